@@ -1,0 +1,28 @@
+package io.fregmice.data;
+
+import java.io.Serializable;
+
+/** The least and greatest value of a variable; infinite where there is none. */
+public record Bounds(double min, double max) implements Serializable {
+  public static final Bounds NONE = new Bounds(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  public static final Bounds ZERO_ONE = new Bounds(0, 1);
+
+  public Bounds {
+    if (!(min < max)) {
+      throw new InputException(
+          "min ("
+              + Words.exact(min)
+              + ") is not below max ("
+              + Words.exact(max)
+              + "). Correct one of them.");
+    }
+  }
+
+  public boolean contains(double value) {
+    return value >= min && value <= max;
+  }
+
+  public double clamp(double value) {
+    return Math.max(min, Math.min(max, value));
+  }
+}

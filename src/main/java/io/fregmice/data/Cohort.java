@@ -1,0 +1,98 @@
+package io.fregmice.data;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Subjects and their variables, without identifiers.
+ *
+ * @param clusters each subject's cluster, numbered from 0 in order of appearance
+ * @param clustered whether the job named a cluster variable
+ */
+public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
+    implements Serializable {
+  public Cohort {
+    columns = List.copyOf(columns);
+  }
+
+  /** Returns a cohort of independent subjects. */
+  public static Cohort of(List<Column> columns) {
+    return new Cohort(columns, IntStream.range(0, columns.get(0).rows().length).toArray(), false);
+  }
+
+  /** Returns the cohort with subjects of equal label in one cluster. */
+  public Cohort clusteredBy(List<?> labels) {
+    Map<Object, Integer> numbers = new HashMap<>();
+    return new Cohort(
+        columns,
+        labels.stream()
+            .mapToInt(label -> numbers.computeIfAbsent(label, unused -> numbers.size()))
+            .toArray(),
+        true);
+  }
+
+  public int size() {
+    return clusters.length;
+  }
+
+  public int clusterCount() {
+    return Arrays.stream(clusters).max().orElse(-1) + 1;
+  }
+
+  public List<String> names() {
+    return columns.stream().map(Column::name).toList();
+  }
+
+  public Column column(String name) {
+    for (Column column : columns) {
+      if (column.name().equals(name)) {
+        return column;
+      }
+    }
+    throw new InputException(
+        "there is no variable " + Words.quote(name) + ". " + Words.suggest(name, names()));
+  }
+
+  public Variable variable(String name) {
+    return column(name).variable();
+  }
+
+  /** Returns the number of values, observed or not. */
+  public long cells() {
+    return size() * columns.stream().mapToLong(Column::width).sum();
+  }
+
+  /** Returns the subjects with no gap in these variables. */
+  public int[] completeCases(Collection<String> names) {
+    List<Column> needed = names.stream().map(this::column).toList();
+    return IntStream.range(0, size())
+        .filter(i -> needed.stream().noneMatch(c -> c.hasGap(i)))
+        .toArray();
+  }
+
+  public Cohort select(int[] subjects) {
+    List<Column> selected = columns.stream().map(c -> c.select(subjects)).toList();
+    Cohort cohort = new Cohort(selected, IntStream.range(0, subjects.length).toArray(), false);
+    return clustered
+        ? cohort.clusteredBy(Arrays.stream(subjects).mapToObj(i -> clusters[i]).toList())
+        : cohort;
+  }
+
+  /** Returns the cohort with only these variables. */
+  public Cohort keep(Collection<String> names) {
+    return new Cohort(names.stream().map(this::column).toList(), clusters, clustered);
+  }
+
+  /** Returns the cohort with the column of the same name replaced. */
+  public Cohort with(Column replacement) {
+    List<Column> replaced = new ArrayList<>(columns);
+    replaced.replaceAll(column -> column.name().equals(replacement.name()) ? replacement : column);
+    return new Cohort(replaced, clusters, clustered);
+  }
+}

@@ -1,0 +1,109 @@
+package io.fregmice.data;
+
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * A variable's values: a row per subject, of length 1 for a scalar, with NaN for a gap. Rows are
+ * never changed, so data sets share those that they have in common.
+ */
+public record Column(Variable variable, double[][] rows) implements Serializable {
+  public static Column of(Variable variable, double... values) {
+    double[][] rows = new double[values.length][];
+    Arrays.setAll(rows, i -> new double[] {values[i]});
+    return new Column(variable, rows);
+  }
+
+  public String name() {
+    return variable.name();
+  }
+
+  public int width() {
+    return variable.grid().size();
+  }
+
+  public double scalar(int subject) {
+    return rows[subject][0];
+  }
+
+  public boolean hasGap(int subject) {
+    for (double value : rows[subject]) {
+      if (Double.isNaN(value)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean isWhollyMissing(int subject) {
+    for (double value : rows[subject]) {
+      if (!Double.isNaN(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the subjects with at least one missing value. */
+  public int[] incomplete() {
+    return IntStream.range(0, rows.length).filter(this::hasGap).toArray();
+  }
+
+  /** Returns the subjects with at least one observed value. */
+  public int[] observed() {
+    return IntStream.range(0, rows.length).filter(i -> !isWhollyMissing(i)).toArray();
+  }
+
+  /** Returns the share of all values that are missing. */
+  public double missingShare() {
+    long missing = 0;
+    for (double[] row : rows) {
+      for (double value : row) {
+        missing += Double.isNaN(value) ? 1 : 0;
+      }
+    }
+    return (double) missing / rows.length / width();
+  }
+
+  /** Returns the pointwise mean and SD of the observed values. */
+  public Moments moments() {
+    Moments moments = new Moments(width());
+    for (double[] row : rows) {
+      moments.add(row);
+    }
+    return moments;
+  }
+
+  /** Returns the distinct observed values of a scalar, in increasing order. */
+  public double[] distinct() {
+    return Arrays.stream(rows)
+        .mapToDouble(row -> row[0])
+        .filter(v -> !Double.isNaN(v))
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** Returns the index of a factor's commonest level, the first among equals. */
+  public int commonestLevel() {
+    double[] counts = new double[variable.levels().size()];
+    Arrays.stream(rows).filter(row -> !Double.isNaN(row[0])).forEach(row -> counts[(int) row[0]]++);
+    return Eigen.descending(counts)[0];
+  }
+
+  public Column select(int[] subjects) {
+    return new Column(variable, Matrices.rows(rows, subjects));
+  }
+
+  /** Returns the column with these subjects' rows replaced. */
+  public Column with(int[] subjects, double[][] replacements) {
+    double[][] replaced = rows.clone();
+    for (int i = 0; i < subjects.length; i++) {
+      replaced[subjects[i]] = replacements[i];
+    }
+    return new Column(variable, replaced);
+  }
+}

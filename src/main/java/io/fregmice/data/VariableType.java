@@ -1,0 +1,9 @@
+package io.fregmice.data;
+
+/** What kind of values a scalar, or each point of a curve, takes. */
+public enum VariableType {
+  CONTINUOUS,
+  BINARY,
+  COUNT,
+  CATEGORICAL
+}

@@ -1,0 +1,153 @@
+package io.fregmice.linalg;
+
+import java.util.Arrays;
+
+/** The factor L of a symmetric matrix A = L L'. Only the lower triangle of A is read. */
+public final class Cholesky {
+  /** Row j is column j of L from the last entry up, so that every update starts at index 0. */
+  private final double[][] reversed;
+
+  private final int size;
+  private int rank;
+
+  private Cholesky(double[][] a, double[] diagonal, double[] smallestPivot) {
+    size = a.length;
+    reversed = new double[size][];
+    double[] factors = new double[size];
+    for (int j = 0; j < size; j++) {
+      int last = size - 1 - j;
+      double[] column = new double[last + 1];
+      for (int i = 0; i <= last; i++) {
+        column[i] = a[size - 1 - i][j];
+      }
+      column[last] += diagonal[j];
+      for (int k = 0; k < j; k++) {
+        factors[k] = -reversed[k][last];
+      }
+      Matrices.addRows(column, factors, reversed, 0, j, last + 1);
+      boolean positive = column[last] > smallestPivot[j];
+      reversed[j] = positive ? column : new double[last + 1];
+      if (positive) {
+        rank++;
+        double scale = 1 / Math.sqrt(column[last]);
+        for (int i = 0; i <= last; i++) {
+          column[i] *= scale;
+        }
+      }
+    }
+  }
+
+  /** Factors A + diag(d). Check {@link #isDefinite} before solving. */
+  public static Cholesky of(double[][] a, double[] diagonal) {
+    return new Cholesky(a, diagonal, new double[a.length]);
+  }
+
+  /** Factors A. Check {@link #isDefinite} before solving. */
+  public static Cholesky of(double[][] a) {
+    return of(a, new double[a.length]);
+  }
+
+  /** Factors a semidefinite A: a column of L is zero where its pivot is at most the given one. */
+  public static Cholesky semidefinite(double[][] a, double[] smallestPivot) {
+    return new Cholesky(a, new double[a.length], smallestPivot);
+  }
+
+  /** Factors a semidefinite A, treating pivots at rounding level as zero. */
+  public static Cholesky semidefinite(double[][] a) {
+    double[] smallest = new double[a.length];
+    Arrays.setAll(smallest, j -> 1e-12 * Math.abs(a[j][j]));
+    return semidefinite(a, smallest);
+  }
+
+  public boolean isDefinite() {
+    return rank == size;
+  }
+
+  /** Whether column j of A is, to the tolerance, a combination of those before it. */
+  public boolean isDependent(int j) {
+    return pivot(j) == 0;
+  }
+
+  private double pivot(int j) {
+    return reversed[j][size - 1 - j];
+  }
+
+  /** Returns log |A|. */
+  public double logDeterminant() {
+    LogProduct product = new LogProduct();
+    for (int j = 0; j < size; j++) {
+      product.multiply(pivot(j));
+    }
+    return 2 * product.log();
+  }
+
+  /** Returns A⁻¹ b. */
+  public double[] solve(double[] b) {
+    return solveUpper(solveLower(b));
+  }
+
+  /** Returns L⁻¹ b. */
+  public double[] solveLower(double[] b) {
+    double[] rest = new double[size];
+    for (int i = 0; i < size; i++) {
+      rest[i] = b[size - 1 - i];
+    }
+    double[] x = new double[size];
+    for (int j = 0; j < size; j++) {
+      x[j] = rest[size - 1 - j] / pivot(j);
+      Matrices.addScaled(rest, -x[j], reversed[j]);
+    }
+    return x;
+  }
+
+  /** Returns L'⁻¹ b. For a standard normal b it has covariance A⁻¹. */
+  public double[] solveUpper(double[] b) {
+    double[] x = new double[size];
+    double[] solved = new double[size];
+    for (int j = size - 1; j >= 0; j--) {
+      x[j] = (b[j] - Matrices.dot(reversed[j], solved)) / pivot(j);
+      solved[size - 1 - j] = x[j];
+    }
+    return x;
+  }
+
+  /** Returns L'. A row of standard normals times it has covariance A. */
+  public double[][] upper() {
+    double[][] upper = new double[size][size];
+    for (int j = 0; j < size; j++) {
+      for (int i = j; i < size; i++) {
+        upper[j][i] = reversed[j][size - 1 - i];
+      }
+    }
+    return upper;
+  }
+
+  /** Returns A⁻¹, from L' A⁻¹ = L⁻¹, a row at a time from the last. */
+  public double[][] inverse() {
+    double[][] flipped = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      double[] column = reversed[size - 1 - i];
+      double[] row = flipped[i];
+      Matrices.addRows(row, column, flipped, 0, i, i);
+      double scale = 1 / column[i];
+      double known = 0;
+      for (int k = 0; k < i; k++) {
+        row[k] *= -scale;
+        flipped[k][i] = row[k];
+        known += column[k] * row[k];
+      }
+      row[i] = (scale - known) * scale;
+    }
+    double[][] inverse = new double[size][];
+    for (int i = 0; i < size; i++) {
+      double[] row = flipped[size - 1 - i];
+      for (int k = 0; k < size / 2; k++) {
+        double swapped = row[k];
+        row[k] = row[size - 1 - k];
+        row[size - 1 - k] = swapped;
+      }
+      inverse[i] = row;
+    }
+    return inverse;
+  }
+}

@@ -1,0 +1,200 @@
+package io.fregmice.regress;
+
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import io.fregmice.formula.DesignColumn;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.smooth.Basis;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Finds the design columns that a sample cannot estimate. Penalised columns need no such care. */
+public final class Aliasing {
+  /** A column is a combination of others if they leave less than this share of its square. */
+  private static final double TOLERANCE = 1e-10;
+
+  private final Layout layout;
+  private final double[][] gram;
+  private final int[] unpenalized;
+  private final boolean[] dropped;
+
+  /** For each column, the square below which what is left of it is rounding. */
+  private final double[] negligible;
+
+  private final List<CurveTerm> straight = new ArrayList<>();
+  private boolean crowded;
+
+  /**
+   * Examines a sample.
+   *
+   * @param gram D'D
+   * @param room the most columns to keep
+   */
+  Aliasing(Layout layout, double[][] gram, int room) {
+    this.layout = layout;
+    this.gram = gram;
+    dropped = new boolean[gram.length];
+    negligible = new double[gram.length];
+    Arrays.setAll(negligible, a -> TOLERANCE * gram[a][a]);
+    int scalars = layout.scalars().size();
+    unpenalized = new int[scalars + Basis.NULL_SPACE * layout.curves().size()];
+    Arrays.setAll(
+        unpenalized,
+        u ->
+            u < scalars
+                ? u
+                : layout.curves().get((u - scalars) / Basis.NULL_SPACE).first()
+                    + (u - scalars) % Basis.NULL_SPACE);
+    for (CurveTerm curve : layout.curves()) {
+      int end = curve.first() + curve.basis().size();
+      Arrays.fill(
+          negligible,
+          curve.first(),
+          end,
+          Arrays.stream(negligible, curve.first(), end).max().orElse(0));
+    }
+    Cholesky factor =
+        Cholesky.semidefinite(
+            Matrices.submatrix(gram, unpenalized), Matrices.entries(negligible, unpenalized));
+    for (int u = 0; u < unpenalized.length; u++) {
+      dropped[unpenalized[u]] = factor.isDependent(u);
+    }
+    int[] independent = independent();
+    Cholesky basis =
+        factor.isDefinite() ? factor : Cholesky.of(Matrices.submatrix(gram, independent));
+    for (CurveTerm curve : layout.curves()) {
+      int from = curve.first() + Basis.NULL_SPACE;
+      int end = curve.first() + curve.basis().size();
+      if (IntStream.range(from, end).allMatch(a -> isSpanned(a, independent, basis))) {
+        Arrays.fill(dropped, from, end, true);
+        straight.add(curve);
+      }
+    }
+    makeRoom(room);
+  }
+
+  private int[] independent() {
+    return Arrays.stream(unpenalized).filter(a -> !dropped[a]).toArray();
+  }
+
+  private boolean isSpanned(int column, int[] independent, Cholesky basis) {
+    double[] explained = basis.solveLower(Matrices.entries(gram[column], independent));
+    return gram[column][column] - Matrices.dot(explained, explained) <= negligible[column];
+  }
+
+  /** Drops the curves' roughest functions first, and the last scalar columns last. */
+  private void makeRoom(int room) {
+    int excess = kept().length - Math.max(room, 1);
+    if (excess > 0) {
+      crowded = true;
+      Arrays.stream(kept())
+          .boxed()
+          .sorted(
+              Comparator.<Integer>comparingInt(
+                      a -> layout.curveAt(a).map(curve -> a - curve.first()).orElse(-1))
+                  .thenComparingInt(a -> a)
+                  .reversed())
+          .limit(excess)
+          .forEach(a -> dropped[a] = true);
+    }
+  }
+
+  int[] kept() {
+    return IntStream.range(0, dropped.length).filter(a -> !dropped[a]).toArray();
+  }
+
+  /** Records what an imputation model lost. */
+  public void record(Events events) {
+    if (crowded) {
+      events.notice(
+          "model-reduced",
+          "The model of "
+              + layout.response().name()
+              + " had too many columns for a bootstrap sample's distinct subjects; its roughest"
+              + " basis functions, then its last predictors, were left out.");
+    }
+    for (int a : unpenalized) {
+      if (dropped[a]) {
+        boolean whole = layout.curveAt(a).map(this::isGone).orElse(true);
+        events.notice(
+            "predictor-dropped",
+            (whole ? "" : "Part of ")
+                + layout.termAt(a)
+                + " was dropped from the model of "
+                + layout.response().name()
+                + (crowded
+                    ? ": constant, collinear or beyond the sample's size."
+                    : ": constant or collinear in the sample."));
+      }
+    }
+  }
+
+  private boolean isGone(CurveTerm curve) {
+    return Arrays.stream(curve.columns()).allMatch(a -> dropped[a]);
+  }
+
+  /**
+   * Refuses an analysis model with constant or collinear terms, and warns of curves of low rank.
+   */
+  void refuseOrWarn(Events events) {
+    Set<CurveTerm> lowRank = new LinkedHashSet<>(straight);
+    for (int a : unpenalized) {
+      if (!dropped[a]) {
+        continue;
+      }
+      List<String> partners = partners(a);
+      Optional<CurveTerm> curve = layout.curveAt(a);
+      if (!partners.isEmpty()) {
+        throw new InputException(
+            "analysis.formula: "
+                + layout.termAt(a)
+                + " is collinear with "
+                + Words.list(partners)
+                + ", so their effects cannot be told apart. Remove one of these terms.");
+      }
+      if (curve.isEmpty() || isGone(curve.get())) {
+        throw new InputException(
+            "analysis.formula: "
+                + layout.termAt(a)
+                + " is constant in these data, so its effect cannot be estimated. Remove the term,"
+                + " or merge levels that never occur.");
+      }
+      lowRank.add(curve.get());
+    }
+    for (CurveTerm curve : lowRank) {
+      events
+          .about(curve.variable().name())
+          .warn(
+              "low-rank",
+              "The curves of "
+                  + curve.variable().name()
+                  + " vary in too few ways to identify a coefficient function, so the part that"
+                  + " they cannot show was set to zero. Interpret fitted values, not its shape.");
+    }
+  }
+
+  /** Returns the other terms, the intercept aside, of which a column is a combination. */
+  private List<String> partners(int column) {
+    int[] independent = independent();
+    double[] weights =
+        Cholesky.of(Matrices.submatrix(gram, independent))
+            .solve(Matrices.entries(gram[column], independent));
+    return IntStream.range(0, independent.length)
+        .filter(
+            u ->
+                weights[u] * weights[u] * gram[independent[u]][independent[u]]
+                    > 100 * negligible[column])
+        .mapToObj(u -> layout.termAt(independent[u]))
+        .filter(term -> !term.equals(DesignColumn.INTERCEPT) && !term.equals(layout.termAt(column)))
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,118 @@
+package io.fregmice.regress;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Moments;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Fits one analysis model to any completion of one cohort. It may be shared between threads. */
+public final class Analysis {
+  private final Layout layout;
+  private final Cohort observed;
+  private final Designer designer;
+
+  /** Refuses a response that the model cannot describe. */
+  public Analysis(Layout layout, Cohort observed) {
+    this.layout = layout;
+    this.observed = observed;
+    checkResponse(observed.column(layout.response().name()));
+    designer = new Designer(layout, observed);
+  }
+
+  private void checkResponse(Column response) {
+    Variable variable = response.variable();
+    Moments moments = response.moments();
+    String start = "analysis.formula: the response " + variable.name();
+    if (moments.typicalSd() == 0) {
+      throw new InputException(
+          start
+              + " is the same in every subject, so there is nothing to explain. Choose another"
+              + " response.");
+    }
+    if (variable.type() == VariableType.CATEGORICAL) {
+      throw new InputException(
+          start
+              + " has "
+              + Words.count(variable.levels().size(), "level")
+              + ". Use a continuous, binary or count response.");
+    }
+    if (layout.family() != Family.GAUSSIAN && Family.of(variable.type()) != layout.family()) {
+      throw new InputException(
+          "analysis.family: "
+              + Words.key(layout.family())
+              + " does not suit "
+              + variable.name()
+              + ", which is "
+              + Words.key(variable.type())
+              + ". Binomial needs two values, and poisson whole numbers from 0; change the family"
+              + " or variables."
+              + variable.name()
+              + ".type.");
+    }
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** Fits all subjects of a completed data set. */
+  public Uncertainty fit(Cohort completed, Events events) {
+    return fit(completed, IntStream.range(0, completed.size()).toArray(), events);
+  }
+
+  private Uncertainty fit(Cohort cohort, int[] subjects, Events events) {
+    Designer fork = designer.fork();
+    fork.update(cohort, subjects);
+    Fit fit =
+        Fit.forAnalysis(layout, fork.sample(subjects, Matrices.filled(subjects.length, 1)), events);
+    return new Uncertainty(fit, cohort.keep(List.of()).select(subjects));
+  }
+
+  /** Returns the subjects with no gap in the model's variables. */
+  public int[] completeCases() {
+    return observed.completeCases(layout.model().formula().variables());
+  }
+
+  public Uncertainty fitCompleteCases(Events events) {
+    int[] subjects = completeCases();
+    if (subjects.length == 0) {
+      throw new InputException("no subject is complete.");
+    }
+    return fit(observed, subjects, events);
+  }
+
+  /**
+   * Fits the data with each gap filled by the pointwise mean, or a categorical's commonest level.
+   */
+  public Uncertainty fitMeanImputed(Events events) {
+    Cohort filled = observed;
+    for (String name : layout.model().formula().variables()) {
+      filled = filled.with(meanImputed(observed.column(name)));
+    }
+    return fit(filled, events);
+  }
+
+  private static Column meanImputed(Column column) {
+    int[] incomplete = column.incomplete();
+    if (incomplete.length == 0) {
+      return column;
+    }
+    double[] fill =
+        column.variable().type() == VariableType.CATEGORICAL
+            ? new double[] {column.commonestLevel()}
+            : column.moments().means();
+    double[][] rows = Matrices.copy(Matrices.rows(column.rows(), incomplete));
+    for (double[] row : rows) {
+      Arrays.setAll(row, t -> Double.isNaN(row[t]) ? fill[t] : row[t]);
+    }
+    return column.with(incomplete, rows);
+  }
+}

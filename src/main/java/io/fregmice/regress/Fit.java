@@ -1,0 +1,169 @@
+package io.fregmice.regress;
+
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.smooth.Basis;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+
+/** A penalised regression with its smoothing parameters chosen by REML. */
+public final class Fit {
+  /** Gains in log likelihood at which REML stops. A bootstrap sample moves it by about 1. */
+  private static final double ANALYSIS_TOLERANCE = 1e-9;
+
+  private static final double IMPUTATION_TOLERANCE = 1e-4;
+
+  /** An imputation model leaves this many distinct subjects spare, or half if that is fewer. */
+  private static final int SPARE_SUBJECTS = 5;
+
+  final Layout layout;
+  final int[] kept;
+
+  /** The sample, cut to the kept columns. */
+  final Sample sample;
+
+  final Reml reml;
+  final Criterion optimum;
+  private final boolean separated;
+
+  /** Fits an analysis model, refusing one whose terms cannot be told apart. */
+  public static Fit forAnalysis(Layout layout, Sample sample, Events events) {
+    int unpenalized = layout.scalars().size() + Basis.NULL_SPACE * layout.curves().size();
+    if (sample.counts().length <= unpenalized) {
+      throw new InputException(
+          "analysis.formula: "
+              + Words.count(sample.counts().length, "subject")
+              + " cannot support "
+              + Words.count(unpenalized, "unpenalised column")
+              + ". Use fewer terms.");
+    }
+    double[][] gram = Matrices.gram(sample.design(), sample.counts());
+    Aliasing aliasing = new Aliasing(layout, gram, Integer.MAX_VALUE);
+    aliasing.refuseOrWarn(events);
+    Fit fit = new Fit(layout, aliasing.kept(), sample, gram, new double[0], ANALYSIS_TOLERANCE);
+    fit.recordFallbacks(events.about(layout.response().name())::warn);
+    return fit;
+  }
+
+  /**
+   * Fits an imputation model, dropping what the sample cannot estimate.
+   *
+   * @param previous the {@link #logLambda} of the last iteration, or empty
+   */
+  public static Fit forImputation(Layout layout, Sample sample, double[] previous, Events events) {
+    int distinct = sample.counts().length;
+    double[][] gram = Matrices.gram(sample.design(), sample.counts());
+    Aliasing aliasing =
+        new Aliasing(layout, gram, distinct - Math.min(SPARE_SUBJECTS, (distinct + 1) / 2));
+    aliasing.record(events);
+    Fit fit = new Fit(layout, aliasing.kept(), sample, gram, previous, IMPUTATION_TOLERANCE);
+    fit.recordFallbacks(events::notice);
+    return fit;
+  }
+
+  private Fit(
+      Layout layout,
+      int[] kept,
+      Sample whole,
+      double[][] gram,
+      double[] previous,
+      double tolerance) {
+    this.layout = layout;
+    this.kept = kept;
+    sample = whole.keep(kept);
+    Penalties penalties = Penalties.of(layout, kept);
+    Likelihood likelihood =
+        layout.family() == Family.GAUSSIAN
+            ? new GaussianLikelihood(sample, Matrices.submatrix(gram, kept))
+            : new GlmLikelihood(layout.family(), sample, layout.basis());
+    Reml search = new Reml(likelihood, penalties);
+    Criterion best = search.optimise(previous, tolerance);
+    separated =
+        likelihood instanceof GlmLikelihood glm
+            && (best == null || glm.separates(best.solution.coefficients()));
+    if (separated) {
+      search =
+          new Reml(
+              new GlmLikelihood(layout.family(), sample, layout.basis()),
+              penalties.withRidge(WeakPrior.precisions(layout, kept, sample)));
+      best = search.optimise(new double[0], tolerance);
+    }
+    if (best == null) {
+      throw new InputException(
+          "the model "
+              + layout.model().formula()
+              + " cannot be fitted: its equations are singular at every smoothing. Look for extreme"
+              + " values, or use fewer terms.");
+    }
+    reml = search;
+    optimum = best;
+  }
+
+  private void recordFallbacks(BiConsumer<String, String> record) {
+    if (separated) {
+      record.accept(
+          "separation",
+          "The predictors separate some values of "
+              + layout.response().name()
+              + " perfectly, so a weak normal prior kept the coefficients finite. Their sizes"
+              + " depend on that prior.");
+    }
+    if (!reml.converged()) {
+      record.accept(
+          "smoothing-unsettled",
+          "REML had not settled in the model of "
+              + layout.response().name()
+              + "; its best smoothing so far was used. Smaller bases may help.");
+    }
+  }
+
+  public double[] logLambda() {
+    return optimum.logLambda;
+  }
+
+  /** Returns φ, the residual variance of a Gaussian response. */
+  public double scale() {
+    return optimum.scale();
+  }
+
+  /** Returns the degrees of freedom spent among subjects: p, where no column is penalised. */
+  public double subjectEdf() {
+    return optimum.edf(kept.length);
+  }
+
+  /** Returns η at each grid point for these design rows. */
+  public double[][] predict(double[][] design) {
+    double[][] rows = kept.length == layout.width() ? design : Matrices.columns(design, kept);
+    return predict(rows, optimum.solution.coefficients());
+  }
+
+  double[][] predict(double[][] keptColumns, double[] coefficients) {
+    double[][] eta = new KroneckerDesign(keptColumns, layout.basis()).times(coefficients);
+    double[] offset = Matrices.filled(layout.basis().points(), layout.offset());
+    for (double[] row : eta) {
+      Matrices.addScaled(row, 1, offset);
+    }
+    return eta;
+  }
+
+  /** Returns where each fitted coefficient stands among the layout's. */
+  int[] places() {
+    int functions = layout.basis().size();
+    return IntStream.range(0, kept.length * functions)
+        .map(i -> kept[i % kept.length] * functions + i / kept.length)
+        .toArray();
+  }
+
+  /** Returns the coefficients in the layout's order, zero for a dropped column. */
+  public double[] coefficients() {
+    double[] coefficients = new double[layout.coefficientCount()];
+    int[] places = places();
+    for (int i = 0; i < places.length; i++) {
+      coefficients[places[i]] = optimum.solution.coefficients()[i];
+    }
+    coefficients[0] += layout.offset() / layout.basis().values()[0][0];
+    return coefficients;
+  }
+}

@@ -1,0 +1,35 @@
+package io.fregmice.regress;
+
+import org.jspecify.annotations.Nullable;
+
+/** A likelihood that can be maximised under a diagonal penalty. It is all that REML needs. */
+interface Likelihood {
+  /**
+   * The penalised maximum.
+   *
+   * @param inverse the equal-sized diagonal blocks of H = (X'WX + S)⁻¹
+   * @param penalizedDeviance deviance + b'Sb
+   * @param logDeterminant log |X'WX + S|
+   * @param drift H ∂logDeterminant/∂b, through W; zero for a Gaussian response
+   */
+  record Solution(
+      double[] coefficients,
+      double[][][] inverse,
+      double penalizedDeviance,
+      double logDeterminant,
+      double[] drift) {
+    double inverseDiagonal(int i) {
+      int size = inverse[0].length;
+      return inverse[i / size][i % size][i % size];
+    }
+  }
+
+  /** Returns the maximum, or null if none can be found at this penalty. */
+  @Nullable Solution maximise(double[] penalty);
+
+  /** Returns roughly the diagonal of X'WX, which sets the scale of each λ. */
+  double[] information();
+
+  /** Returns the number of observations if the scale is estimated, else 0. */
+  double observationsForScale();
+}

@@ -1,0 +1,27 @@
+package io.fregmice.regress;
+
+import io.fregmice.formula.Formula;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A regression as the user states it.
+ *
+ * @param center variables from which their observed mean is subtracted
+ * @param presmooth whether predictor curves are replaced by their smooth principal components
+ */
+public record Model(
+    Formula formula, Family family, BasisSizes basis, List<String> center, boolean presmooth)
+    implements Serializable {
+  public Model {
+    center = List.copyOf(center);
+  }
+
+  public static Model of(String formula, Family family) {
+    return new Model(Formula.parse(formula), family, BasisSizes.DEFAULT, List.of(), false);
+  }
+
+  public Model withBasis(BasisSizes sizes) {
+    return new Model(formula, family, sizes, center, presmooth);
+  }
+}

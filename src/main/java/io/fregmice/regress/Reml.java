@@ -1,0 +1,179 @@
+package io.fregmice.regress;
+
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the smoothing parameters by bounded Newton steps on ρ = log λ. */
+final class Reml {
+  private static final int MAX_STEPS = 200;
+  private static final int MAX_HALVINGS = 20;
+  private static final double LONGEST_STEP = 5;
+
+  /** How far the bounds lie past where a penalty starts, and ends, to matter. */
+  private static final double MARGIN = 20;
+
+  /** A warm start stays within this of them, because further out the criterion is too flat. */
+  private static final double WARM_MARGIN = 1.5;
+
+  private final Likelihood likelihood;
+  private final Penalties penalties;
+
+  /** For each λ the least, mean and greatest of log(information / penalty) over its entries. */
+  private final double[] least;
+
+  private final double[] middle;
+  private final double[] greatest;
+  private final int[] active;
+  private boolean converged;
+
+  Reml(Likelihood likelihood, Penalties penalties) {
+    this.likelihood = likelihood;
+    this.penalties = penalties;
+    double[] information = likelihood.information();
+    int count = penalties.count();
+    least = Matrices.filled(count, Double.POSITIVE_INFINITY);
+    greatest = Matrices.filled(count, Double.NEGATIVE_INFINITY);
+    middle = new double[count];
+    int[] entries = new int[count];
+    for (int e = 0; e < penalties.value().length; e++) {
+      double ratio = information[penalties.coefficient()[e]] / penalties.value()[e];
+      if (ratio > 0) {
+        int j = penalties.parameter()[e];
+        double log = Math.log(ratio);
+        least[j] = Math.min(least[j], log);
+        greatest[j] = Math.max(greatest[j], log);
+        middle[j] += (log - middle[j]) / ++entries[j];
+      }
+    }
+    active = IntStream.range(0, count).filter(j -> entries[j] > 0).toArray();
+    for (int j : active) {
+      // Columns that hold only rounding must not drag the start to where nothing is penalised.
+      middle[j] = Math.max(middle[j], greatest[j] - MARGIN);
+    }
+  }
+
+  /** Returns the indices of the λ that have something to penalise. */
+  int[] active() {
+    return active;
+  }
+
+  double lowest(int j) {
+    return least[j] - MARGIN;
+  }
+
+  double highest(int j) {
+    return greatest[j] + MARGIN;
+  }
+
+  boolean converged() {
+    return converged;
+  }
+
+  @Nullable Criterion at(double[] logLambda) {
+    return Criterion.at(likelihood, penalties, logLambda);
+  }
+
+  /**
+   * Returns the optimum, or null if the likelihood has no maximum.
+   *
+   * @param previous an earlier fit's log λ, or empty
+   * @param tolerance the gain in log likelihood that is not worth another step
+   */
+  @Nullable Criterion optimise(double[] previous, double tolerance) {
+    double[] start = middle.clone();
+    for (int j : active) {
+      start[j] =
+          previous.length == 0
+              ? middle[j]
+              : Math.max(least[j] - WARM_MARGIN, Math.min(greatest[j] + WARM_MARGIN, previous[j]));
+    }
+    Criterion current = at(start);
+    if (current == null && active.length > 0) {
+      Arrays.stream(active).forEach(j -> start[j] = greatest[j]);
+      current = at(start);
+    }
+    for (int step = 0; step < MAX_STEPS && current != null; step++) {
+      Criterion next = improve(current, tolerance);
+      if (next == null) {
+        converged = true;
+        break;
+      }
+      current = next;
+    }
+    return current;
+  }
+
+  private @Nullable Criterion improve(Criterion current, double tolerance) {
+    Criterion.Slopes slopes = current.slopes();
+    double[] rho = current.logLambda;
+    double[] gradient = slopes.gradient();
+    int[] free = new int[active.length];
+    int count = 0;
+    for (int j : active) {
+      boolean blocked = gradient[j] < 0 ? rho[j] >= highest(j) : rho[j] <= lowest(j);
+      boolean flat = Math.abs(gradient[j]) + Math.abs(slopes.hessian()[j][j]) < tolerance / 10;
+      free[count] = j;
+      count += blocked || flat ? 0 : 1;
+    }
+    free = Arrays.copyOf(free, count);
+    double[] freeGradient = Matrices.entries(gradient, free);
+    double[] step =
+        count == 0
+            ? freeGradient
+            : newtonStep(Matrices.submatrix(slopes.hessian(), free), freeGradient);
+    if (!(-Matrices.dot(step, freeGradient) / 2 > tolerance)) {
+      return null;
+    }
+    step = bounded(step, freeGradient, Matrices.entries(slopes.wiggle(), free));
+    for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
+      double[] trial = rho.clone();
+      for (int f = 0; f < count; f++) {
+        int j = free[f];
+        trial[j] =
+            Math.max(lowest(j), Math.min(highest(j), rho[j] + Math.scalb(step[f], -halvings)));
+      }
+      Criterion next = at(trial);
+      if (next != null && next.value < current.value) {
+        return next;
+      }
+    }
+    return null;
+  }
+
+  /** Returns −|Hessian|⁻¹ gradient, which goes downhill even where the criterion is concave. */
+  private static double[] newtonStep(double[][] hessian, double[] gradient) {
+    Cholesky factor = Cholesky.of(hessian);
+    if (factor.isDefinite()) {
+      return Matrices.scaled(-1, factor.solve(gradient));
+    }
+    Eigen eigen = Eigen.of(hessian);
+    double[] step = new double[gradient.length];
+    for (int j = 0; j < step.length; j++) {
+      double[] vector = eigen.vectors()[j];
+      Matrices.addScaled(
+          step,
+          -Matrices.dot(vector, gradient) / Math.max(Math.abs(eigen.values()[j]), 1e-12),
+          vector);
+    }
+    return step;
+  }
+
+  /** Near a straight line V ≈ c + a e^−ρ, down which Newton creeps by 1 a step: stride instead. */
+  private static double[] bounded(double[] step, double[] gradient, double[] wiggle) {
+    double[] bounded = new double[step.length];
+    double longest = 0;
+    for (int f = 0; f < step.length; f++) {
+      boolean straightening = step[f] > 0.9 && gradient[f] < 0 && wiggle[f] < 0.2;
+      bounded[f] =
+          straightening ? LONGEST_STEP : Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, step[f]));
+      longest = Math.max(longest, Math.abs(step[f]));
+    }
+    return Matrices.dot(bounded, gradient) < 0
+        ? bounded
+        : Matrices.scaled(Math.min(1, LONGEST_STEP / longest), step);
+  }
+}

@@ -1,0 +1,100 @@
+package io.fregmice.smooth;
+
+import io.fregmice.data.Grid;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/**
+ * A spline basis in Demmler–Reinsch form: B'B = I on the grid, and the penalty is diagonal.
+ * Function 0 is the constant, function 1 the straight line, and the rest grow rougher.
+ *
+ * @param values B, a row per grid point
+ * @param functions B', a row per function
+ * @param penalty the diagonal of S
+ */
+public record Basis(double[][] values, double[][] functions, double[] penalty)
+    implements Serializable {
+  /** The basis of a scalar: one unpenalised constant. */
+  public static final Basis SCALAR =
+      new Basis(new double[][] {{1}}, new double[][] {{1}}, new double[1]);
+
+  /** The number of unpenalised functions in the basis of a curve. */
+  public static final int NULL_SPACE = 2;
+
+  private static final int CACHED = 64;
+  private static final Map<Key, Basis> CACHE = new ConcurrentHashMap<>();
+
+  private record Key(Grid grid, BasisType type, int size) {}
+
+  /** Returns the basis. It has fewer functions than asked if the grid cannot tell some apart. */
+  public static Basis of(Grid grid, BasisType type, int size) {
+    if (grid.size() == 1) {
+      return SCALAR;
+    }
+    if (CACHE.size() > CACHED) {
+      CACHE.clear();
+    }
+    return CACHE.computeIfAbsent(new Key(grid, type, Math.min(size, grid.size())), Basis::rotate);
+  }
+
+  /**
+   * Diagonalises B'B and S together. With L L' = B'B + cS, the eigenvalues μ of L⁻¹B'B L'⁻¹ give
+   * penalties (1 − μ)/μ, and B'B may be singular, as it is on a grid with a wide hole.
+   */
+  private static Basis rotate(Key key) {
+    double[] points = key.grid.unitPoints();
+    Splines splines =
+        key.type == BasisType.PS ? Splines.ps(points, key.size) : Splines.tp(points, key.size);
+    double[][] sum = Matrices.gram(splines.values());
+    double[] ratios =
+        IntStream.range(0, key.size)
+            .filter(k -> splines.penalty()[k][k] > 0 && sum[k][k] > 0)
+            .mapToDouble(k -> sum[k][k] / splines.penalty()[k][k])
+            .sorted()
+            .toArray();
+    Matrices.addScaled(sum, ratios[ratios.length / 2], splines.penalty());
+    Cholesky factor = Cholesky.of(sum);
+    double[][] whitened =
+        Arrays.stream(splines.values()).map(factor::solveLower).toArray(double[][]::new);
+    Eigen eigen = Eigen.of(Matrices.gram(whitened));
+    int rank = (int) Arrays.stream(eigen.values()).filter(mu -> mu > 1e-11).count();
+
+    double[][] functions =
+        Matrices.multiply(Arrays.copyOf(eigen.vectors(), rank), Matrices.transpose(whitened));
+    functions[0] = Matrices.filled(points.length, 1);
+    functions[1] = points;
+    double[] penalty = new double[rank];
+    for (int k = 0; k < rank; k++) {
+      // Gram–Schmidt: it makes the line orthogonal to the constant, and removes rounding elsewhere.
+      for (int j = 0; j < k; j++) {
+        Matrices.addScaled(functions[k], -Matrices.dot(functions[k], functions[j]), functions[j]);
+      }
+      functions[k] =
+          Matrices.scaled(1 / Math.sqrt(Matrices.dot(functions[k], functions[k])), functions[k]);
+      penalty[k] = k < NULL_SPACE ? 0 : Math.max(1 / eigen.values()[k] - 1, 1e-15);
+    }
+    return new Basis(Matrices.transpose(functions), functions, penalty);
+  }
+
+  public int size() {
+    return penalty.length;
+  }
+
+  public int points() {
+    return values.length;
+  }
+
+  /** Returns diag(w) B: a curve times this is its integral against each function. */
+  public double[][] integrator(Grid grid) {
+    double[] weights = grid.trapezoidWeights();
+    double[][] weighted = new double[weights.length][];
+    Arrays.setAll(weighted, g -> Matrices.scaled(weights[g], values[g]));
+    return weighted;
+  }
+}

@@ -1,0 +1,59 @@
+package io.fregmice.smooth;
+
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+
+/**
+ * Principal components of a smoothed covariance. Curves come as coordinates z in an orthonormal
+ * spline basis, where the smoother is diagonal, h = 1/(1 + λs), and the smoothed covariance is the
+ * sandwich diag(h) Cov(z) diag(h) of Xiao, Zipunnikov, Ruppert and Crainiceanu (2016).
+ */
+public final class Fpca {
+  /** The number of splines in which the covariance is smoothed. */
+  public static final int BASIS_SIZE = 35;
+
+  private static final double EXPLAINED = 0.99;
+
+  private Fpca() {}
+
+  /**
+   * Returns the components that explain 99% of the smoothed covariance, one a row.
+   *
+   * @param covariance of the coordinates
+   * @param outside the mean squared length of the centred curves' parts outside the basis
+   */
+  public static double[][] components(Basis basis, double[][] covariance, double outside) {
+    double[] shrinkage = smootherByGcv(basis, covariance, outside);
+    double[][] smoothed = new double[basis.size()][basis.size()];
+    for (int k = 0; k < basis.size(); k++) {
+      for (int l = 0; l < basis.size(); l++) {
+        smoothed[k][l] = shrinkage[k] * shrinkage[l] * covariance[k][l];
+      }
+    }
+    Eigen eigen = Eigen.of(smoothed);
+    return Arrays.copyOf(eigen.vectors(), Math.max(1, eigen.componentsFor(EXPLAINED)));
+  }
+
+  /** Minimises the pooled criterion RSS/(T − tr h)² over a grid of λ. */
+  private static double[] smootherByGcv(Basis basis, double[][] covariance, double outside) {
+    double[] penalty = basis.penalty();
+    double[] best = Matrices.filled(penalty.length, 1);
+    double bestScore = Double.POSITIVE_INFINITY;
+    double last = 100 / penalty[Basis.NULL_SPACE];
+    for (double lambda = 0.01 / penalty[penalty.length - 1]; lambda < last; lambda *= 2) {
+      double[] shrinkage = new double[penalty.length];
+      double residual = outside;
+      for (int k = 0; k < penalty.length; k++) {
+        shrinkage[k] = 1 / (1 + lambda * penalty[k]);
+        residual += (1 - shrinkage[k]) * (1 - shrinkage[k]) * covariance[k][k];
+      }
+      double freedom = basis.points() - Matrices.sum(shrinkage);
+      if (residual / (freedom * freedom) < bestScore) {
+        bestScore = residual / (freedom * freedom);
+        best = shrinkage;
+      }
+    }
+    return best;
+  }
+}
