@@ -1,0 +1,107 @@
+package io.fregmice.impute;
+
+import io.fregmice.data.Events;
+import io.fregmice.data.Moments;
+import io.fregmice.data.Words;
+import io.fregmice.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.FDistribution;
+
+/**
+ * Diagnostics of the streams' mean traces at one grid point, over the second half of the
+ * iterations. NaN stands for a value that the traces cannot give.
+ *
+ * @param rhat Gelman and Rubin's √(((n − 1)/n W + B/n) / W), for streams of n iterations
+ * @param autocorrelation at lag 1, about the mean of all streams
+ */
+public record Convergence(
+    String group, String variable, int point, double rhat, double autocorrelation) {
+  private static final double UNMIXED = 1.2;
+
+  /** Returns the diagnostics at every point that has imputations, and warns of unmixed streams. */
+  public static List<Convergence> of(List<List<Trace>> streams, Events events) {
+    List<Convergence> all = new ArrayList<>();
+    for (int v = 0; !streams.isEmpty() && v < streams.get(0).size(); v++) {
+      int index = v;
+      List<Trace> traces = streams.stream().map(stream -> stream.get(index)).toList();
+      Trace first = traces.get(0);
+      List<Convergence> points =
+          IntStream.range(0, first.means()[0].length)
+              .filter(t -> !Double.isNaN(first.means()[0][t]))
+              .mapToObj(t -> at(traces, t))
+              .toList();
+      double[] rhats =
+          points.stream()
+              .mapToDouble(Convergence::rhat)
+              .filter(Double::isFinite)
+              .sorted()
+              .toArray();
+      if (rhats.length > 0
+          && isUnmixed(rhats[rhats.length / 2], traces.size(), first.means().length)) {
+        events
+            .in("impute", first.group())
+            .about(first.variable())
+            .warn(
+                "not-mixed",
+                "The streams for "
+                    + first.variable()
+                    + " have not mixed ("
+                    + (rhats.length > 1 ? "median " : "")
+                    + "R-hat "
+                    + Words.rounded(rhats[rhats.length / 2])
+                    + "). Raise impute.iterations to "
+                    + 3 * first.means().length
+                    + "; if that does not help, remove near-duplicate variables from its model.");
+      }
+      all.addAll(points);
+    }
+    return all;
+  }
+
+  /** Few short streams give a large R-hat by chance, so the F test of their means must agree. */
+  private static boolean isUnmixed(double rhat, int streams, int iterations) {
+    int length = iterations - iterations / 2;
+    double ratio = length * rhat * rhat - (length - 1);
+    return rhat > UNMIXED
+        && FDistribution.of(streams - 1, streams * (length - 1)).survivalProbability(ratio) < 0.001;
+  }
+
+  private static Convergence at(List<Trace> traces, int point) {
+    int iterations = traces.get(0).means().length;
+    List<double[]> paths =
+        traces.stream()
+            .map(
+                trace ->
+                    Arrays.copyOfRange(
+                        Matrices.column(trace.means(), point), iterations / 2, iterations))
+            .toList();
+    int length = paths.get(0).length;
+    Moments between = new Moments(1);
+    double within = 0;
+    for (double[] path : paths) {
+      Moments moments = new Moments(1);
+      Arrays.stream(path).forEach(value -> moments.add(0, value));
+      between.add(0, moments.mean(0));
+      within += moments.variance(0) / paths.size();
+    }
+    double lagged = 0;
+    double squares = 0;
+    for (double[] path : paths) {
+      for (int v = 0; v < length; v++) {
+        double deviation = path[v] - between.mean(0);
+        squares += deviation * deviation / length;
+        lagged += v == 0 ? 0 : deviation * (path[v - 1] - between.mean(0)) / (length - 1);
+      }
+    }
+    boolean varies = within > 0;
+    return new Convergence(
+        traces.get(0).group(),
+        traces.get(0).variable(),
+        point,
+        varies ? Math.sqrt((length - 1.0) / length + between.variance(0) / within) : Double.NaN,
+        varies ? lagged / squares : Double.NaN);
+  }
+}

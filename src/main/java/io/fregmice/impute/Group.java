@@ -1,0 +1,92 @@
+package io.fregmice.impute;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Limits;
+import io.fregmice.data.Words;
+import io.fregmice.regress.Model;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * The subjects who are imputed together.
+ *
+ * @param label such as {@code mdd=1}; empty without {@code by}
+ * @param subjects their places in the whole cohort
+ * @param targets the incomplete variables, from least to most missing
+ */
+record Group(String label, int[] subjects, Cohort cohort, List<Target> targets, int iterations) {
+  static Group of(
+      String label, int[] subjects, Cohort whole, ImputeSettings settings, Model analysis) {
+    Cohort cohort = subjects.length == whole.size() ? whole : whole.select(subjects);
+    Map<String, Double> shares = new HashMap<>();
+    for (Column column : cohort.columns()) {
+      double share = column.missingShare();
+      if (share > 0) {
+        Support.requireObserved(column, label);
+        shares.put(column.name(), share);
+      }
+    }
+    List<Target> targets =
+        cohort.columns().stream()
+            .filter(column -> shares.containsKey(column.name()))
+            .sorted(Comparator.comparingDouble(column -> shares.getOrDefault(column.name(), 0.0)))
+            .map(
+                column ->
+                    Target.of(
+                        settings.modelOf(column.variable(), analysis),
+                        settings.choice(column.name()).method(),
+                        cohort))
+            .toList();
+    // With one incomplete variable, only ever wholly missing, iterations are independent.
+    boolean independent = targets.size() == 1 && !targets.get(0).isPartlyObserved();
+    return new Group(label, subjects, cohort, targets, independent ? 1 : settings.iterations());
+  }
+
+  /** Returns the subjects of each combination of the variables' values, in the order of labels. */
+  static Map<String, int[]> split(Cohort cohort, List<String> by) {
+    List<Column> columns = by.stream().map(cohort::column).toList();
+    for (Column column : columns) {
+      String place = "impute.by: " + column.name();
+      if (column.variable().isCurve()) {
+        throw new InputException(place + " is a curve. Group by a scalar with a few values.");
+      }
+      if (column.incomplete().length > 0) {
+        throw new InputException(
+            place
+                + " is missing in "
+                + Words.count(column.incomplete().length, "subject")
+                + ", who would have no group. Remove it from impute.by, so that it is imputed"
+                + " too.");
+      }
+    }
+    if (columns.isEmpty()) {
+      return Map.of("", IntStream.range(0, cohort.size()).toArray());
+    }
+    Map<String, IntStream.Builder> members = new TreeMap<>();
+    for (int i = 0; i < cohort.size(); i++) {
+      int subject = i;
+      String label =
+          columns.stream()
+              .map(c -> c.name() + "=" + c.variable().label(c.scalar(subject)))
+              .collect(joining(", "));
+      members.computeIfAbsent(label, unused -> IntStream.builder()).add(i);
+    }
+    Limits.check(
+        members.size(),
+        Limits.LEVELS,
+        "groups in impute.by",
+        "Group by variables with a few values.");
+    Map<String, int[]> groups = new LinkedHashMap<>();
+    members.forEach((label, builder) -> groups.put(label, builder.build().toArray()));
+    return groups;
+  }
+}

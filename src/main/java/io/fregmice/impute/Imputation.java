@@ -1,0 +1,26 @@
+package io.fregmice.impute;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One stream's imputed values.
+ *
+ * @param rows for each incomplete variable, the completed rows of its subjects with gaps, in order
+ */
+public record Imputation(Map<String, double[][]> rows, List<Trace> traces) implements Serializable {
+  /** Returns the completed data set, which shares its observed rows with the cohort. */
+  public Cohort complete(Cohort observed) {
+    Cohort completed = observed;
+    for (Column column : observed.columns()) {
+      double[][] imputed = rows.get(column.name());
+      if (imputed != null) {
+        completed = completed.with(column.with(column.incomplete(), imputed));
+      }
+    }
+    return completed;
+  }
+}

@@ -1,0 +1,72 @@
+package io.fregmice.impute;
+
+import io.fregmice.data.Bounds;
+import io.fregmice.data.VariableType;
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Fit;
+import io.fregmice.regress.Sample;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Predictive mean matching: one of the 5 donors with the nearest predicted mean. Donors come from
+ * the bootstrap sample, so imputations differ between streams even when the order of means does
+ * not.
+ */
+final class MatchingDraw implements Draw {
+  private static final int DONORS = 5;
+
+  @Override
+  public double[][] draw(Visit visit) {
+    Fit fit = visit.fit();
+    Sample sample = visit.sample();
+    double[] fitted = Matrices.column(fit.predict(sample.design()), 0);
+    int[] donors =
+        Arrays.stream(Eigen.descending(Matrices.scaled(-1, fitted)))
+            .flatMap(i -> IntStream.range(0, (int) sample.counts()[i]).map(copy -> i))
+            .toArray();
+    double[] means = Matrices.entries(fitted, donors);
+    double[][] rows = fit.predict(visit.recipients());
+    for (double[] row : rows) {
+      double chosen =
+          means[nearest(means, row[0], visit.random().below(Math.min(DONORS, donors.length)))];
+      // Donors with equal means, as under categorical predictors, are equally likely.
+      int first = firstNotBelow(means, chosen);
+      int tied = firstNotBelow(means, Math.nextUp(chosen)) - first;
+      row[0] = sample.responses()[donors[first + visit.random().below(tied)]][0];
+    }
+    Bounds values = visit.current().variable().bounds();
+    if (visit.current().variable().type() == VariableType.BINARY) {
+      Arrays.stream(rows).forEach(row -> row[0] = row[0] == 1 ? values.max() : values.min());
+    }
+    return rows;
+  }
+
+  /** Returns the index of the sorted value that is the given rank, from 0, in nearness. */
+  private static int nearest(double[] sorted, double value, int rank) {
+    int above = firstNotBelow(sorted, value);
+    int below = above - 1;
+    int index = above;
+    for (int taken = 0; taken <= rank; taken++) {
+      boolean down =
+          above == sorted.length || (below >= 0 && value - sorted[below] <= sorted[above] - value);
+      index = down ? below-- : above++;
+    }
+    return index;
+  }
+
+  private static int firstNotBelow(double[] sorted, double value) {
+    int low = 0;
+    int high = sorted.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < value) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

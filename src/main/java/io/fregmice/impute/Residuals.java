@@ -1,0 +1,82 @@
+package io.fregmice.impute;
+
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Fit;
+import io.fregmice.regress.Sample;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A bootstrap sample's residual curves R, centred, with covariance R'R/(n − p). */
+final class Residuals {
+  private final double[] mean;
+
+  /**
+   * The centred residuals, each times √(count/(n − p)), so that their Gram matrix is the
+   * covariance.
+   */
+  private final double[][] scaled;
+
+  private double @Nullable [][] covariance;
+
+  Residuals(Fit fit, Sample sample) {
+    double[] counts = sample.counts();
+    double total = Matrices.sum(counts);
+    scaled = fit.predict(sample.design());
+    for (int i = 0; i < scaled.length; i++) {
+      double[] row = scaled[i];
+      double[] observed = sample.responses()[i];
+      for (int t = 0; t < row.length; t++) {
+        row[t] = observed[t] - row[t];
+      }
+    }
+    mean = Matrices.scaled(1 / total, Matrices.combineRows(counts, scaled));
+    double freedom = Math.max(total - fit.subjectEdf(), 1);
+    for (int i = 0; i < scaled.length; i++) {
+      double[] row = scaled[i];
+      double weight = Math.sqrt(counts[i] / freedom);
+      for (int t = 0; t < row.length; t++) {
+        row[t] = weight * (row[t] - mean[t]);
+      }
+    }
+  }
+
+  double[] mean() {
+    return mean;
+  }
+
+  double[][] covariance() {
+    if (covariance == null) {
+      covariance = Matrices.gram(scaled);
+    }
+    return covariance;
+  }
+
+  /**
+   * Returns F such that g'F, for standard normal g, is a residual curve. With all components kept
+   * it is R itself, or the covariance's Cholesky factor where that is less work for so many draws.
+   */
+  double[][] factor(double pve, int draws) {
+    double subjects = scaled.length;
+    double points = mean.length;
+    if (pve < 1) {
+      return leadingComponents(pve);
+    }
+    double direct = draws * subjects;
+    double factored =
+        (covariance == null ? subjects * points / 2 : 0) + points * points / 6 + draws * points;
+    return direct <= factored ? scaled : Cholesky.semidefinite(covariance()).upper();
+  }
+
+  private double[][] leadingComponents(double pve) {
+    if (scaled.length >= mean.length) {
+      Eigen eigen = Eigen.of(covariance());
+      return eigen.loadings(Math.max(1, eigen.componentsFor(pve)));
+    }
+    // R R' is smaller, has the same eigenvalues, and its vectors u give the loadings u'R.
+    Eigen eigen = Eigen.of(Matrices.gram(Matrices.transpose(scaled)));
+    return Matrices.multiply(
+        Arrays.copyOf(eigen.vectors(), Math.max(1, eigen.componentsFor(pve))), scaled);
+  }
+}

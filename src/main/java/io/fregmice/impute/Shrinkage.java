@@ -1,0 +1,96 @@
+package io.fregmice.impute;
+
+import io.fregmice.data.Column;
+import io.fregmice.data.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Chooses the α of {@link ConditionalNormal} by held-out likelihood. Subjects left out of the
+ * bootstrap sample are given other subjects' gaps, and their hidden points are scored one by one,
+ * which is what the coverage of the imputations depends on.
+ */
+final class Shrinkage {
+  private static final double[] ALPHAS = {0.001, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.75, 1};
+  private static final int START = 4;
+
+  /** Curves are held out until they number this many, or have this many hidden points. */
+  private static final int CURVES = 60;
+
+  private static final int POINTS = 6_000;
+
+  private record Trial(double[] truth, double[] masked, double[] mean) {}
+
+  private final Column observed;
+  private final int[] partlyObserved;
+  private int chosen = START;
+
+  Shrinkage(Column observed, int[] partlyObserved) {
+    this.observed = observed;
+    this.partlyObserved = partlyObserved;
+  }
+
+  /** Returns the regularised distribution. α is chosen anew at iterations 1, 2, 4, 8 and so on. */
+  ConditionalNormal regularise(
+      double[][] covariance, Visit visit, Function<double[][], double[][]> meanCurves) {
+    ConditionalNormal best = new ConditionalNormal(covariance, ALPHAS[chosen]);
+    if (Integer.bitCount(visit.iteration()) == 1) {
+      List<Trial> trials = trials(visit, meanCurves);
+      double bestScore = score(best, trials);
+      int start = chosen;
+      for (int direction = 1; direction >= -1 && chosen == start; direction -= 2) {
+        for (int next = start + direction; next >= 0 && next < ALPHAS.length; next += direction) {
+          ConditionalNormal candidate = new ConditionalNormal(covariance, ALPHAS[next]);
+          double score = score(candidate, trials);
+          if (!(score > bestScore)) {
+            break;
+          }
+          best = candidate;
+          bestScore = score;
+          chosen = next;
+        }
+      }
+    }
+    visit
+        .events()
+        .notice(
+            "covariance-shrunk",
+            "To fill partly observed curves of "
+                + observed.name()
+                + ", the residual correlation was shrunk by "
+                + Words.exact(ALPHAS[chosen])
+                + " toward a Markov chain.");
+    return best;
+  }
+
+  private List<Trial> trials(Visit visit, Function<double[][], double[][]> meanCurves) {
+    List<Trial> trials = new ArrayList<>();
+    int[] leftOut = visit.leftOut();
+    long hidden = 0;
+    int first = leftOut.length == 0 ? 0 : visit.random().below(leftOut.length);
+    for (int c = 0; c < CURVES && hidden < POINTS && leftOut.length > 0; c++) {
+      int subject = leftOut[(first + c * Math.max(1, leftOut.length / CURVES)) % leftOut.length];
+      double[] truth = observed.rows()[subject];
+      double[] pattern =
+          observed.rows()[partlyObserved[visit.random().below(partlyObserved.length)]];
+      double[] masked =
+          IntStream.range(0, truth.length)
+              .mapToDouble(t -> Double.isNaN(pattern[t]) ? Double.NaN : truth[t])
+              .toArray();
+      hidden += Arrays.stream(masked).filter(Double::isNaN).count();
+      trials.add(
+          new Trial(
+              truth, masked, meanCurves.apply(visit.designer().rows(new int[] {subject}))[0]));
+    }
+    return trials;
+  }
+
+  private static double score(ConditionalNormal normal, List<Trial> trials) {
+    return trials.stream()
+        .mapToDouble(trial -> normal.given(trial.masked, trial.mean).logScore(trial.truth))
+        .sum();
+  }
+}

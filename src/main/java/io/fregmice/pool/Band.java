@@ -1,0 +1,135 @@
+package io.fregmice.pool;
+
+import io.fregmice.data.Randomness;
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * A term's simultaneous band and global test. The maximum of |Z| over the grid is simulated under
+ * the total covariance. Each point's t statistic is put on that scale through its own tail area, so
+ * the band uses the t quantile, at each point's df, for the tail area of the critical maximum.
+ *
+ * @param halfWidths at each point
+ * @param statistic t for a scalar, else the largest |t|
+ */
+public record Band(double[] halfWidths, double statistic, double pValue) {
+  /** Coefficient functions are smooth, so a maximum over so many points is that over all. */
+  private static final int FUNCTION_POINTS = 500;
+
+  private static final int SURFACE_POINTS = 60;
+
+  public static Band of(
+      Pool pool,
+      Contrast contrast,
+      Pooled[] values,
+      Intervals intervals,
+      int draws,
+      Randomness random) {
+    double[] t =
+        Arrays.stream(values)
+            .mapToDouble(
+                value -> value.variance() > 0 ? value.estimate() / value.standardError() : 0)
+            .toArray();
+    double[] dfs = Arrays.stream(values).mapToDouble(intervals::df).toArray();
+    double smallest = smallestPValue(t, dfs);
+    if (values.length == 1) {
+      return new Band(new double[] {intervals.halfWidth(values[0])}, t[0], smallest);
+    }
+    boolean surface = contrast.weights().length > 1 && contrast.functions().length > 1;
+    double[] tails =
+        simulatedTails(
+            pool.total(),
+            contrast.thinned(surface ? SURFACE_POINTS : FUNCTION_POINTS),
+            draws,
+            random);
+    double alpha = 1 - intervals.level();
+    CriticalValues critical =
+        new CriticalValues(Math.min(alpha, tails[Math.max(0, (int) (alpha * (draws + 1)) - 1)]));
+    double[] halfWidths = new double[values.length];
+    Arrays.setAll(halfWidths, g -> critical.at(dfs[g]) * values[g].standardError());
+    double pValue =
+        (1.0 + Arrays.stream(tails).filter(tail -> tail <= smallest).count()) / (draws + 1);
+    return new Band(halfWidths, Arrays.stream(t).map(Math::abs).max().orElse(0), pValue);
+  }
+
+  private static double smallestPValue(double[] t, double[] dfs) {
+    double mostDf = Arrays.stream(dfs).max().orElse(1);
+    double smallest = 1;
+    for (int g : Eigen.descending(Arrays.stream(t).map(Math::abs).toArray())) {
+      if (CriticalValues.pValue(t[g], mostDf) >= smallest) {
+        break;
+      }
+      smallest = Math.min(smallest, CriticalValues.pValue(t[g], dfs[g]));
+    }
+    return smallest;
+  }
+
+  /** Returns the normal tail areas of simulated maxima, in increasing order. */
+  private static double[] simulatedTails(
+      double[][] total, Contrast contrast, int draws, Randomness random) {
+    double[][] factor = factor(Matrices.submatrix(total, contrast.coefficients()));
+    double[] inverseSds =
+        Arrays.stream(contrast.variances(total))
+            .map(variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0)
+            .toArray();
+    double[][] transposed = Matrices.transpose(contrast.functions());
+    if (contrast.functions().length == 1 || contrast.weights().length == 1) {
+      // A function's values are few enough to draw directly.
+      double[][] direct =
+          Arrays.stream(factor)
+              .map(row -> Matrices.flatten(contrast.evaluate(row, transposed)))
+              .toArray(double[][]::new);
+      return tails(
+          draws, inverseSds, () -> Matrices.combineRows(random.normals(direct.length), direct));
+    }
+    return tails(
+        draws,
+        inverseSds,
+        () ->
+            Matrices.flatten(
+                contrast.evaluate(
+                    Matrices.combineRows(random.normals(factor.length), factor), transposed)));
+  }
+
+  private static double[] tails(int draws, double[] inverseSds, Supplier<double[]> draw) {
+    double[] tails = new double[draws];
+    for (int d = 0; d < draws; d++) {
+      double[] values = draw.get();
+      double largest = 0;
+      for (int g = 0; g < values.length; g++) {
+        double z = Math.abs(values[g]) * inverseSds[g];
+        largest = z > largest ? z : largest;
+      }
+      tails[d] = CriticalValues.pValue(largest, Double.POSITIVE_INFINITY);
+    }
+    Arrays.sort(tails);
+    return tails;
+  }
+
+  /**
+   * Returns F with F'F = V, through the symmetric root of the correlation. Unlike eigenvectors or a
+   * pivoted factor it is continuous in V, so a change of units cannot change the draws.
+   */
+  private static double[][] factor(double[][] covariance) {
+    int size = covariance.length;
+    double[] sds =
+        IntStream.range(0, size)
+            .mapToDouble(i -> Math.sqrt(Math.max(covariance[i][i], 0)))
+            .toArray();
+    double[][] correlation = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        correlation[i][j] = sds[i] > 0 && sds[j] > 0 ? covariance[i][j] / sds[i] / sds[j] : 0;
+      }
+    }
+    Eigen eigen = Eigen.of(correlation);
+    double[][] root = Matrices.crossProduct(eigen.vectors(), eigen.loadings(size));
+    for (double[] row : root) {
+      Arrays.setAll(row, j -> row[j] * sds[j]);
+    }
+    return root;
+  }
+}

@@ -1,0 +1,102 @@
+package io.fregmice.pool;
+
+import io.fregmice.data.Grid;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Layout;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Linear functions a'b of the coefficients, with a = w ⊗ B_t for each row w of weights and each
+ * grid point t. Values run over t within a row. Coefficients, surfaces and fitted means are all of
+ * this form.
+ *
+ * @param columns the design columns that have weight
+ * @param weights a row for each s of a predictor curve, else one row
+ * @param functions B, a row per grid point of the response
+ */
+public record Contrast(int[] columns, double[][] weights, double[][] functions) {
+  /** Returns the contrast for one row of weights over all design columns. */
+  public static Contrast ofRow(Layout layout, double[] row) {
+    int[] columns = IntStream.range(0, row.length).filter(a -> a == 0 || row[a] != 0).toArray();
+    return new Contrast(
+        columns, new double[][] {Matrices.entries(row, columns)}, layout.basis().values());
+  }
+
+  public int size() {
+    return weights.length * functions.length;
+  }
+
+  /** Returns the places of the coefficients that it depends on. */
+  public int[] coefficients() {
+    int count = functions[0].length;
+    return IntStream.range(0, columns.length * count)
+        .map(i -> columns[i / count] * count + i % count)
+        .toArray();
+  }
+
+  /** Returns a'b at each point. */
+  public double[] values(double[] all) {
+    return Matrices.flatten(
+        evaluate(Matrices.entries(all, coefficients()), Matrices.transpose(functions)));
+  }
+
+  /** Returns a'b, a row per row of weights, from its own coefficients alone and B'. */
+  double[][] evaluate(double[] own, double[][] transposed) {
+    int count = transposed.length;
+    double[][] byColumn = new double[columns.length][];
+    Arrays.setAll(byColumn, a -> Arrays.copyOfRange(own, a * count, (a + 1) * count));
+    return Matrices.multiply(Matrices.multiply(weights, byColumn), transposed);
+  }
+
+  /** Returns a'Va at each point. */
+  public double[] variances(double[][] covariance) {
+    double[] variances = new double[size()];
+    double[][][] atPoints = pointwise(covariance);
+    for (int t = 0; t < functions.length; t++) {
+      for (int s = 0; s < weights.length; s++) {
+        variances[s * functions.length + t] =
+            Math.max(0, Matrices.dot(weights[s], Matrices.combineRows(weights[s], atPoints[t])));
+      }
+    }
+    return variances;
+  }
+
+  /** Returns, for each t, the covariance between the columns' coefficient functions at t. */
+  public double[][][] pointwise(double[][] covariance) {
+    int count = functions[0].length;
+    double[][] transposed = Matrices.transpose(functions);
+    double[][][] atPoints = new double[functions.length][columns.length][columns.length];
+    for (int a = 0; a < columns.length; a++) {
+      for (int c = 0; c <= a; c++) {
+        double[] sum = new double[functions.length];
+        for (int k = 0; k < count; k++) {
+          double[] half =
+              Matrices.combineRows(
+                  Arrays.copyOfRange(
+                      covariance[columns[a] * count + k],
+                      columns[c] * count,
+                      (columns[c] + 1) * count),
+                  transposed);
+          double[] function = transposed[k];
+          for (int t = 0; t < sum.length; t++) {
+            sum[t] += function[t] * half[t];
+          }
+        }
+        for (int t = 0; t < sum.length; t++) {
+          atPoints[t][a][c] = sum[t];
+          atPoints[t][c][a] = sum[t];
+        }
+      }
+    }
+    return atPoints;
+  }
+
+  /** Returns the contrast on at most so many points along each axis. */
+  public Contrast thinned(int points) {
+    return new Contrast(
+        columns,
+        Matrices.rows(weights, Grid.thinned(weights.length, points)),
+        Matrices.rows(functions, Grid.thinned(functions.length, points)));
+  }
+}

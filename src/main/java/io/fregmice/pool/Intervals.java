@@ -1,0 +1,17 @@
+package io.fregmice.pool;
+
+/** Pointwise intervals at one level. */
+public record Intervals(double level, QuantileType quantile, CriticalValues critical) {
+  public static Intervals of(double level, QuantileType quantile) {
+    return new Intervals(level, quantile, new CriticalValues(1 - level));
+  }
+
+  /** Returns the degrees of freedom that the interval uses. */
+  public double df(Pooled value) {
+    return quantile == QuantileType.T ? value.df() : Double.POSITIVE_INFINITY;
+  }
+
+  public double halfWidth(Pooled value) {
+    return critical.at(df(value)) * value.standardError();
+  }
+}
