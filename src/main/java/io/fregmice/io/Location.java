@@ -1,0 +1,255 @@
+package io.fregmice.io;
+
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import java.io.BufferedOutputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.fs.permission.FsPermission;
+
+/** A file or folder on any of Hadoop's file systems. Failures of the storage are unchecked. */
+public final class Location {
+  private static final Pattern SCHEME = Pattern.compile("(?s)[A-Za-z][A-Za-z0-9+.-]+:/.*");
+  private static final FileSystem LOCAL = new PlainLocal();
+
+  private final FileSystem system;
+  private final Path path;
+  private final String shown;
+
+  /** Work with a stream that may fail. */
+  public interface Output {
+    void writeTo(OutputStream stream) throws IOException;
+  }
+
+  private interface Call<T> {
+    T call() throws IOException;
+  }
+
+  /** The local disk without checksum files, and without a chmod process for each file. */
+  private static final class PlainLocal extends RawLocalFileSystem {
+    PlainLocal() {
+      try {
+        initialize(URI.create("file:///"), new Configuration(false));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public void setPermission(Path unused, FsPermission permission) {}
+  }
+
+  /**
+   * Hadoop's settings, with those that spark-submit passes as spark.hadoop.*. Read on first use.
+   */
+  private static final class Hadoop {
+    private static final String PREFIX = "spark.hadoop.";
+    static final Configuration SETTINGS = new Configuration();
+
+    static {
+      System.getProperties().stringPropertyNames().stream()
+          .filter(name -> name.startsWith(PREFIX))
+          .forEach(name -> SETTINGS.set(name.substring(PREFIX.length()), System.getProperty(name)));
+    }
+
+    private Hadoop() {}
+  }
+
+  private Location(FileSystem system, Path path, String shown) {
+    this.system = system;
+    this.path = path;
+    this.shown = shown;
+  }
+
+  /** Returns the place that a URI names, or a path on the default file system. */
+  public static Location of(String text) {
+    boolean siteDefault =
+        System.getProperty("spark.hadoop.fs.defaultFS") != null
+            || Location.class.getResource("/core-site.xml") != null;
+    if (!SCHEME.matcher(text).matches() && !siteDefault) {
+      return local(text);
+    }
+    try {
+      Path path = new Path(text);
+      FileSystem system =
+          "file".equals(path.toUri().getScheme()) ? LOCAL : path.getFileSystem(Hadoop.SETTINGS);
+      Path qualified = system.makeQualified(path);
+      return new Location(
+          "file".equals(qualified.toUri().getScheme()) ? LOCAL : system, qualified, text);
+    } catch (UnsupportedFileSystemException | IllegalArgumentException e) {
+      throw new InputException(
+          Words.quote(text)
+              + " is not a place that Hadoop can reach here ("
+              + e.getMessage()
+              + "). Check the URI, and that its connector is installed.",
+          e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (RuntimeException e) {
+      if (e.getCause() instanceof ClassNotFoundException) {
+        throw new InputException(
+            Words.quote(text)
+                + " needs a Hadoop connector that is not installed. Add it with spark-submit"
+                + " --packages.",
+            e);
+      }
+      throw e;
+    }
+  }
+
+  /** Returns a place on this machine's disk. */
+  public static Location local(String text) {
+    if (text.isBlank() || text.indexOf('\0') >= 0) {
+      throw new InputException(Words.quote(text) + " is not a path. Name a file or folder.");
+    }
+    return new Location(LOCAL, new Path(new File(text).getAbsoluteFile().toURI()), text);
+  }
+
+  /** Returns the place that a path in this file names. Backslashes, as on Windows, separate too. */
+  public Location sibling(String text) {
+    if (SCHEME.matcher(text).matches() || text.isBlank()) {
+      return of(text);
+    }
+    String portable = text.replace('\\', '/');
+    if (portable.startsWith("/") || new File(portable).isAbsolute()) {
+      return isLocal()
+          ? local(portable)
+          : new Location(system, system.makeQualified(new Path(null, null, portable)), portable);
+    }
+    return new Location(
+        system,
+        new Path(path.getParent(), new Path(null, null, "./" + portable)),
+        shown.substring(0, shown.lastIndexOf('/') + 1) + portable);
+  }
+
+  public Location child(String name) {
+    return new Location(
+        system,
+        new Path(path, new Path(null, null, "./" + name)),
+        shown + (shown.endsWith("/") ? "" : "/") + name);
+  }
+
+  public String name() {
+    return path.getName();
+  }
+
+  /** Returns the full URI, as Spark takes it. */
+  public String qualified() {
+    return path.toString();
+  }
+
+  public boolean isLocal() {
+    return system == LOCAL;
+  }
+
+  /** Returns the local file. */
+  public File file() {
+    return new File(path.toUri().getPath());
+  }
+
+  public boolean exists() {
+    return unchecked(() -> system.exists(path));
+  }
+
+  public boolean isFolder() {
+    return exists() && status().isDirectory();
+  }
+
+  public long length() {
+    return status().getLen();
+  }
+
+  private FileStatus status() {
+    return unchecked(() -> system.getFileStatus(path));
+  }
+
+  /** Returns what a folder holds, by name; nothing if there is no such folder. */
+  public List<Location> list() {
+    return !isFolder()
+        ? List.of()
+        : Arrays.stream(unchecked(() -> system.listStatus(path)))
+            .map(entry -> entry.getPath().getName())
+            .sorted()
+            .map(this::child)
+            .toList();
+  }
+
+  public FSDataInputStream open() throws IOException {
+    return system.open(path);
+  }
+
+  public byte[] read() {
+    return unchecked(
+        () -> {
+          try (InputStream stream = open()) {
+            return stream.readAllBytes();
+          }
+        });
+  }
+
+  /** Creates or replaces the file, and the folders above it. */
+  public OutputStream create() throws IOException {
+    return new BufferedOutputStream(system.create(path, true), 1 << 16);
+  }
+
+  public void write(Output output) {
+    unchecked(
+        () -> {
+          try (OutputStream stream = create()) {
+            output.writeTo(stream);
+          }
+          return true;
+        });
+  }
+
+  public void makeFolder() {
+    require(unchecked(() -> system.mkdirs(path)), "create");
+  }
+
+  /** Deletes a file, or a folder with all that it holds. */
+  public void delete() {
+    require(unchecked(() -> system.delete(path, true)) || !exists(), "delete");
+  }
+
+  /** Moves a file over another. This need not be atomic: until it ends, the source is whole. */
+  public void moveTo(Location target) {
+    target.delete();
+    unchecked(() -> system.mkdirs(target.path.getParent()));
+    require(unchecked(() -> system.rename(path, target.path)), "move");
+  }
+
+  private void require(boolean done, String verb) {
+    if (!done) {
+      throw new UncheckedIOException(new IOException("could not " + verb + " " + shown));
+    }
+  }
+
+  private <T> T unchecked(Call<T> call) {
+    try {
+      return call.call();
+    } catch (IOException | FSError e) {
+      throw new UncheckedIOException(new IOException(shown + ": " + e.getMessage(), e));
+    }
+  }
+
+  /** Returns the place as the user would write it. */
+  @Override
+  public String toString() {
+    return shown;
+  }
+}

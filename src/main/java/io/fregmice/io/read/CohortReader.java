@@ -1,0 +1,336 @@
+package io.fregmice.io.read;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Limits;
+import io.fregmice.data.Words;
+import io.fregmice.impute.Support;
+import io.fregmice.job.CurveChoice;
+import io.fregmice.job.DataChoice;
+import io.fregmice.job.FileChoice;
+import io.fregmice.job.Job;
+import io.fregmice.job.VariableChoice;
+import io.fregmice.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds a cohort from a table of subjects, and from any long files that the job names. */
+public final class CohortReader {
+  private final Table table;
+  private final DataChoice data;
+  private final Function<FileChoice, Rows> longFiles;
+  private final Events events;
+  private final Catalogue catalogue;
+  private final int idColumn;
+  private final List<String> ids;
+
+  /** A job with its names spelled as the data spell them, and those data. */
+  public record Read(Job job, CohortData data) {}
+
+  /** Every variable of a file, and why any could not be read. */
+  public record Survey(
+      List<Column> columns, Map<String, String> refused, int subjects, @Nullable String id) {}
+
+  public CohortReader(
+      Table table, DataChoice data, Function<FileChoice, Rows> longFiles, Events events) {
+    this.table = table;
+    this.data = data;
+    this.longFiles = longFiles;
+    this.events = events.in("read");
+    catalogue = new Catalogue(table, data);
+    idColumn =
+        data.id() == null
+            ? Table.find(table.header(), "id", table.source())
+            : Table.require(table.header(), data.id(), table.source(), "data.id");
+    ids =
+        idColumn < 0
+            ? IntStream.rangeClosed(1, table.size()).mapToObj(Integer::toString).toList()
+            : labels(idColumn);
+    Map<String, Integer> seen = new HashMap<>();
+    for (int row = 0; row < ids.size(); row++) {
+      Integer earlier = seen.put(ids.get(row), row);
+      if (earlier != null) {
+        throw new InputException(
+            table.place(row, idColumn)
+                + ": the id "
+                + Words.quote(ids.get(row))
+                + " is a duplicate of row "
+                + table.number(earlier)
+                + ". Remove one; for repeated visits, give each row its own id and name the"
+                + " subject's column in data.cluster.");
+      }
+    }
+  }
+
+  /** Opens the files that a job names. */
+  public static CohortReader open(DataChoice data, Sources sources, Events events) {
+    Events reading = events.in("read");
+    return new CohortReader(
+        new Table(sources.open(data.file(), reading)),
+        data,
+        file -> sources.openLong(file, reading),
+        events);
+  }
+
+  private List<String> labels(int column) {
+    List<String> labels = texts(column, new BitSet());
+    for (int row = 0; row < labels.size(); row++) {
+      if (labels.get(row).isEmpty() || labels.get(row).equals("NA")) {
+        throw new InputException(
+            table.place(row, column)
+                + ": this is missing, and every row needs one. Fill it in, or remove the row.");
+      }
+    }
+    return labels;
+  }
+
+  private List<String> texts(int column, BitSet discarded) {
+    return IntStream.range(0, table.size())
+        .mapToObj(row -> discarded.get(row) ? "" : table.cell(row, column))
+        .toList();
+  }
+
+  /** Reads the job's variables strictly, and keeps those of the others that are clean. */
+  public Read read(Job asked) {
+    Map<String, Catalogue.Entry> entries = catalogue.require(asked.names(), events);
+    Job job =
+        asked.renamed(
+            name ->
+                entries.entrySet().stream()
+                    .filter(entry -> entry.getKey().equals(name))
+                    .map(entry -> entry.getValue().name())
+                    .findFirst()
+                    .or(
+                        () ->
+                            entries.values().stream()
+                                .map(Catalogue.Entry::name)
+                                .filter(name::equalsIgnoreCase)
+                                .findFirst())
+                    .orElse(name));
+    Map<String, Catalogue.Entry> used = new HashMap<>();
+    entries.values().forEach(entry -> used.put(entry.name(), entry));
+    for (String name : job.variables().keySet()) {
+      if (used.keySet().stream().noneMatch(name::equalsIgnoreCase)
+          && catalogue.find(name).isEmpty()) {
+        throw new InputException(
+            "variables."
+                + Words.printable(name)
+                + ": "
+                + table.source()
+                + " has no such column or curve. "
+                + Words.suggest(name, catalogue.names()));
+      }
+    }
+    Cells cells =
+        cellsOf(used.values().stream().flatMapToInt(Catalogue.Entry::columns).sorted().toArray());
+    List<Column> columns = new ArrayList<>();
+    Map<String, List<String>> headers = new LinkedHashMap<>();
+    for (String name : job.names()) {
+      Catalogue.Entry entry = requireNonNull(used.get(name));
+      Column column = column(entry, job.variable(name), cells, events.about(name));
+      Support.requireObserved(column, "");
+      columns.add(column);
+      List<String> names = entry.columns().mapToObj(table.header()::get).toList();
+      headers.put(name, names.isEmpty() ? CohortData.plainHeaders(column.variable()) : names);
+    }
+    Set<Integer> taken =
+        used.values().stream()
+            .flatMapToInt(Catalogue.Entry::columns)
+            .boxed()
+            .collect(Collectors.toSet());
+    List<Column> rest =
+        survey(
+                job::variable,
+                cells,
+                entry ->
+                    entry.columns().findAny().isPresent()
+                        && entry.columns().noneMatch(taken::contains),
+                new Events())
+            .columns;
+    CohortData.ClusterLabels cluster = cluster();
+    return new Read(
+        job,
+        new CohortData(
+            CohortData.cohortOf(columns, cluster),
+            ids,
+            headers,
+            cluster,
+            rest.stream().filter(column -> column.incomplete().length == 0).toList(),
+            rest.stream()
+                .filter(column -> column.incomplete().length > 0)
+                .map(Column::name)
+                .toList()));
+  }
+
+  private CohortData.@Nullable ClusterLabels cluster() {
+    if (data.cluster() == null) {
+      return null;
+    }
+    int column = Table.require(table.header(), data.cluster(), table.source(), "data.cluster");
+    return new CohortData.ClusterLabels(table.header().get(column), labels(column));
+  }
+
+  /** Reads every variable that can be read. */
+  public Survey survey() {
+    return survey(
+        name -> VariableChoice.NONE,
+        cellsOf(IntStream.range(0, table.header().size()).filter(c -> c != idColumn).toArray()),
+        entry -> true,
+        events);
+  }
+
+  private Survey survey(
+      Function<String, VariableChoice> choices,
+      Cells cells,
+      Predicate<Catalogue.Entry> wanted,
+      Events log) {
+    List<Column> columns = new ArrayList<>();
+    Map<String, String> refused = new LinkedHashMap<>();
+    for (String name : catalogue.names()) {
+      try {
+        catalogue
+            .find(name)
+            .filter(
+                entry -> (entry.column() < 0 || entry.column() != idColumn) && wanted.test(entry))
+            .ifPresent(
+                entry -> columns.add(column(entry, choices.apply(name), cells, log.about(name))));
+      } catch (InputException e) {
+        refused.put(name, e.getMessage());
+      }
+    }
+    return new Survey(
+        columns, refused, table.size(), idColumn < 0 ? null : table.header().get(idColumn));
+  }
+
+  private Cells cellsOf(int[] columns) {
+    return Cells.detect(
+        data.missing(),
+        table.origin(),
+        IntStream.range(0, table.size())
+            .boxed()
+            .flatMap(row -> Arrays.stream(columns).mapToObj(c -> table.cell(row, c))));
+  }
+
+  private Column column(Catalogue.Entry entry, VariableChoice choice, Cells cells, Events log) {
+    BitSet discarded = discarded(entry.name(), choice, cells, log);
+    Typing typing = new Typing(entry.name(), choice, log);
+    if (entry.wide() != null) {
+      return wide(entry.wide(), entry.declared() == null, typing, discarded, cells, log);
+    }
+    CurveChoice declared = entry.declared();
+    if (declared == null || declared.file() == null) {
+      return typing.scalar(
+          texts(entry.column(), discarded), cells, row -> table.place(row, entry.column()));
+    }
+    Rows rows = longFiles.apply(declared.file().file());
+    LongCurve curve =
+        new LongCurve(
+            entry.name(), declared.file(), declared.grid(), rows, data.missing(), ids, log);
+    double[][] values = curve.rows();
+    discarded.stream()
+        .forEach(row -> values[row] = Matrices.filled(curve.grid().size(), Double.NaN));
+    return typing.numeric(
+        curve.grid(),
+        values,
+        (row, t) ->
+            rows.source()
+                + ", subject "
+                + Words.quote(ids.get(row))
+                + " at t = "
+                + Words.exact(curve.grid().at(t)));
+  }
+
+  private Column wide(
+      WideCurve curve, boolean found, Typing typing, BitSet discarded, Cells cells, Events log) {
+    int[] columns = curve.columns();
+    Limits.checkMemory(
+        3 * 8.0 * table.size() * columns.length, Runtime.getRuntime().maxMemory(), table.source());
+    List<String> strays = found ? curve.strays(table.header()) : List.of();
+    if (!strays.isEmpty()) {
+      log.warn(
+          "columns-left-out",
+          Words.list(strays)
+              + " looked like columns of "
+              + curve.name()
+              + " but are named differently, and were left out. Rename them, or set data.curves."
+              + curve.name()
+              + ".columns.");
+    }
+    if (curve.repaired()) {
+      log.notice(
+          "minus-restored",
+          "In the column names of "
+              + curve.name()
+              + ", a leading dot was read as the minus sign that R replaces. Set its grid in"
+              + " data.curves if that is wrong.");
+    }
+    double[] absent = Matrices.filled(columns.length, Double.NaN);
+    double[][] rows = new double[table.size()][];
+    Arrays.setAll(
+        rows,
+        row -> {
+          double[] values = new double[columns.length];
+          Arrays.setAll(
+              values,
+              t ->
+                  discarded.get(row)
+                      ? Double.NaN
+                      : cells.curveValue(
+                          table.cell(row, columns[t]), () -> table.place(row, columns[t])));
+          return Arrays.equals(values, absent) ? absent : values;
+        });
+    return typing.numeric(curve.grid(), rows, (row, t) -> table.place(row, columns[t]));
+  }
+
+  /** Returns the rows in which missing-when discards a variable. */
+  private BitSet discarded(String name, VariableChoice choice, Cells cells, Events log) {
+    BitSet discarded = new BitSet();
+    String key = "variables." + name + ".missing-when";
+    choice
+        .missingWhen()
+        .forEach(
+            (flag, values) -> {
+              int column = Table.require(table.header(), flag, table.source(), key);
+              for (String value : values) {
+                int[] rows =
+                    IntStream.range(0, table.size())
+                        .filter(row -> cells.matches(table.cell(row, column), value))
+                        .toArray();
+                Arrays.stream(rows).forEach(discarded::set);
+                if (rows.length == 0) {
+                  log.warn(
+                      "flag-unused",
+                      key
+                          + " lists "
+                          + Words.quote(value)
+                          + ", which "
+                          + flag
+                          + " never is. Check its spelling.");
+                }
+              }
+            });
+    if (!discarded.isEmpty()) {
+      log.notice(
+          "missing-when",
+          name
+              + " was discarded in "
+              + Words.count(discarded.cardinality(), "subject")
+              + " by missing-when.");
+    }
+    return discarded;
+  }
+}

@@ -1,0 +1,318 @@
+package io.fregmice.job;
+
+import io.fregmice.data.InputException;
+import io.fregmice.data.Limits;
+import io.fregmice.data.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A part of a job or study file that knows its key and line, and so can say what is wrong with it.
+ */
+public final class Config {
+  private static final Pattern SEGMENT = Pattern.compile("\\G(?:`([^`]+)`|([^.`]+))(?:\\.(?!$)|$)");
+
+  private final String key;
+  private final String place;
+
+  /** Text, a list of Config, a map of Config, or null if absent. */
+  private final @Nullable Object value;
+
+  Config(String key, String place, @Nullable Object value) {
+    this.key = key;
+    this.place = place;
+    this.value = value;
+  }
+
+  public static Config parse(String text, String source) {
+    return Yaml.parse(text, source, "");
+  }
+
+  public static Config empty(String source) {
+    return new Config("", source, null);
+  }
+
+  static String join(String parent, String name) {
+    return parent.isEmpty() ? name : parent + "." + name;
+  }
+
+  String key() {
+    return key;
+  }
+
+  Config at(String newPlace) {
+    return new Config(key, newPlace, value);
+  }
+
+  /**
+   * Applies {@code key=value}. A value in brackets, braces or quotes is YAML; any other is text.
+   */
+  public Config set(String assignment) {
+    int equals = assignment.indexOf('=');
+    if (equals < 1) {
+      throw new InputException(
+          "--set " + Words.quote(assignment) + ": write it as key=value, such as impute.m=50.");
+    }
+    String path = assignment.substring(0, equals).strip();
+    String text = assignment.substring(equals + 1).strip();
+    boolean structured = !text.isEmpty() && "[{'\"".indexOf(text.charAt(0)) >= 0;
+    return with(
+        path,
+        structured
+            ? Yaml.parse(text, "--set", path)
+            : new Config(path, "--set", text.isEmpty() || text.equals("null") ? null : text));
+  }
+
+  /** Returns a copy with a dotted key set to text, or removed. */
+  public Config with(String path, @Nullable String text, String source) {
+    return with(path, new Config(path, source, text));
+  }
+
+  /** Returns a copy with a dotted key set to a list. */
+  public Config withList(String path, List<String> texts) {
+    return with(
+        path,
+        new Config(
+            path, place, texts.stream().map(text -> new Config(path, place, text)).toList()));
+  }
+
+  private Config with(String path, Config replacement) {
+    List<String> names = new ArrayList<>();
+    Matcher matcher = SEGMENT.matcher(path);
+    int end = 0;
+    while (matcher.find() && names.size() < Limits.NESTING) {
+      names.add(matcher.group(1) != null ? matcher.group(1) : matcher.group(2));
+      end = matcher.end();
+    }
+    if (end < path.length() || names.isEmpty()) {
+      throw new InputException(
+          "--set: "
+              + Words.quote(path)
+              + " is not a key. Join its parts with dots, and put a name that has a dot in"
+              + " backticks.");
+    }
+    return with(names, replacement);
+  }
+
+  private Config with(List<String> names, Config replacement) {
+    if (names.isEmpty()) {
+      return replacement;
+    }
+    if (isList()) {
+      List<Config> items = new ArrayList<>(items());
+      int index = new Config(key, replacement.place, names.get(0)).integer(1, items.size()) - 1;
+      items.set(index, items.get(index).with(names.subList(1, names.size()), replacement));
+      return new Config(key, place, items);
+    }
+    Map<String, Config> entries = new LinkedHashMap<>(entries());
+    Config child = get(names.get(0));
+    entries.put(
+        names.get(0),
+        (child.isPresent() ? child : child.at(replacement.place))
+            .with(names.subList(1, names.size()), replacement));
+    return new Config(key, place, entries);
+  }
+
+  /** Returns the tree with each part replaced, from the top down. */
+  Config rewritten(UnaryOperator<Config> rewrite) {
+    Config node = rewrite.apply(this);
+    if (node.isMap()) {
+      Map<String, Config> entries = new LinkedHashMap<>(node.entries());
+      entries.replaceAll((name, entry) -> entry.rewritten(rewrite));
+      return new Config(key, node.place, entries);
+    }
+    return new Config(
+        key,
+        node.place,
+        node.isList()
+            ? node.items().stream().map(item -> item.rewritten(rewrite)).toList()
+            : node.value);
+  }
+
+  public boolean isPresent() {
+    return value != null;
+  }
+
+  boolean isMap() {
+    return value instanceof Map;
+  }
+
+  boolean isList() {
+    return value instanceof List;
+  }
+
+  public Config get(String name) {
+    return entries().getOrDefault(name, new Config(join(key, name), place, null));
+  }
+
+  @SuppressWarnings("unchecked") // Only maps of Config are stored.
+  public Map<String, Config> entries() {
+    if (value != null && !isMap()) {
+      throw error(
+          "expected keys with values. Write them as key: value, with a space after the colon,"
+              + " indented or in braces.");
+    }
+    return value == null ? Map.of() : (Map<String, Config>) value;
+  }
+
+  /** Returns a list's items. A single value is a list of one. */
+  @SuppressWarnings("unchecked") // Only lists of Config are stored.
+  List<Config> items() {
+    return value == null ? List.of() : isList() ? (List<Config>) value : List.of(this);
+  }
+
+  /** Refuses any other key. */
+  Config allow(String... names) {
+    entries()
+        .forEach(
+            (name, entry) -> {
+              if (!List.of(names).contains(name)) {
+                throw entry.error("unknown key. " + Words.suggest(name, List.of(names)));
+              }
+            });
+    return this;
+  }
+
+  public String text() {
+    if (value instanceof String text) {
+      return text;
+    }
+    throw error(
+        value == null
+            ? "this key is required. Add it."
+            : "expected a single value. Put text that has brackets, commas or colons in quotes.");
+  }
+
+  String text(String fallback) {
+    return isPresent() ? text() : fallback;
+  }
+
+  @Nullable String optionalText() {
+    return isPresent() ? text() : null;
+  }
+
+  public List<String> texts() {
+    return items().stream().map(Config::text).toList();
+  }
+
+  double number() {
+    double number = Words.number(text().strip());
+    if (Double.isNaN(number)) {
+      throw error(
+          Words.quote(text()) + " is not a number. Write it with digits and a decimal point.");
+    }
+    return number;
+  }
+
+  double number(double fallback) {
+    return isPresent() ? number() : fallback;
+  }
+
+  /** Returns a number above 0 and below 1, or up to 1 if that is allowed. */
+  double share(double fallback, boolean oneAllowed) {
+    double number = number(fallback);
+    if (number <= 0 || number > 1 || (number == 1 && !oneAllowed)) {
+      throw error(
+          Words.quote(text()) + " is out of range. Give a fraction between 0 and 1, such as 0.95.");
+    }
+    return number;
+  }
+
+  int integer(int least, int most) {
+    double number = number();
+    if (number != Math.rint(number) || number < least || number > most) {
+      throw error(
+          String.format(
+              Locale.ROOT,
+              "%s is out of range. Give a whole number from %,d to the limit of %,d.",
+              Words.quote(text()),
+              least,
+              most));
+    }
+    return (int) number;
+  }
+
+  int integer(int least, int most, int fallback) {
+    return isPresent() ? integer(least, most) : fallback;
+  }
+
+  long seed() {
+    try {
+      return Long.parseLong(text("1").strip());
+    } catch (NumberFormatException e) {
+      throw error(
+          Words.quote(text()) + " is not a whole number of at most 18 digits. Choose one that is.");
+    }
+  }
+
+  boolean flag(boolean fallback) {
+    return isPresent()
+        ? List.of("true", "yes").contains(oneOf("true", "false", "yes", "no"))
+        : fallback;
+  }
+
+  String oneOf(String... choices) {
+    String chosen = text().strip().toLowerCase(Locale.ROOT);
+    if (!List.of(choices).contains(chosen)) {
+      throw error(
+          Words.quote(text())
+              + " is not an option. Choose from: "
+              + String.join(", ", choices)
+              + ".");
+    }
+    return chosen;
+  }
+
+  <E extends Enum<E>> E option(Class<E> type) {
+    List<String> names = Arrays.stream(type.getEnumConstants()).map(Words::key).toList();
+    return type.getEnumConstants()[names.indexOf(oneOf(names.toArray(String[]::new)))];
+  }
+
+  <E extends Enum<E>> E option(E fallback) {
+    return isPresent() ? option(fallback.getDeclaringClass()) : fallback;
+  }
+
+  /** Returns each entry converted, in the file's order. */
+  <T> Map<String, T> map(Function<Config, T> convert) {
+    Map<String, T> converted = new LinkedHashMap<>();
+    entries().forEach((name, entry) -> converted.put(name, convert.apply(entry)));
+    return converted;
+  }
+
+  /** Builds a value, and puts this key's place in front of any complaint. */
+  <T> T checked(Supplier<T> build) {
+    try {
+      return build.get();
+    } catch (InputException e) {
+      throw error(e.getMessage());
+    }
+  }
+
+  InputException error(String problem) {
+    return new InputException(
+        place + ": " + (key.isEmpty() ? "" : Words.printable(key) + ": ") + problem);
+  }
+
+  /** Returns plain text, lists and maps, without absent entries. */
+  public Object plain() {
+    if (value instanceof String text) {
+      return text;
+    }
+    if (isList()) {
+      return items().stream().map(Config::plain).toList();
+    }
+    Map<String, Object> plain = map(Config::plain);
+    plain.keySet().removeIf(name -> !get(name).isPresent());
+    return plain;
+  }
+}

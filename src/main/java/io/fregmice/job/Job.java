@@ -1,0 +1,118 @@
+package io.fregmice.job;
+
+import io.fregmice.data.InputException;
+import io.fregmice.data.VariableType;
+import io.fregmice.formula.Formula;
+import io.fregmice.impute.ImputeSettings;
+import io.fregmice.impute.ModelChoice;
+import io.fregmice.regress.Family;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/**
+ * A validated job.
+ *
+ * @param given the file and overrides as the user gave them
+ * @param individuals whether the report may show individual values
+ */
+public record Job(
+    Config given,
+    long seed,
+    DataChoice data,
+    Map<String, VariableChoice> variables,
+    ImputeChoice impute,
+    AnalysisChoice analysis,
+    String title,
+    boolean individuals) {
+  public static Job parse(Config config) {
+    if (config.get("replicates").isPresent() || config.get("designs").isPresent()) {
+      throw config.error("this is a study file. Run it with simulate.");
+    }
+    config.allow("seed", "data", "variables", "impute", "analysis", "report");
+    Config report = config.get("report").allow("title", "individuals");
+    return new Job(
+        config,
+        config.get("seed").seed(),
+        DataChoice.parse(config.get("data")),
+        config.get("variables").map(VariableChoice::parse),
+        ImputeChoice.parse(config.get("impute")),
+        AnalysisChoice.parse(config.get("analysis")),
+        report.get("title").text(""),
+        report.get("individuals").flag(true));
+  }
+
+  /** Returns the names of the variables that are imputed together. */
+  public List<String> names() {
+    return impute.settings().variables(analysis.formula());
+  }
+
+  /** Returns what is declared of a variable. The response of a Poisson model is a count. */
+  public VariableChoice variable(String name) {
+    VariableChoice choice =
+        variables.entrySet().stream()
+            .filter(entry -> entry.getKey().equalsIgnoreCase(name))
+            .min(Comparator.comparing(entry -> !entry.getKey().equals(name)))
+            .map(Map.Entry::getValue)
+            .orElse(VariableChoice.NONE);
+    boolean count =
+        choice.type() == null
+            && analysis.family() == Family.POISSON
+            && name.equals(analysis.formula().response());
+    return count ? choice.withType(VariableType.COUNT) : choice;
+  }
+
+  /** Returns the job with its variables' names spelled as the data spell them. */
+  public Job renamed(UnaryOperator<String> rename) {
+    UnaryOperator<List<String>> all = names -> names.stream().map(rename).distinct().toList();
+    ImputeSettings old = impute.settings();
+    Map<String, ModelChoice> models = new LinkedHashMap<>();
+    old.models()
+        .forEach(
+            (name, model) ->
+                models.put(
+                    rename.apply(name),
+                    new ModelChoice(
+                        model.formula() == null ? null : model.formula().renamed(rename),
+                        model.method(),
+                        model.presmooth(),
+                        model.basis())));
+    Map<String, List<String>> predict = new LinkedHashMap<>();
+    analysis.predict().forEach((name, values) -> predict.put(rename.apply(name), values));
+    Formula formula = analysis.formula().renamed(rename);
+    if (formula.predictors().contains(formula.response())) {
+      throw new InputException(
+          "analysis.formula: the response "
+              + formula.response()
+              + " is also a predictor. Remove it from the right side.");
+    }
+    return new Job(
+        given,
+        seed,
+        data,
+        variables,
+        new ImputeChoice(
+            impute.m(),
+            new ImputeSettings(
+                old.iterations(),
+                all.apply(old.auxiliary()),
+                all.apply(old.by()),
+                old.pve(),
+                models)),
+        new AnalysisChoice(
+            formula,
+            analysis.family(),
+            all.apply(analysis.center()),
+            analysis.basis(),
+            analysis.presmooth(),
+            analysis.covariance(),
+            analysis.quantile(),
+            analysis.level(),
+            analysis.compare(),
+            predict),
+        title,
+        individuals);
+  }
+}

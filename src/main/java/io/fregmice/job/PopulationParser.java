@@ -1,0 +1,287 @@
+package io.fregmice.job;
+
+import io.fregmice.data.Bounds;
+import io.fregmice.data.Grid;
+import io.fregmice.data.Limits;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.formula.DesignColumn;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Family;
+import io.fregmice.simulate.Distribution;
+import io.fregmice.simulate.Generator;
+import io.fregmice.simulate.Mechanism;
+import io.fregmice.simulate.Population;
+import io.fregmice.simulate.Regression;
+import io.fregmice.simulate.Subjects;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads how one setting's data are generated and go missing. */
+final class PopulationParser {
+  private final Config design;
+  private final Scope scope;
+  private final List<Variable> earlier = new ArrayList<>();
+
+  PopulationParser(Config design, Map<String, String> levels) {
+    this.design = design;
+    scope = Scope.of(design.get("define"), levels);
+  }
+
+  Population parse() {
+    Config n =
+        design.get("n").isPresent() || !scope.definitions().containsKey("n")
+            ? design.get("n")
+            : new Config("n", "factors", "n");
+    double size = scope.constant(n);
+    if (size < 3 || size > 1e8 || size != Math.rint(size)) {
+      throw n.error(
+          "this comes to "
+              + Words.rounded(size)
+              + ". Give a whole number of subjects, from 3 to the limit of 100,000,000.");
+    }
+    List<Generator> generators = new ArrayList<>();
+    Map<String, Integer> digits = new HashMap<>();
+    design
+        .get("variables")
+        .entries()
+        .forEach(
+            (name, config) -> {
+              if (name.equals("i") || name.equals("id") || scope.definitions().containsKey(name)) {
+                throw config.error(
+                    "this name is taken by a factor, a definition or the subject's number. Choose"
+                        + " another.");
+              }
+              generators.add(
+                  config.get("distribution").isPresent()
+                      ? distribution(name, config, scope)
+                      : regression(name, config));
+              earlier.add(generators.get(generators.size() - 1).variable());
+              if (config.get("digits").isPresent()) {
+                digits.put(name, config.get("digits").integer(0, 15));
+              }
+            });
+    if (generators.isEmpty()) {
+      throw design.get("variables").error("this key is required. Add it.");
+    }
+    Limits.checkMemory(
+        4
+            * size
+            * earlier.stream().mapToDouble(variable -> 8.0 * variable.grid().size() + 24).sum(),
+        Runtime.getRuntime().maxMemory(),
+        "A simulated cohort of " + Words.count((long) size, "subject"));
+    List<Mechanism> mechanisms = new ArrayList<>();
+    design
+        .get("missing")
+        .entries()
+        .forEach(
+            (name, rules) ->
+                rules.items().stream()
+                    .filter(Config::isPresent)
+                    .forEach(rule -> mechanisms.add(mechanism(variable(name, rules), rule))));
+    return new Population((int) size, generators, digits, mechanisms);
+  }
+
+  private Variable variable(String name, Config place) {
+    return earlier.stream()
+        .filter(variable -> variable.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                place.error(
+                    Words.quote(name)
+                        + " is not a variable defined above. "
+                        + Words.suggest(name, earlier.stream().map(Variable::name).toList())));
+  }
+
+  private Distribution distribution(String name, Config config, Scope names) {
+    Distribution.Kind kind = config.get("distribution").option(Distribution.Kind.class);
+    List<String> extras =
+        switch (kind) {
+          case CATEGORICAL -> List.of("distribution", "levels");
+          case BERNOULLI -> List.of("distribution");
+          default -> List.of("distribution", "min", "max", "digits");
+        };
+    config.allow(Stream.concat(extras.stream(), kind.keys().stream()).toArray(String[]::new));
+    List<Config> parameters =
+        kind == Distribution.Kind.CATEGORICAL
+            ? config.get("probabilities").items()
+            : kind.keys().stream().map(config::get).toList();
+    List<String> levels = config.get("levels").texts();
+    if (kind == Distribution.Kind.CATEGORICAL
+        && (levels.size() < 2
+            || levels.size() != parameters.size()
+            || new HashSet<>(levels).size() < levels.size())) {
+      throw config.error("list two or more different levels, and as many probabilities.");
+    }
+    double min = config.get("min").number(Double.NEGATIVE_INFINITY);
+    double max = config.get("max").number(Double.POSITIVE_INFINITY);
+    Variable variable =
+        switch (kind) {
+          case CATEGORICAL -> Variable.factor(name, levels);
+          case BERNOULLI -> Variable.scalar(name, VariableType.BINARY);
+          default ->
+              Variable.scalar(
+                      name,
+                      kind == Distribution.Kind.POISSON
+                          ? VariableType.COUNT
+                          : VariableType.CONTINUOUS)
+                  .withBounds(config.checked(() -> new Bounds(min, max)));
+        };
+    return new Distribution(
+        kind,
+        parameters.stream()
+            .map(parameter -> names.expression(parameter, Subjects.slotNames(earlier)))
+            .toList(),
+        variable);
+  }
+
+  private Regression regression(String name, Config config) {
+    config.allow(
+        "distribution",
+        "grid",
+        "family",
+        "mean",
+        "coefficients",
+        "components",
+        "covariance",
+        "sd",
+        "digits");
+    Grid grid =
+        config.get("grid").isPresent()
+            ? GridChoice.parse(config.get("grid")).points()
+            : Grid.SCALAR;
+    if (grid == null) {
+      throw config.get("grid").error("the grid needs its size. Add points or by.");
+    }
+    Family family = config.get("family").option(Family.GAUSSIAN);
+    List<Regression.Effect> effects = new ArrayList<>();
+    if (config.get("mean").isPresent()) {
+      effects.add(
+          new Regression.Effect(
+              Set.of(), new double[][] {scope.function(config.get("mean"), grid)}));
+    }
+    config
+        .get("coefficients")
+        .entries()
+        .forEach((term, value) -> effects.add(effect(term, value, grid)));
+    double sd = config.get("sd").isPresent() ? scope.constant(config.get("sd")) : 0;
+    if (sd < 0 || (sd > 0 && family != Family.GAUSSIAN)) {
+      throw config
+          .get("sd")
+          .error("this is the noise of a gaussian variable, from 0 up. Correct or remove it.");
+    }
+    VariableType type =
+        family == Family.GAUSSIAN
+            ? VariableType.CONTINUOUS
+            : family == Family.BINOMIAL ? VariableType.BINARY : VariableType.COUNT;
+    return new Regression(
+        Variable.curve(name, type, grid),
+        family,
+        effects,
+        config.get("components").items().stream()
+            .flatMap(component -> components(name, component, grid))
+            .toList(),
+        process(config.get("covariance"), grid),
+        sd);
+  }
+
+  private Regression.Effect effect(String term, Config value, Grid grid) {
+    List<DesignColumn.Part> parts =
+        Arrays.stream(term.split(":", -1)).map(piece -> part(piece.strip(), value)).toList();
+    Variable first = parts.get(0).variable();
+    if (parts.stream().noneMatch(part -> part.variable().isCurve())) {
+      return new Regression.Effect(Set.copyOf(parts), new double[][] {scope.function(value, grid)});
+    }
+    if (parts.size() > 1) {
+      throw value.error("a curve cannot be in an interaction. Use it as a main effect.");
+    }
+    return new Regression.Effect(
+        Set.copyOf(parts),
+        grid.size() > 1
+            ? scope.surface(value, first.grid(), grid)
+            : Matrices.transpose(new double[][] {scope.function(value, first.grid())}));
+  }
+
+  private DesignColumn.Part part(String name, Config place) {
+    Map<String, DesignColumn.Part> parts = new LinkedHashMap<>();
+    for (Variable variable : earlier) {
+      (variable.isFactor()
+              ? IntStream.range(1, variable.levels().size())
+              : IntStream.of(DesignColumn.Part.NUMERIC))
+          .forEach(
+              level ->
+                  parts.put(
+                      variable.name() + (variable.isFactor() ? variable.label(level) : ""),
+                      new DesignColumn.Part(variable, level)));
+    }
+    DesignColumn.Part part = parts.get(name);
+    if (part == null) {
+      throw place.error(
+          Words.quote(name)
+              + " is not a term of the variables above; the intercept is the key mean. "
+              + Words.suggest(name, parts.keySet()));
+    }
+    return part;
+  }
+
+  private Stream<Regression.Component> components(String name, Config config, Grid grid) {
+    config.allow("shape", "score", "repeat");
+    return IntStream.rangeClosed(1, config.get("repeat").integer(1, 1_000, 1))
+        .mapToObj(k -> scope.with("k", k))
+        .map(
+            names ->
+                new Regression.Component(
+                    names.function(config.get("shape"), grid),
+                    distribution(name, config.get("score"), names)));
+  }
+
+  private double[][] process(Config config, Grid grid) {
+    if (!config.isPresent()) {
+      return new double[0][];
+    }
+    double[][] covariance = scope.surface(config, grid, grid);
+    Cholesky cholesky = Cholesky.of(covariance);
+    // A smooth kernel is singular in floating point, where only its eigenvectors are dependable.
+    double[][] factor =
+        cholesky.isDefinite() ? cholesky.upper() : Eigen.of(covariance).loadings(grid.size());
+    double[] entries = Matrices.flatten(covariance);
+    double[] error = Matrices.difference(Matrices.flatten(Matrices.gram(factor)), entries);
+    if (!(Matrices.dot(error, error) <= 1e-12 * Matrices.dot(entries, entries))) {
+      throw config.error(
+          "this is not a covariance: it must be symmetric in s and t, and positive semidefinite."
+              + " Try one such as 0.15^abs(s - t).");
+    }
+    return factor;
+  }
+
+  private Mechanism mechanism(Variable variable, Config config) {
+    config.allow("probability", "logit-observed", "above", "quantile", "stretch");
+    List<Mechanism.Kind> kinds =
+        Arrays.stream(Mechanism.Kind.values())
+            .filter(kind -> config.get(Words.key(kind)).isPresent())
+            .toList();
+    if (kinds.size() != 1
+        || config.get("quantile").isPresent() != config.get("above").isPresent()) {
+      throw config.error("give one of probability, logit-observed, or above with quantile.");
+    }
+    Mechanism.Kind kind = kinds.get(0);
+    return new Mechanism(
+        variable.name(),
+        kind,
+        scope.expression(config.get(Words.key(kind)), Subjects.slotNames(earlier)),
+        kind == Mechanism.Kind.ABOVE ? scope.share(config.get("quantile")) : 0,
+        config.get("stretch").isPresent() ? scope.share(config.get("stretch")) : 1);
+  }
+}

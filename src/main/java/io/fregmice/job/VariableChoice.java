@@ -1,0 +1,58 @@
+package io.fregmice.job;
+
+import io.fregmice.data.Bounds;
+import io.fregmice.data.VariableType;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user declares of a variable.
+ *
+ * @param type null to infer it
+ * @param missingWhen for each other column, the values at which this variable is discarded
+ */
+public record VariableChoice(
+    @Nullable VariableType type,
+    List<String> levels,
+    Bounds bounds,
+    Map<String, List<String>> missingWhen,
+    Labels labels) {
+  public static final VariableChoice NONE = parse(Config.empty(""));
+
+  /** The words on a report's axes, for the values and for a curve's grid. Empty where not given. */
+  public record Labels(String label, String unit, String tLabel, String tUnit) {}
+
+  static VariableChoice parse(Config config) {
+    config.allow(
+        "type", "levels", "min", "max", "missing-when", "label", "unit", "t-label", "t-unit");
+    VariableType type =
+        config.get("type").isPresent() ? config.get("type").option(VariableType.class) : null;
+    List<String> levels = config.get("levels").texts();
+    if (new HashSet<>(levels).size() < levels.size()
+        || (!levels.isEmpty() && (type == VariableType.CONTINUOUS || type == VariableType.COUNT))) {
+      throw config
+          .get("levels")
+          .error(
+              "levels are for a binary or categorical variable, each named once. Correct the list"
+                  + " or the type.");
+    }
+    double min = config.get("min").number(Double.NEGATIVE_INFINITY);
+    double max = config.get("max").number(Double.POSITIVE_INFINITY);
+    return new VariableChoice(
+        type == null && !levels.isEmpty() ? VariableType.CATEGORICAL : type,
+        levels,
+        config.checked(() -> new Bounds(min, max)),
+        config.get("missing-when").map(Config::texts),
+        new Labels(
+            config.get("label").text(""),
+            config.get("unit").text(""),
+            config.get("t-label").text(""),
+            config.get("t-unit").text("")));
+  }
+
+  public VariableChoice withType(VariableType newType) {
+    return new VariableChoice(newType, levels, bounds, missingWhen, labels);
+  }
+}

@@ -1,0 +1,48 @@
+package io.fregmice.simulate;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Randomness;
+import io.fregmice.data.Seed;
+import io.fregmice.data.Variable;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * How a study's data arise.
+ *
+ * @param digits the decimals to which some variables are rounded
+ */
+public record Population(
+    int size, List<Generator> generators, Map<String, Integer> digits, List<Mechanism> mechanisms)
+    implements Serializable {
+  /** One data set, before and after values go missing. */
+  public record Data(Cohort complete, Cohort observed) {}
+
+  public List<Variable> variables() {
+    return generators.stream().map(Generator::variable).toList();
+  }
+
+  public Data generate(Seed seed) {
+    Randomness random = seed.child("data").start();
+    Subjects subjects = new Subjects(size, variables());
+    for (Generator generator : generators) {
+      double[][] rows = generator.generate(subjects, random);
+      Integer decimals = digits.get(generator.variable().name());
+      if (decimals != null) {
+        double scale = Math.pow(10, decimals);
+        Arrays.stream(rows)
+            .forEach(row -> Arrays.setAll(row, t -> Math.rint(row[t] * scale) / scale));
+      }
+      subjects.add(new Column(generator.variable(), rows));
+    }
+    Cohort observed = subjects.cohort();
+    for (Mechanism mechanism : mechanisms) {
+      observed =
+          observed.with(mechanism.apply(observed.column(mechanism.variable()), subjects, random));
+    }
+    return new Data(subjects.cohort(), observed);
+  }
+}

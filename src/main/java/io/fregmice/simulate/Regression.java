@@ -1,0 +1,107 @@
+package io.fregmice.simulate;
+
+import io.fregmice.data.Randomness;
+import io.fregmice.data.Variable;
+import io.fregmice.formula.DesignColumn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Family;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A scalar or curve from a regression: η is the sum of its effects, its random components and a
+ * Gaussian process, and the value is η plus noise, or a Bernoulli or Poisson draw.
+ *
+ * @param process F, with F'F the covariance of the process; empty for none
+ * @param sd of independent Gaussian noise at each point
+ */
+public record Regression(
+    Variable variable,
+    Family family,
+    List<Effect> effects,
+    List<Component> components,
+    double[][] process,
+    double sd)
+    implements Generator {
+  /**
+   * A term with its true coefficient.
+   *
+   * @param parts a product of scalars (none for the intercept), or one curve
+   * @param values over the response's grid: one row, or a row for each point of the curve
+   */
+  public record Effect(Set<DesignColumn.Part> parts, double[][] values) implements Serializable {}
+
+  /** A fixed shape over the grid, times a random score. */
+  public record Component(double[] shape, Distribution score) implements Serializable {}
+
+  @Override
+  public double[][] generate(Subjects subjects, Randomness random) {
+    int size = subjects.size();
+    int points = variable.grid().size();
+    double[][] eta =
+        process.length == 0
+            ? new double[size][points]
+            : Matrices.multiply(random.normals(size, process.length), process);
+    for (Effect effect : effects) {
+      Matrices.addProduct(eta, predictors(effect, subjects), effect.values);
+    }
+    if (!components.isEmpty()) {
+      double[][] scores =
+          components.stream()
+              .map(component -> Matrices.flatten(component.score.generate(subjects, random)))
+              .toArray(double[][]::new);
+      Matrices.addProduct(
+          eta,
+          Matrices.transpose(scores),
+          components.stream().map(Component::shape).toArray(double[][]::new));
+    }
+    if (family != Family.GAUSSIAN || sd > 0) {
+      for (double[] row : eta) {
+        Arrays.setAll(row, t -> observe(row[t], random));
+      }
+    }
+    return eta;
+  }
+
+  private double observe(double eta, Randomness random) {
+    return !Double.isFinite(family.mean(eta))
+        ? Double.NaN
+        : switch (family) {
+          case GAUSSIAN -> eta + sd * random.normal();
+          case BINOMIAL -> random.bernoulli(family.mean(eta));
+          case POISSON -> random.poisson(family.mean(eta));
+        };
+  }
+
+  /** Returns each subject's product of scalars, or curve times trapezoid weights. */
+  private static double[][] predictors(Effect effect, Subjects subjects) {
+    double[][] rows = new double[subjects.size()][];
+    Arrays.setAll(rows, i -> Matrices.filled(effect.values.length, 1));
+    // Sorted, because a set's order differs between runs and a product's rounding follows it.
+    for (DesignColumn.Part part :
+        effect.parts.stream().sorted(Comparator.comparing(p -> p.variable().name())).toList()) {
+      double[] weights =
+          part.variable().isCurve() ? part.variable().grid().trapezoidWeights() : new double[] {1};
+      double[][] values = subjects.rows(part.variable().name());
+      for (int i = 0; i < rows.length; i++) {
+        for (int s = 0; s < weights.length; s++) {
+          rows[i][s] *= weights[s] * part.at(values[i][s], 0);
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** Returns a term's true coefficient at each of its points; zero if the term has no effect. */
+  double[] truth(Collection<DesignColumn.Part> parts, int points) {
+    return effects.stream()
+        .filter(effect -> effect.parts.equals(Set.copyOf(parts)))
+        .findFirst()
+        .map(effect -> Matrices.flatten(effect.values))
+        .orElse(new double[points]);
+  }
+}

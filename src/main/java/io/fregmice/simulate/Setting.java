@@ -1,0 +1,105 @@
+package io.fregmice.simulate;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Seed;
+import io.fregmice.formula.DesignColumn;
+import io.fregmice.impute.ImputeSettings;
+import io.fregmice.pool.Coefficient;
+import io.fregmice.pool.QuantileType;
+import io.fregmice.regress.CovarianceType;
+import io.fregmice.regress.Layout;
+import io.fregmice.regress.Model;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * One cell of a study's grid of factors.
+ *
+ * @param factors each factor's level, as the study file spells it
+ * @param covariance of the bands called default; those called paper are model-based and normal
+ * @param simultaneous whether simultaneous bands and global tests are measured too
+ */
+public record Setting(
+    Map<String, String> factors,
+    Population population,
+    int m,
+    ImputeSettings impute,
+    Model model,
+    CovarianceType covariance,
+    QuantileType quantile,
+    double level,
+    List<String> methods,
+    boolean simultaneous)
+    implements Serializable {
+  public static final List<String> BANDS = List.of("paper", "default");
+
+  /** A reported term and its true values; s and t are NaN where it has none. */
+  public record Truth(String term, double[] s, double[] t, double[] values)
+      implements Serializable {}
+
+  /** Returns the setting as --only takes it. */
+  public String label() {
+    return factors.entrySet().stream()
+        .map(factor -> factor.getKey() + "=" + factor.getValue())
+        .collect(joining(","));
+  }
+
+  /** Returns a replicate's seed. It depends on the factors' levels, not on the setting's place. */
+  public Seed seed(long studySeed, int replicate) {
+    return new Seed(studySeed).child(new TreeMap<>(factors).toString()).child(replicate);
+  }
+
+  /** Returns the analysis model's terms with the coefficients that generate its response. */
+  public List<Truth> truths(long studySeed) {
+    String response = model.formula().response();
+    Cohort example = population.generate(seed(studySeed, 1)).complete();
+    Layout layout = Layout.forAnalysis(model, example, new Events());
+    Regression regression =
+        population.generators().stream()
+            .filter(
+                generator ->
+                    generator.variable().name().equals(response) && generator instanceof Regression)
+            .map(Regression.class::cast)
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "variables."
+                            + response
+                            + ": the response needs true coefficients. Give it a mean and"
+                            + " coefficients in place of a distribution."));
+    List<Coefficient> terms = Coefficient.of(layout);
+    List<Truth> truths = new ArrayList<>();
+    for (int j = 0; j < terms.size(); j++) {
+      Coefficient term = terms.get(j);
+      int scalars = layout.scalars().size();
+      int points = term.contrast().size();
+      List<DesignColumn.Part> parts =
+          j < scalars
+              ? layout.scalars().get(j).parts()
+              : List.of(
+                  new DesignColumn.Part(
+                      layout.curves().get(j - scalars).variable(), DesignColumn.Part.NUMERIC));
+      truths.add(
+          new Truth(
+              term.name(),
+              IntStream.range(0, points).mapToDouble(term::sAt).toArray(),
+              IntStream.range(0, points).mapToDouble(term::tAt).toArray(),
+              regression.truth(parts, points)));
+    }
+    return truths;
+  }
+
+  /** Returns the variables that can go missing. */
+  public List<String> incomplete() {
+    return population.mechanisms().stream().map(Mechanism::variable).distinct().toList();
+  }
+}

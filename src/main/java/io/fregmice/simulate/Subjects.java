@@ -1,0 +1,80 @@
+package io.fregmice.simulate;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Variable;
+import io.fregmice.linalg.Matrices;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A simulated data set as it grows, with each subject's values for expressions. */
+public final class Subjects {
+  private final Map<String, Column> columns = new LinkedHashMap<>();
+  private final double[][] slots;
+  private int used = 1;
+
+  Subjects(int size, List<Variable> variables) {
+    slots = new double[size][slotNames(variables).size()];
+    for (int i = 0; i < size; i++) {
+      slots[i][0] = i + 1;
+    }
+  }
+
+  /**
+   * Returns what an expression may use after these variables: i, scalars, and curves' sums and
+   * means.
+   */
+  public static List<String> slotNames(List<Variable> variables) {
+    return Stream.concat(
+            Stream.of("i"),
+            variables.stream()
+                .flatMap(
+                    variable ->
+                        variable.isCurve()
+                            ? Stream.of(
+                                "sum(" + variable.name() + ")", "mean(" + variable.name() + ")")
+                            : Stream.of(variable.name())))
+        .toList();
+  }
+
+  int size() {
+    return slots.length;
+  }
+
+  void add(Column column) {
+    columns.put(column.name(), column);
+    boolean curve = column.variable().isCurve();
+    for (int i = 0; i < slots.length; i++) {
+      double sum = Matrices.sum(column.rows()[i]);
+      if (!Double.isFinite(sum)) {
+        throw new InputException(
+            "variables."
+                + column.name()
+                + ": a simulated value is not finite. Check its expressions for a log, root or"
+                + " division out of range.");
+      }
+      slots[i][used] = sum;
+      if (curve) {
+        slots[i][used + 1] = sum / column.width();
+      }
+    }
+    used += curve ? 2 : 1;
+  }
+
+  double[] slots(int subject) {
+    return slots[subject];
+  }
+
+  double[][] rows(String variable) {
+    return requireNonNull(columns.get(variable)).rows();
+  }
+
+  Cohort cohort() {
+    return Cohort.of(List.copyOf(columns.values()));
+  }
+}

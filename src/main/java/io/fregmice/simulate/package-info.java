@@ -1,0 +1,5 @@
+/** Internal. Generators, missingness, one replicate, and performance measures. */
+@NullMarked
+package io.fregmice.simulate;
+
+import org.jspecify.annotations.NullMarked;
