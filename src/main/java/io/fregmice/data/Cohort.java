@@ -1,5 +1,7 @@
 package io.fregmice.data;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,6 +9,8 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -74,6 +78,28 @@ public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
     return IntStream.range(0, size())
         .filter(i -> needed.stream().noneMatch(c -> c.hasGap(i)))
         .toArray();
+  }
+
+  /**
+   * Returns the subjects of each combination of these complete scalars, by labels such as mdd=1.
+   */
+  public Map<String, int[]> groups(List<String> by) {
+    List<Column> keys = by.stream().map(this::column).toList();
+    Map<String, int[]> groups = new TreeMap<>();
+    if (keys.isEmpty()) {
+      return Map.of("", IntStream.range(0, size()).toArray());
+    }
+    IntStream.range(0, size())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                i ->
+                    keys.stream()
+                        .map(c -> c.name() + "=" + c.variable().label(c.scalar(i)))
+                        .collect(joining(", "))))
+        .forEach(
+            (label, members) -> groups.put(label, members.stream().mapToInt(i -> i).toArray()));
+    return groups;
   }
 
   public Cohort select(int[] subjects) {

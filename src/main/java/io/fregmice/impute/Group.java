@@ -1,7 +1,5 @@
 package io.fregmice.impute;
 
-import static java.util.stream.Collectors.joining;
-
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
@@ -10,11 +8,8 @@ import io.fregmice.data.Words;
 import io.fregmice.regress.Model;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * The subjects who are imputed together.
@@ -51,10 +46,9 @@ record Group(String label, int[] subjects, Cohort cohort, List<Target> targets, 
     return new Group(label, subjects, cohort, targets, independent ? 1 : settings.iterations());
   }
 
-  /** Returns the subjects of each combination of the variables' values, in the order of labels. */
+  /** Returns the subjects of each group, refusing variables that cannot define groups. */
   static Map<String, int[]> split(Cohort cohort, List<String> by) {
-    List<Column> columns = by.stream().map(cohort::column).toList();
-    for (Column column : columns) {
+    for (Column column : by.stream().map(cohort::column).toList()) {
       String place = "impute.by: " + column.name();
       if (column.variable().isCurve()) {
         throw new InputException(place + " is a curve. Group by a scalar with a few values.");
@@ -68,25 +62,12 @@ record Group(String label, int[] subjects, Cohort cohort, List<Target> targets, 
                 + " too.");
       }
     }
-    if (columns.isEmpty()) {
-      return Map.of("", IntStream.range(0, cohort.size()).toArray());
-    }
-    Map<String, IntStream.Builder> members = new TreeMap<>();
-    for (int i = 0; i < cohort.size(); i++) {
-      int subject = i;
-      String label =
-          columns.stream()
-              .map(c -> c.name() + "=" + c.variable().label(c.scalar(subject)))
-              .collect(joining(", "));
-      members.computeIfAbsent(label, unused -> IntStream.builder()).add(i);
-    }
+    Map<String, int[]> groups = cohort.groups(by);
     Limits.check(
-        members.size(),
+        groups.size(),
         Limits.LEVELS,
         "groups in impute.by",
         "Group by variables with a few values.");
-    Map<String, int[]> groups = new LinkedHashMap<>();
-    members.forEach((label, builder) -> groups.put(label, builder.build().toArray()));
     return groups;
   }
 }

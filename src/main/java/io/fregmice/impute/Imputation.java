@@ -12,6 +12,8 @@ import java.util.Map;
  * @param rows for each incomplete variable, the completed rows of its subjects with gaps, in order
  */
 public record Imputation(Map<String, double[][]> rows, List<Trace> traces) implements Serializable {
+  public static final Imputation NONE = new Imputation(Map.of(), List.of());
+
   /** Returns the completed data set, which shares its observed rows with the cohort. */
   public Cohort complete(Cohort observed) {
     Cohort completed = observed;

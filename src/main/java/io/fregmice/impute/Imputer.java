@@ -23,7 +23,13 @@ public final class Imputer {
 
   /** A model as it is fitted in one group. */
   public record Plan(
-      String group, Layout layout, Method method, int observed, int incomplete, int iterations) {}
+      String group,
+      Layout layout,
+      Method method,
+      int observed,
+      int incomplete,
+      boolean partly,
+      int iterations) {}
 
   /** Refuses data that cannot support the imputation. */
   public Imputer(Cohort observed, ImputeSettings settings, Model analysis) {
@@ -56,10 +62,6 @@ public final class Imputer {
             (label, subjects) -> groups.add(Group.of(label, subjects, cohort, settings, analysis)));
   }
 
-  public boolean hasGaps() {
-    return groups.stream().anyMatch(group -> !group.targets().isEmpty());
-  }
-
   /** Records what is doubtful about the imputation before any of it is done. */
   public void warn(Events events) {
     groups.forEach(group -> Support.warn(group, events));
@@ -80,6 +82,7 @@ public final class Imputer {
                                 target.method(),
                                 target.donors().length,
                                 target.recipients().length,
+                                target.isPartlyObserved(),
                                 group.iterations())))
         .toList();
   }

@@ -162,6 +162,11 @@ public final class Location {
     return new File(path.toUri().getPath());
   }
 
+  /** Whether two local places are one, through whatever links. */
+  public boolean isSameFile(Location other) {
+    return unchecked(() -> file().getCanonicalFile().equals(other.file().getCanonicalFile()));
+  }
+
   public boolean exists() {
     return unchecked(() -> system.exists(path));
   }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -305,14 +306,29 @@ public final class Config {
 
   /** Returns plain text, lists and maps, without absent entries. */
   public Object plain() {
+    return plain(LinkedHashMap::new);
+  }
+
+  /** The same with keys in alphabetical order, so that their order in the file does not matter. */
+  Object sorted() {
+    return plain(TreeMap::new);
+  }
+
+  private Object plain(Supplier<Map<String, Object>> maps) {
     if (value instanceof String text) {
       return text;
     }
     if (isList()) {
-      return items().stream().map(Config::plain).toList();
+      return items().stream().map(item -> item.plain(maps)).toList();
     }
-    Map<String, Object> plain = map(Config::plain);
-    plain.keySet().removeIf(name -> !get(name).isPresent());
+    Map<String, Object> plain = maps.get();
+    entries()
+        .forEach(
+            (name, entry) -> {
+              if (entry.isPresent()) {
+                plain.put(name, entry.plain(maps));
+              }
+            });
     return plain;
   }
 }

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
 /**
@@ -37,11 +38,31 @@ public record Job(
         config,
         config.get("seed").seed(),
         DataChoice.parse(config.get("data")),
-        config.get("variables").map(VariableChoice::parse),
+        variables(config),
         ImputeChoice.parse(config.get("impute")),
         AnalysisChoice.parse(config.get("analysis")),
         report.get("title").text(""),
         report.get("individuals").flag(true));
+  }
+
+  /** Returns what a job file declares of its variables. */
+  public static Map<String, VariableChoice> variables(Config config) {
+    return config.get("variables").map(VariableChoice::parse);
+  }
+
+  /**
+   * Returns what makes this job the same as another: all its settings with their defaults, but for
+   * the number of imputations, and the subjects' file, which is known by its contents.
+   */
+  public List<Object> identity() {
+    return List.of(
+        seed,
+        given.get("data").with("path", null, "").sorted(),
+        new TreeMap<>(variables).toString(),
+        impute.settings().toString(),
+        analysis.toString(),
+        title,
+        individuals);
   }
 
   /** Returns the names of the variables that are imputed together. */

@@ -7,6 +7,9 @@ import java.util.Arrays;
  * product has the same bits on every processor and in every thread.
  */
 public final class Matrices {
+  /** What the manifest says of the products. */
+  public static final String KERNELS = "built-in Java kernels";
+
   /** Rows of the right-hand factor taken at a time, so that they stay in cache. */
   private static final int PANEL = 32;
 

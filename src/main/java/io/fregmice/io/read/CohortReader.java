@@ -78,12 +78,12 @@ public final class CohortReader {
 
   /** Opens the files that a job names. */
   public static CohortReader open(DataChoice data, Sources sources, Events events) {
-    Events reading = events.in("read");
-    return new CohortReader(
-        new Table(sources.open(data.file(), reading)),
-        data,
-        file -> sources.openLong(file, reading),
-        events);
+    return of(new Table(sources.open(data.file(), events.in("read"))), data, sources, events);
+  }
+
+  /** Takes a table of subjects, and opens the long files that a job names. */
+  public static CohortReader of(Table table, DataChoice data, Sources sources, Events events) {
+    return new CohortReader(table, data, file -> sources.openLong(file, events.in("read")), events);
   }
 
   private List<String> labels(int column) {
@@ -185,9 +185,9 @@ public final class CohortReader {
   }
 
   /** Reads every variable that can be read. */
-  public Survey survey() {
+  public Survey survey(Map<String, VariableChoice> declared) {
     return survey(
-        name -> VariableChoice.NONE,
+        name -> declared.getOrDefault(name, VariableChoice.NONE),
         cellsOf(IntStream.range(0, table.header().size()).filter(c -> c != idColumn).toArray()),
         entry -> true,
         events);

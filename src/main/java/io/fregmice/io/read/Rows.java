@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A table that can be walked through, below its header, without being held in memory. */
@@ -56,7 +57,7 @@ public interface Rows {
   }
 
   /** Returns a table that is already in memory. */
-  static Rows of(String source, List<String> header, List<String[]> rows) {
+  static Rows of(String source, List<String> header, int size, IntFunction<String[]> rows) {
     return new Rows() {
       @Override
       public String source() {
@@ -70,8 +71,8 @@ public interface Rows {
 
       @Override
       public void forEach(Sink sink) {
-        for (int i = 0; i < rows.size(); i++) {
-          sink.accept(i + 1L, rows.get(i));
+        for (int i = 0; i < size; i++) {
+          sink.accept(i + 1L, rows.apply(i));
         }
       }
     };

@@ -1,0 +1,77 @@
+package io.fregmice;
+
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import io.fregmice.io.read.CohortReader;
+import io.fregmice.io.read.Table;
+import io.fregmice.job.Config;
+import io.fregmice.job.Job;
+import io.fregmice.run.CohortFit;
+import io.fregmice.run.Progress;
+import io.fregmice.spark.Scheduler;
+import io.fregmice.spark.ThisThread;
+
+/**
+ * A job: an analysis model and its settings. It is immutable. Keys are those of a job file, with
+ * the data given in memory in place of {@code data.path}.
+ *
+ * <p>A mistake in the job or the data throws {@link IllegalArgumentException}, whose message names
+ * the place and a remedy.
+ */
+public final class Fregmice {
+  private static final String SOURCE = "the job";
+
+  private final Config config;
+
+  private Fregmice(Config config) {
+    this.config = config;
+  }
+
+  /** Returns a job with this analysis formula, and defaults for all else. */
+  public static Fregmice formula(String formula) {
+    return new Fregmice(Config.empty(SOURCE).with("analysis.formula", formula, SOURCE));
+  }
+
+  /** Returns the job that this YAML states. */
+  public static Fregmice yaml(String yaml) {
+    return new Fregmice(Config.parse(yaml, SOURCE));
+  }
+
+  /** Returns the job with one key changed, as by {@code --set key=value}. */
+  public Fregmice set(String key, String value) {
+    return new Fregmice(config.set(key + "=" + value));
+  }
+
+  /** Imputes, fits and pools in the calling thread. Neither Spark nor Hadoop need be present. */
+  public Results fit(Data data) {
+    Job job = job();
+    Events events = new Events();
+    return fit(
+        job,
+        new CohortReader(
+            new Table(data.rows()),
+            job.data(),
+            file -> {
+              throw new InputException(
+                  "data.curves: "
+                      + Words.quote(file.path())
+                      + " cannot be read without Spark. Add the curve to the Data, or use"
+                      + " SparkFregmice.");
+            },
+            events),
+        new ThisThread(),
+        events);
+  }
+
+  Job job() {
+    return Job.parse(config.with("data.path", "(in memory)", SOURCE));
+  }
+
+  static Results fit(Job job, CohortReader reader, Scheduler scheduler, Events events) {
+    CohortReader.Read read = reader.read(job);
+    return new Results(
+        CohortFit.imputing(read.job(), read.data().cohort(), true, events)
+            .run(scheduler, null, (stream, imputation) -> {}, Progress.SILENT));
+  }
+}

@@ -1,0 +1,107 @@
+package io.fregmice;
+
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import io.fregmice.io.results.CohortResults;
+import io.fregmice.pool.Intervals;
+import io.fregmice.pool.TermResult;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The pooled results of a job. */
+public final class Results {
+  private final CohortResults results;
+
+  /** A term at one point: a row of coefficients.csv. */
+  public static final class Point {
+    private final TermResult term;
+    private final int index;
+    private final Intervals intervals;
+
+    private Point(TermResult term, int index, Intervals intervals) {
+      this.term = term;
+      this.index = index;
+      this.intervals = intervals;
+    }
+
+    /** Returns a surface's point on the predictor's grid, else NaN. */
+    public double s() {
+      return term.term().sAt(index);
+    }
+
+    /** Returns a function's or surface's grid point, or NaN for a scalar. */
+    public double t() {
+      return term.term().tAt(index);
+    }
+
+    public double estimate() {
+      return term.values()[index].estimate();
+    }
+
+    public double standardError() {
+      return term.values()[index].standardError();
+    }
+
+    public double df() {
+      return intervals.df(term.values()[index]);
+    }
+
+    /** Returns half the width of the pointwise interval. */
+    public double margin() {
+      return intervals.halfWidth(term.values()[index]);
+    }
+
+    /** Returns half the width of the simultaneous band. */
+    public double bandMargin() {
+      return term.band().halfWidths()[index];
+    }
+
+    /** Returns the fraction of missing information. */
+    public double fmi() {
+      return term.values()[index].fmi();
+    }
+  }
+
+  Results(CohortResults results) {
+    this.results = results;
+  }
+
+  /** Returns the methods that were fitted: fregmice, then any of cca and mean. */
+  public List<String> methods() {
+    return results.methods().stream().map(CohortResults.Fitted::method).toList();
+  }
+
+  /** Returns the terms, under R's names. */
+  public List<String> terms() {
+    return results.methods().get(0).terms().stream().map(term -> term.term().name()).toList();
+  }
+
+  /** Returns a term at each of its points; a scalar has one. */
+  public List<Point> coefficient(String method, String term) {
+    TermResult found = find(method, term);
+    return IntStream.range(0, found.values().length)
+        .mapToObj(g -> new Point(found, g, results.intervals()))
+        .toList();
+  }
+
+  /** Returns the p-value of the test that a term is zero everywhere. */
+  public double pValue(String method, String term) {
+    return find(method, term).band().pValue();
+  }
+
+  public List<String> warnings() {
+    return results.events().warnings();
+  }
+
+  private TermResult find(String method, String term) {
+    return results.methods().get(index(method, methods())).terms().get(index(term, terms()));
+  }
+
+  private static int index(String name, List<String> names) {
+    if (!names.contains(name)) {
+      throw new InputException(
+          "the results have no " + Words.quote(name) + ". " + Words.suggest(name, names));
+    }
+    return names.indexOf(name);
+  }
+}

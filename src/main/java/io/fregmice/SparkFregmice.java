@@ -1,0 +1,68 @@
+package io.fregmice;
+
+import io.fregmice.data.Events;
+import io.fregmice.io.Fingerprint;
+import io.fregmice.io.Location;
+import io.fregmice.io.read.CohortReader;
+import io.fregmice.io.read.Sources;
+import io.fregmice.io.read.Table;
+import io.fregmice.job.Job;
+import io.fregmice.run.CohortCommands;
+import io.fregmice.run.Destination;
+import io.fregmice.run.Progress;
+import io.fregmice.spark.Cluster;
+import io.fregmice.spark.DatasetRows;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Runs a job on a Spark table, a task per stream, in that table's session, which is never stopped.
+ *
+ * <p>A curve is an array column, or numbered columns. Results depend on the order of the rows, so
+ * sort a table whose order is not fixed.
+ */
+public final class SparkFregmice {
+  private static final String SOURCE = "the Dataset";
+
+  private SparkFregmice() {}
+
+  /** Imputes, fits and pools, and writes nothing. */
+  public static Results fit(Fregmice job, Dataset<Row> cohort) {
+    Job parsed = job.job();
+    Cluster cluster = Cluster.borrowing(cohort.sparkSession());
+    Events events = new Events();
+    return Fregmice.fit(
+        parsed,
+        CohortReader.of(
+            new Table(new DatasetRows(cohort, SOURCE)),
+            parsed.data(),
+            new Sources(Location::of, cluster),
+            events),
+        cluster,
+        events);
+  }
+
+  /**
+   * Does what the command run does, and returns the number of warnings.
+   *
+   * @param folder a path, or any URI that Hadoop writes
+   * @param overwrite whether the results of another job or data set there may be replaced
+   */
+  public static int run(Fregmice job, Dataset<Row> cohort, String folder, boolean overwrite) {
+    Job parsed = job.job();
+    Cluster cluster = Cluster.borrowing(cohort.sparkSession());
+    Sources sources = new Sources(Location::of, cluster);
+    Table table = new Table(new DatasetRows(cohort, SOURCE));
+    List<Fingerprint> inputs = new ArrayList<>(List.of(new Fingerprint(SOURCE, 0, table.digest())));
+    inputs.addAll(sources.fingerprints(parsed.data().paths().stream().skip(1).toList()));
+    CohortCommands.Input input =
+        new CohortCommands.Input(
+            inputs, events -> CohortReader.of(table, parsed.data(), sources, events));
+    return new CohortCommands(
+            cluster, new Destination(Location.of(folder), overwrite), Progress.SILENT)
+        .run(parsed, input, true, null)
+        .warnings();
+  }
+}

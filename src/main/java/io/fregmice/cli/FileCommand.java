@@ -1,0 +1,36 @@
+package io.fregmice.cli;
+
+import io.fregmice.io.Location;
+import io.fregmice.io.results.Export;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+/** What the commands that write one table have in common. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+abstract class FileCommand implements Runnable {
+  @ParentCommand Main main;
+
+  @Option(
+      names = "--to",
+      required = true,
+      paramLabel = "FILE",
+      description = "The table to write: .csv or .parquet.")
+  String to;
+
+  @Option(names = "--overwrite", description = "Replace FILE if it exists.")
+  boolean overwrite;
+
+  @Option(names = "--quiet", description = "Print only errors.")
+  boolean quiet;
+
+  /** Writes the table, and returns what it holds, in a few words. */
+  abstract String write(Location file);
+
+  @Override
+  public final void run() {
+    main.terminal.beQuiet(quiet);
+    Location file = Location.of(to);
+    Export.check(file, overwrite);
+    main.terminal.print("Wrote " + write(file) + " to " + file + ".");
+  }
+}

@@ -1,0 +1,27 @@
+package io.fregmice.cli;
+
+import io.fregmice.io.results.CohortResults;
+import io.fregmice.job.Job;
+import io.fregmice.run.CohortCommands;
+import io.fregmice.run.Destination;
+import io.fregmice.spark.Cluster;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "impute", description = "Impute only, for analyze or export.")
+final class ImputeCommand extends WritingCommand<CohortResults> {
+  @Mixin JobOptions options = new JobOptions();
+
+  @Override
+  Destination.Outcome<CohortResults> produce(
+      Cluster cluster, Destination destination, Terminal terminal) {
+    Job job = options.parse();
+    return new CohortCommands(cluster, destination, terminal)
+        .run(job, CohortCommands.Input.of(job.data(), options.sources(cluster)), false, null);
+  }
+
+  @Override
+  void summarise(CohortResults results, Terminal terminal) {
+    Summaries.cohort(results, terminal);
+  }
+}

@@ -1,0 +1,270 @@
+package io.fregmice.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.Grid;
+import io.fregmice.data.MissingPattern;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.impute.Imputer;
+import io.fregmice.impute.Method;
+import io.fregmice.io.Location;
+import io.fregmice.io.read.CohortReader;
+import io.fregmice.io.read.DelimitedRows;
+import io.fregmice.io.read.Rows;
+import io.fregmice.io.read.Sources;
+import io.fregmice.job.Config;
+import io.fregmice.job.DataChoice;
+import io.fregmice.job.Job;
+import io.fregmice.pool.Coefficient;
+import io.fregmice.regress.Layout;
+import io.fregmice.run.CohortFit;
+import io.fregmice.spark.Cluster;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+@Command(
+    name = "inspect",
+    description = "Show how the data are read, and with a job, the models that would be fitted.")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class InspectCommand implements Callable<Integer> {
+  private static final int PATTERNS = 12;
+
+  @ParentCommand Main main;
+  @Mixin JobOptions options = new JobOptions();
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "The Spark master, which only Parquet needs.")
+  @Nullable String master;
+
+  @Option(names = "--strict", description = "Exit with status 3 if there are warnings.")
+  boolean strict;
+
+  @Option(names = "--quiet", description = "Print only warnings and errors.")
+  boolean quiet;
+
+  @Override
+  public Integer call() {
+    main.terminal.beQuiet(quiet);
+    Events events = new Events();
+    try (Cluster cluster = main.clusters.apply(master)) {
+      Sources sources =
+          options.sources(
+              new Sources.Distributed() {
+                @Override
+                public Rows parquet(Location file) {
+                  return cluster.parquet(file);
+                }
+
+                @Override
+                public Rows longFile(DelimitedRows rows, Location file) {
+                  return file.isLocal() ? rows : cluster.longFile(rows, file);
+                }
+              });
+      Config config = options.config();
+      if (config.get("analysis").isPresent() || config.get("designs").isPresent()) {
+        job(Job.parse(config), sources, events);
+      } else {
+        file(
+            CohortReader.open(DataChoice.parse(config.get("data")), sources, events)
+                .survey(Job.variables(config)),
+            events);
+      }
+    }
+    main.terminal.events(events);
+    return strict && !events.warnings().isEmpty() ? Main.WARNED : 0;
+  }
+
+  private void file(CohortReader.Survey survey, Events events) {
+    main.terminal.print(
+        Words.count(survey.subjects(), "subject")
+            + ", known by "
+            + (survey.id() == null ? "row number" : "the column " + survey.id()));
+    if (!survey.columns().isEmpty()) {
+      describe(Cohort.of(survey.columns()));
+    }
+    survey
+        .refused()
+        .forEach(
+            (name, reason) ->
+                events
+                    .in("read")
+                    .about(name)
+                    .warn("unusable", "A job could not use " + name + " as it is. " + reason));
+  }
+
+  private void job(Job asked, Sources sources, Events events) {
+    CohortReader.Read read = CohortReader.open(asked.data(), sources, events).read(asked);
+    Cohort cohort = read.data().cohort();
+    CohortFit fit = CohortFit.imputing(read.job(), cohort, true, events);
+    Terminal terminal = main.terminal;
+    terminal.print(
+        Words.count(cohort.size(), "subject")
+            + (cohort.clustered() ? " in " + Words.count(cohort.clusterCount(), "cluster") : ""));
+    describe(cohort);
+    terminal.print("");
+    terminal.print(
+        fit.plans().isEmpty()
+            ? "Nothing is missing, so nothing would be imputed."
+            : "Imputation models, in the order visited, for "
+                + Words.count(asked.impute().m(), "imputation")
+                + ":");
+    for (Imputer.Plan plan : fit.plans()) {
+      terminal.print(
+          "  "
+              + (plan.group().isEmpty() ? "" : "[" + plan.group() + "] ")
+              + plan.layout().model().formula());
+      terminal.print(
+          "      "
+              + (plan.method() == Method.PMM ? "pmm, " : "")
+              + settings(plan.layout())
+              + "; "
+              + plan.incomplete()
+              + " to impute from "
+              + plan.observed()
+              + ", "
+              + Words.count(plan.iterations(), "iteration"));
+    }
+    terminal.print("");
+    terminal.print("Analysis model:");
+    terminal.print("  " + fit.layout().model().formula());
+    terminal.print(
+        "      "
+            + settings(fit.layout())
+            + "; "
+            + Words.key(asked.analysis().covariance())
+            + " covariance");
+    terminal.print(
+        "      terms: "
+            + Words.list(Coefficient.of(fit.layout()).stream().map(Coefficient::name).toList()));
+  }
+
+  private static String settings(Layout layout) {
+    boolean categorical = layout.response().type() == VariableType.CATEGORICAL;
+    return (categorical ? "multinomial" : Words.key(layout.family()))
+        + (layout.response().isCurve() ? ", " + layout.basis().size() + " splines in t" : "")
+        + layout.curves().stream()
+            .map(
+                term ->
+                    ", "
+                        + term.basis().size()
+                        + " "
+                        + Words.key(layout.model().basis().type())
+                        + " splines for "
+                        + term.variable().name())
+            .collect(joining())
+        + (layout.model().presmooth() ? ", presmoothed" : "");
+  }
+
+  private void describe(Cohort cohort) {
+    Terminal terminal = main.terminal;
+    terminal.print("");
+    terminal.table(
+        Stream.concat(
+                Stream.of(List.of("variable", "type", "missing", "values")),
+                cohort.columns().stream().map(InspectCommand::describe))
+            .toList());
+    List<String> incomplete =
+        cohort.columns().stream()
+            .filter(column -> column.incomplete().length > 0)
+            .map(Column::name)
+            .toList();
+    if (incomplete.isEmpty()) {
+      return;
+    }
+    List<MissingPattern> patterns = MissingPattern.of(cohort.keep(incomplete));
+    terminal.print("");
+    terminal.table(
+        Stream.concat(
+                Stream.of(List.of("subjects", "pattern of gaps")),
+                patterns.stream()
+                    .limit(PATTERNS)
+                    .map(
+                        pattern -> {
+                          List<String> gaps =
+                              IntStream.range(0, incomplete.size())
+                                  .filter(
+                                      v -> pattern.states().charAt(v) != MissingPattern.OBSERVED)
+                                  .mapToObj(
+                                      v ->
+                                          (pattern.states().charAt(v) == MissingPattern.PARTLY
+                                                  ? "part of "
+                                                  : "")
+                                              + incomplete.get(v))
+                                  .toList();
+                          return List.of(
+                              Long.toString(pattern.subjects()),
+                              gaps.isEmpty() ? "none" : Words.list(gaps));
+                        }))
+            .toList());
+    if (patterns.size() > PATTERNS) {
+      terminal.print("  and " + Words.count(patterns.size() - PATTERNS, "rarer pattern"));
+    }
+  }
+
+  private static List<String> describe(Column column) {
+    Variable variable = column.variable();
+    int size = column.rows().length;
+    int wholly = size - column.observed().length;
+    int partly = column.incomplete().length - wholly;
+    Grid grid = variable.grid();
+    DoubleSummaryStatistics values =
+        Arrays.stream(column.rows())
+            .flatMapToDouble(Arrays::stream)
+            .filter(value -> !Double.isNaN(value))
+            .summaryStatistics();
+    String summary =
+        values.getCount() == 0
+            ? "none"
+            : variable.isGrouping()
+                ? Words.list(
+                    Arrays.stream(column.distinct())
+                        .mapToObj(
+                            level ->
+                                variable.label(level)
+                                    + " ("
+                                    + Arrays.stream(column.rows())
+                                        .filter(row -> row[0] == level)
+                                        .count()
+                                    + ")")
+                        .toList())
+                : "mean "
+                    + Words.rounded(values.getAverage())
+                    + ", SD "
+                    + Words.rounded(column.moments().typicalSd())
+                    + ", "
+                    + Words.rounded(values.getMin())
+                    + " to "
+                    + Words.rounded(values.getMax());
+    return List.of(
+        variable.name(),
+        Words.key(variable.type()) + (variable.isCurve() ? " curve" : ""),
+        wholly
+            + (wholly == 0 ? "" : " (" + Math.round(100.0 * wholly / size) + "%)")
+            + (partly == 0 ? "" : " + " + partly + " in part"),
+        (variable.isCurve()
+                ? grid.size()
+                    + " points, t = "
+                    + Words.exact(grid.at(0))
+                    + " to "
+                    + Words.exact(grid.at(grid.size() - 1))
+                    + "; "
+                : "")
+            + summary);
+  }
+}

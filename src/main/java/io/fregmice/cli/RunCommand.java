@@ -1,0 +1,40 @@
+package io.fregmice.cli;
+
+import io.fregmice.io.Location;
+import io.fregmice.io.results.CohortResults;
+import io.fregmice.job.Job;
+import io.fregmice.run.CohortCommands;
+import io.fregmice.run.Destination;
+import io.fregmice.spark.Cluster;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Impute, fit, pool and report.")
+final class RunCommand extends WritingCommand<CohortResults> {
+  @Mixin JobOptions options = new JobOptions();
+
+  @Option(
+      names = "--compare",
+      paramLabel = "PREVIOUS_DIR",
+      description = "Write what has changed since an earlier run.")
+  @Nullable String compare;
+
+  @Override
+  Destination.Outcome<CohortResults> produce(
+      Cluster cluster, Destination destination, Terminal terminal) {
+    Job job = options.parse();
+    return new CohortCommands(cluster, destination, terminal)
+        .run(
+            job,
+            CohortCommands.Input.of(job.data(), options.sources(cluster)),
+            true,
+            compare == null ? null : Location.of(compare));
+  }
+
+  @Override
+  void summarise(CohortResults results, Terminal terminal) {
+    Summaries.cohort(results, terminal);
+  }
+}

@@ -1,0 +1,37 @@
+package io.fregmice.cli;
+
+import io.fregmice.data.InputException;
+import io.fregmice.io.Encodings;
+import io.fregmice.job.Study;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The arguments that make a study. */
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class StudyOptions {
+  @Parameters(paramLabel = "STUDY", description = "A study file (YAML).")
+  String study;
+
+  @Option(
+      names = "--only",
+      split = ",",
+      paramLabel = "FACTOR=LEVEL",
+      description = "Only the settings with these levels. Their random numbers stay the same.")
+  List<String> only = new ArrayList<>();
+
+  @Option(names = "--replicate", paramLabel = "N", description = "Only this replicate.")
+  @Nullable Integer replicate;
+
+  @Mixin Overrides overrides = new Overrides();
+
+  Study parse() {
+    if (replicate != null && replicate < 1) {
+      throw new InputException("--replicate " + replicate + ": replicates are numbered from 1.");
+    }
+    return Study.parse(overrides.apply(Encodings.readConfig(Overrides.locate(study))), only);
+  }
+}

@@ -1,0 +1,101 @@
+package io.fregmice.report;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Words;
+import io.fregmice.impute.ImputeSettings;
+import io.fregmice.io.results.CohortResults;
+import io.fregmice.io.store.Manifest;
+import io.fregmice.job.AnalysisChoice;
+import io.fregmice.pool.QuantileType;
+import io.fregmice.regress.CovarianceType;
+import io.fregmice.regress.Layout;
+import java.util.List;
+
+/** A description of the analysis, for the user to adapt for a manuscript. */
+final class MethodsParagraph {
+  private MethodsParagraph() {}
+
+  static String of(CohortResults results) {
+    return imputation(results)
+        + (results.methods().isEmpty() ? "" : analysis(results))
+        + " Computations used fregmice "
+        + Manifest.VERSION
+        + ".";
+  }
+
+  private static String imputation(CohortResults results) {
+    Cohort cohort = results.cohort();
+    List<String> gaps =
+        cohort.columns().stream()
+            .filter(column -> column.incomplete().length > 0)
+            .map(column -> column.name() + " in " + column.incomplete().length)
+            .toList();
+    String subjects = Words.count(cohort.size(), "subject");
+    if (gaps.isEmpty()) {
+      return "Data were complete for all " + subjects + ".";
+    }
+    ImputeSettings settings = results.job().impute().settings();
+    int iterations =
+        results.traces().stream()
+            .flatMap(List::stream)
+            .mapToInt(trace -> trace.means().length)
+            .max()
+            .orElse(settings.iterations());
+    return "Among "
+        + subjects
+        + ", values were missing for "
+        + String.join(", ", gaps)
+        + ". Assuming that they were missing at random, we made "
+        + Words.count(results.job().impute().m(), "imputed data set")
+        + " by chained equations for scalar and functional variables (fregMICE; Ciarleglio, Petkova"
+        + " and Harel, doi:10.1080/01621459.2021.1942011), with "
+        + Words.count(iterations, "iteration")
+        + " each"
+        + (settings.by().isEmpty()
+            ? ""
+            : ", separately within levels of " + String.join(" and ", settings.by()))
+        + (settings.auxiliary().isEmpty()
+            ? ""
+            : ", using " + String.join(", ", settings.auxiliary()) + " as auxiliary")
+        + ".";
+  }
+
+  private static String analysis(CohortResults results) {
+    Layout layout = results.layout();
+    AnalysisChoice analysis = results.job().analysis();
+    boolean curve = layout.response().isCurve();
+    boolean smooth = curve || !layout.curves().isEmpty();
+    boolean clustered = results.cohort().clustered();
+    String errors =
+        analysis.covariance() == CovarianceType.MODEL || (!smooth && !clustered)
+            ? "were model-based"
+            : curve || clustered
+                ? "came from a sandwich estimator clustered by "
+                    + (clustered ? results.job().data().cluster() : "subject")
+                : "allowed for the uncertainty in the smoothing parameters";
+    return " We fitted the "
+        + Words.key(layout.family())
+        + " regression "
+        + layout.model().formula()
+        + (smooth
+            ? ", with penalised splines for the coefficient functions and smoothing chosen by"
+                + " restricted maximum likelihood"
+            : "")
+        + ". Standard errors "
+        + errors
+        + "."
+        + (results.m() > 1
+            ? " Estimates were pooled by Rubin's rules"
+                + (smooth ? " applied to the basis coefficients" : "")
+                + (analysis.quantile() == QuantileType.T
+                    ? ", with Barnard-Rubin degrees of freedom."
+                    : ", with normal quantiles.")
+            : "")
+        + (smooth
+            ? " Simultaneous "
+                + Words.rounded(100 * analysis.level())
+                + "% bands and global tests came from the simulated maximum of |t| over each"
+                + " function's grid."
+            : "");
+  }
+}

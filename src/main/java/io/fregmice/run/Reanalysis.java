@@ -1,0 +1,166 @@
+package io.fregmice.run;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.formula.Formula;
+import io.fregmice.formula.Term;
+import io.fregmice.impute.Imputation;
+import io.fregmice.io.read.CohortData;
+import io.fregmice.io.results.StoredRun;
+import io.fregmice.job.Config;
+import io.fregmice.job.Job;
+import io.fregmice.regress.Family;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A new analysis model for stored imputations, checked against how they were made. */
+final class Reanalysis {
+  private final StoredRun run;
+  private final Job job;
+  private final Cohort imputed;
+  private final Cohort cohort;
+
+  /** Returns the stored job with the new formula, less the settings that no longer apply. */
+  static Job job(StoredRun run, @Nullable String formula, List<String> assignments) {
+    Config config = run.given();
+    if (formula != null) {
+      config = config.with("analysis.formula", formula, "--formula");
+      Formula asked = Job.parse(config).analysis().formula();
+      Predicate<String> used = name -> asked.predictors().stream().anyMatch(name::equalsIgnoreCase);
+      config =
+          config.withList(
+              "analysis.center",
+              config.get("analysis").get("center").texts().stream().filter(used).toList());
+      if (!config.get("analysis").get("predict").entries().keySet().stream().allMatch(used)) {
+        config = config.with("analysis.predict", null, "--formula");
+      }
+      if (!asked.response().equalsIgnoreCase(run.formula().response())) {
+        config = config.with("analysis.family", null, "--formula");
+      }
+    }
+    for (String assignment : assignments) {
+      if (!assignment
+          .strip()
+          .matches(
+              "(?s)(seed\\s*=|analysis\\b|report\\b|variables\\..+\\.(t-)?(label|unit)\\s*=).*")) {
+        throw new InputException(
+            "--set "
+                + Words.quote(assignment)
+                + ": the data are read and imputed already. With analyze, set only analysis and"
+                + " report keys, labels and seed.");
+      }
+      config = config.set(assignment);
+    }
+    return Job.parse(config);
+  }
+
+  Reanalysis(StoredRun run, Job asked, Events events) {
+    this.run = run;
+    CohortData data = run.data();
+    imputed = data.cohort();
+    Cohort all =
+        CohortData.cohortOf(
+            Stream.concat(imputed.columns().stream(), data.others().stream()).toList(),
+            data.cluster());
+    job =
+        asked.renamed(
+            name ->
+                all.names().contains(name)
+                    ? name
+                    : all.names().stream().filter(name::equalsIgnoreCase).findFirst().orElse(name));
+    Formula formula = job.analysis().formula();
+    for (String name : formula.variables()) {
+      if (!all.names().contains(name)
+          && data.unimputed().stream().anyMatch(name::equalsIgnoreCase)) {
+        throw new InputException(
+            "--formula: "
+                + name
+                + " has gaps and was not imputed. Impute again with it in the formula or in"
+                + " impute.auxiliary.");
+      }
+    }
+    Cohort kept =
+        all.keep(
+            Stream.concat(imputed.names().stream(), formula.variables().stream())
+                .distinct()
+                .toList());
+    Column response = kept.column(formula.response());
+    boolean counts =
+        job.analysis().family() == Family.POISSON
+            && response.variable().type() == VariableType.CONTINUOUS
+            && response.incomplete().length == 0
+            && Arrays.stream(response.rows())
+                .flatMapToDouble(Arrays::stream)
+                .allMatch(value -> value >= 0 && value == Math.rint(value));
+    cohort =
+        counts
+            ? kept.with(
+                new Column(
+                    Variable.curve(response.name(), VariableType.COUNT, response.variable().grid()),
+                    response.rows()))
+            : kept;
+    formula.terms().stream()
+        .filter(term -> isLeftOut(term, formula))
+        .forEach(
+            term ->
+                events
+                    .in("fregmice")
+                    .warn(
+                        "term-left-out",
+                        "The imputation models left out "
+                            + term
+                            + ", so its estimate is biased toward zero. Impute again with it in the"
+                            + " formula."));
+  }
+
+  /**
+   * Whether some imputed variable of the formula was drawn as if the term had no bearing on the
+   * response.
+   */
+  private boolean isLeftOut(Term whole, Formula formula) {
+    Term term = whole.without(run.by());
+    List<Formula> relevant =
+        run.models().stream()
+            .filter(model -> formula.variables().contains(model.response()))
+            .toList();
+    boolean planned =
+        term.variables().size() < 2
+            || run.formula().terms().stream()
+                .anyMatch(known -> known.without(run.by()).sameAs(term))
+            || relevant.stream().anyMatch(model -> model.has(term));
+    for (Formula model : relevant) {
+      boolean linked =
+          model.response().equals(formula.response())
+              ? term.variables().isEmpty() || model.has(term)
+              : planned
+                  && (term.variables().contains(model.response())
+                      ? model.variables().contains(formula.response())
+                          || run.by().contains(formula.response())
+                      : model.variables().containsAll(term.variables()));
+      if (!linked) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Job job() {
+    return job;
+  }
+
+  Cohort cohort() {
+    return cohort;
+  }
+
+  Imputation imputation(int stream) {
+    return run.imputation(stream, imputed);
+  }
+}

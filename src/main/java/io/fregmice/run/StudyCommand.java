@@ -1,0 +1,137 @@
+package io.fregmice.run;
+
+import io.fregmice.data.Limits;
+import io.fregmice.data.Words;
+import io.fregmice.io.results.StudyFiles;
+import io.fregmice.io.results.StudyResults;
+import io.fregmice.io.store.Request;
+import io.fregmice.job.Study;
+import io.fregmice.job.Tree;
+import io.fregmice.report.StudyReport;
+import io.fregmice.simulate.Setting;
+import io.fregmice.spark.Scheduler;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The command simulate. */
+public record StudyCommand(Scheduler scheduler, Destination destination, Progress progress) {
+  /** The most finished work that a kill can lose. */
+  private static final double SAVE_SECONDS = 3;
+
+  /**
+   * Runs a study.
+   *
+   * @param alone the one replicate to run, or 0 for all
+   */
+  public Destination.Outcome<StudyResults> run(Study study, int alone) {
+    Stopwatch watch = new Stopwatch();
+    int offset = Math.max(alone - 1, 0);
+    int last = alone > 0 ? alone : study.replicates();
+    Request request =
+        Request.of(
+            "simulate",
+            study.given().with("replicates", null, "").plain(),
+            List.of(Integer.toString(alone)),
+            last,
+            study.settings().stream().map(Setting::label).toList(),
+            "");
+    return destination.produce(
+        request,
+        () -> {
+          List<List<Setting.Truth>> truths =
+              study.settings().stream().map(setting -> setting.truths(study.seed())).toList();
+          // 5 running moments of 20 bytes at each point, for each method and kind of band.
+          Limits.checkMemory(
+              3
+                  * 100.0
+                  * 8
+                  * truths.stream()
+                      .flatMap(List::stream)
+                      .mapToLong(truth -> truth.values().length)
+                      .sum(),
+              Runtime.getRuntime().maxMemory(),
+              "This study's table of results");
+          watch.lap("read");
+          return folder -> {
+            List<String> existing = folder.checkpoints().names();
+            List<SettingLedger> ledgers =
+                IntStream.range(0, truths.size())
+                    .mapToObj(
+                        s ->
+                            new SettingLedger(
+                                study.settings().get(s),
+                                truths.get(s),
+                                folder.checkpoints(),
+                                existing,
+                                offset,
+                                last))
+                    .toList();
+            simulate(study, ledgers, offset, last);
+            watch.lap("compute");
+            StudyResults results =
+                new StudyResults(study, ledgers.stream().map(SettingLedger::performance).toList());
+            new StudyFiles(results, folder.staging()).write(s -> ledgers.get(s).chunks(last));
+            StudyReport.write(results, folder.staging());
+            watch.lap("write");
+            Map<String, Object> manifest =
+                Tree.of(
+                    "command",
+                    "simulate",
+                    "simulated",
+                    true,
+                    "seed",
+                    study.seed(),
+                    "replicates",
+                    last - offset,
+                    "study",
+                    study.given().plain());
+            manifest.putAll(watch.provenance(scheduler));
+            return new Destination.Staged<>(results, manifest, results.warnings().size());
+          };
+        });
+  }
+
+  private void simulate(Study study, List<SettingLedger> ledgers, int offset, int last) {
+    Batches batches = new Batches(ledgers.stream().mapToInt(SettingLedger::last).toArray(), last);
+    long total = (long) ledgers.size() * (last - offset);
+    progress.say(
+        "Simulating "
+            + Words.count(ledgers.size(), "setting")
+            + " of "
+            + Words.count(last - offset, "replicate")
+            + ".");
+    if (batches.remaining() < total) {
+      progress.say(
+          "Found "
+              + Words.count(total - batches.remaining(), "finished replicate")
+              + "; "
+              + batches.remaining()
+              + " to go.");
+    }
+    if (batches.remaining() == 0) {
+      return;
+    }
+    progress.update("replicates", total - batches.remaining(), total, Double.NaN);
+    Stopwatch sinceSave = new Stopwatch();
+    try (Scheduler.Results<ReplicateWork.Output> results =
+        scheduler.run(
+            new ReplicateWork(study.settings(), study.seed()),
+            () -> batches.next(scheduler.slots()))) {
+      while (batches.remaining() > 0) {
+        ReplicateWork.Output output = results.next().orElseThrow();
+        ledgers.get(output.setting()).add(output);
+        batches.finish(output.setting(), output.replicates().size(), output.seconds());
+        if (sinceSave.elapsed() > SAVE_SECONDS || batches.remaining() == 0) {
+          ledgers.forEach(SettingLedger::save);
+          sinceSave.lap("save");
+        }
+        progress.update(
+            "replicates",
+            total - batches.remaining(),
+            total,
+            batches.secondsLeft() / scheduler.slots());
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package io.fregmice.spark;
+
+import io.fregmice.data.Limits;
+import io.fregmice.data.Words;
+import io.fregmice.io.read.Cells;
+import io.fregmice.io.read.LongColumns;
+import io.fregmice.io.read.Rows;
+import io.fregmice.io.read.Series;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/** A Spark table as rows of text. An array column x becomes the columns x_1, x_2 and so on. */
+public final class DatasetRows implements Rows {
+  private final Dataset<Row> dataset;
+  private final String source;
+  private final List<String> header = new ArrayList<>();
+
+  /** For each array column, its greatest length; −1 for the other columns. */
+  private final int[] lengths;
+
+  public DatasetRows(Dataset<Row> dataset, String source) {
+    StructField[] fields = dataset.schema().fields();
+    // Plain names, since the user's may hold dots or repeat.
+    this.dataset =
+        dataset.toDF(
+            IntStream.range(0, fields.length).mapToObj(c -> "c" + c).toArray(String[]::new));
+    this.source = source;
+    lengths = new int[fields.length];
+    for (int c = 0; c < fields.length; c++) {
+      String name = Cells.trim(fields[c].name());
+      lengths[c] = fields[c].dataType() instanceof ArrayType ? longest(c) : -1;
+      Limits.check(
+          (long) header.size() + lengths[c],
+          Limits.COLUMNS,
+          source + ": columns and array elements",
+          "Select only the columns that the job uses.");
+      header.addAll(
+          lengths[c] < 0
+              ? List.of(name)
+              : IntStream.rangeClosed(1, lengths[c]).mapToObj(g -> name + "_" + g).toList());
+    }
+  }
+
+  private int longest(int column) {
+    Row longest = dataset.agg(functions.max(functions.size(functions.col("c" + column)))).first();
+    return longest.isNullAt(0) ? 0 : Math.max(0, longest.getInt(0));
+  }
+
+  @Override
+  public void forEach(Sink sink) {
+    long number = 0;
+    for (Iterator<Row> rows = dataset.toLocalIterator(); rows.hasNext(); ) {
+      sink.accept(++number, cells(rows.next(), lengths));
+    }
+  }
+
+  @Override
+  public Map<String, Series> gather(LongColumns columns) {
+    int[] widths = lengths;
+
+    return Reshaping.gather(
+        dataset.javaRDD(),
+        (part, sink) -> part.forEachRemaining(row -> sink.accept(cells(row, widths))),
+        columns);
+  }
+
+  private static String[] cells(Row row, int[] lengths) {
+    List<String> cells = new ArrayList<>();
+    for (int c = 0; c < lengths.length; c++) {
+      if (lengths[c] < 0) {
+        cells.add(text(row.get(c)));
+        continue;
+      }
+      List<Object> values = row.isNullAt(c) ? List.of() : row.getList(c);
+      if (values.isEmpty() || values.size() == lengths[c]) {
+        IntStream.range(0, lengths[c])
+            .forEach(g -> cells.add(values.isEmpty() ? "" : text(values.get(g))));
+      } else {
+        // Refused only if the job uses the column: nothing says which points are absent.
+        cells.addAll(
+            Collections.nCopies(
+                lengths[c],
+                "an array of "
+                    + values.size()
+                    + " among arrays of "
+                    + lengths[c]
+                    + "; pad it with nulls"));
+      }
+    }
+    return cells.toArray(String[]::new);
+  }
+
+  private static String text(@Nullable Object value) {
+    if (value instanceof Double number) {
+      return Words.exact(number);
+    }
+    if (value instanceof Float number) {
+      return Words.exact(Double.parseDouble(number.toString()));
+    }
+    return value == null
+        ? ""
+        : value instanceof BigDecimal number
+            ? number.stripTrailingZeros().toPlainString()
+            : Cells.trim(value.toString());
+  }
+
+  @Override
+  public String source() {
+    return source;
+  }
+
+  @Override
+  public List<String> header() {
+    return header;
+  }
+}

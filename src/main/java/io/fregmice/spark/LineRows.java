@@ -1,0 +1,88 @@
+package io.fregmice.spark;
+
+import com.univocity.parsers.csv.CsvParser;
+import io.fregmice.data.InputException;
+import io.fregmice.io.Location;
+import io.fregmice.io.read.DelimitedRows;
+import io.fregmice.io.read.Header;
+import io.fregmice.io.read.LongColumns;
+import io.fregmice.io.read.Rows;
+import io.fregmice.io.read.Series;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** A large long file in CSV, parsed and reshaped by Spark, a line at a time. */
+record LineRows(DelimitedRows rows, Location file, JavaSparkContext context) implements Rows {
+  @Override
+  public Map<String, Series> gather(LongColumns columns) {
+    char delimiter = rows.delimiter();
+    Header header = rows.headerRow();
+    String source = rows.source();
+    JavaRDD<String> lines =
+        context
+            .textFile(
+                file.qualified().replaceAll("[\\\\{}\\[\\]*?,]", "\\\\$0"),
+                context.defaultParallelism())
+            .mapPartitionsWithIndex(
+                (index, part) -> {
+                  for (long line = 0;
+                      index == 0 && line < header.number() && part.hasNext();
+                      line++) {
+                    part.next();
+                  }
+                  return part;
+                },
+                false);
+    try {
+      return Reshaping.gather(
+          lines,
+          (part, sink) -> {
+            CsvParser parser = DelimitedRows.parser(delimiter);
+            part.forEachRemaining(
+                line -> {
+                  String[] cells = parser.parseLine(line);
+                  if (cells != null && DelimitedRows.tidy(cells)) {
+                    sink.accept(header.fit(cells, () -> source));
+                  }
+                });
+          },
+          columns);
+    } catch (InputException e) {
+      // The driver knows row numbers, and can read cells that span lines.
+      return rows.gather(columns);
+    }
+  }
+
+  @Override
+  public String source() {
+    return rows.source();
+  }
+
+  @Override
+  public List<String> header() {
+    return rows.header();
+  }
+
+  @Override
+  public void forEach(Sink sink) {
+    rows.forEach(sink);
+  }
+
+  @Override
+  public List<String[]> sample(int count) {
+    return rows.sample(count);
+  }
+
+  @Override
+  public @Nullable Character decimal() {
+    return rows.decimal();
+  }
+
+  @Override
+  public boolean prefersPoint() {
+    return rows.prefersPoint();
+  }
+}

@@ -1,0 +1,60 @@
+package io.fregmice.spark;
+
+import io.fregmice.data.InputException;
+import io.fregmice.io.Packing;
+import io.fregmice.io.read.LongColumns;
+import io.fregmice.io.read.Series;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
+
+/** Gathers a long table's rows by subject, on the executors. */
+final class Reshaping {
+  /** Carries a user's mistake back as a result. No subject's id starts with this. */
+  private static final String REFUSAL = "\0";
+
+  private Reshaping() {}
+
+  /** Turns a partition's records into rows of text. */
+  interface Parser<T> extends Serializable {
+    void parse(Iterator<T> records, Consumer<String[]> sink);
+  }
+
+  static <T> Map<String, Series> gather(JavaRDD<T> records, Parser<T> parser, LongColumns columns) {
+    byte[] packed = Packing.pack(columns);
+    Map<String, Series> gathered =
+        new HashMap<>(
+            records
+                .mapPartitionsToPair(
+                    partition -> {
+                      LongColumns own = Packing.unpack(packed, LongColumns.class);
+                      Map<String, Series> bySubject = new HashMap<>();
+                      try {
+                        parser.parse(partition, row -> own.add(bySubject, 0, row));
+                      } catch (InputException e) {
+                        return List.of(new Tuple2<>(REFUSAL + e.getMessage(), new Series()))
+                            .iterator();
+                      }
+                      return bySubject.entrySet().stream()
+                          .map(entry -> new Tuple2<>(entry.getKey(), entry.getValue()))
+                          .iterator();
+                    })
+                .setName("fregmice: reshape " + columns.source())
+                .reduceByKey(Series::merge)
+                .collectAsMap());
+    gathered.keySet().stream()
+        .filter(id -> id.startsWith(REFUSAL))
+        .sorted()
+        .findFirst()
+        .ifPresent(
+            refusal -> {
+              throw new InputException(refusal.substring(REFUSAL.length()));
+            });
+    return gathered;
+  }
+}

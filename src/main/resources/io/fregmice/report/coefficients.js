@@ -1,0 +1,103 @@
+// The pooled terms: functions with their bands, surfaces, scalars, tests and missing information.
+
+const variableNamed = name => data.variables.find(variable => variable.name === name);
+const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
+const valueLabel = name => withUnit(variableNamed(name).label, variableNamed(name).unit);
+const gridLabel = name => withUnit(variableNamed(name).tLabel, variableNamed(name).tUnit);
+const shifted = (values, margins, sign) => values.map((value, i) => value + sign * margins[i]);
+const scaleName = () => ({ binomial: "log odds", poisson: "log rate" })[data.family];
+
+function drawCoefficients() {
+  const node = section("coefficients", "Coefficients");
+  const terms = data.methods[0].terms.map((term, index) => ({ ...term, index }));
+  const functions = terms.filter(term => term.t && !term.s);
+  if (scaleName()) note(node, `Coefficients are on the scale of the ${scaleName()}.`);
+  if (functions.length) drawFunctions(node, functions);
+  terms.filter(term => term.s).forEach(term => drawSurface(node, term));
+  drawScalars(node, terms.filter(term => !term.t));
+  drawTests(node, terms.filter(term => term.t));
+  if (functions.length && data.m > 1) drawMissingInformation(node, functions);
+}
+
+function drawFunctions(node, functions) {
+  const { color } = METHODS.fregmice;
+  const overlays = data.methods.slice(1);
+  legend(node, [
+    METHODS.fregmice,
+    { label: `${percent(data.level)} pointwise`, color, width: 12, opacity: 0.33 },
+    { label: `${percent(data.level)} simultaneous`, color, width: 12, opacity: 0.13 },
+    ...overlays.map(({ name }) => ({ ...METHODS[name], toggle: on => node.selectAll(`.overlay-${name}`).attr("display", on ? null : "none") })),
+  ]);
+  const grid = panels(node);
+  for (const term of functions) {
+    const [low, high] = [-1, 1].map(sign => shifted(term.estimate, term.band, sign));
+    const plot = figure(grid, {
+      title: term.name, aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: gridLabel(term.tOf), yLabel: "Coefficient",
+      x: d3.extent(term.t), y: extent(low, high, 0, overlays.map(method => method.terms[term.index].estimate)),
+    });
+    plot.band(term.t, low, high, color, 0.13);
+    plot.band(term.t, shifted(term.estimate, term.half, -1), shifted(term.estimate, term.half, 1), color, 0.23);
+    plot.rule(0);
+    for (const method of overlays) {
+      plot.line(term.t, method.terms[term.index].estimate, { ...METHODS[method.name], width: 1.4 }).attr("class", `overlay-${method.name}`);
+    }
+    plot.line(term.t, term.estimate, { color, width: 2 });
+  }
+}
+
+function drawSurface(node, term) {
+  node.append("h3").text(`Surface of ${term.name}`);
+  note(node, `Dots mark where the ${percent(data.level)} simultaneous band excludes zero.`);
+  const grid = panels(node);
+  const reach = d3.max(data.methods, method => d3.max(method.terms[term.index].estimate, Math.abs)) || 1;
+  const color = d3.scaleDiverging([-reach, 0, reach], d3.interpolatePuOr);
+  const edges = points => [points[0], ...d3.pairs(points, (a, b) => (a + b) / 2), points.at(-1)];
+  const [sEdges, tEdges] = [edges(term.s), edges(term.t)];
+  for (const method of data.methods) {
+    const { estimate, band } = method.terms[term.index];
+    const plot = figure(grid, {
+      title: `${term.name}: ${METHODS[method.name].label}`, x: d3.extent(term.t), y: d3.extent(term.s), right: 62,
+      xLabel: `${variableNamed(term.tOf).label}: ${gridLabel(term.tOf)}`, yLabel: `${variableNamed(term.sOf).label}: ${gridLabel(term.sOf).replace(/^t$/, "s")}`,
+    });
+    const cells = estimate.map((value, i) => ({ value, s: Math.floor(i / term.t.length), t: i % term.t.length, clear: Math.abs(value) > band[i] }));
+    plot.marks.append("g").attr("shape-rendering", "crispEdges").selectAll("rect").data(cells).join("rect").attr("fill", cell => color(cell.value))
+      .attr("x", cell => plot.x(tEdges[cell.t])).attr("width", cell => plot.x(tEdges[cell.t + 1]) - plot.x(tEdges[cell.t]))
+      .attr("y", cell => plot.y(sEdges[cell.s + 1])).attr("height", cell => plot.y(sEdges[cell.s]) - plot.y(sEdges[cell.s + 1]));
+    const clear = cells.filter(cell => cell.clear);
+    plot.dots(clear.map(cell => term.t[cell.t]), clear.map(cell => term.s[cell.s]), { color: INK, radius: 0.8 });
+
+    const key = d3.scaleLinear([-reach, reach], plot.y.range());
+    const bar = plot.svg.append("g").attr("transform", `translate(${plot.x.range()[1] + 18},0)`);
+    const step = reach / 20;
+    bar.append("g").attr("shape-rendering", "crispEdges").selectAll("rect").data(d3.range(-20, 20)).join("rect").attr("x", -10).attr("width", 10)
+      .attr("y", i => key((i + 1) * step)).attr("height", key(0) - key(step)).attr("fill", i => color((i + 0.5) * step));
+    bar.append("g").call(ticks(d3.axisRight(key), key, 5)).attr("font-family", FONT);
+  }
+}
+
+function drawScalars(node, scalars) {
+  if (scalars.length === 0) return;
+  node.append("h3").text("Scalar coefficients");
+  const overlays = data.methods.slice(1);
+  table(node, ["Term", "Estimate", "SE", `${percent(data.level)} interval`, "p", "FMI", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
+    scalars.map(term => [term.name, number(term.estimate[0]), number(term.se),
+      `${number(term.estimate[0] - term.half[0])} to ${number(term.estimate[0] + term.half[0])}`, pValue(term.p), fixed(term.fmi[0], 2),
+      ...overlays.map(method => `${number(method.terms[term.index].estimate[0])} (${number(method.terms[term.index].se)})`)]));
+}
+
+function drawTests(node, terms) {
+  if (terms.length === 0) return;
+  node.append("h3").text("Global tests");
+  note(node, "Each tests that a coefficient is zero everywhere, by the largest |t| over its grid. FMI is the fraction of missing information.");
+  table(node, ["Term", "Largest |t|", "Mean FMI", ...data.methods.map(method => `p, ${METHODS[method.name].label}`)],
+    terms.map(term => [term.name, fixed(term.statistic, 2), fixed(d3.mean(term.fmi), 2), ...data.methods.map(method => pValue(method.terms[term.index].p))]));
+}
+
+function drawMissingInformation(node, functions) {
+  node.append("h3").text("Fraction of missing information");
+  note(node, "The share of each estimate's variance that is due to the gaps. As a rule of thumb, m should be at least 100 times it.");
+  const grid = panels(node, "small");
+  for (const term of functions) {
+    figure(grid, { small: true, title: term.name, x: d3.extent(term.t), y: [0, 1], xLabel: gridLabel(term.tOf), yLabel: "FMI" }).line(term.t, term.fmi, METHODS.fregmice);
+  }
+}

@@ -1,0 +1,78 @@
+// The frame that every figure shares, on d3's scales, axes and shapes. Styles are attributes,
+// so a downloaded SVG looks as it does in the page.
+
+const INK = "#1d2329";
+const FONT = "Helvetica, Arial, sans-serif";
+
+/** Returns the range of all finite numbers in nested arrays, never of zero width. */
+function extent(...arrays) {
+  const [low, high] = d3.extent(arrays.flat(Infinity).filter(finite));
+  if (low === undefined) return [0, 1];
+  const pad = (high - low || Math.abs(low) || 1) * 0.05;
+  return [low - pad, high + pad];
+}
+
+/** Returns an SVG with a caption and a download button. */
+function canvas(parent, title, aside, width, height) {
+  const node = parent.append("figure");
+  const caption = node.append("figcaption");
+  caption.append("span").text(title).append("small").text(aside ?? "");
+  const svg = node.append("svg").attr("viewBox", [0, 0, width, height]).attr("font-family", FONT).attr("font-size", 11)
+    .attr("fill", INK).attr("role", "img").attr("aria-label", title);
+  caption.append("button").attr("title", "Download this figure").text("SVG").on("click", () => download(svg, title, width, height));
+  return svg;
+}
+
+function download(svg, title, width, height) {
+  const copy = d3.select(svg.node().cloneNode(true)).attr("viewBox", [0, -18, width, height + 18]).attr("width", width).attr("height", height + 18);
+  copy.append("text").attr("y", -5).attr("font-weight", "bold").text(title);
+  const text = new XMLSerializer().serializeToString(copy.node());
+  d3.create("a").attr("href", `data:image/svg+xml;charset=utf-8,${encodeURIComponent(text)}`)
+    .attr("download", `${title.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "figure"}.svg`).node().click();
+}
+
+/** Labels a linear axis, with exponents where plain numbers would be too long. */
+function ticks(axis, scale, howMany) {
+  const size = d3.max(scale.domain(), Math.abs);
+  return axis.ticks(howMany, size < 1e-3 || size >= 1e6 ? "~e" : "~f").tickSizeOuter(0).tickSize(4);
+}
+
+/**
+ * Draws axes, and returns the marks that can be put on them.
+ * options: title, aside, x and y (domains), xLabel, yLabel, xNames and yNames (for places 0, 1, ...), small, wide, right.
+ */
+function figure(parent, options) {
+  const [width, height] = options.small ? [215, 150] : options.wide ? [520, 240] : [340, 230];
+  const margin = { left: options.small ? 46 : 56, right: options.right ?? 10, top: 8, bottom: options.small ? 32 : 36 };
+  const svg = canvas(parent, options.title, options.aside, width, height);
+  const x = d3.scaleLinear(options.x, [margin.left, width - margin.right]);
+  const y = d3.scaleLinear(options.y, [height - margin.bottom, margin.top]);
+  const marks = svg.append("g");
+  const named = (axis, names) => (names ? axis.tickValues(d3.range(names.length)).tickFormat(i => names[i]) : axis);
+  svg.append("g").attr("transform", `translate(0,${height - margin.bottom})`)
+    .call(named(ticks(d3.axisBottom(x), x, options.small ? 4 : 6), options.xNames)).attr("font-family", FONT);
+  svg.append("g").attr("transform", `translate(${margin.left},0)`)
+    .call(named(ticks(d3.axisLeft(y), y, options.small ? 4 : 5), options.yNames)).attr("font-family", FONT);
+  svg.append("text").attr("x", d3.mean(x.range())).attr("y", height - 4).attr("text-anchor", "middle").text(options.xLabel ?? "");
+  svg.append("text").attr("transform", `translate(11,${d3.mean(y.range())}) rotate(-90)`).attr("text-anchor", "middle").text(options.yLabel ?? "");
+
+  const stroke = (mark, style) => mark.attr("fill", "none").attr("stroke", style.color).attr("stroke-width", style.width ?? 1.7)
+    .attr("stroke-dasharray", style.dash).attr("stroke-opacity", style.opacity).attr("stroke-linejoin", "round");
+  return {
+    svg, x, y, marks,
+    line: (xs, ys, style) => stroke(marks.append("path").datum(ys), style)
+      .attr("d", d3.line().defined(finite).x((value, i) => x(xs[i])).y(value => y(value))),
+    band: (xs, low, high, color, opacity) => marks.append("path").datum(low.map((value, i) => [value, high[i]])).attr("fill", color).attr("fill-opacity", opacity)
+      .attr("d", d3.area().defined(ends => ends.every(finite)).x((ends, i) => x(xs[i])).y0(ends => y(ends[0])).y1(ends => y(ends[1]))),
+    dots: (xs, ys, style) => marks.append("g").attr("fill", style.color).attr("fill-opacity", style.opacity)
+      .selectAll("circle").data(d3.zip(xs, ys).filter(point => point.every(finite))).join("circle")
+      .attr("cx", point => x(point[0])).attr("cy", point => y(point[1])).attr("r", style.radius ?? 3),
+    rule(value) {
+      this.line(options.x, [value, value], { color: "#5a6570", width: 0.7 });
+    },
+    interval(at, estimate, low, high, style) {
+      this.line([at, at], [low, high], { color: style.color });
+      this.dots([at], [estimate], style);
+    },
+  };
+}
