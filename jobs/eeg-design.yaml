@@ -17,7 +17,7 @@ variables:
   quality:
     distribution: categorical
     levels: [Good, Acceptable, Marginal, Unacceptable]
-    probabilities: [0.44, 0.29, 0.17*exp((age - 37)/30), 0.08*exp((age - 37)/30)]
+    probabilities: [0.44, 0.29, 0.19*exp((age - 37)/30), 0.09*exp((age - 37)/30)]
   fa:
     grid: {from: 4, to: 31.75, by: 0.25}
     mean: 0.12*alpha - 0.1*beta

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Cuts a study into tasks of about a second. Each setting's first task is one replicate, which
- * measures its cost; tasks shrink again toward the end, so that none straggles.
+ * Cuts a study into tasks of about a second. The settings take turns, so that each one's cost is
+ * known early and stays current; tasks shrink toward the end, so that none straggles.
  */
 final class Batches {
   private static final double TASK_SECONDS = 1;
@@ -20,8 +20,7 @@ final class Batches {
   /** Each setting's seconds per replicate in its latest task; NaN until one ends. */
   private final double[] costs;
 
-  private int piloted;
-  private int current;
+  private int turn;
 
   /** Takes the last finished replicate of each setting, and the last that is wanted. */
   Batches(int[] finished, int last) {
@@ -32,26 +31,21 @@ final class Batches {
   }
 
   Optional<ReplicateWork.Batch> next(int slots) {
-    while (piloted < issued.length) {
-      int setting = piloted++;
-      if (issued[setting] < last) {
-        return Optional.of(issue(setting, 1));
-      }
-    }
-    while (current < issued.length && issued[current] >= last) {
-      current++;
-    }
-    if (current == issued.length) {
-      return Optional.empty();
-    }
     double seconds =
         Math.min(TASK_SECONDS, Math.max(secondsOf(issued) / (4.0 * slots), TASK_SECONDS / 10));
-    return Optional.of(
-        issue(
-            current,
-            Double.isNaN(costs[current])
-                ? 1
-                : (int) Math.max(1, Math.min(LARGEST, seconds / costs[current]))));
+    for (int passed = 0; passed < issued.length; passed++) {
+      int setting = turn;
+      turn = (turn + 1) % issued.length;
+      if (issued[setting] < last) {
+        return Optional.of(
+            issue(
+                setting,
+                Double.isNaN(costs[setting])
+                    ? 1
+                    : (int) Math.max(1, Math.min(LARGEST, seconds / costs[setting]))));
+      }
+    }
+    return Optional.empty();
   }
 
   private ReplicateWork.Batch issue(int setting, int size) {

@@ -8,6 +8,9 @@ import com.ezylang.evalex.data.EvaluationValue;
 import com.ezylang.evalex.functions.AbstractFunction;
 import com.ezylang.evalex.functions.FunctionIfc;
 import com.ezylang.evalex.functions.FunctionParameter;
+import com.ezylang.evalex.operators.InfixOperator;
+import com.ezylang.evalex.operators.OperatorIfc;
+import com.ezylang.evalex.operators.arithmetic.InfixPowerOfOperator;
 import com.ezylang.evalex.parser.ASTNode;
 import com.ezylang.evalex.parser.ParseException;
 import com.ezylang.evalex.parser.Token;
@@ -31,14 +34,20 @@ public final class ExpressionParser {
   private static final int MOST_NODES = 10_000;
   private static final int DEEPEST = 500;
 
+  @SuppressWarnings("unchecked") // EvalEx takes generic varargs.
   private static final ExpressionConfiguration SYNTAX =
       ExpressionConfiguration.builder()
           .functionDictionary(new AnyFunction())
-          .powerOfPrecedence(80)
+          .powerOfPrecedence(OperatorIfc.OPERATOR_PRECEDENCE_POWER_HIGHER)
           .arraysAllowed(false)
           .structuresAllowed(false)
           .implicitMultiplicationAllowed(false)
-          .build();
+          .build()
+          .withAdditionalOperators(Map.entry("^-", new NegativePower()));
+
+  /** With −x^2 read as −(x^2), EvalEx cannot parse 10^-3 unless ^- is one operator. */
+  @InfixOperator(precedence = OperatorIfc.OPERATOR_PRECEDENCE_POWER_HIGHER, leftAssociative = false)
+  private static final class NegativePower extends InfixPowerOfOperator {}
 
   /** Lets the parser take any name as a function. Which ones exist is checked afterwards. */
   @FunctionParameter(name = "arguments", isVarArg = true)
@@ -85,7 +94,9 @@ public final class ExpressionParser {
         text.length(), LONGEST, "characters in an expression", "Name its parts under define.");
     ASTNode tree;
     try {
-      tree = new com.ezylang.evalex.Expression(text, SYNTAX).getAbstractSyntaxTree();
+      tree =
+          new com.ezylang.evalex.Expression(text.replaceAll("\\^\\s+-", "^-"), SYNTAX)
+              .getAbstractSyntaxTree();
     } catch (ParseException | RuntimeException e) {
       throw new InputException(
           Words.quote(text)

@@ -7,6 +7,7 @@ enum Operation {
   TIMES("*", 2),
   DIVIDE("/", 2),
   POWER("^", 2),
+  NEGATIVE_POWER("^-", 2),
   REMAINDER("%", 2),
   BELOW("<", 2),
   AT_MOST("<=", 2),
@@ -49,6 +50,7 @@ enum Operation {
       case TIMES -> x * y;
       case DIVIDE -> x / y;
       case POWER -> Math.pow(x, y);
+      case NEGATIVE_POWER -> Math.pow(x, -y);
       case REMAINDER -> x - y * Math.floor(x / y);
       case BELOW -> x < y ? 1 : 0;
       case AT_MOST -> x <= y ? 1 : 0;

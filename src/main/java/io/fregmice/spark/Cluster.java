@@ -159,7 +159,7 @@ public final class Cluster implements Scheduler, Sources.Distributed, AutoClosea
     SparkSession session = session();
     try {
       // Spark takes a path as a glob.
-      return new DatasetRows(
+      return DatasetRows.inFileOrder(
           session.read().parquet(file.qualified().replaceAll("[\\\\{}\\[\\]*?]", "\\\\$0")),
           file.toString());
     } catch (Exception e) {

@@ -23,18 +23,35 @@ import org.jspecify.annotations.Nullable;
 /** A Spark table as rows of text. An array column x becomes the columns x_1, x_2 and so on. */
 public final class DatasetRows implements Rows {
   private final Dataset<Row> dataset;
+  private final Dataset<Row> ordered;
   private final String source;
   private final List<String> header = new ArrayList<>();
 
   /** For each array column, its greatest length; −1 for the other columns. */
   private final int[] lengths;
 
+  /** Takes a table whose rows are in the subjects' order. */
   public DatasetRows(Dataset<Row> dataset, String source) {
+    this(dataset, dataset, source);
+  }
+
+  /**
+   * Returns a Parquet table in the order of its files' names. Spark reads the largest file first.
+   */
+  static DatasetRows inFileOrder(Dataset<Row> parquet, String source) {
+    return new DatasetRows(
+        parquet,
+        parquet.orderBy(functions.col("_metadata.file_path"), functions.col("_metadata.row_index")),
+        source);
+  }
+
+  private DatasetRows(Dataset<Row> dataset, Dataset<Row> ordered, String source) {
     StructField[] fields = dataset.schema().fields();
     // Plain names, since the user's may hold dots or repeat.
     this.dataset =
         dataset.toDF(
             IntStream.range(0, fields.length).mapToObj(c -> "c" + c).toArray(String[]::new));
+    this.ordered = ordered;
     this.source = source;
     lengths = new int[fields.length];
     for (int c = 0; c < fields.length; c++) {
@@ -60,7 +77,7 @@ public final class DatasetRows implements Rows {
   @Override
   public void forEach(Sink sink) {
     long number = 0;
-    for (Iterator<Row> rows = dataset.toLocalIterator(); rows.hasNext(); ) {
+    for (Iterator<Row> rows = ordered.toLocalIterator(); rows.hasNext(); ) {
       sink.accept(++number, cells(rows.next(), lengths));
     }
   }

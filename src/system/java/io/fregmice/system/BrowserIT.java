@@ -1,0 +1,252 @@
+package io.fregmice.system;
+
+import io.fregmice.testing.Command;
+import io.fregmice.testing.Tables;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+
+/** The reports in real headless Chromium. */
+class BrowserIT {
+  private static final String LEVEL = "</script><b>x";
+
+  @TempDir static Path folder;
+  private static ChromeDriver browser;
+
+  private static File onPath(String name) {
+    return Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
+        .map(directory -> new File(directory, name))
+        .filter(File::canExecute)
+        .findFirst()
+        .orElseThrow(() -> new AssertionError(name + " is not on the PATH; .ci/run installs it"));
+  }
+
+  @BeforeAll
+  static void openTheBrowser() {
+    ChromeOptions options =
+        new ChromeOptions()
+            .setBinary(onPath("chromium"))
+            .addArguments(
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--user-data-dir=" + folder.resolve("profile"))
+            .setExperimentalOption(
+                "prefs", Map.of("download.default_directory", folder.toString()));
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    options.setCapability("goog:loggingPrefs", Map.of("browser", "ALL", "performance", "ALL"));
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
+            options);
+  }
+
+  @AfterAll
+  static void closeTheBrowser() {
+    browser.quit();
+  }
+
+  private static void open(String out, Object... command) throws IOException {
+    Launched.fregmice(folder, Command.words(command), "--out", out);
+    browser.get("about:blank");
+    browser.manage().logs().get("performance");
+    browser.manage().window().setSize(new Dimension(1200, 900));
+    browser.get(folder.resolve(out + "/report.html").toUri().toString());
+  }
+
+  @AfterEach
+  void thePageWasSoundOfflineAndFitsAPhone() {
+    assertThat(browser.manage().logs().get("browser").getAll()).isEmpty();
+    assertThat(
+            browser.manage().logs().get("performance").getAll().stream()
+                .map(LogEntry::getMessage)
+                .filter(message -> message.contains("\"Network.requestWillBeSent\""))
+                .flatMap(
+                    message ->
+                        Pattern.compile("\"url\":\"(\\w+):")
+                            .matcher(message)
+                            .results()
+                            .map(match -> match.group(1))))
+        .contains("file")
+        .isSubsetOf("file", "data");
+    assertThat(
+            browser.executeScript(
+                "return"
+                    + " /NaN|undefined/.test(document.querySelector('main').innerHTML.replace(/<pre>[^]*<.pre>/,"
+                    + " ''))"))
+        .isEqualTo(false);
+    browser.manage().window().setSize(new Dimension(380, 800));
+    assertThat(browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
+        .isEqualTo(true);
+  }
+
+  private static List<String> sections() {
+    return browser.findElements(By.tagName("section")).stream()
+        .map(section -> section.getDomAttribute("id"))
+        .toList();
+  }
+
+  /** Returns the numbers from which the explorer drew the second group's line or band. */
+  private static double[] drawn(String kind, String accessor) {
+    List<?> values =
+        (List<?>)
+            browser.executeScript(
+                "return d3.select(document.querySelectorAll('.means ."
+                    + kind
+                    + "')[1]).datum().map("
+                    + accessor
+                    + ")");
+    return values.stream().mapToDouble(value -> ((Number) value).doubleValue()).toArray();
+  }
+
+  @Test
+  void theExplorerAgreesWithPredictionsAfterASliderMoves() throws IOException {
+    Tables.write(
+        folder.resolve("cohort.csv"),
+        Tables.text(Path.of("jobs/eeg-simulated.csv")).replace(",F,", "," + LEVEL + ","));
+    open(
+        "explorer",
+        "run",
+        "--data",
+        "cohort.csv",
+        "--formula",
+        "fa ~ sex*age + wasiv + mdd",
+        Command.set(
+            "impute.m=5",
+            "impute.iterations=4",
+            "analysis.center=[age]",
+            "variables.sex.levels=[M, '" + LEVEL + "']",
+            "variables.age.label=<img src=x>",
+            "report.title=</title><b>y",
+            "analysis.predict={sex: ['" + LEVEL + "'], age: [70]}"));
+    assertThat(sections())
+        .containsExactly(
+            "summary",
+            "coefficients",
+            "explorer",
+            "missingness",
+            "convergence",
+            "imputations",
+            "job");
+    assertThat(browser.findElement(By.cssSelector("#explorer .legend")).getText())
+        .contains("sex = " + LEVEL);
+    assertThat(browser.getTitle()).isEqualTo("</title><b>y");
+    assertThat(browser.findElements(By.cssSelector("img, h1 b, .legend b, figure b, td b")))
+        .isEmpty();
+
+    String before = browser.findElement(By.cssSelector(".means .estimate")).getDomAttribute("d");
+    browser.findElement(By.name("age")).sendKeys(Keys.END);
+    assertThat(browser.findElement(By.cssSelector(".means .estimate")).getDomAttribute("d"))
+        .isNotEqualTo(before);
+    for (String method : List.of("fregmice", "cca")) {
+      List<Map<String, String>> rows =
+          Tables.where(folder.resolve("explorer/predictions.csv"), "method", method);
+      Function<String, double[]> column =
+          name -> rows.stream().mapToDouble(row -> Tables.number(row, name)).toArray();
+      assertThat(drawn("estimate", "v => v"))
+          .hasSize(112)
+          .containsExactly(column.apply("estimate"), within(1e-9));
+      assertThat(drawn("band", "v => v[0]"))
+          .containsExactly(column.apply("conf.low"), within(1e-9));
+      assertThat(drawn("band", "v => v[1]"))
+          .containsExactly(column.apply("conf.high"), within(1e-9));
+      browser.findElement(By.cssSelector("select[aria-label=Method]")).sendKeys("Complete");
+    }
+
+    browser.findElement(By.cssSelector("#coefficients input")).click();
+    assertThat(browser.findElements(By.className("overlay-cca")))
+        .isNotEmpty()
+        .allMatch(line -> "none".equals(line.getDomAttribute("display")));
+    browser.findElement(By.cssSelector("#coefficients figure button")).click();
+    Path download = folder.resolve("Intercept.svg");
+    for (int waited = 0; waited < 600 && download.toFile().length() == 0; waited++) {
+      LockSupport.parkNanos(50_000_000);
+    }
+    assertThat(Tables.text(download))
+        .startsWith("<svg xmlns=\"http://www.w3.org/2000/svg\"")
+        .contains("<path", "(Intercept)");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "run|g ~ age + v|rect",
+        "run|event ~ arm + u|#explorer td",
+        "run|k ~ 1|.means path",
+        "run|y ~ age|#coefficients td",
+        "impute|y ~ arm + u|#imputations circle"
+      })
+  void everyKindOfModelDraws(String command, String formula, String expected) throws IOException {
+    Tables.write(
+        folder.resolve("models.csv"),
+        Tables.text(Tables.RESOURCES.resolve("r/cohort.csv"))
+            .replaceAll("(?m)^4\\d\\.?\\d?,a,", "NA,NA,"));
+    open(
+        "model",
+        command,
+        "--data",
+        "models.csv",
+        "--formula",
+        formula,
+        "--overwrite",
+        Command.set("impute.m=3", "impute.iterations=4"));
+    assertThat(browser.findElements(By.cssSelector(expected))).isNotEmpty();
+  }
+
+  @Test
+  void changesSinceAnEarlierRunAreShown() throws IOException {
+    Path stored = Launched.absolute("src/test/resources/stored/format-1");
+    open(
+        "changed",
+        "run",
+        stored.resolve("job.yaml"),
+        "--compare",
+        stored.resolve("results"),
+        Command.set("seed=2", "report.individuals=false"));
+    assertThat(browser.findElement(By.id("changes")).getText())
+        .contains("siteOslo", "subjects before");
+  }
+
+  @Test
+  void aStudysMenusChangeItsFigures() throws IOException {
+    open(
+        "study",
+        "simulate",
+        Launched.absolute("jobs/paper-study.yaml"),
+        "--only",
+        "n=100,scenario=a,scenario=mar",
+        "--set",
+        "replicates=4");
+    assertThat(sections()).containsExactly("summary", "pointwise", "overall", "tables", "study");
+    assertThat(browser.findElements(By.cssSelector("#pointwise figure"))).hasSize(4 * 4 * 3);
+    browser.findElement(By.cssSelector("select[aria-label=design]")).sendKeys("scalar");
+    assertThat(browser.findElements(By.cssSelector("#pointwise figure"))).hasSize(4 * 3);
+  }
+}

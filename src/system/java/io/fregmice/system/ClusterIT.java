@@ -1,0 +1,191 @@
+package io.fregmice.system;
+
+import static io.fregmice.system.Launched.absolute;
+
+import io.fregmice.testing.Tables;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** spark-submit on a real standalone master with two workers gives local mode's bytes. */
+class ClusterIT {
+  private static final List<Object> COHORT =
+      List.of("run", absolute("jobs/eeg-cohort.yaml").toUri());
+  private static final List<Object> STUDY =
+      List.of("simulate", absolute("jobs/small-study.yaml"), "--set", "replicates=12");
+  private static final List<Launched> DAEMONS = new ArrayList<>();
+
+  @TempDir static Path folder;
+  private static SparkHome spark;
+  private static String master;
+
+  @BeforeAll
+  static void startTheCluster() throws IOException {
+    Launched.fregmice(folder, COHORT, "--out", "cohort", "--master", "local[1]");
+    Launched.fregmice(folder, STUDY, "--out", "study", "--master", "local[1]");
+    spark = SparkHome.of(folder, "target/lib", "2.13");
+    int port = SparkHome.freePort();
+    master = "spark://127.0.0.1:" + port;
+    DAEMONS.add(
+        spark.start(
+            "org.apache.spark.deploy.master.Master",
+            "--host",
+            "127.0.0.1",
+            "--port",
+            port,
+            "--webui-port",
+            0));
+    DAEMONS.get(0).await(() -> DAEMONS.get(0).output().contains("ALIVE"));
+    for (int worker = 1; worker <= 2; worker++) {
+      DAEMONS.add(
+          spark.start(
+              "org.apache.spark.deploy.worker.Worker",
+              "--host",
+              "127.0.0.1",
+              "--webui-port",
+              0,
+              "--cores",
+              2,
+              "--memory",
+              "3g",
+              "--work-dir",
+              folder.resolve("worker" + worker),
+              master));
+    }
+    DAEMONS.stream()
+        .skip(1)
+        .forEach(worker -> worker.await(() -> worker.output().contains("Successfully registered")));
+  }
+
+  @AfterAll
+  static void stopTheCluster() {
+    DAEMONS.forEach(Launched::close);
+  }
+
+  private static List<Object> options(String mode, Object... more) {
+    return Stream.concat(
+            Stream.of(
+                "--properties-file",
+                absolute("conf/standalone.properties"),
+                "--master",
+                master,
+                "--deploy-mode",
+                mode,
+                "--driver-memory",
+                "1g",
+                "--executor-memory",
+                "1g",
+                "--conf",
+                "spark.executor.cores=1",
+                "--conf",
+                "spark.cores.max=2"),
+            Stream.of(more))
+        .toList();
+  }
+
+  private static void assertSameAs(String local, String name) {
+    assertThat(Tables.csvFiles(folder.resolve(name)).equals(Tables.csvFiles(folder.resolve(local))))
+        .as("%s has the CSV files of %s", name, local)
+        .isTrue();
+  }
+
+  @Test
+  void twoLocalCoresGiveTheBytesOfOne() throws IOException {
+    assertThat(Launched.fregmice(folder, COHORT, "--out", "two", "--master", "local[2]"))
+        .doesNotContain("INFO")
+        .doesNotContain("WARN");
+    assertSameAs("cohort", "two");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"client", "cluster"})
+  void aCohortJobShippedWithItsData(String mode) throws IOException {
+    spark
+        .submit(
+            options(
+                mode,
+                "--files",
+                absolute("jobs/eeg-cohort.yaml") + "," + absolute("jobs/eeg-simulated.csv")),
+            "run",
+            "eeg-cohort.yaml",
+            "--out",
+            folder.resolve("cohort-" + mode))
+        .ends(0);
+    assertSameAs("cohort", "cohort-" + mode);
+    assertThat(Tables.text(folder.resolve("cohort-" + mode + "/manifest.json"))).contains(master);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"client", "cluster"})
+  void aStudyUnderSpeculationAndKryo(String mode) throws IOException {
+    spark
+        .submit(
+            options(
+                mode,
+                "--conf",
+                "spark.speculation=true",
+                "--conf",
+                "spark.speculation.quantile=0",
+                "--conf",
+                "spark.speculation.multiplier=0",
+                "--conf",
+                "spark.speculation.minTaskRuntime=0",
+                "--conf",
+                "spark.serializer=org.apache.spark.serializer.KryoSerializer"),
+            STUDY,
+            "--out",
+            folder.resolve("study-" + mode))
+        .ends(0);
+    assertSameAs("study", "study-" + mode);
+  }
+
+  @Test
+  void anExecutorKilledInMidRun() throws IOException {
+    try (Launched run =
+        spark.submit(options("client"), COHORT, "--out", folder.resolve("killed"))) {
+      run.await(() -> run.output().contains("2 of 20 streams"));
+      DAEMONS.stream()
+          .skip(1)
+          .flatMap(worker -> worker.process().children())
+          .findFirst()
+          .orElseThrow()
+          .destroyForcibly();
+      assertThat(run.ends(0))
+          .contains("ExecutorLostFailure", "fregmice: impute and fit streams 1 to 2");
+    }
+    assertSameAs("cohort", "killed");
+  }
+
+  @Test
+  void theSameJarOnSparkThreeFive() throws IOException {
+    SparkHome old = SparkHome.of(folder, "target/spark-3.5", "2.12");
+    old.submit(
+            List.of("--master", "local-cluster[2,1,1024]"), COHORT, "--out", folder.resolve("old"))
+        .ends(0);
+    assertSameAs("cohort", "old");
+    assertThat(Tables.text(folder.resolve("old/manifest.json"))).contains("\"3.5.10\"");
+
+    // Parquet, which goes through Spark SQL, and stored imputations.
+    List<String> local = List.of("--properties-file", absolute("conf/local.properties").toString());
+    old.submit(local, "analyze", folder.resolve("cohort"), "--out", folder.resolve("analysed"))
+        .ends(0);
+    assertThat(folder.resolve("analysed/coefficients.csv"))
+        .hasSameBinaryContentAs(folder.resolve("cohort/coefficients.csv"));
+    assertThat(
+            old.submit(
+                    local,
+                    "inspect",
+                    "--data",
+                    folder.resolve("cohort/imputations/imp-00000.parquet"))
+                .ends(0))
+        .contains("335 subjects", "112 points");
+  }
+}

@@ -1,0 +1,135 @@
+package io.fregmice.formula;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.testing.Tables;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FormulaTest {
+  private static final List<Map<String, String>> SUBJECTS =
+      Tables.read(Tables.RESOURCES.resolve("r/cohort.csv"));
+  private static final List<Map<String, String>> EXPECTED =
+      Tables.read(Tables.RESOURCES.resolve("r/columns.csv"));
+
+  private static Column column(Variable variable, ToDoubleFunction<Map<String, String>> value) {
+    return Column.of(variable, SUBJECTS.stream().mapToDouble(value).toArray());
+  }
+
+  static Stream<String> formulas() {
+    return EXPECTED.stream().map(row -> row.get("formula")).distinct();
+  }
+
+  @ParameterizedTest
+  @MethodSource("formulas")
+  void columnsAreThoseOfModelMatrix(String formula) {
+    Cohort cohort =
+        Cohort.of(
+            List.of(
+                column(
+                    Variable.scalar("age", VariableType.CONTINUOUS),
+                    row -> Tables.number(row, "age")),
+                column(
+                    Variable.scalar("y", VariableType.CONTINUOUS), row -> Tables.number(row, "y")),
+                column(
+                    Variable.factor("arm", List.of("a", "b", "c")),
+                    row -> "abc".indexOf(row.get("arm"))),
+                column(
+                    Variable.factor("flag", List.of("no", "yes")),
+                    row -> Tables.number(row, "event"))));
+    List<DesignColumn> columns = DesignColumn.expand(Formula.parse(formula), cohort);
+    List<Map<String, String>> expected =
+        EXPECTED.stream().filter(row -> row.get("formula").equals(formula)).toList();
+    assertThat(columns.stream().map(DesignColumn::name).toList())
+        .isEqualTo(expected.stream().map(row -> row.get("column")).toList());
+    double[] sums =
+        columns.stream()
+            .mapToDouble(
+                column ->
+                    IntStream.range(0, cohort.size())
+                        .mapToDouble(
+                            i ->
+                                column.parts().stream()
+                                    .mapToDouble(
+                                        part ->
+                                            part.at(
+                                                cohort.column(part.variable().name()).scalar(i), 0))
+                                    .reduce(1, (a, b) -> a * b))
+                        .sum())
+            .toArray();
+    assertThat(sums)
+        .containsExactly(
+            expected.stream().mapToDouble(row -> Tables.number(row, "sum")).toArray(),
+            within(1e-8));
+  }
+
+  @Test
+  void backticksHoldAnyName() {
+    Formula formula = Formula.parse("`fa (left)` ~ `age, years`*sex");
+    assertThat(formula.response()).isEqualTo("fa (left)");
+    assertThat(formula.toString()).isEqualTo("`fa (left)` ~ `age, years` + sex + `age, years`:sex");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "y + x|no ~",
+        "y ~ log(x)|log()",
+        "y ~ (a + b|Close the parenthesis",
+        "y ~ y + x|also a predictor",
+        "y ~ .|List each predictor",
+        "y ~ 0|no terms",
+        "y ~ a b|backticks"
+      })
+  void mistakesAreExplained(String formula, String words) {
+    assertThatThrownBy(() -> Formula.parse(formula))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(words);
+  }
+
+  @Provide
+  Arbitrary<String> texts() {
+    Arbitrary<String> tokens =
+        Arbitraries.of(
+                "a", "b", "c.d", "`e f`", "`", "+", "-", "*", ":", "(", ")", "1", "0", " ", "~",
+                ".")
+            .list()
+            .ofMaxSize(9)
+            .map(list -> "y ~" + String.join("", list));
+    return Arbitraries.oneOf(tokens, tokens, Arbitraries.strings().all().ofMaxLength(40));
+  }
+
+  @Property(tries = 5_000, seed = "4")
+  void anyTextIsRefusedOrReadsBackTheSame(@ForAll("texts") String text) {
+    Formula formula;
+    try {
+      formula = Formula.parse(text);
+    } catch (InputException e) {
+      assertThat(e).hasMessageContaining("formula");
+      return;
+    }
+    Formula again = Formula.parse(formula.toString());
+    assertThat(again.intercept()).isEqualTo(formula.intercept());
+    assertThat(again.terms()).hasSameSizeAs(formula.terms()).allMatch(formula::has);
+  }
+}

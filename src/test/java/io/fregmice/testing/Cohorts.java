@@ -1,0 +1,191 @@
+package io.fregmice.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Event;
+import io.fregmice.data.Events;
+import io.fregmice.data.Seed;
+import io.fregmice.data.Variable;
+import io.fregmice.io.results.CohortResults;
+import io.fregmice.job.Config;
+import io.fregmice.job.Job;
+import io.fregmice.job.Study;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.pool.Pooled;
+import io.fregmice.pool.TermResult;
+import io.fregmice.run.CohortFit;
+import io.fregmice.run.Progress;
+import io.fregmice.simulate.Population;
+import io.fregmice.spark.ThisThread;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Simulated cohorts, and the engine run on them without files or Spark. */
+public final class Cohorts {
+  /** A curve y that depends on x, z and arm, and a curve w that depends on x. */
+  public static final String BASIC =
+      """
+      variables:
+        z: {distribution: normal, mean: 0, sd: 1}
+        x: {distribution: normal, mean: 0.5*z, sd: 1}
+        arm: {distribution: categorical, levels: [a, b], probabilities: [1, 1]}
+        w:
+          grid: {from: 0, to: 1, points: 15}
+          coefficients: {x: t}
+          covariance: exp(-3*abs(s - t))
+        y:
+          grid: {from: 0, to: 1, points: 21}
+          mean: t
+          coefficients: {x: 1 + sin(2*pi*t), z: 0.5, armb: t}
+          covariance: 2*exp(-3*abs(s - t))
+      analysis: {formula: y ~ x + z + arm}
+      """;
+
+  private Cohorts() {}
+
+  /** Returns a data set of a study, after overrides such as n=200. */
+  public static Population.Data simulate(String study, long seed, String... assignments) {
+    return Study.parse(configured(Config.parse(study, "study"), assignments), List.of())
+        .settings()
+        .get(0)
+        .population()
+        .generate(new Seed(seed));
+  }
+
+  public static Job job(String formula, String... assignments) {
+    return Job.parse(
+        configured(
+            Config.empty("job")
+                .set("data.path=none")
+                .set("impute.m=4")
+                .set("impute.iterations=3")
+                .set("analysis.formula=" + formula),
+            assignments));
+  }
+
+  private static Config configured(Config config, String... assignments) {
+    Config result = config;
+    for (String assignment : assignments) {
+      result = result.set(assignment);
+    }
+    return result;
+  }
+
+  /** Pooled results, with the completed data sets. */
+  public record Run(CohortResults results, List<Cohort> completed) {
+    public List<String> events() {
+      return results.events().counts().keySet().stream().map(Event::code).toList();
+    }
+
+    public TermResult term(String method, String name) {
+      return results.methods().stream()
+          .filter(fitted -> fitted.method().equals(method))
+          .flatMap(fitted -> fitted.terms().stream())
+          .filter(term -> term.term().name().equals(name))
+          .findFirst()
+          .orElseThrow();
+    }
+
+    public double[] estimates(String method, String name) {
+      return Arrays.stream(term(method, name).values()).mapToDouble(Pooled::estimate).toArray();
+    }
+
+    public double[] errors(String name) {
+      return Arrays.stream(term("fregmice", name).values())
+          .mapToDouble(Pooled::standardError)
+          .toArray();
+    }
+
+    /** Returns a scalar's imputed values, over all imputations. */
+    public double[] imputed(String name) {
+      int[] gaps = results.cohort().column(name).incomplete();
+      return completed.stream()
+          .flatMapToDouble(cohort -> Arrays.stream(gaps).mapToDouble(cohort.column(name)::scalar))
+          .toArray();
+    }
+  }
+
+  /**
+   * Runs a job, and checks that it is sound: observed values kept, gaps filled, all results finite.
+   */
+  public static Run run(Cohort all, String formula, String... assignments) {
+    Job job = job(formula, assignments);
+    Cohort cohort = all.keep(job.names());
+    List<Cohort> completed = new ArrayList<>();
+    CohortResults results =
+        CohortFit.imputing(job, cohort, true, new Events())
+            .run(
+                new ThisThread(),
+                null,
+                (stream, imputation) -> completed.add(imputation.complete(cohort)),
+                Progress.SILENT);
+    for (Cohort filled : completed) {
+      for (Column column : cohort.columns()) {
+        double[] before = Matrices.flatten(column.rows());
+        double[] after = Matrices.flatten(filled.column(column.name()).rows());
+        assertThat(
+                IntStream.range(0, before.length)
+                    .filter(
+                        j ->
+                            Double.isNaN(before[j])
+                                ? !Double.isFinite(after[j])
+                                : before[j] != after[j])
+                    .count())
+            .as(column.name())
+            .isZero();
+      }
+    }
+    for (TermResult term : results.methods().get(0).terms()) {
+      assertThat(
+              Arrays.stream(term.values())
+                      .mapToDouble(
+                          value ->
+                              value.estimate() + results.intervals().halfWidth(value) + value.fmi())
+                      .sum()
+                  + Matrices.sum(term.band().halfWidths()))
+          .isFinite();
+      assertThat(term.band().pValue()).isBetween(0.0, 1.0);
+    }
+    return new Run(results, completed);
+  }
+
+  /** Gives the new value of a cell. */
+  public interface Change {
+    double of(int subject, int point, double value);
+  }
+
+  public static Column changed(Column column, String name, Change change) {
+    Variable old = column.variable();
+    return new Column(
+        new Variable(name, old.type(), old.grid(), old.levels(), old.bounds()),
+        IntStream.range(0, column.rows().length)
+            .mapToObj(
+                i ->
+                    IntStream.range(0, column.width())
+                        .mapToDouble(t -> change.of(i, t, column.rows()[i][t]))
+                        .toArray())
+            .toArray(double[][]::new));
+  }
+
+  public static Cohort changed(Cohort cohort, String name, Change change) {
+    return cohort.with(changed(cohort.column(name), name, change));
+  }
+
+  public static Cohort hidden(Cohort cohort, String name, IntPredicate subjects) {
+    return changed(cohort, name, (i, t, value) -> subjects.test(i) ? Double.NaN : value);
+  }
+
+  public static Cohort plus(Cohort cohort, Column column) {
+    return Cohort.of(Stream.concat(cohort.columns().stream(), Stream.of(column)).toList());
+  }
+
+  public static double mean(double[] values) {
+    return Arrays.stream(values).average().orElseThrow();
+  }
+}
