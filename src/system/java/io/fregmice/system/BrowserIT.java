@@ -1,5 +1,8 @@
 package io.fregmice.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.io.File;

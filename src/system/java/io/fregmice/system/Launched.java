@@ -1,5 +1,7 @@
 package io.fregmice.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package io.fregmice.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
