@@ -5,14 +5,12 @@ import io.fregmice.data.Events;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Randomness;
 import io.fregmice.regress.Designer;
-import io.fregmice.regress.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.stream.IntStream;
 
 /** One stream of the chained equations within one group. */
 final class Chain {
@@ -24,15 +22,17 @@ final class Chain {
   private final Randomness random;
   private final Events events;
   private final List<Link> links = new ArrayList<>();
-  private final int[] everyone;
+  private final Map<String, ProjectedDraw> shortcuts = new HashMap<>();
+  private final boolean keepTraces;
   private Cohort current;
 
-  Chain(Group group, double pve, Randomness random, Events events) {
+  Chain(Group group, double pve, boolean keepTraces, Randomness random, Events events) {
     this.group = group;
+    this.keepTraces = keepTraces;
     this.random = random;
     this.events = events.in("impute", group.label());
     current = group.cohort();
-    everyone = IntStream.range(0, current.size()).toArray();
+
     for (Target target : group.targets()) {
       current = current.with(StartingValues.fill(target, random));
       Trace trace =
@@ -44,16 +44,22 @@ final class Chain {
       links.add(
           new Link(target, target.designer().fork(), target.newDraw(pve), new HashMap<>(), trace));
     }
+    List<Designer> designers = links.stream().map(Link::designer).toList();
+    for (Target target : keepTraces ? List.<Target>of() : group.targets()) {
+      ProjectedDraw.of(target, pve, designers)
+          .ifPresent(shortcut -> shortcuts.put(target.variable().name(), shortcut));
+    }
   }
 
   /** Runs every iteration, and returns the completed group. */
-  Cohort run(boolean keepTraces) {
+  Cohort run() {
     for (int iteration = 1; iteration <= group.iterations(); iteration++) {
       for (Link link : links) {
-        double[][] rows = visit(link, iteration);
-        current = current.with(link.target.observed().with(link.target.recipients(), rows));
-        if (keepTraces) {
-          trace(link, iteration, rows);
+        ProjectedDraw shortcut = shortcuts.get(link.target.variable().name());
+        if (shortcut != null && iteration < group.iterations()) {
+          shortcut.draw(visit(link, iteration));
+        } else {
+          impute(link, iteration);
         }
       }
       if (Thread.currentThread().isInterrupted()) {
@@ -67,29 +73,29 @@ final class Chain {
     return links.stream().map(Link::trace).toList();
   }
 
-  private double[][] visit(Link link, int iteration) {
+  private Visit visit(Link link, int iteration) {
+    String name = link.target.variable().name();
+    link.designer.update(current);
+    Bootstrap.Resample resample = link.target.bootstrap().draw(random);
+    return new Visit(
+        iteration,
+        current.column(name),
+        link.designer,
+        resample,
+        link.designer.sample(resample.subjects(), resample.counts()),
+        link.designer.rows(link.target.recipients()),
+        link.smoothing,
+        random,
+        events.about(name));
+  }
+
+  private void impute(Link link, int iteration) {
     Target target = link.target;
-    String name = target.variable().name();
-    double[][] rows;
-    if (target.constant().length == target.observed().width()) {
-      rows = new double[target.recipients().length][target.observed().width()];
-    } else {
-      link.designer.update(current, everyone);
-      Bootstrap.Resample resample = target.bootstrap().draw(random);
-      Sample sample = link.designer.sample(resample.subjects(), resample.counts());
-      rows =
-          link.draw.draw(
-              new Visit(
-                  iteration,
-                  current.column(name),
-                  link.designer,
-                  sample,
-                  resample.leftOut(),
-                  link.designer.rows(target.recipients()),
-                  link.smoothing,
-                  random,
-                  events.about(name)));
-    }
+    int width = target.observed().width();
+    double[][] rows =
+        target.constant().length == width
+            ? new double[target.recipients().length][width]
+            : link.draw.draw(visit(link, iteration));
     boolean partly = target.isPartlyObserved();
     for (int i = 0; i < rows.length; i++) {
       double[] row = rows[i];
@@ -101,7 +107,10 @@ final class Chain {
         Arrays.setAll(row, t -> Double.isNaN(observed[t]) ? row[t] : observed[t]);
       }
     }
-    return rows;
+    current = current.with(target.observed().with(target.recipients(), rows));
+    if (keepTraces) {
+      trace(link, iteration, rows);
+    }
   }
 
   private static void trace(Link link, int iteration, double[][] rows) {

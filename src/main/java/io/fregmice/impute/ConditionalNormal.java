@@ -53,12 +53,12 @@ final class ConditionalNormal {
   }
 
   /** Conditions on the points of a curve that are not NaN. */
-  Gaps given(double[] curve, double[] mean) {
-    return new Gaps(curve, mean);
+  Conditioned given(double[] curve, double[] mean) {
+    return new Conditioned(curve, mean);
   }
 
   /** The distribution of one curve's gaps: standardised, it is N(−Q_mm⁻¹ Q_mo r_o, Q_mm⁻¹). */
-  final class Gaps {
+  final class Conditioned {
     private final int[] points;
     private final double[] mean;
     private final Cholesky factor;
@@ -66,7 +66,7 @@ final class ConditionalNormal {
     /** −L⁻¹ Q_mo r_o, with L L' = Q_mm. */
     private final double[] whitened;
 
-    private Gaps(double[] curve, double[] mean) {
+    private Conditioned(double[] curve, double[] mean) {
       this.mean = mean;
       points = IntStream.range(0, curve.length).filter(t -> Double.isNaN(curve[t])).toArray();
       double[] residual = new double[curve.length];

@@ -3,6 +3,7 @@ package io.fregmice.impute;
 import io.fregmice.data.Bounds;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Fit;
+import io.fregmice.regress.Sample;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,7 +45,10 @@ final class GaussianCurveDraw implements Draw {
   @Override
   public double[][] draw(Visit visit) {
     Fit fit = visit.fit();
-    Residuals residuals = new Residuals(fit, visit.sample());
+    Sample sample = visit.sample();
+    Residuals residuals =
+        new Residuals(
+            fit.predict(sample.design()), sample.responses(), sample.counts(), fit.subjectEdf());
     Function<double[][], double[][]> meanCurves =
         design -> {
           double[][] means = fit.predict(design);

@@ -94,8 +94,13 @@ public final class Imputer {
     for (Group group : groups) {
       // A group is known by its first subject, so that renaming a level changes nothing.
       Chain chain =
-          new Chain(group, pve, seed.child(group.subjects()[0]).child(stream).start(), events);
-      Cohort result = chain.run(keepTraces);
+          new Chain(
+              group,
+              pve,
+              keepTraces,
+              seed.child(group.subjects()[0]).child(stream).start(),
+              events);
+      Cohort result = chain.run();
       for (Target target : group.targets()) {
         double[][] rows = result.column(target.variable().name()).rows();
         double[][] all =

@@ -3,8 +3,6 @@ package io.fregmice.impute;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.regress.Fit;
-import io.fregmice.regress.Sample;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -20,19 +18,19 @@ final class Residuals {
 
   private double @Nullable [][] covariance;
 
-  Residuals(Fit fit, Sample sample) {
-    double[] counts = sample.counts();
+  /** Takes over the array of fitted values. */
+  Residuals(double[][] fitted, double[][] responses, double[] counts, double edf) {
     double total = Matrices.sum(counts);
-    scaled = fit.predict(sample.design());
+    scaled = fitted;
     for (int i = 0; i < scaled.length; i++) {
       double[] row = scaled[i];
-      double[] observed = sample.responses()[i];
+      double[] observed = responses[i];
       for (int t = 0; t < row.length; t++) {
         row[t] = observed[t] - row[t];
       }
     }
     mean = Matrices.scaled(1 / total, Matrices.combineRows(counts, scaled));
-    double freedom = Math.max(total - fit.subjectEdf(), 1);
+    double freedom = Math.max(total - edf, 1);
     for (int i = 0; i < scaled.length; i++) {
       double[] row = scaled[i];
       double weight = Math.sqrt(counts[i] / freedom);

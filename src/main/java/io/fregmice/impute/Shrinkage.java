@@ -68,7 +68,7 @@ final class Shrinkage {
 
   private List<Trial> trials(Visit visit, Function<double[][], double[][]> meanCurves) {
     List<Trial> trials = new ArrayList<>();
-    int[] leftOut = visit.leftOut();
+    int[] leftOut = visit.resample().leftOut();
     long hidden = 0;
     int first = leftOut.length == 0 ? 0 : visit.random().below(leftOut.length);
     for (int c = 0; c < CURVES && hidden < POINTS && leftOut.length > 0; c++) {

@@ -1,6 +1,7 @@
 package io.fregmice.impute;
 
 import io.fregmice.data.Column;
+import io.fregmice.data.Gaps;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.VariableType;
 import java.util.stream.IntStream;
@@ -19,7 +20,8 @@ final class StartingValues {
       if (!partly) {
         rows[i] = donor;
       } else if (target.variable().type() == VariableType.CONTINUOUS) {
-        rows[i] = bridged(own, bridged(donor, target.means()));
+        // A jump at a gap's edge would enter the residual covariance, and be slow to leave it.
+        rows[i] = Gaps.bridged(own, Gaps.bridged(donor, target.means()));
       } else {
         rows[i] =
             IntStream.range(0, own.length)
@@ -32,28 +34,5 @@ final class StartingValues {
 
   private static double firstObserved(double own, double donor, double mean) {
     return !Double.isNaN(own) ? own : Double.isNaN(donor) ? mean : donor;
-  }
-
-  /**
-   * Fills a curve's gaps with a template, tilted to meet the curve at each gap's edges. A jump
-   * there would enter the residual covariance, and take many iterations to leave it.
-   */
-  private static double[] bridged(double[] curve, double[] template) {
-    double[] filled = curve.clone();
-    int before = -1;
-    for (int after = 0; after <= curve.length; after++) {
-      if (after < curve.length && Double.isNaN(curve[after])) {
-        continue;
-      }
-      double right = after < curve.length ? curve[after] - template[after] : Double.NaN;
-      double left =
-          before >= 0 ? curve[before] - template[before] : Double.isNaN(right) ? 0 : right;
-      double slope = Double.isNaN(right) ? 0 : (right - left) / (after - before);
-      for (int t = before + 1; t < after; t++) {
-        filled[t] = template[t] + left + slope * (t - before);
-      }
-      before = after;
-    }
-    return filled;
   }
 }

@@ -13,7 +13,7 @@ import java.util.Map;
  *
  * @param iteration counted from 1
  * @param current the variable's completed values
- * @param sample the bootstrap sample
+ * @param sample the data of the resample
  * @param recipients the design rows of the subjects with gaps
  * @param smoothing the log λ of this variable's last fits, by a key of the draw's choosing
  */
@@ -21,8 +21,8 @@ record Visit(
     int iteration,
     Column current,
     Designer designer,
+    Bootstrap.Resample resample,
     Sample sample,
-    int[] leftOut,
     double[][] recipients,
     Map<Integer, double[]> smoothing,
     Randomness random,

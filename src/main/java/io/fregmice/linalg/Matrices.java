@@ -1,6 +1,8 @@
 package io.fregmice.linalg;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Dense products. Each is a sum of scaled rows, which the JIT vectorises without reordering, so a
@@ -200,6 +202,17 @@ public final class Matrices {
       }
     }
     return result;
+  }
+
+  /** Returns matrices of equal height joined from left to right. One alone is returned as it is. */
+  public static double[][] sideBySide(List<double[][]> matrices) {
+    return matrices.size() == 1
+        ? matrices.get(0)
+        : IntStream.range(0, matrices.get(0).length)
+            .mapToObj(
+                i ->
+                    matrices.stream().flatMapToDouble(matrix -> Arrays.stream(matrix[i])).toArray())
+            .toArray(double[][]::new);
   }
 
   /** Returns the rows one after another. */

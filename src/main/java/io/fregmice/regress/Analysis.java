@@ -70,7 +70,7 @@ public final class Analysis {
 
   private Uncertainty fit(Cohort cohort, int[] subjects, Events events) {
     Designer fork = designer.fork();
-    fork.update(cohort, subjects);
+    fork.update(cohort);
     Fit fit =
         Fit.forAnalysis(layout, fork.sample(subjects, Matrices.filled(subjects.length, 1)), events);
     return new Uncertainty(fit, cohort.keep(List.of()).select(subjects));

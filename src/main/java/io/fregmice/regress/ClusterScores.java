@@ -48,7 +48,8 @@ final class ClusterScores {
       Matrices.addScaled(residuals, 1, sample.projected());
       return residuals;
     }
-    double[][] residuals = fit.predict(sample.design(), coefficients);
+    double[][] residuals =
+        new KroneckerDesign(sample.design(), fit.layout.basis()).times(coefficients);
     for (int i = 0; i < residuals.length; i++) {
       double[] row = residuals[i];
       double[] observed = sample.responses()[i];

@@ -8,6 +8,7 @@ import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a model's subject-level design from completed data. Each thread needs its own fork. */
@@ -53,10 +54,19 @@ public final class Designer {
     return layout;
   }
 
-  /** Takes in the current data. Rows may then be asked for any of the population. */
-  public void update(Cohort completed, int[] population) {
+  /** Takes in the current data. */
+  public void update(Cohort completed) {
     cohort = completed;
-    curves.forEach(curve -> curve.update(completed, population));
+  }
+
+  /**
+   * Returns the projection through which the model sees a predictor curve, if it has that curve.
+   */
+  public Optional<Projection> projectionOf(String curve) {
+    return curves.stream()
+        .filter(columns -> columns.name().equals(curve))
+        .map(CurveColumns::projection)
+        .findFirst();
   }
 
   /** Returns D, a row per subject. */
@@ -74,7 +84,7 @@ public final class Designer {
         }
       }
     }
-    curves.forEach(curve -> curve.fill(design, subjects));
+    curves.forEach(curve -> curve.fill(design, cohort, subjects));
     return design;
   }
 

@@ -5,6 +5,7 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
+import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
@@ -133,17 +134,27 @@ public final class Fit {
     return optimum.edf(kept.length);
   }
 
-  /** Returns η at each grid point for these design rows. */
-  public double[][] predict(double[][] design) {
-    double[][] rows = kept.length == layout.width() ? design : Matrices.columns(design, kept);
-    return predict(rows, optimum.solution.coefficients());
+  /** Returns each design column's coefficient at each grid point, without the offset. */
+  public double[][] functions() {
+    double[] coefficients = optimum.solution.coefficients();
+    double[][] byColumn = new double[layout.width()][layout.basis().size()];
+    for (int i = 0; i < coefficients.length; i++) {
+      byColumn[kept[i % kept.length]][i / kept.length] = coefficients[i];
+    }
+    return Matrices.multiply(byColumn, layout.basis().functions());
   }
 
-  double[][] predict(double[][] keptColumns, double[] coefficients) {
-    double[][] eta = new KroneckerDesign(keptColumns, layout.basis()).times(coefficients);
-    double[] offset = Matrices.filled(layout.basis().points(), layout.offset());
-    for (double[] row : eta) {
-      Matrices.addScaled(row, 1, offset);
+  /** Returns η at each grid point for these design rows. */
+  public double[][] predict(double[][] design) {
+    double[][] functions = functions();
+    double[][] eta = new double[design.length][];
+    if (layout.basis().points() == 1) {
+      double[] coefficients = Matrices.column(functions, 0);
+      Arrays.setAll(
+          eta, i -> new double[] {layout.offset() + Matrices.dot(design[i], coefficients)});
+    } else {
+      Arrays.setAll(eta, i -> Matrices.filled(layout.basis().points(), layout.offset()));
+      Matrices.addProduct(eta, design, functions);
     }
     return eta;
   }

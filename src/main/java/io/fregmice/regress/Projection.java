@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * Curves, less an origin, times a matrix. A row is projected again only when it is replaced, so
  * observed curves are projected once, and forks share them.
  */
-final class Projection {
+public final class Projection {
   private static final int BATCH = 256;
 
   private final double[] origin;
@@ -40,8 +40,24 @@ final class Projection {
     return new Projection(this);
   }
 
-  /** Brings these subjects up to date, and returns whether any had changed. */
-  boolean update(double[][] rows, int[] subjects) {
+  public double[][] matrix() {
+    return matrix;
+  }
+
+  /**
+   * Sets subjects' coordinates from some columns of {@code values}, until their rows are replaced.
+   */
+  public void assign(double[][] rows, int[] subjects, double[][] values, int from) {
+    int width = matrix[0].length;
+    for (int i = 0; i < subjects.length; i++) {
+      sources[subjects[i]] = rows[subjects[i]];
+      coordinates[subjects[i]] =
+          values[i].length == width ? values[i] : Arrays.copyOfRange(values[i], from, from + width);
+    }
+  }
+
+  /** Brings these subjects up to date. */
+  void update(double[][] rows, int[] subjects) {
     int[] stale = new int[subjects.length];
     int count = 0;
     for (int subject : subjects) {
@@ -60,10 +76,9 @@ final class Projection {
         squaredLengths[batch[i]] = Matrices.dot(centred[i], centred[i]);
       }
     }
-    return count > 0;
   }
 
-  double[][] coordinates(int[] subjects) {
+  public double[][] coordinates(int[] subjects) {
     return Matrices.rows(coordinates, subjects);
   }
 

@@ -1,29 +1,50 @@
 package io.fregmice.smooth;
 
+import io.fregmice.data.Column;
+import io.fregmice.data.Gaps;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 
 /**
- * Principal components of a smoothed covariance. Curves come as coordinates z in an orthonormal
- * spline basis, where the smoother is diagonal, h = 1/(1 + λs), and the smoothed covariance is the
- * sandwich diag(h) Cov(z) diag(h) of Xiao, Zipunnikov, Ruppert and Crainiceanu (2016).
+ * Principal components of a smoothed covariance. For coordinates z in an orthonormal spline basis
+ * the smoother is diagonal, h = 1/(1 + λs), and the smoothed covariance is the sandwich diag(h)
+ * Cov(z) diag(h) of Xiao, Zipunnikov, Ruppert and Crainiceanu (2016).
  */
 public final class Fpca {
   /** The number of splines in which the covariance is smoothed. */
-  public static final int BASIS_SIZE = 35;
+  private static final int BASIS_SIZE = 35;
 
   private static final double EXPLAINED = 0.99;
 
   private Fpca() {}
 
   /**
-   * Returns the components that explain 99% of the smoothed covariance, one a row.
-   *
-   * @param covariance of the coordinates
-   * @param outside the mean squared length of the centred curves' parts outside the basis
+   * Returns the orthonormal components that explain 99% of the observed curves' smoothed
+   * covariance, one a row. Gaps within a curve are bridged, so the components are the same in every
+   * imputation.
    */
-  public static double[][] components(Basis basis, double[][] covariance, double outside) {
+  public static double[][] components(Column curves, double[] mean) {
+    Basis basis = Basis.of(curves.variable().grid(), BasisType.PS, BASIS_SIZE);
+    int[] subjects = curves.observed();
+    double[][] coordinates = new double[subjects.length][];
+    double outside = 0;
+    for (int i = 0; i < subjects.length; i++) {
+      double[] curve = curves.rows()[subjects[i]];
+      double[] centred =
+          Matrices.difference(curves.hasGap(subjects[i]) ? Gaps.bridged(curve, mean) : curve, mean);
+      coordinates[i] = Matrices.combineRows(centred, basis.values());
+      outside +=
+          (Matrices.dot(centred, centred) - Matrices.dot(coordinates[i], coordinates[i]))
+              / subjects.length;
+    }
+    double[][] covariance =
+        Matrices.gram(coordinates, Matrices.filled(subjects.length, 1.0 / subjects.length));
+    return Matrices.multiply(leading(basis, covariance, Math.max(outside, 0)), basis.functions());
+  }
+
+  /** Takes the coordinates' covariance, and the mean squared length that lies outside the basis. */
+  private static double[][] leading(Basis basis, double[][] covariance, double outside) {
     double[] shrinkage = smootherByGcv(basis, covariance, outside);
     double[][] smoothed = new double[basis.size()][basis.size()];
     for (int k = 0; k < basis.size(); k++) {

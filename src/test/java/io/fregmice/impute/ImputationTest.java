@@ -222,6 +222,40 @@ class ImputationTest {
   }
 
   @Test
+  void drawingOnlyProjectionsLeavesTheImputationsDistributionAsItIs() {
+    // x is imputed first, so its last draw rests on the shortcut's projections of y.
+    Cohort cohort =
+        hidden(hidden(simulate(BASIC, 10, "n=60").complete(), "x", i -> i < 6), "y", i -> i < 9);
+    Job job =
+        Cohorts.job(
+            "y ~ x + z", "analysis.basis={response: 6, predictor: 6}", "impute.iterations=2");
+    Imputer imputer =
+        new Imputer(cohort, job.impute().settings(), job.analysis().model(cohort::variable));
+    List<Moments> draws =
+        Stream.of(true, false)
+            .map(
+                whole -> {
+                  Moments moments = new Moments(6);
+                  IntStream.range(0, 3_000)
+                      .forEach(
+                          stream ->
+                              moments.add(
+                                  Matrices.flatten(
+                                      imputer
+                                          .impute(new Seed(1), stream, whole, new Events())
+                                          .rows()
+                                          .get("x"))));
+                  return moments;
+                })
+            .toList();
+    // The draws have SDs near 1.1, so these are about four standard errors of the differences.
+    assertThat(draws.get(1).means())
+        .isNotEqualTo(draws.get(0).means())
+        .containsExactly(draws.get(0).means(), within(0.11));
+    assertThat(draws.get(1).sds()).containsExactly(draws.get(0).sds(), within(0.08));
+  }
+
+  @Test
   void theBootstrapTakesWholeClusters() {
     Bootstrap.Resample resample =
         new Bootstrap(

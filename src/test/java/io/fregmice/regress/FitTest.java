@@ -23,9 +23,7 @@ class FitTest {
 
   private static Sample sample(Layout layout, Cohort cohort, double[] counts) {
     Designer designer = new Designer(layout, cohort);
-    int[] everyone = IntStream.range(0, cohort.size()).toArray();
-    designer.update(cohort, everyone);
-    return designer.sample(everyone, counts);
+    return designer.sample(IntStream.range(0, cohort.size()).toArray(), counts);
   }
 
   private static Cohort withResponse(Family family) {

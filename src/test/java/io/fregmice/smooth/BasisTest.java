@@ -3,9 +3,12 @@ package io.fregmice.smooth;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fregmice.data.Column;
 import io.fregmice.data.Grid;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Seed;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -44,19 +47,19 @@ class BasisTest {
   @Test
   void componentsKeepTheSignalAndDropTheNoise() {
     Grid grid = Grid.even(0, 1, 101);
-    Basis basis = Basis.of(grid, BasisType.PS, Fpca.BASIS_SIZE);
     double[][] shapes =
         Stream.<DoubleUnaryOperator>of(
                 t -> 2 * Math.sin(2 * Math.PI * t), t -> Math.cos(2 * Math.PI * t))
-            .map(
-                shape ->
-                    Matrices.combineRows(
-                        Arrays.stream(grid.points()).map(shape).toArray(), basis.values()))
+            .map(shape -> Arrays.stream(grid.points()).map(shape).toArray())
             .toArray(double[][]::new);
     // White noise of variance 0.09 is 3.5% of the total, so unsmoothed components would keep some.
-    double[][] covariance = Matrices.gram(shapes);
-    IntStream.range(0, basis.size()).forEach(k -> covariance[k][k] += 0.09);
-    double[][] components = Fpca.components(basis, covariance, 0.09 * (101 - basis.size()));
+    Randomness random = new Seed(1).start();
+    double[][] curves = Matrices.scaled(0.3, random.normals(500, 101));
+    Matrices.addProduct(curves, random.normals(500, 2), shapes);
+    Arrays.fill(curves[0], Double.NaN);
+    Arrays.fill(curves[1], 40, 45, Double.NaN);
+    Column column = new Column(Variable.curve("x", VariableType.CONTINUOUS, grid), curves);
+    double[][] components = Fpca.components(column, column.moments().means());
     assertThat(components.length).isEqualTo(2);
     for (double[] shape : shapes) {
       double[] scores = Matrices.combineRows(shape, Matrices.transpose(components));

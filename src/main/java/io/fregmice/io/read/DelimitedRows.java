@@ -106,12 +106,12 @@ public final class DelimitedRows implements Rows {
   private long score(char candidate) {
     try {
       return firstLines(candidate).stream()
+          .filter(line -> line.cells().length > 1)
           .mapToLong(line -> 4 * line.numbers() + Math.min(line.cells().length, 3))
           .sum();
     } catch (InputException e) {
-      // A wrong delimiter can make one huge cell of a row. If all fail, the comma's failure is
-      // shown.
-      return -1;
+      // It loses to any delimiter that splits the rows. If none does, this failure is shown.
+      return 1;
     }
   }
 
