@@ -6,6 +6,7 @@ import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A curve's missing points given its observed ones. The residual correlation is (1 − α) C + α M,
@@ -52,9 +53,20 @@ final class ConditionalNormal {
     precision = Cholesky.of(correlation).inverse();
   }
 
-  /** Conditions on the points of a curve that are not NaN. */
-  Conditioned given(double[] curve, double[] mean) {
-    return new Conditioned(curve, mean);
+  /** Conditions each curve on its points that are not NaN, as the stream reaches it. */
+  Stream<Conditioned> given(double[][] curves, double[][] means) {
+    double[][] residuals = new double[curves.length][sds.length];
+    for (int i = 0; i < curves.length; i++) {
+      double[] curve = curves[i];
+      double[] mean = means[i];
+      Arrays.setAll(
+          residuals[i],
+          t -> Double.isNaN(curve[t]) || sds[t] == 0 ? 0 : (mean[t] - curve[t]) / sds[t]);
+    }
+    // One product for all, since reading Q for each curve would cost more than its factorization.
+    double[][] pulls = Matrices.multiply(residuals, precision);
+    return IntStream.range(0, curves.length)
+        .mapToObj(i -> new Conditioned(curves[i], means[i], pulls[i]));
   }
 
   /** The distribution of one curve's gaps: standardised, it is N(−Q_mm⁻¹ Q_mo r_o, Q_mm⁻¹). */
@@ -66,15 +78,11 @@ final class ConditionalNormal {
     /** −L⁻¹ Q_mo r_o, with L L' = Q_mm. */
     private final double[] whitened;
 
-    private Conditioned(double[] curve, double[] mean) {
+    private Conditioned(double[] curve, double[] mean, double[] pull) {
       this.mean = mean;
       points = IntStream.range(0, curve.length).filter(t -> Double.isNaN(curve[t])).toArray();
-      double[] residual = new double[curve.length];
-      Arrays.setAll(
-          residual, t -> Double.isNaN(curve[t]) || sds[t] == 0 ? 0 : (mean[t] - curve[t]) / sds[t]);
-      factor = Cholesky.of(Matrices.submatrix(precision, points));
-      whitened =
-          factor.solveLower(Matrices.entries(Matrices.combineRows(residual, precision), points));
+      factor = Cholesky.of(Matrices.lowerSubmatrix(precision, points));
+      whitened = factor.solveLower(Matrices.entries(pull, points));
     }
 
     /** Returns a source of curves that hold draws at the gaps and NaN elsewhere. */

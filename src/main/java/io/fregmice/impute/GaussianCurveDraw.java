@@ -5,6 +5,7 @@ import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Fit;
 import io.fregmice.regress.Sample;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -24,6 +25,7 @@ final class GaussianCurveDraw implements Draw {
   private final int[] wholly;
 
   private final int[] partly;
+  private final double[][] partlyObserved;
   private final Shrinkage shrinkage;
 
   GaussianCurveDraw(Target target, double pve) {
@@ -38,8 +40,8 @@ final class GaussianCurveDraw implements Draw {
         IntStream.range(0, recipients.length)
             .filter(i -> Arrays.binarySearch(wholly, i) < 0)
             .toArray();
-    shrinkage =
-        new Shrinkage(target.observed(), Arrays.stream(partly).map(i -> recipients[i]).toArray());
+    partlyObserved = Matrices.rows(Matrices.rows(target.observed().rows(), recipients), partly);
+    shrinkage = new Shrinkage(target.observed(), partlyObserved);
   }
 
   @Override
@@ -58,11 +60,10 @@ final class GaussianCurveDraw implements Draw {
     double[][] rows = meanCurves.apply(visit.recipients());
     if (partly.length > 0) {
       ConditionalNormal normal = shrinkage.regularise(residuals.covariance(), visit, meanCurves);
+      Iterator<ConditionalNormal.Conditioned> conditioned =
+          normal.given(partlyObserved, Matrices.rows(rows, partly)).iterator();
       for (int i : partly) {
-        Supplier<double[]> gaps =
-            normal
-                .given(target.observed().rows()[target.recipients()[i]], rows[i])
-                .sampler(visit.random());
+        Supplier<double[]> gaps = conditioned.next().sampler(visit.random());
         rows[i] = withinBounds(gaps.get(), gaps, visit);
       }
     }

@@ -4,6 +4,7 @@ import io.fregmice.data.Column;
 import io.fregmice.data.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -25,10 +26,10 @@ final class Shrinkage {
   private record Trial(double[] truth, double[] masked, double[] mean) {}
 
   private final Column observed;
-  private final int[] partlyObserved;
+  private final double[][] partlyObserved;
   private int chosen = START;
 
-  Shrinkage(Column observed, int[] partlyObserved) {
+  Shrinkage(Column observed, double[][] partlyObserved) {
     this.observed = observed;
     this.partlyObserved = partlyObserved;
   }
@@ -74,8 +75,7 @@ final class Shrinkage {
     for (int c = 0; c < CURVES && hidden < POINTS && leftOut.length > 0; c++) {
       int subject = leftOut[(first + c * Math.max(1, leftOut.length / CURVES)) % leftOut.length];
       double[] truth = observed.rows()[subject];
-      double[] pattern =
-          observed.rows()[partlyObserved[visit.random().below(partlyObserved.length)]];
+      double[] pattern = partlyObserved[visit.random().below(partlyObserved.length)];
       double[] masked =
           IntStream.range(0, truth.length)
               .mapToDouble(t -> Double.isNaN(pattern[t]) ? Double.NaN : truth[t])
@@ -89,8 +89,16 @@ final class Shrinkage {
   }
 
   private static double score(ConditionalNormal normal, List<Trial> trials) {
-    return trials.stream()
-        .mapToDouble(trial -> normal.given(trial.masked, trial.mean).logScore(trial.truth))
-        .sum();
+    Iterator<ConditionalNormal.Conditioned> conditioned =
+        normal
+            .given(
+                trials.stream().map(Trial::masked).toArray(double[][]::new),
+                trials.stream().map(Trial::mean).toArray(double[][]::new))
+            .iterator();
+    double score = 0;
+    for (Trial trial : trials) {
+      score += conditioned.next().logScore(trial.truth);
+    }
+    return score;
   }
 }

@@ -17,18 +17,18 @@ public final class Support {
 
   private Support() {}
 
-  /** Refuses a variable, or a grid point, that is never observed. */
+  /** Refuses a variable that is never observed, and a grid point with too few values to vary. */
   public static void requireObserved(Column column, String group) {
     Moments moments = column.moments();
     List<String> empty =
         IntStream.range(0, column.width())
-            .filter(t -> moments.count(t) == 0)
+            .filter(t -> moments.count(t) < (column.variable().isCurve() ? 2 : 1))
             .mapToObj(t -> Words.exact(column.variable().grid().at(t)))
             .toList();
     if (empty.isEmpty()) {
       return;
     }
-    boolean whole = empty.size() == column.width();
+    boolean whole = column.observed().length == 0;
     String remedy =
         !group.isEmpty()
             ? "Use coarser groups in impute.by, or leave it out of the job."
@@ -40,7 +40,7 @@ public final class Support {
     throw new InputException(
         column.name()
             + " is never observed"
-            + (whole ? "" : " at t = " + Words.list(empty))
+            + (whole ? "" : ", or only once, at t = " + Words.list(empty))
             + (group.isEmpty() ? "" : " in the group " + group)
             + ", so there is nothing to impute it from. "
             + remedy);
@@ -63,13 +63,18 @@ public final class Support {
                 + Words.count(target.constant().length, "grid point")
                 + ", and imputed curves take those values.");
       }
-      if (target.donors().length < FEW) {
+      Moments moments = target.observed().moments();
+      int fewest =
+          IntStream.range(0, target.observed().width()).map(moments::count).min().orElse(0);
+      if (fewest < FEW) {
         events.warn(
             "few-observed",
             name
                 + " is observed in only "
-                + Words.count(target.donors().length, "subject")
-                + ", so its imputations are rough. Use larger groups if you can.");
+                + Words.count(fewest, "subject")
+                + (fewest < target.donors().length ? " at some points" : "")
+                + ", so its imputations are rough. Use larger groups or a shorter grid if you"
+                + " can.");
       }
       if (target.recipients().length == 1) {
         events.notice("one-gap", name + " has a gap in one subject only, so its trace has no SD.");

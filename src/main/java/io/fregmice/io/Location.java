@@ -162,9 +162,11 @@ public final class Location {
     return new File(path.toUri().getPath());
   }
 
-  /** Whether two local places are one, through whatever links. */
-  public boolean isSameFile(Location other) {
-    return unchecked(() -> file().getCanonicalFile().equals(other.file().getCanonicalFile()));
+  /** Whether two places are one, through whatever links. */
+  public boolean isSameAs(Location other) {
+    return (isLocal() && other.isLocal())
+        ? unchecked(() -> file().getCanonicalFile().equals(other.file().getCanonicalFile()))
+        : path.equals(other.path);
   }
 
   public boolean exists() {

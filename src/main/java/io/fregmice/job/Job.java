@@ -74,7 +74,11 @@ public record Job(
   public VariableChoice variable(String name) {
     VariableChoice choice =
         variables.entrySet().stream()
-            .filter(entry -> entry.getKey().equalsIgnoreCase(name))
+            .filter(
+                entry ->
+                    entry.getKey().equals(name)
+                        || (entry.getKey().equalsIgnoreCase(name)
+                            && !names().contains(entry.getKey())))
             .min(Comparator.comparing(entry -> !entry.getKey().equals(name)))
             .map(Map.Entry::getValue)
             .orElse(VariableChoice.NONE);

@@ -4,6 +4,8 @@ import java.util.Arrays;
 
 /** The factor L of a symmetric matrix A = L L'. Only the lower triangle of A is read. */
 public final class Cholesky {
+  private static final int BLOCK = 16;
+
   /** Row j is column j of L from the last entry up, so that every update starts at index 0. */
   private final double[][] reversed;
 
@@ -14,26 +16,49 @@ public final class Cholesky {
     size = a.length;
     reversed = new double[size][];
     double[] factors = new double[size];
-    for (int j = 0; j < size; j++) {
-      int last = size - 1 - j;
-      double[] column = new double[last + 1];
-      for (int i = 0; i <= last; i++) {
-        column[i] = a[size - 1 - i][j];
+    for (int first = 0; first < size; first += BLOCK) {
+      int end = Math.min(size, first + BLOCK);
+      for (int j = first; j < end; j++) {
+        reversed[j] = new double[size - j];
       }
-      column[last] += diagonal[j];
-      for (int k = 0; k < j; k++) {
-        factors[k] = -reversed[k][last];
-      }
-      Matrices.addRows(column, factors, reversed, 0, j, last + 1);
-      boolean positive = column[last] > smallestPivot[j];
-      reversed[j] = positive ? column : new double[last + 1];
-      if (positive) {
-        rank++;
-        double scale = 1 / Math.sqrt(column[last]);
-        for (int i = 0; i <= last; i++) {
-          column[i] *= scale;
+      for (int i = first; i < size; i++) {
+        for (int j = first; j < Math.min(end, i + 1); j++) {
+          reversed[j][size - 1 - i] = a[i][j];
         }
       }
+      // Each earlier block of columns is applied to this whole block while it is in cache.
+      for (int earlier = 0; earlier < first; earlier += BLOCK) {
+        for (int j = first; j < end; j++) {
+          eliminate(j, earlier, earlier + BLOCK, factors);
+        }
+      }
+      for (int j = first; j < end; j++) {
+        reversed[j][size - 1 - j] += diagonal[j];
+        eliminate(j, first, j, factors);
+        finish(reversed[j], smallestPivot[j]);
+      }
+    }
+  }
+
+  /** Subtracts from column j its parts along the columns in [from, to). */
+  private void eliminate(int j, int from, int to, double[] factors) {
+    int last = size - 1 - j;
+    for (int k = from; k < to; k++) {
+      factors[k] = -reversed[k][last];
+    }
+    Matrices.addRows(reversed[j], factors, reversed, from, to, last + 1);
+  }
+
+  private void finish(double[] column, double smallestPivot) {
+    double pivot = column[column.length - 1];
+    if (pivot > smallestPivot) {
+      rank++;
+      double scale = 1 / Math.sqrt(pivot);
+      for (int i = 0; i < column.length; i++) {
+        column[i] *= scale;
+      }
+    } else {
+      Arrays.fill(column, 0);
     }
   }
 

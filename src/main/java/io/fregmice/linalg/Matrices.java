@@ -189,10 +189,6 @@ public final class Matrices {
     return column;
   }
 
-  public static double[] columnMeans(double[][] a) {
-    return combineRows(filled(a.length, 1.0 / a.length), a);
-  }
-
   public static double[][] transpose(double[][] a) {
     double[][] result = new double[a.length == 0 ? 0 : a[0].length][a.length];
     for (int i = 0; i < a.length; i++) {
@@ -251,6 +247,20 @@ public final class Matrices {
   public static double[][] columns(double[][] a, int[] chosen) {
     double[][] result = new double[a.length][];
     Arrays.setAll(result, i -> entries(a[i], chosen));
+    return result;
+  }
+
+  /** Returns the lower triangle of {@link #submatrix}, each row ending at the diagonal. */
+  public static double[][] lowerSubmatrix(double[][] a, int[] chosen) {
+    double[][] result = new double[chosen.length][];
+    for (int i = 0; i < chosen.length; i++) {
+      double[] source = a[chosen[i]];
+      double[] row = new double[i + 1];
+      for (int j = 0; j <= i; j++) {
+        row[j] = source[chosen[j]];
+      }
+      result[i] = row;
+    }
     return result;
   }
 

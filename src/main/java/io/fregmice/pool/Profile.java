@@ -84,6 +84,9 @@ public record Profile(Map<String, Double> values, Contrast contrast) {
 
   private static double parse(Variable variable, String text) {
     String place = "analysis.predict." + variable.name() + ": " + Words.quote(text);
+    if (variable.levels().contains(text)) {
+      return variable.levels().indexOf(text);
+    }
     if (variable.isFactor()) {
       return IntStream.range(0, variable.levels().size())
           .filter(level -> Words.folded(variable.levels().get(level)).equals(Words.folded(text)))

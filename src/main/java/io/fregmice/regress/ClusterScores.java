@@ -1,7 +1,9 @@
 package io.fregmice.regress;
 
+import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The scores u_g = X_g'(y_g − μ_g) of clusters of subjects. */
 final class ClusterScores {
@@ -17,21 +19,52 @@ final class ClusterScores {
     double[][] residuals = projectedResiduals(fit, coefficients);
     int width = fit.kept.length;
     double[][] sum = new double[coefficients.length][coefficients.length];
+    int[] order = byCluster(clusters);
+    int next = 0;
     for (int from = 0; from < clusterCount; from += BATCH) {
       double[][] scores = new double[Math.min(BATCH, clusterCount - from)][coefficients.length];
-      for (int i = 0; i < clusters.length; i++) {
-        if (clusters[i] >= from && clusters[i] < from + scores.length) {
-          double[] score = scores[clusters[i] - from];
-          for (int k = 0; k < residuals[i].length; k++) {
-            for (int a = 0; a < width; a++) {
-              score[k * width + a] += residuals[i][k] * design[i][a];
-            }
+      for (; next < order.length && clusters[order[next]] < from + scores.length; next++) {
+        int i = order[next];
+        double[] score = scores[clusters[i] - from];
+        for (int k = 0; k < residuals[i].length; k++) {
+          for (int a = 0; a < width; a++) {
+            score[k * width + a] += residuals[i][k] * design[i][a];
           }
         }
       }
       Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1));
     }
     return Matrices.mirrorLower(sum);
+  }
+
+  private static int[] byCluster(int[] clusters) {
+    return IntStream.range(0, clusters.length)
+        .mapToLong(i -> (long) clusters[i] << 32 | i)
+        .sorted()
+        .mapToInt(key -> (int) key)
+        .toArray();
+  }
+
+  /**
+   * Returns the effective number of clusters behind each scalar column's coefficient: (Σ w)²/Σ w²,
+   * with w a cluster's sum of squared least-squares weights. For a level of k subjects it is near
+   * k.
+   */
+  static double[] effectiveCounts(Fit fit, int[] clusters, int clusterCount) {
+    double[][] design =
+        Matrices.columns(
+            fit.sample.design(), IntStream.range(0, fit.layout.scalars().size()).toArray());
+    double[][] weights = Matrices.multiply(design, Cholesky.of(Matrices.gram(design)).inverse());
+    return Arrays.stream(Matrices.transpose(weights))
+        .mapToDouble(
+            column -> {
+              double[] shares = new double[clusterCount];
+              for (int i = 0; i < clusters.length; i++) {
+                shares[clusters[i]] += column[i] * column[i];
+              }
+              return Math.pow(Matrices.sum(shares), 2) / Matrices.dot(shares, shares);
+            })
+        .toArray();
   }
 
   /** Returns (Y − μ) B, which for a Gaussian response is YB − D b. */

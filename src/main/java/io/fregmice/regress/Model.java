@@ -16,12 +16,4 @@ public record Model(
   public Model {
     center = List.copyOf(center);
   }
-
-  public static Model of(String formula, Family family) {
-    return new Model(Formula.parse(formula), family, BasisSizes.DEFAULT, List.of(), false);
-  }
-
-  public Model withBasis(BasisSizes sizes) {
-    return new Model(formula, family, sizes, center, presmooth);
-  }
 }

@@ -15,6 +15,8 @@ public final class Uncertainty {
 
   private static final double NEGLIGIBLE = 9;
 
+  private static final int FEW_CLUSTERS = 6;
+
   private final Fit fit;
   private final boolean clustered;
   private final int[] clusters;
@@ -42,6 +44,9 @@ public final class Uncertainty {
         type == CovarianceType.MODEL
             ? model(fit.optimum)
             : curve ? sandwich(fit.optimum) : averagedOverSmoothing(events);
+    if (type == CovarianceType.ROBUST && (curve || clustered)) {
+      warnOfFewClusters(events);
+    }
     int[] places = fit.places();
     double[][] placed = new double[fit.layout.coefficientCount()][fit.layout.coefficientCount()];
     for (int i = 0; i < places.length; i++) {
@@ -55,6 +60,29 @@ public final class Uncertainty {
         fit.coefficients(),
         placed,
         Math.max(1, curve ? amongClusters : Math.min(residual, amongClusters)));
+  }
+
+  /**
+   * A sandwich sees only residuals, and a term that a few clusters decide leaves them almost none.
+   */
+  private void warnOfFewClusters(Events events) {
+    double[] counts = ClusterScores.effectiveCounts(fit, clusters, clusterCount);
+    for (int a = 0; a < counts.length; a++) {
+      if (counts[a] < FEW_CLUSTERS) {
+        String term = fit.layout.termAt(a);
+        events
+            .about(term)
+            .warn(
+                "few-clusters",
+                "The coefficient of "
+                    + term
+                    + " rests on fewer than "
+                    + FEW_CLUSTERS
+                    + (clustered ? " clusters" : " subjects")
+                    + " in effect, so its robust interval is too narrow and its p-value too small."
+                    + " Merge rare levels, or look for outlying values.");
+      }
+    }
   }
 
   /** φH. */

@@ -54,12 +54,18 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             input.fingerprints.stream().map(Fingerprint::sha256).toList(),
             asked.impute().m(),
             List.of(),
-            previous == null ? "" : "compare " + previous.qualified());
+            previous == null ? "" : comparison(previous));
     return destination.produce(
         request,
         () -> {
-          Changes.Earlier earlier = previous == null ? null : Changes.Earlier.read(previous);
           Events events = new Events();
+          // A schedule that compares with its own folder finds nothing there the first time.
+          boolean first =
+              previous != null
+                  && previous.isSameAs(destination.folder())
+                  && !previous.child(Manifest.FILE).exists();
+          Changes.Earlier earlier =
+              previous == null || first ? null : Changes.Earlier.read(previous);
           CohortReader.Read read = input.reader.apply(events).read(asked);
           CohortData data = read.data();
           CohortFit fit = CohortFit.imputing(read.job(), data.cohort(), fitting, events);
@@ -114,13 +120,19 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
         });
   }
 
+  /** Names the results compared with, so that changes.csv is made again when they change. */
+  private String comparison(Location previous) {
+    if (previous.isSameAs(destination.folder())) {
+      return "compare with what was here";
+    }
+    Request request = Manifest.open(previous).request();
+    return "compare with " + request.key() + " of size " + request.size();
+  }
+
   /** Fits and pools a model on stored imputations. */
   public Destination.Outcome<CohortResults> analyze(
       Location source, @Nullable String formula, List<String> assignments) {
-    if (source.qualified().equals(destination.folder().qualified())
-        || (source.isLocal()
-            && destination.folder().isLocal()
-            && source.isSameFile(destination.folder()))) {
+    if (source.isSameAs(destination.folder())) {
       throw new InputException(
           "--out "
               + destination.folder()

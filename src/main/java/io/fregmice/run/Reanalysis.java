@@ -64,6 +64,7 @@ final class Reanalysis {
 
   Reanalysis(StoredRun run, Job asked, Events events) {
     this.run = run;
+    run.repeatWarnings(events);
     CohortData data = run.data();
     imputed = data.cohort();
     Cohort all =

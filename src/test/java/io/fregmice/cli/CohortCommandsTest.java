@@ -286,6 +286,26 @@ class CohortCommandsTest {
   }
 
   @Test
+  void analyzeRepeatsTheImputationsWarnings() {
+    ok("impute", job, "--out", out, set("variables.age.max=40"));
+    assertThat(ok("analyze", out, "--out", folder.resolve("a")).err())
+        .contains("Warning: age has", "beyond its min or max");
+  }
+
+  @Test
+  void aComparisonFollowsTheResultsComparedWith() {
+    Path earlier = folder.resolve("earlier");
+    ok("run", job, "--out", earlier, "--compare", earlier);
+    ok("run", job, "--out", out, "--compare", earlier);
+    assertThat(Tables.where(out.resolve("changes.csv"), "kind", "coefficient"))
+        .allMatch(row -> row.get("change").equals("0"));
+    ok("run", job, "--out", earlier, "--overwrite", set("seed=2"));
+    ok("run", job, "--out", out, "--compare", earlier);
+    assertThat(Tables.where(out.resolve("changes.csv"), "kind", "coefficient"))
+        .noneMatch(row -> row.get("change").equals("0"));
+  }
+
+  @Test
   void exportStacksTheOriginalAndCompletedData() {
     ok("impute", job, "--out", out);
     ok("export", out, "--to", folder.resolve("long.csv"));

@@ -191,6 +191,16 @@ class HardDataTest {
   }
 
   @Test
+  void aSandwichThatRestsOnAFewSubjectsIsWarnedOf() {
+    Cohort cohort = changed(COMPLETE, "arm", (i, t, arm) -> i < 2 ? 1 : 0);
+    assertThat(run(cohort, MODEL, "analysis.compare=[]").results().events().warnings())
+        .singleElement()
+        .asString()
+        .contains("armb", "too narrow");
+    assertThat(run(COMPLETE, MODEL).events()).doesNotContain("few-clusters");
+  }
+
+  @Test
   void oneMissingCell() {
     assertThat(run(hidden(COMPLETE, "x", i -> i == 5), MODEL).events()).contains("one-gap");
     assertThat(
@@ -283,7 +293,14 @@ class HardDataTest {
     assertRefused(() -> run(hidden(COMPLETE, "x", i -> true), MODEL), "x is never observed");
     assertRefused(
         () -> run(changed(COMPLETE, "y", (i, t, y) -> t == 20 ? Double.NaN : y), MODEL),
-        "y is never observed at t = 1");
+        "y is never observed, or only once, at t = 1");
+    assertRefused(
+        () -> run(changed(COMPLETE, "y", (i, t, y) -> t == 20 && i > 0 ? Double.NaN : y), MODEL),
+        "only once");
+    assertThat(
+            run(changed(COMPLETE, "y", (i, t, y) -> t == 20 && i > 3 ? Double.NaN : y), MODEL)
+                .events())
+        .contains("few-observed");
     assertRefused(
         () -> run(hidden(COMPLETE, "arm", i -> i == 1), MODEL, "impute.by=[arm]"),
         "impute.by: arm is missing in 1 subject");

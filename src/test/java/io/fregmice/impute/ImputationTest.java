@@ -109,7 +109,9 @@ class ImputationTest {
             .toArray(double[][]::new);
     Supplier<double[]> sampler =
         new ConditionalNormal(covariance, 0.3)
-            .given(new double[] {13, Double.NaN, 11, 0}, Matrices.filled(4, 10))
+            .given(new double[][] {{13, Double.NaN, 11, 0}}, new double[][] {{10, 10, 10, 10}})
+            .findFirst()
+            .orElseThrow()
             .sampler(new Seed(1).start());
     Moments draws = new Moments(4);
     Stream.generate(sampler).limit(50_000).forEach(draws::add);

@@ -98,7 +98,7 @@ class PoolTest {
             .reduce(Pool::merge)
             .orElseThrow()
             .merge(each.subList(0, split).stream().reduce(Pool::merge).orElseThrow());
-    double[] mean = Matrices.columnMeans(estimates);
+    double[] mean = Matrices.combineRows(Matrices.filled(m, 1.0 / m), estimates);
     double[][] total =
         Matrices.scaled(
             (1 + 1.0 / m) / (m - 1),

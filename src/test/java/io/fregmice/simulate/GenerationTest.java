@@ -92,7 +92,7 @@ class GenerationTest {
                 1)
             .complete();
     double[][] rows = cohort.column("y").rows();
-    assertThat(Matrices.columnMeans(rows))
+    assertThat(cohort.column("y").moments().means())
         .containsExactly(new double[] {0, 1.5, 3, 6}, within(0.06));
     double[][] covariance =
         Matrices.scaled(

@@ -21,11 +21,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a cohort from a table of subjects, and from any long files that the job names. */
@@ -54,7 +57,7 @@ public final class CohortReader {
     catalogue = new Catalogue(table, data);
     idColumn =
         data.id() == null
-            ? Table.find(table.header(), "id", table.source())
+            ? defaultId()
             : Table.require(table.header(), data.id(), table.source(), "data.id");
     ids =
         idColumn < 0
@@ -86,10 +89,32 @@ public final class CohortReader {
     return new CohortReader(table, data, file -> sources.openLong(file, events.in("read")), events);
   }
 
+  /** Returns the column that a long file's id is named after, else the one named id, else −1. */
+  private int defaultId() {
+    Stream<String> joined =
+        data.curves().values().stream()
+            .map(CurveChoice::file)
+            .filter(Objects::nonNull)
+            .map(CurveChoice.LongFile::id);
+    return Stream.concat(joined, Stream.of("id"))
+        .mapToInt(name -> Table.find(table.header(), name, table.source()))
+        .filter(column -> column >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
   private List<String> labels(int column) {
     List<String> labels = texts(column, new BitSet());
+    // An id may equal a code that is declared for measurements; a repeat of it is refused anyway.
+    Cells cells =
+        new Cells(
+            table.header().get(column).equalsIgnoreCase(data.cluster())
+                ? data.missing()
+                : List.of(),
+            '.',
+            false);
     for (int row = 0; row < labels.size(); row++) {
-      if (labels.get(row).isEmpty() || labels.get(row).equals("NA")) {
+      if (cells.isMissing(labels.get(row))) {
         throw new InputException(
             table.place(row, column)
                 + ": this is missing, and every row needs one. Fill it in, or remove the row.");
@@ -121,7 +146,7 @@ public final class CohortReader {
                                 .filter(name::equalsIgnoreCase)
                                 .findFirst())
                     .orElse(name));
-    Map<String, Catalogue.Entry> used = new HashMap<>();
+    Map<String, Catalogue.Entry> used = new TreeMap<>();
     entries.values().forEach(entry -> used.put(entry.name(), entry));
     for (String name : job.variables().keySet()) {
       if (used.keySet().stream().noneMatch(name::equalsIgnoreCase)
@@ -235,6 +260,13 @@ public final class CohortReader {
     if (declared == null || declared.file() == null) {
       return typing.scalar(
           texts(entry.column(), discarded), cells, row -> table.place(row, entry.column()));
+    }
+    if (idColumn < 0) {
+      throw new InputException(
+          table.source()
+              + " has no id column to join "
+              + declared.file().file().path()
+              + " to. Name it in data.id.");
     }
     Rows rows = longFiles.apply(declared.file().file());
     LongCurve curve =

@@ -39,7 +39,9 @@ public record LongColumns(
                 + (number > 0 ? ", row " + number : ", a row of subject " + Words.quote(row[id]))
                 + ", column "
                 + Words.quote(header.get(column));
-    double time = cells.value(row[t], () -> place.apply(t), "");
+    // A declared missing code, such as 99, is an ordinary time.
+    double plain = cells.number(row[t]);
+    double time = Double.isNaN(plain) ? cells.value(row[t], () -> place.apply(t), "") : plain;
     double observed = cells.curveValue(row[value], () -> place.apply(value));
     if (Double.isNaN(time) && Double.isNaN(observed)) {
       return false;

@@ -217,7 +217,7 @@ record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
   List<String> strays(List<String> header) {
     String own = header.get(columns[columns.length - 1]);
     Pattern near =
-        Pattern.compile("(?iu)" + Pattern.quote(stem(own).orElse(name)) + "[_ .]+-?\\d[\\d.,]*");
+        Pattern.compile("(?iu)" + Pattern.quote(stem(own).orElse(name)) + "[_ .]+-?\\d.*");
     Set<Integer> taken = Arrays.stream(columns).boxed().collect(Collectors.toSet());
     return IntStream.range(0, header.size())
         .filter(c -> !taken.contains(c))

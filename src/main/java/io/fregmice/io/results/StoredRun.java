@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
+import io.fregmice.data.Events;
 import io.fregmice.data.Grid;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
@@ -23,7 +24,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The stored imputations of a finished run or impute. */
@@ -127,6 +130,24 @@ public final class StoredRun {
     return manifest.tree().at("/job/impute/models").properties().stream()
         .map(model -> Formula.parse(model.getValue().path("formula").asText()))
         .toList();
+  }
+
+  /**
+   * Adds the warnings of reading and imputing, which hold for any analysis of these imputations.
+   */
+  public void repeatWarnings(Events events) {
+    Location file = folder.child("events.csv");
+    for (Map<String, String> row :
+        file.exists() ? Csv.read(file) : List.<Map<String, String>>of()) {
+      UnaryOperator<String> cell = column -> row.getOrDefault(column, "");
+      if (cell.apply("severity").equals("warning")
+          && Set.of("read", "impute").contains(cell.apply("stage"))) {
+        events
+            .in(cell.apply("stage"), cell.apply("group"))
+            .about(cell.apply("variable"))
+            .warn(cell.apply("event"), cell.apply("message"));
+      }
+    }
   }
 
   public CohortData data() {

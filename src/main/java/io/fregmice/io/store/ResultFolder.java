@@ -25,7 +25,10 @@ public final class ResultFolder implements AutoCloseable {
   private static final String STAGING = "staging-";
   private static final String WORK = "work-";
 
-  /** All that any command writes. Nothing else in a folder is ever removed. */
+  /** In staging, the list of the old results' files, which alone are ever removed. */
+  private static final String REPLACED = "replaced.json";
+
+  /** All that any command writes. */
   private static final Pattern OURS =
       Pattern.compile(
           "(coefficients|tests|predictions|convergence|events|changes|performance|pointwise|missingness|failures)\\.csv|model\\.json|report\\.html|(imputations/(imp-\\d+|_other)|replicates/setting-\\d+)\\.parquet");
@@ -170,6 +173,9 @@ public final class ResultFolder implements AutoCloseable {
     }
     Map<String, Long> sizes = new TreeMap<>();
     files(staging).forEach(name -> sizes.put(name, staging.child(name).length()));
+    Json.write(
+        staging.child(REPLACED),
+        Manifest.find(folder).map(old -> old.files().keySet()).orElse(Set.of()));
     Manifest.write(staging, request, description, warnings, sizes);
     publishing = true;
     moveIn(staging, folder);
@@ -178,9 +184,10 @@ public final class ResultFolder implements AutoCloseable {
 
   private static void moveIn(Location staging, Location folder) {
     Set<String> fresh = Manifest.open(staging).files().keySet();
+    List<String> replaced = Json.read(staging.child(REPLACED)).map(Json::texts).orElse(List.of());
     folder.child(Manifest.FILE).delete();
     files(folder).stream()
-        .filter(name -> !fresh.contains(name))
+        .filter(name -> replaced.contains(name) && !fresh.contains(name))
         .forEach(name -> folder.child(name).delete());
     files(staging).forEach(name -> staging.child(name).moveTo(folder.child(name)));
     Stream.of("imputations", "replicates")

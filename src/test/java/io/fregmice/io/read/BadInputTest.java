@@ -103,6 +103,13 @@ class BadInputTest {
         .contains("'Age' was matched to 'age'", "'FA' was matched to 'fa'");
     assertThat(inspect(TIDY.renamed(name -> name.replace("fa_25", "fa 25")).csv()).err())
         .contains("Warning: fa 25 looked like");
+    assertThat(
+            inspect(
+                    TIDY.renamed(
+                            name -> name.replace("fa_0.5", "fa_0_5").replace("fa_100", "fa_2h"))
+                        .csv())
+                .err())
+        .contains("Warning: fa_0_5, fa_2h looked like");
     assertThat(inspect(TIDY.csv(), "variables.age.max=40").err()).contains("beyond its min or max");
   }
 
@@ -157,6 +164,64 @@ class BadInputTest {
         .isRefused("times differ", "data.curves.fa.grid");
     assertThat(inspectLong(nodes + "x99,CST,25,0.1\n").err())
         .contains("Warning", "1 id that the subjects file lacks", "x99");
+  }
+
+  @Test
+  void aLongFileIsNeverJoinedByRowNumber() {
+    String curve =
+        "data.curves.fa={id: subjectID, t: nodeID, value: fa, where: {tractID: CST}, path: '"
+            + Tables.write(folder.resolve("nodes.csv"), TIDY.nodes().csv())
+            + "'}";
+    inspect(TIDY.subjects().renamed(name -> name.equals("id") ? "person" : name).csv(), curve)
+        .isRefused("data.id");
+    // The long file's id is found in the subjects file, and a missing code leaves the times alone.
+    assertThat(
+            inspect(
+                    TIDY.subjects()
+                        .renamed(name -> name.equals("id") ? "subjectID" : name)
+                        .plus("id", row -> "x" + row)
+                        .csv(),
+                    curve,
+                    "data.missing=[100]")
+                .out())
+        .containsPattern("fa +continuous curve +3 .* 8 points");
+  }
+
+  @Test
+  void aMissingClusterIsRefusedHoweverItIsSpelled() {
+    inspect(TIDY.plus("ward", row -> row == 5 ? "N/A" : "" + row % 9).csv(), "data.cluster=ward")
+        .isRefused("row 5, column 'ward'");
+    inspect(
+            TIDY.plus("ward", row -> row == 5 ? "-9" : "" + row % 9).csv(),
+            "data.cluster=ward",
+            "data.missing=[-9]")
+        .isRefused("row 5, column 'ward'");
+  }
+
+  @Test
+  void namesAndLevelsThatDifferByCaseCanBeKeptApart() {
+    Path file =
+        Tables.write(
+            folder.resolve("cohort.csv"),
+            TIDY.plus("Age", row -> "" + -row * row)
+                .plus("gene", row -> row % 2 == 0 ? "a" : "A")
+                .csv());
+    Command.ok(
+        "run",
+        "--data",
+        file,
+        "--formula",
+        "fa ~ age + Age + gene",
+        "--out",
+        folder.resolve("out"),
+        Command.set(
+            "impute.m=2",
+            "variables.age.min=0",
+            "variables.gene.levels=[a, A]",
+            "analysis.predict.gene=[A]"));
+    assertThat(Tables.text(folder.resolve("out/events.csv"))).doesNotContain("out-of-bounds");
+    assertThat(Tables.read(folder.resolve("out/predictions.csv")).get(0))
+        .containsEntry("gene", "A");
   }
 
   @Test

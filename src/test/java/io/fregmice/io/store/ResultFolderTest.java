@@ -63,8 +63,10 @@ class ResultFolderTest {
   @ValueSource(ints = {0, 1, 2})
   void aDeathWhilePublishingIsMendedByTheNextRun(int moved) throws IOException {
     publishOld();
-    Tables.write(path.resolve("my notes.txt"), "mine");
+    Tables.write(path.resolve("model.json"), "mine");
     Path staging = path.resolve(".fregmice/staging-dead");
+    Tables.write(
+        staging.resolve("replaced.json"), "[\"events.csv\", \"imputations/imp-00009.parquet\"]");
     List<String> files = List.of("coefficients.csv", "events.csv", "manifest.json");
     files.subList(0, 2).forEach(name -> Tables.write(staging.resolve(name), "new"));
     Manifest.write(
@@ -85,7 +87,7 @@ class ResultFolderTest {
     assertThat(Tables.csvFiles(path))
         .isEqualTo(Map.of("coefficients.csv", "new", "events.csv", "new"));
     assertThat(path.resolve("imputations")).doesNotExist();
-    assertThat(path.resolve("my notes.txt")).hasContent("mine");
+    assertThat(path.resolve("model.json")).hasContent("mine");
   }
 
   @Test
