@@ -52,6 +52,7 @@ final class Summaries {
                       + results.completeCases()
                       + "; "
                       + Words.count(results.m(), "imputation")));
+      results.readings().forEach(terminal::print);
       terminal.print("");
       String level = Words.rounded(100 * results.intervals().level()) + "%";
       terminal.table(
@@ -152,6 +153,17 @@ final class Summaries {
                       .max())));
     }
     terminal.table(rows);
+    DoubleSummaryStatistics incomplete =
+        IntStream.range(0, results.performances().size())
+            .mapToDouble(results::incompleteShare)
+            .summaryStatistics();
+    terminal.print("");
+    terminal.print(
+        String.format(
+            Locale.ROOT,
+            "Subjects with a gap: %.1f%% to %.1f%%, by setting.",
+            100 * incomplete.getMin(),
+            100 * incomplete.getMax()));
     results.warnings().forEach(terminal::warn);
   }
 

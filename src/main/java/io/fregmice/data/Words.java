@@ -86,7 +86,7 @@ public final class Words {
   /** Returns text with the differences of case and spacing removed. */
   public static String folded(String text) {
     return SPACES
-        .matcher(Normalizer.normalize(text, Normalizer.Form.NFC))
+        .matcher(Normalizer.normalize(text, Normalizer.Form.NFKC))
         .replaceAll("")
         .toLowerCase(Locale.ROOT);
   }

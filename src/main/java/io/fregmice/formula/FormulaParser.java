@@ -31,6 +31,11 @@ final class FormulaParser {
     if (text.indexOf('~') < 0) {
       throw error("there is no ~. Write it as response ~ predictors");
     }
+    if (text.replaceAll("`[^`]*`", "").contains("|")) {
+      throw error(
+          "random effects are not supported. For repeated visits, name the subject's column in"
+              + " data.cluster");
+    }
     String response = peek() == '~' ? "" : name();
     if (!accept('~')) {
       throw error(

@@ -31,7 +31,7 @@ final class ConditionalNormal {
             .mapToDouble(t -> covariance[t][t] > 1e-24 * largest ? Math.sqrt(covariance[t][t]) : 0)
             .toArray();
     double[] inverseSds = Arrays.stream(sds).map(sd -> sd > 0 ? 1 / sd : 0).toArray();
-    double[][] correlation = new double[size][];
+    double[][] correlation = new double[size][size];
     double[] chain = new double[size];
     for (int t = 0; t < size; t++) {
       double link =
@@ -40,7 +40,7 @@ final class ConditionalNormal {
               : Math.max(
                   -STRONGEST,
                   Math.min(STRONGEST, covariance[t][t - 1] * inverseSds[t] * inverseSds[t - 1]));
-      correlation[t] = new double[t + 1];
+
       for (int s = 0; s < t; s++) {
         // Flushed to zero, because arithmetic on subnormal numbers is very slow.
         chain[s] = Math.abs(chain[s]) < 1e-30 ? 0 : chain[s] * link;
@@ -50,7 +50,7 @@ final class ConditionalNormal {
       chain[t] = 1;
       correlation[t][t] = 1 + 1e-9;
     }
-    precision = Cholesky.of(correlation).inverse();
+    precision = Cholesky.of(Matrices.mirrorLower(correlation)).inverse();
   }
 
   /** Conditions each curve on its points that are not NaN, as the stream reaches it. */
@@ -81,7 +81,7 @@ final class ConditionalNormal {
     private Conditioned(double[] curve, double[] mean, double[] pull) {
       this.mean = mean;
       points = IntStream.range(0, curve.length).filter(t -> Double.isNaN(curve[t])).toArray();
-      factor = Cholesky.of(Matrices.lowerSubmatrix(precision, points));
+      factor = Cholesky.ofSubmatrix(precision, points);
       whitened = factor.solveLower(Matrices.entries(pull, points));
     }
 

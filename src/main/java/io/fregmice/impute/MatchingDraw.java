@@ -1,6 +1,7 @@
 package io.fregmice.impute;
 
 import io.fregmice.data.Bounds;
+import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
@@ -22,10 +23,27 @@ final class MatchingDraw implements Draw {
     Fit fit = visit.fit();
     Sample sample = visit.sample();
     double[] fitted = Matrices.column(fit.predict(sample.design()), 0);
-    int[] donors =
+    Variable variable = visit.current().variable();
+    Bounds values = variable.bounds();
+    boolean binary = variable.type() == VariableType.BINARY;
+    int[] everyone =
         Arrays.stream(Eigen.descending(Matrices.scaled(-1, fitted)))
             .flatMap(i -> IntStream.range(0, (int) sample.counts()[i]).map(copy -> i))
             .toArray();
+    int[] withinBounds =
+        Arrays.stream(everyone)
+            .filter(i -> binary || values.contains(sample.responses()[i][0]))
+            .toArray();
+    int[] donors = withinBounds.length > 0 ? withinBounds : everyone;
+    if (withinBounds.length == 0) {
+      visit
+          .events()
+          .notice(
+              "clamped",
+              "No donor of "
+                  + variable.name()
+                  + " lay within min and max, so the bound was imputed.");
+    }
     double[] means = Matrices.entries(fitted, donors);
     double[][] rows = fit.predict(visit.recipients());
     for (double[] row : rows) {
@@ -34,11 +52,8 @@ final class MatchingDraw implements Draw {
       // Donors with equal means, as under categorical predictors, are equally likely.
       int first = firstNotBelow(means, chosen);
       int tied = firstNotBelow(means, Math.nextUp(chosen)) - first;
-      row[0] = sample.responses()[donors[first + visit.random().below(tied)]][0];
-    }
-    Bounds values = visit.current().variable().bounds();
-    if (visit.current().variable().type() == VariableType.BINARY) {
-      Arrays.stream(rows).forEach(row -> row[0] = row[0] == 1 ? values.max() : values.min());
+      double given = sample.responses()[donors[first + visit.random().below(tied)]][0];
+      row[0] = !binary ? values.clamp(given) : given == 1 ? values.max() : values.min();
     }
     return rows;
   }

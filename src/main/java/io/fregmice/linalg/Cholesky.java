@@ -2,7 +2,7 @@ package io.fregmice.linalg;
 
 import java.util.Arrays;
 
-/** The factor L of a symmetric matrix A = L L'. Only the lower triangle of A is read. */
+/** The factor L of a symmetric matrix A = L L'. Only the upper triangle of A is read. */
 public final class Cholesky {
   private static final int BLOCK = 16;
 
@@ -12,19 +12,19 @@ public final class Cholesky {
   private final int size;
   private int rank;
 
-  private Cholesky(double[][] a, double[] diagonal, double[] smallestPivot) {
-    size = a.length;
+  private Cholesky(double[][] a, int[] chosen, double[] diagonal, double[] smallestPivot) {
+    size = chosen.length;
     reversed = new double[size][];
     double[] factors = new double[size];
     for (int first = 0; first < size; first += BLOCK) {
       int end = Math.min(size, first + BLOCK);
       for (int j = first; j < end; j++) {
-        reversed[j] = new double[size - j];
-      }
-      for (int i = first; i < size; i++) {
-        for (int j = first; j < Math.min(end, i + 1); j++) {
-          reversed[j][size - 1 - i] = a[i][j];
+        double[] row = a[chosen[j]];
+        double[] column = new double[size - j];
+        for (int i = 0; i < column.length; i++) {
+          column[i] = row[chosen[size - 1 - i]];
         }
+        reversed[j] = column;
       }
       // Each earlier block of columns is applied to this whole block while it is in cache.
       for (int earlier = 0; earlier < first; earlier += BLOCK) {
@@ -64,7 +64,19 @@ public final class Cholesky {
 
   /** Factors A + diag(d). Check {@link #isDefinite} before solving. */
   public static Cholesky of(double[][] a, double[] diagonal) {
-    return new Cholesky(a, diagonal, new double[a.length]);
+    return new Cholesky(a, all(a), diagonal, new double[a.length]);
+  }
+
+  /** Factors the chosen rows and columns of A, in increasing order, without copying them first. */
+  public static Cholesky ofSubmatrix(double[][] a, int[] chosen) {
+    double[] zeros = new double[chosen.length];
+    return new Cholesky(a, chosen, zeros, zeros);
+  }
+
+  private static int[] all(double[][] a) {
+    int[] indices = new int[a.length];
+    Arrays.setAll(indices, j -> j);
+    return indices;
   }
 
   /** Factors A. Check {@link #isDefinite} before solving. */
@@ -74,7 +86,7 @@ public final class Cholesky {
 
   /** Factors a semidefinite A: a column of L is zero where its pivot is at most the given one. */
   public static Cholesky semidefinite(double[][] a, double[] smallestPivot) {
-    return new Cholesky(a, new double[a.length], smallestPivot);
+    return new Cholesky(a, all(a), new double[a.length], smallestPivot);
   }
 
   /** Factors a semidefinite A, treating pivots at rounding level as zero. */

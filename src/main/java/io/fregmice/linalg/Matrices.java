@@ -250,20 +250,6 @@ public final class Matrices {
     return result;
   }
 
-  /** Returns the lower triangle of {@link #submatrix}, each row ending at the diagonal. */
-  public static double[][] lowerSubmatrix(double[][] a, int[] chosen) {
-    double[][] result = new double[chosen.length][];
-    for (int i = 0; i < chosen.length; i++) {
-      double[] source = a[chosen[i]];
-      double[] row = new double[i + 1];
-      for (int j = 0; j <= i; j++) {
-        row[j] = source[chosen[j]];
-      }
-      result[i] = row;
-    }
-    return result;
-  }
-
   /** Returns the chosen rows and columns of a square matrix. */
   public static double[][] submatrix(double[][] a, int[] chosen) {
     return columns(rows(a, chosen), chosen);

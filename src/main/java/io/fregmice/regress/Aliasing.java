@@ -68,8 +68,7 @@ public final class Aliasing {
       dropped[unpenalized[u]] = factor.isDependent(u);
     }
     int[] independent = independent();
-    Cholesky basis =
-        factor.isDefinite() ? factor : Cholesky.of(Matrices.submatrix(gram, independent));
+    Cholesky basis = factor.isDefinite() ? factor : Cholesky.ofSubmatrix(gram, independent);
     for (CurveTerm curve : layout.curves()) {
       int from = curve.first() + Basis.NULL_SPACE;
       int end = curve.first() + curve.basis().size();
@@ -185,8 +184,7 @@ public final class Aliasing {
   private List<String> partners(int column) {
     int[] independent = independent();
     double[] weights =
-        Cholesky.of(Matrices.submatrix(gram, independent))
-            .solve(Matrices.entries(gram[column], independent));
+        Cholesky.ofSubmatrix(gram, independent).solve(Matrices.entries(gram[column], independent));
     return IntStream.range(0, independent.length)
         .filter(
             u ->

@@ -76,6 +76,8 @@ public final class CohortReport {
             results.m(),
             "level",
             results.intervals().level(),
+            "readings",
+            results.readings(),
             "individuals",
             results.job().individuals(),
             "traced",

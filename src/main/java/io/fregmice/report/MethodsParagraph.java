@@ -1,5 +1,7 @@
 package io.fregmice.report;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Words;
 import io.fregmice.impute.ImputeSettings;
@@ -81,7 +83,9 @@ final class MethodsParagraph {
             ? ", with penalised splines for the coefficient functions and smoothing chosen by"
                 + " restricted maximum likelihood"
             : "")
-        + ". Standard errors "
+        + ". "
+        + results.readings().stream().map(sentence -> sentence + " ").collect(joining())
+        + "Standard errors "
         + errors
         + "."
         + (results.m() > 1

@@ -75,7 +75,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                   + ", "
                   + String.format(
                       Locale.ROOT, "%,d", data.cohort().completeCases(data.cohort().names()).length)
-                  + " of them complete.");
+                  + " of them complete in all the job's variables.");
           watch.lap("read");
           return folder -> {
             ImputationFiles files = new ImputationFiles(folder.staging());
@@ -185,6 +185,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
     CohortFiles.write(results, folder.staging());
     if (changes != null) {
       changes.write(folder.staging());
+      progress.say(changes.sentence());
     }
     Map<String, Object> job = FilledJob.of(results.job(), results.cohort(), results.layout());
     CohortReport.write(results, changes, job, folder.staging());

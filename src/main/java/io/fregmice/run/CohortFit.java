@@ -5,6 +5,8 @@ import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Seed;
 import io.fregmice.data.Words;
+import io.fregmice.formula.Formula;
+import io.fregmice.impute.Congeniality;
 import io.fregmice.impute.Convergence;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
@@ -98,6 +100,12 @@ public final class CohortFit {
     plans = stored == null ? work.imputer().plans() : List.of();
     if (stored == null) {
       work.imputer().warn(events);
+      Formula formula = layout.model().formula();
+      new Congeniality(
+              plans.stream().map(plan -> plan.layout().model().formula()).distinct().toList(),
+              formula,
+              job.impute().settings().by())
+          .warn(formula, events.in("fregmice"));
     }
   }
 
@@ -267,9 +275,13 @@ public final class CohortFit {
       } catch (InputException e) {
         log.warn(
             "comparison-skipped",
-            "This comparison was left out; remove it from analysis.compare to silence this. The"
-                + " reason: "
-                + e.getMessage());
+            "This comparison was left out, since the model cannot be fitted to "
+                + (cca
+                    ? "the " + Words.count(analysis.completeCases().length, "complete case")
+                    : "the mean-imputed data")
+                + " ("
+                + e.getMessage().replaceAll("^[a-z.]+: |\\.( [A-Z].*)?$", "")
+                + "). Remove it from analysis.compare to silence this.");
       }
     }
     return methods;

@@ -8,7 +8,7 @@ import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
 import io.fregmice.formula.Formula;
-import io.fregmice.formula.Term;
+import io.fregmice.impute.Congeniality;
 import io.fregmice.impute.Imputation;
 import io.fregmice.io.read.CohortData;
 import io.fregmice.io.results.StoredRun;
@@ -108,49 +108,7 @@ final class Reanalysis {
                     Variable.curve(response.name(), VariableType.COUNT, response.variable().grid()),
                     response.rows()))
             : kept;
-    formula.terms().stream()
-        .filter(term -> isLeftOut(term, formula))
-        .forEach(
-            term ->
-                events
-                    .in("fregmice")
-                    .warn(
-                        "term-left-out",
-                        "The imputation models left out "
-                            + term
-                            + ", so its estimate is biased toward zero. Impute again with it in the"
-                            + " formula."));
-  }
-
-  /**
-   * Whether some imputed variable of the formula was drawn as if the term had no bearing on the
-   * response.
-   */
-  private boolean isLeftOut(Term whole, Formula formula) {
-    Term term = whole.without(run.by());
-    List<Formula> relevant =
-        run.models().stream()
-            .filter(model -> formula.variables().contains(model.response()))
-            .toList();
-    boolean planned =
-        term.variables().size() < 2
-            || run.formula().terms().stream()
-                .anyMatch(known -> known.without(run.by()).sameAs(term))
-            || relevant.stream().anyMatch(model -> model.has(term));
-    for (Formula model : relevant) {
-      boolean linked =
-          model.response().equals(formula.response())
-              ? term.variables().isEmpty() || model.has(term)
-              : planned
-                  && (term.variables().contains(model.response())
-                      ? model.variables().contains(formula.response())
-                          || run.by().contains(formula.response())
-                      : model.variables().containsAll(term.variables()));
-      if (!linked) {
-        return true;
-      }
-    }
-    return false;
+    new Congeniality(run.models(), run.formula(), run.by()).warn(formula, events.in("fregmice"));
   }
 
   Job job() {

@@ -3,6 +3,7 @@ package io.fregmice.simulate;
 import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Randomness;
+import io.fregmice.data.Words;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Family;
 import java.io.Serializable;
@@ -31,12 +32,17 @@ public record Mechanism(
   Column apply(Column column, Subjects complete, Randomness random) {
     double[] values =
         IntStream.range(0, complete.size()).mapToDouble(i -> value.at(complete.slots(i))).toArray();
-    if (Arrays.stream(values)
-        .anyMatch(v -> Double.isNaN(v) || (kind == Kind.PROBABILITY && (v < 0 || v > 1)))) {
-      throw new InputException(
-          "missing."
-              + variable
-              + ": its expression gave no number, or a probability outside 0 to 1. Correct it.");
+    for (double given : values) {
+      if (Double.isNaN(given) || (kind == Kind.PROBABILITY && (given < 0 || given > 1))) {
+        throw new InputException(
+            "missing."
+                + variable
+                + "."
+                + Words.key(kind)
+                + " came out as "
+                + Words.rounded(given)
+                + ". Make it a number, and a probability one from 0 to 1.");
+      }
     }
     double threshold = kind == Kind.ABOVE ? sampleQuantile(values) : 0;
     int[] hidden =

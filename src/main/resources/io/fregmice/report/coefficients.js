@@ -5,13 +5,12 @@ const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 const valueLabel = name => withUnit(variableNamed(name).label, variableNamed(name).unit);
 const gridLabel = name => withUnit(variableNamed(name).tLabel, variableNamed(name).tUnit);
 const shifted = (values, margins, sign) => values.map((value, i) => value + sign * margins[i]);
-const scaleName = () => ({ binomial: "log odds", poisson: "log rate" })[data.family];
 
 function drawCoefficients() {
   const node = section("coefficients", "Coefficients");
   const terms = data.methods[0].terms.map((term, index) => ({ ...term, index }));
   const functions = terms.filter(term => term.t && !term.s);
-  if (scaleName()) note(node, `Coefficients are on the scale of the ${scaleName()}.`);
+  if (data.readings.length) note(node, data.readings.join(" "));
   if (functions.length) drawFunctions(node, functions);
   terms.filter(term => term.s).forEach(term => drawSurface(node, term));
   drawScalars(node, terms.filter(term => !term.t));

@@ -99,7 +99,9 @@ function drawMeans(view, state) {
   }));
   if (control) legend(view, groups);
   const grid = panels(view, "wide");
-  drawEstimates(grid, "means", "Model-based mean", data.family === "binomial" ? `Probability of ${variableNamed(data.response).label}` : valueLabel(data.response), groups);
+  const { label, levels } = variableNamed(data.response);
+  const probability = `Probability of ${label}${levels.length ? ` = ${levels[1]}` : ""}`;
+  drawEstimates(grid, "means", "Model-based mean", data.family === "binomial" ? probability : valueLabel(data.response), groups);
   if (contrasts.length) drawEstimates(grid, "differences", `${ratio ?? "Difference"} against ${groups[0].label}`, ratio ?? "Difference", contrasts, ratio ? 1 : 0);
   if (!data.explorer.t) {
     table(view, ["", "Estimate", `${percent(data.level)} interval`],

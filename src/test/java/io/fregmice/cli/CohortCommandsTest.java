@@ -144,6 +144,21 @@ class CohortCommandsTest {
   }
 
   @Test
+  void theSummarySaysHowToReadTheCoefficients() {
+    assertThat(
+            ok(
+                    "run",
+                    job,
+                    "--out",
+                    out,
+                    "--formula",
+                    "site ~ age",
+                    set("analysis.center=[age]", "variables.site.levels=[Oslo, Besançon]"))
+                .out())
+        .contains("log odds of site = Besançon against Oslo", "age is centred at ");
+  }
+
+  @Test
   void sparkGivesTheDigitsOfOneThread() {
     ok("run", job, "--out", out);
     Job parsed = Job.parse(Encodings.readConfig(Location.of(job.toString())));

@@ -99,7 +99,8 @@ class FormulaTest {
         "y ~ y + x|also a predictor",
         "y ~ .|List each predictor",
         "y ~ 0|no terms",
-        "y ~ a b|backticks"
+        "y ~ a b|backticks",
+        "'y ~ (1|a)'|data.cluster"
       })
   void mistakesAreExplained(String formula, String words) {
     assertThatThrownBy(() -> Formula.parse(formula))

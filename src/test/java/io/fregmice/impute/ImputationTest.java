@@ -148,6 +148,8 @@ class ImputationTest {
     assertThat(Arrays.stream(run.completed().get(0).column("y").rows()[5]))
         .allMatch(y -> y >= -1 && y <= 1);
     assertThat(run.events()).contains("clamped");
+    assertThat(Arrays.stream(run(cohort, MODEL, "impute.models.x.method=pmm").imputed("x")))
+        .allMatch(x -> x > -1 && x < 1);
   }
 
   @Test

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a cohort from a table of subjects, and from any long files that the job names. */
 public final class CohortReader {
+  private static final Pattern PERSON =
+      Pattern.compile("(?i)(subject|participant|patient)[_. ]?(id)?");
+
   private final Table table;
   private final DataChoice data;
   private final Function<FileChoice, Rows> longFiles;
@@ -203,6 +208,20 @@ public final class CohortReader {
 
   private CohortData.@Nullable ClusterLabels cluster() {
     if (data.cluster() == null) {
+      IntStream.range(0, table.header().size())
+          .filter(
+              c ->
+                  PERSON.matcher(table.header().get(c)).matches()
+                      && new HashSet<>(texts(c, new BitSet())).size() < table.size())
+          .findFirst()
+          .ifPresent(
+              c ->
+                  events.notice(
+                      "repeated-subjects",
+                      "The column "
+                          + table.header().get(c)
+                          + " has repeats, and rows are taken as independent. For repeated visits,"
+                          + " name it in data.cluster."));
       return null;
     }
     int column = Table.require(table.header(), data.cluster(), table.source(), "data.cluster");
@@ -301,6 +320,18 @@ public final class CohortReader {
               + " but are named differently, and were left out. Rename them, or set data.curves."
               + curve.name()
               + ".columns.");
+    }
+    int far = found ? curve.farPoint() : -1;
+    if (far >= 0) {
+      log.warn(
+          "stray-column",
+          "The column "
+              + table.header().get(columns[far])
+              + " lies far from the rest of the grid of "
+              + curve.name()
+              + ". If it is no part of the curve, rename it; if it is, declare "
+              + curve.name()
+              + " in data.curves.");
     }
     if (curve.repaired()) {
       log.notice(

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a column of labels as a factor. */
@@ -108,6 +109,9 @@ final class Factors {
                         + " of "
                         + name
                         + " never occurs, and was left out."));
+    if (declared.isEmpty()) {
+      warnOfTypos(name, levels, counts, events);
+    }
     Map<String, Integer> indices = new HashMap<>();
     levelOf.forEach((label, level) -> indices.put(label, levels.indexOf(level)));
     return Column.of(
@@ -115,6 +119,39 @@ final class Factors {
         labels.stream()
             .mapToDouble(label -> label == null ? Double.NaN : indices.getOrDefault(label, 0))
             .toArray());
+  }
+
+  /** A level seen once is suspect where it is a common one with a slip, or with signs around it. */
+  private static void warnOfTypos(
+      String name, List<String> levels, Map<String, Long> counts, Events events) {
+    for (String rare :
+        levels.stream().filter(level -> counts.getOrDefault(level, 0L) == 1).toList()) {
+      levels.stream()
+          .filter(
+              common ->
+                  counts.getOrDefault(common, 0L) >= 5
+                      && common.length() > 2
+                      && !Character.isDigit(common.charAt(common.length() - 1)))
+          .filter(
+              common ->
+                  rare.contains(common)
+                      || new LevenshteinDistance(1).apply(Words.folded(rare), Words.folded(common))
+                          >= 0)
+          .findFirst()
+          .ifPresent(
+              common ->
+                  events.warn(
+                      "likely-typo",
+                      "In "
+                          + name
+                          + ", "
+                          + Words.quote(rare)
+                          + " occurs once, and looks like "
+                          + Words.quote(common)
+                          + ". Correct it, or list both in variables."
+                          + name
+                          + ".levels."));
+    }
   }
 
   private static String key(String label, Cells cells) {

@@ -112,7 +112,7 @@ final class LongCurve {
               + Words.count(strangers.size(), "id")
               + " that the subjects file lacks, whose rows were left out: "
               + Words.list(strangers)
-              + ".");
+              + ". Ids are compared as text, so check leading zeros and case.");
       bySubject.keySet().removeAll(strangers);
     }
   }

@@ -213,6 +213,17 @@ record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
         repaired);
   }
 
+  /**
+   * Returns an end of the grid that is over ten times as far from the rest as they are wide, or −1.
+   */
+  int farPoint() {
+    int last = grid.size() - 1;
+    if (grid.at(last) - grid.at(last - 1) > 10 * (grid.at(last - 1) - grid.at(0))) {
+      return last;
+    }
+    return grid.at(1) - grid.at(0) > 10 * (grid.at(last) - grid.at(1)) ? 0 : -1;
+  }
+
   /** Returns the other columns that are named almost as its own are. */
   List<String> strays(List<String> header) {
     String own = header.get(columns[columns.length - 1]);

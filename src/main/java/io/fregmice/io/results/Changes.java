@@ -8,9 +8,11 @@ import io.fregmice.io.read.CohortData;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -115,6 +117,24 @@ public record Changes(
   private static List<String> without(List<String> ids, List<String> others) {
     Set<String> excluded = new HashSet<>(others);
     return ids.stream().filter(id -> !excluded.contains(id)).toList();
+  }
+
+  /** Returns the changes in a line. */
+  public String sentence() {
+    return "Since the earlier run: "
+        + Words.count(added.size(), "subject")
+        + " added and "
+        + removed.size()
+        + " removed"
+        + coefficients.stream()
+            .filter(row -> Double.isFinite(row.change))
+            .max(Comparator.comparingDouble(row -> Math.abs(row.change)))
+            .map(
+                row ->
+                    String.format(
+                        Locale.ROOT, "; the largest move is %.2f SE, in %s", row.change, row.name))
+            .orElse("")
+        + ". See changes.csv.";
   }
 
   public void write(Location folder) {

@@ -3,6 +3,8 @@ package io.fregmice.io.results;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.Grid;
+import io.fregmice.data.Variable;
+import io.fregmice.data.Words;
 import io.fregmice.impute.Convergence;
 import io.fregmice.impute.Trace;
 import io.fregmice.job.Job;
@@ -10,7 +12,9 @@ import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pool;
 import io.fregmice.pool.Profile;
 import io.fregmice.pool.TermResult;
+import io.fregmice.regress.Family;
 import io.fregmice.regress.Layout;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -43,6 +47,31 @@ public record CohortResults(
   /** Returns which of a variable's incomplete subjects the report shows. */
   public static int[] sampled(int incomplete, boolean curve) {
     return Grid.thinned(incomplete, curve ? 12 : 100);
+  }
+
+  /** Returns what a reader must know to interpret the coefficients, a sentence each. */
+  public List<String> readings() {
+    Variable response = layout.response();
+    List<String> sentences = new ArrayList<>();
+    if (layout.family() == Family.BINOMIAL) {
+      sentences.add(
+          "Coefficients are log odds of "
+              + response.name()
+              + " = "
+              + response.label(response.bounds().max())
+              + " against "
+              + response.label(response.bounds().min())
+              + ".");
+    } else if (layout.family() == Family.POISSON) {
+      sentences.add("Coefficients are log rates.");
+    }
+    layout
+        .centers()
+        .forEach(
+            (name, mean) ->
+                sentences.add(
+                    "The predictor " + name + " is centred at " + Words.rounded(mean) + "."));
+    return sentences;
   }
 
   public int completeCases() {

@@ -88,7 +88,7 @@ public final class Csv {
 
   private static boolean isFormula(String text) {
     String start = text.replaceFirst("^ +", "");
-    return !start.isEmpty()
+    return !start.matches("[-+]*")
         && FORMULA_STARTS.indexOf(start.charAt(0)) >= 0
         && Double.isNaN(Words.number(text));
   }

@@ -23,6 +23,11 @@ public record StudyResults(Study study, List<Performance> performances) {
         .toList();
   }
 
+  /** Returns a setting's mean share of subjects with any gap. */
+  public double incompleteShare(int setting) {
+    return performances.get(setting).missing().mean(incomplete(setting).size() - 1);
+  }
+
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     int failures = performances.stream().mapToInt(Performance::failures).sum();

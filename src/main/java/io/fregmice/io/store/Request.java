@@ -28,6 +28,14 @@ public record Request(String key, int size, List<String> parts, String extras) {
         extras);
   }
 
+  /** Says in a few words how the results that this does not continue differ from it. */
+  String differenceFrom(Manifest earlier) {
+    String version = earlier.tree().path("version").asText();
+    return key.equals(earlier.request().key)
+        ? "a larger run of this job"
+        : version.equals(Manifest.VERSION) ? "another job or data set" : "fregmice " + version;
+  }
+
   /** Whether this asks for all of the earlier work, and perhaps more. */
   boolean continues(Request earlier) {
     return key.equals(earlier.key) && size >= earlier.size && parts.containsAll(earlier.parts);

@@ -84,8 +84,9 @@ public final class ResultFolder implements AutoCloseable {
       throw new InputException(
           "--out "
               + folder
-              + " holds the results of another job, data set or version, or of a larger run. Add"
-              + " --overwrite to replace them, or name another folder.");
+              + " holds the results of "
+              + request.differenceFrom(manifest.get())
+              + ". Add --overwrite to replace them, or name another folder.");
     }
     if (!overwrite
         && manifest.isEmpty()

@@ -110,6 +110,14 @@ class BadInputTest {
                         .csv())
                 .err())
         .contains("Warning: fa_0_5, fa_2h looked like");
+    assertThat(inspect(TIDY.with(7, "site", "Oslo.").csv()).err())
+        .contains("Warning: In site, 'Oslo.' occurs once, and looks like 'Oslo'");
+    assertThat(inspect(TIDY.plus("fa_9000", row -> "" + row).csv()).err())
+        .contains("Warning: The column fa_9000 lies far");
+    assertThat(inspect(TIDY.plus("Subject", row -> "" + row / 2).csv()).err())
+        .contains("Subject has repeats", "data.cluster");
+    assertThat(inspect(TIDY.csv(), "impute.models.age.formula=~ site").err())
+        .contains("Warning: The imputation of age left out age");
     assertThat(inspect(TIDY.csv(), "variables.age.max=40").err()).contains("beyond its min or max");
   }
 
