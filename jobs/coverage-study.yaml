@@ -2,7 +2,7 @@
 # `noise` has no effect in any of them. docs/validation.md gives the results.
 title: Coverage of bands and level of tests
 seed: 1
-replicates: 1000
+replicates: 500
 methods: [anm, fregmice]
 simultaneous: true
 designs:

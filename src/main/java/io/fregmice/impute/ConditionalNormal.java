@@ -1,5 +1,6 @@
 package io.fregmice.impute;
 
+import io.fregmice.data.Moments;
 import io.fregmice.data.Randomness;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
@@ -85,10 +86,12 @@ final class ConditionalNormal {
       whitened = factor.solveLower(Matrices.entries(pull, points));
     }
 
-    /** Returns a source of curves that hold draws at the gaps and NaN elsewhere. */
-    Supplier<double[]> sampler(Randomness random) {
+    /**
+     * Returns a source of curves that hold draws at the gaps, their SDs scaled, and NaN elsewhere.
+     */
+    Supplier<double[]> sampler(Randomness random, double widening) {
       return () -> {
-        double[] noisy = random.normals(points.length);
+        double[] noisy = Matrices.scaled(widening, random.normals(points.length));
         Matrices.addScaled(noisy, 1, whitened);
         double[] standardised = factor.solveUpper(noisy);
         double[] curve = Matrices.filled(mean.length, Double.NaN);
@@ -99,22 +102,18 @@ final class ConditionalNormal {
       };
     }
 
-    /**
-     * Returns the sum of the pointwise log densities of the values that are not NaN, less a
-     * constant.
-     */
-    double logScore(double[] truth) {
+    /** Adds, for each hidden value that is known, its log variance and its squared z. */
+    void score(double[] truth, Moments scores) {
       double[] expected = factor.solveUpper(whitened);
       double[][] covariance = factor.inverse();
-      double score = 0;
+
       for (int j = 0; j < points.length; j++) {
         int t = points[j];
         if (!Double.isNaN(truth[t]) && sds[t] > 0) {
           double error = (truth[t] - mean[t]) / sds[t] - expected[j];
-          score -= (Math.log(covariance[j][j]) + error * error / covariance[j][j]) / 2;
+          scores.add(new double[] {Math.log(covariance[j][j]), error * error / covariance[j][j]});
         }
       }
-      return score;
     }
   }
 }

@@ -63,7 +63,7 @@ final class GaussianCurveDraw implements Draw {
       Iterator<ConditionalNormal.Conditioned> conditioned =
           normal.given(partlyObserved, Matrices.rows(rows, partly)).iterator();
       for (int i : partly) {
-        Supplier<double[]> gaps = conditioned.next().sampler(visit.random());
+        Supplier<double[]> gaps = conditioned.next().sampler(visit.random(), shrinkage.widening());
         rows[i] = withinBounds(gaps.get(), gaps, visit);
       }
     }

@@ -1,6 +1,8 @@
 package io.fregmice.impute;
 
+import io.fregmice.data.Bounds;
 import io.fregmice.data.Column;
+import io.fregmice.data.Moments;
 import io.fregmice.data.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,9 +12,9 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the α of {@link ConditionalNormal} by held-out likelihood. Subjects left out of the
- * bootstrap sample are given other subjects' gaps, and their hidden points are scored one by one,
- * which is what the coverage of the imputations depends on.
+ * Chooses the α of {@link ConditionalNormal}, and a widening of its SDs, by held-out likelihood.
+ * Subjects left out of the bootstrap sample are given other subjects' gaps, and their hidden points
+ * are scored one by one, which is what the coverage of the imputations depends on.
  */
 final class Shrinkage {
   private static final double[] ALPHAS = {0.001, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.75, 1};
@@ -25,9 +27,18 @@ final class Shrinkage {
 
   private record Trial(double[] truth, double[] masked, double[] mean) {}
 
+  /**
+   * A covariance understates the errors of predictions that are made with it, and never overstates.
+   */
+  private static final Bounds VARIANCE_RATIO = new Bounds(1, 4);
+
+  /** The mean log density of the hidden points, at the widening that is best for them. */
+  private record Score(double logDensity, double widening) {}
+
   private final Column observed;
   private final double[][] partlyObserved;
   private int chosen = START;
+  private double widening = 1;
 
   Shrinkage(Column observed, double[][] partlyObserved) {
     this.observed = observed;
@@ -40,13 +51,13 @@ final class Shrinkage {
     ConditionalNormal best = new ConditionalNormal(covariance, ALPHAS[chosen]);
     if (Integer.bitCount(visit.iteration()) == 1) {
       List<Trial> trials = trials(visit, meanCurves);
-      double bestScore = score(best, trials);
+      Score bestScore = score(best, trials);
       int start = chosen;
       for (int direction = 1; direction >= -1 && chosen == start; direction -= 2) {
         for (int next = start + direction; next >= 0 && next < ALPHAS.length; next += direction) {
           ConditionalNormal candidate = new ConditionalNormal(covariance, ALPHAS[next]);
-          double score = score(candidate, trials);
-          if (!(score > bestScore)) {
+          Score score = score(candidate, trials);
+          if (!(score.logDensity > bestScore.logDensity)) {
             break;
           }
           best = candidate;
@@ -54,6 +65,7 @@ final class Shrinkage {
           chosen = next;
         }
       }
+      widening = bestScore.widening;
     }
     visit
         .events()
@@ -65,6 +77,11 @@ final class Shrinkage {
                 + Words.exact(ALPHAS[chosen])
                 + " toward a Markov chain.");
     return best;
+  }
+
+  /** Returns the factor on the SDs of the distribution last returned. */
+  double widening() {
+    return widening;
   }
 
   private List<Trial> trials(Visit visit, Function<double[][], double[][]> meanCurves) {
@@ -88,17 +105,17 @@ final class Shrinkage {
     return trials;
   }
 
-  private static double score(ConditionalNormal normal, List<Trial> trials) {
+  private static Score score(ConditionalNormal normal, List<Trial> trials) {
     Iterator<ConditionalNormal.Conditioned> conditioned =
         normal
             .given(
                 trials.stream().map(Trial::masked).toArray(double[][]::new),
                 trials.stream().map(Trial::mean).toArray(double[][]::new))
             .iterator();
-    double score = 0;
-    for (Trial trial : trials) {
-      score += conditioned.next().logScore(trial.truth);
-    }
-    return score;
+    Moments scores = new Moments(2);
+    trials.forEach(trial -> conditioned.next().score(trial.truth, scores));
+    double ratio = scores.count(1) == 0 ? 1 : VARIANCE_RATIO.clamp(scores.mean(1));
+    return new Score(
+        -(scores.mean(0) + Math.log(ratio) + scores.mean(1) / ratio) / 2, Math.sqrt(ratio));
   }
 }

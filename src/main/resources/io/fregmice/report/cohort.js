@@ -9,7 +9,7 @@ function drawAnswer() {
     const clear = data.methods[0].terms.filter(term => term.name !== "(Intercept)" && term.p <= 1 - data.level);
     node.append("p").text(clear.length
       ? `At the ${percent(1 - data.level)} level, each term tested on its own, these differ from zero: ${clear.map(term => term.name).join(", ")}.`
-      : `At the ${percent(1 - data.level)} level, no predictor's coefficient differs from zero.`);
+      : `At the ${percent(1 - data.level)} level, no predictor's coefficient is shown to differ from zero.`);
   }
   warnings(node, data.events.filter(event => event.warning).map(event => event.text));
   const notices = data.events.filter(event => !event.warning);

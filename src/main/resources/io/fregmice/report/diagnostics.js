@@ -7,7 +7,7 @@ function drawMissingness() {
   if (incomplete.length === 0) {
     note(node, "Nothing is missing.");
   } else {
-    table(node, ["Variable", "Type", "Missing", "Share", "Partly missing"], incomplete.map(variable =>
+    table(node, ["Variable", "Type", "Wholly missing", "Share", "Partly missing"], incomplete.map(variable =>
       [variable.name, variable.type + (variable.curve ? " curve" : ""), count(variable.wholly), percent(variable.wholly / data.subjects), variable.curve ? count(variable.partly) : ""]), 2);
     drawPatterns(node, patterns, patternCount);
   }
@@ -77,11 +77,12 @@ function drawScalarTraces(node, trace) {
 function drawCurveTraces(node, trace) {
   note(node, "The pointwise mean of the imputed curves, darker at later iterations.");
   const grid = panels(node, "small");
-  const frame = { small: true, x: d3.extent(trace.t), xLabel: gridLabel(trace.variable) };
+  const imputed = trace.t.filter((t, g) => finite(trace.means[0][0][g]));
+  const frame = { small: true, x: imputed.length > 1 ? d3.extent(imputed) : d3.extent(trace.t), xLabel: gridLabel(trace.variable) };
   const y = extent(trace.means);
   trace.means.forEach((stream, s) => {
     const plot = figure(grid, { ...frame, title: `Stream ${s + 1}`, y, yLabel: "Mean" });
-    stream.forEach((mean, v) => plot.line(trace.t, mean, { color: d3.interpolateBlues(0.2 + 0.8 * v / (stream.length - 1)), width: 0.8 }));
+    stream.forEach((mean, v) => plot.line(trace.t, mean, { color: d3.interpolateBlues(0.2 + 0.8 * v / (stream.length - 1)), width: imputed.length > 1 ? 0.8 : 4 }));
   });
   if (trace.rhat.some(finite)) {
     const plot = figure(grid, { ...frame, title: "R-hat", y: extent(trace.rhat, 0.95, 1.2), yLabel: "R-hat" });
@@ -111,7 +112,7 @@ function drawImputed() {
     strip.imputed.forEach((curves, m) => {
       const plot = figure(grid, { small: true, title: `Imputation ${m + 1}`, x: d3.extent(strip.t), y, xLabel: gridLabel(strip.variable), yLabel: valueLabel(strip.variable) });
       strip.observed.forEach(curve => plot.line(strip.t, curve, { ...OBSERVED, width: 0.6, opacity: 0.4 }));
-      curves.forEach(curve => plot.line(strip.t, curve, { ...IMPUTED, width: 0.8, opacity: 0.85 }).attr("stroke-linecap", "round"));
+      curves.forEach(curve => plot.line(strip.t, curve, { ...IMPUTED, width: curve.every(finite) ? 0.8 : 1.6, opacity: 0.85 }));
     });
   }
 }

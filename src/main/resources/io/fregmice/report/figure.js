@@ -34,7 +34,7 @@ function download(svg, title, width, height) {
 /** Labels a linear axis, with exponents where plain numbers would be too long. */
 function ticks(axis, scale, howMany) {
   const size = d3.max(scale.domain(), Math.abs);
-  return axis.ticks(howMany, size < 1e-3 || size >= 1e6 ? "~e" : "~f").tickSizeOuter(0).tickSize(4);
+  return axis.ticks(howMany, size < 1e-3 || size >= 1e6 ? "~e" : "~f").tickSize(4).tickSizeOuter(0);
 }
 
 /**
@@ -42,7 +42,7 @@ function ticks(axis, scale, howMany) {
  * options: title, aside, x and y (domains), xLabel, yLabel, xNames and yNames (for places 0, 1, ...), small, wide, right.
  */
 function figure(parent, options) {
-  const [width, height] = options.small ? [215, 150] : options.wide ? [520, 240] : [340, 230];
+  const [width, height] = options.small ? [215, 150] : options.wide && innerWidth > 600 ? [520, 240] : [340, 230];
   const margin = { left: options.small ? 46 : 56, right: options.right ?? 10, top: 8, bottom: options.small ? 32 : 36 };
   const svg = canvas(parent, options.title, options.aside, width, height);
   const x = d3.scaleLinear(options.x, [margin.left, width - margin.right]);
@@ -57,7 +57,9 @@ function figure(parent, options) {
   svg.append("text").attr("transform", `translate(11,${d3.mean(y.range())}) rotate(-90)`).attr("text-anchor", "middle").text(options.yLabel ?? "");
 
   const stroke = (mark, style) => mark.attr("fill", "none").attr("stroke", style.color).attr("stroke-width", style.width ?? 1.7)
-    .attr("stroke-dasharray", style.dash).attr("stroke-opacity", style.opacity).attr("stroke-linejoin", "round");
+    .attr("stroke-dasharray", style.dash).attr("stroke-opacity", style.opacity).attr("stroke-linejoin", "round")
+    // A round cap shows a point whose neighbours are missing.
+    .attr("stroke-linecap", style.dash ? null : "round");
   return {
     svg, x, y, marks,
     line: (xs, ys, style) => stroke(marks.append("path").datum(ys), style)

@@ -97,12 +97,17 @@ function drawTables(node, settings, names) {
   note(node, "Monte Carlo standard errors are in parentheses. performance.csv has every setting, at full precision.");
   const headers = { bias: "Bias", stdbias: "Std. bias", empse: "Empirical SE", modelse: "Model SE", cover: "Coverage", width: "Width", bandcover: "Band coverage", reject: "Rejection" };
   const stats = Object.keys(headers).filter(stat => settings[0].results.some(result => result.overall[stat]));
-  const cell = value => (value ? `${number(value.est)} (${finite(value.mcse) ? d3.format(".1~g")(value.mcse) : "–"})` : "–");
+  // A column's decimals are those of its typical Monte Carlo error.
+  const cell = (stat, value) => {
+    const typical = d3.median(settings.flatMap(setting => setting.results), result => result.overall[stat]?.mcse || undefined);
+    const digits = typical ? Math.max(0, -Math.floor(Math.log10(typical))) : 3;
+    return value ? `${fixed(value.est, digits)} (${fixed(value.mcse, digits)})` : "–";
+  };
   for (const setting of settings) {
     node.append("h3").text(acrossLabel(setting) || setting.formula);
     note(node, `Subjects with gaps, mean (SD): ${setting.missing.map(each => `${each.name} ${fixed(each.mean, 3)} (${fixed(each.sd, 3)})`).join(", ")}.`);
     table(node, ["Term", "Method", ...stats.map(stat => headers[stat]), "Failed"], names.flatMap(name => resultsOf(setting, name).map((result, r) =>
-      [r === 0 ? name : "", METHODS[result.method].label, ...stats.map(stat => cell(result.overall[stat])), count(data.replicates - result.nsim)])), 2);
+      [r === 0 ? name : "", METHODS[result.method].label, ...stats.map(stat => cell(stat, result.overall[stat])), count(data.replicates - result.nsim)])), 2);
   }
 }
 

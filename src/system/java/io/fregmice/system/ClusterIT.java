@@ -25,6 +25,7 @@ class ClusterIT {
   private static final List<Launched> DAEMONS = new ArrayList<>();
 
   @TempDir static Path folder;
+
   private static SparkHome spark;
   private static String master;
 

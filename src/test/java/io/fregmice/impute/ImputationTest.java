@@ -112,7 +112,7 @@ class ImputationTest {
             .given(new double[][] {{13, Double.NaN, 11, 0}}, new double[][] {{10, 10, 10, 10}})
             .findFirst()
             .orElseThrow()
-            .sampler(new Seed(1).start());
+            .sampler(new Seed(1).start(), 1);
     Moments draws = new Moments(4);
     Stream.generate(sampler).limit(50_000).forEach(draws::add);
     assertThat(draws.mean(1)).isCloseTo(10 + 0.8 / 1.64 * (3 + 1), within(0.02));

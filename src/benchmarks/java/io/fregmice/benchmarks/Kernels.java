@@ -1,0 +1,97 @@
+package io.fregmice.benchmarks;
+
+import dev.ludovic.netlib.blas.BLAS;
+import io.fregmice.data.Events;
+import io.fregmice.data.Seed;
+import io.fregmice.impute.Imputation;
+import io.fregmice.impute.Imputer;
+import io.fregmice.io.Encodings;
+import io.fregmice.io.Location;
+import io.fregmice.job.Study;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Analysis;
+import io.fregmice.regress.CovarianceType;
+import io.fregmice.regress.Estimate;
+import io.fregmice.regress.Layout;
+import io.fregmice.simulate.Population;
+import io.fregmice.simulate.Setting;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/**
+ * The kernels, at the sizes of the paper's hardest setting, with BLAS beside the largest product.
+ */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(
+    value = 1,
+    jvmArgs = {"-XX:+UseParallelGC", "-XX:GCTimeRatio=19"})
+@Warmup(iterations = 5, time = 1)
+@Measurement(iterations = 5, time = 1)
+public class Kernels {
+  private static final Seed SEED = new Seed(1);
+
+  private final Setting setting =
+      Study.parse(
+              Encodings.readConfig(Location.of("jobs/paper-study.yaml")),
+              List.of("parameters=2", "scenario=b", "missing=0.3", "n=350"))
+          .settings()
+          .get(0);
+  private final Population.Data data = setting.population().generate(SEED);
+  private final Analysis analysis =
+      new Analysis(
+          Layout.forAnalysis(setting.model(), data.complete(), new Events()), data.complete());
+  private final Imputer imputer = new Imputer(data.observed(), setting.impute(), setting.model());
+  private final double[][] curves = data.complete().column("Y").rows();
+  private final double[] flat = Matrices.flatten(curves);
+
+  @Benchmark
+  public double[][] gramOfCurves() {
+    return Matrices.gram(curves);
+  }
+
+  /** Native where OpenBLAS is installed. fregmice does not use it. */
+  @Benchmark
+  public double[] gramOfCurvesByBlas() {
+    int points = curves[0].length;
+    double[] gram = new double[points * points];
+    BLAS.getInstance()
+        .dgemm(
+            "N",
+            "T",
+            points,
+            points,
+            curves.length,
+            1,
+            flat,
+            points,
+            flat,
+            points,
+            0,
+            gram,
+            points);
+    return gram;
+  }
+
+  @Benchmark
+  public Estimate fitWithSandwich() {
+    return analysis
+        .fit(data.complete(), new Events())
+        .estimate(CovarianceType.ROBUST, new Events());
+  }
+
+  @Benchmark
+  public Imputation streamOfTwentyIterations() {
+    return imputer.impute(SEED, 1, false, new Events());
+  }
+}
