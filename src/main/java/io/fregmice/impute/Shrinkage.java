@@ -32,7 +32,13 @@ final class Shrinkage {
    */
   private static final Bounds VARIANCE_RATIO = new Bounds(1, 4);
 
-  /** The mean log density of the hidden points, at the widening that is best for them. */
+  /**
+   * Efron's .632 rule. Held-out errors overstate, since a bootstrap sample has only this share of
+   * the subjects, and the draws get its noise again from stream to stream.
+   */
+  private static final double IN_SAMPLE = 0.632;
+
+  /** The mean log density of the hidden points, and the widening that they call for. */
   private record Score(double logDensity, double widening) {}
 
   private final Column observed;
@@ -116,6 +122,7 @@ final class Shrinkage {
     trials.forEach(trial -> conditioned.next().score(trial.truth, scores));
     double ratio = scores.count(1) == 0 ? 1 : VARIANCE_RATIO.clamp(scores.mean(1));
     return new Score(
-        -(scores.mean(0) + Math.log(ratio) + scores.mean(1) / ratio) / 2, Math.sqrt(ratio));
+        -(scores.mean(0) + Math.log(ratio) + scores.mean(1) / ratio) / 2,
+        Math.sqrt(1 + IN_SAMPLE * (ratio - 1)));
   }
 }

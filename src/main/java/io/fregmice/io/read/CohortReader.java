@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
-import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.impute.Support;
 import io.fregmice.job.CurveChoice;
@@ -13,10 +12,8 @@ import io.fregmice.job.DataChoice;
 import io.fregmice.job.FileChoice;
 import io.fregmice.job.Job;
 import io.fregmice.job.VariableChoice;
-import io.fregmice.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -40,7 +37,7 @@ public final class CohortReader {
 
   private final Table table;
   private final DataChoice data;
-  private final Function<FileChoice, Rows> longFiles;
+  private final VariableReader variables;
   private final Events events;
   private final Catalogue catalogue;
   private final int idColumn;
@@ -57,7 +54,6 @@ public final class CohortReader {
       Table table, DataChoice data, Function<FileChoice, Rows> longFiles, Events events) {
     this.table = table;
     this.data = data;
-    this.longFiles = longFiles;
     this.events = events.in("read");
     catalogue = new Catalogue(table, data);
     idColumn =
@@ -68,6 +64,8 @@ public final class CohortReader {
         idColumn < 0
             ? IntStream.rangeClosed(1, table.size()).mapToObj(Integer::toString).toList()
             : labels(idColumn);
+    variables =
+        new VariableReader(table, idColumn < 0 ? List.of() : ids, data.missing(), longFiles);
     Map<String, Integer> seen = new HashMap<>();
     for (int row = 0; row < ids.size(); row++) {
       Integer earlier = seen.put(ids.get(row), row);
@@ -109,7 +107,7 @@ public final class CohortReader {
   }
 
   private List<String> labels(int column) {
-    List<String> labels = texts(column, new BitSet());
+    List<String> labels = table.column(column);
     // An id may equal a code that is declared for measurements; a repeat of it is refused anyway.
     Cells cells =
         new Cells(
@@ -126,12 +124,6 @@ public final class CohortReader {
       }
     }
     return labels;
-  }
-
-  private List<String> texts(int column, BitSet discarded) {
-    return IntStream.range(0, table.size())
-        .mapToObj(row -> discarded.get(row) ? "" : table.cell(row, column))
-        .toList();
   }
 
   /** Reads the job's variables strictly, and keeps those of the others that are clean. */
@@ -171,7 +163,7 @@ public final class CohortReader {
     Map<String, List<String>> headers = new LinkedHashMap<>();
     for (String name : job.names()) {
       Catalogue.Entry entry = requireNonNull(used.get(name));
-      Column column = column(entry, job.variable(name), cells, events.about(name));
+      Column column = variables.column(entry, job.variable(name), cells, events.about(name));
       Support.requireObserved(column, "");
       columns.add(column);
       List<String> names = entry.columns().mapToObj(table.header()::get).toList();
@@ -212,7 +204,7 @@ public final class CohortReader {
           .filter(
               c ->
                   PERSON.matcher(table.header().get(c)).matches()
-                      && new HashSet<>(texts(c, new BitSet())).size() < table.size())
+                      && new HashSet<>(table.column(c)).size() < table.size())
           .findFirst()
           .ifPresent(
               c ->
@@ -251,7 +243,9 @@ public final class CohortReader {
             .filter(
                 entry -> (entry.column() < 0 || entry.column() != idColumn) && wanted.test(entry))
             .ifPresent(
-                entry -> columns.add(column(entry, choices.apply(name), cells, log.about(name))));
+                entry ->
+                    columns.add(
+                        variables.column(entry, choices.apply(name), cells, log.about(name))));
       } catch (InputException e) {
         refused.put(name, e.getMessage());
       }
@@ -267,133 +261,5 @@ public final class CohortReader {
         IntStream.range(0, table.size())
             .boxed()
             .flatMap(row -> Arrays.stream(columns).mapToObj(c -> table.cell(row, c))));
-  }
-
-  private Column column(Catalogue.Entry entry, VariableChoice choice, Cells cells, Events log) {
-    BitSet discarded = discarded(entry.name(), choice, cells, log);
-    Typing typing = new Typing(entry.name(), choice, log);
-    if (entry.wide() != null) {
-      return wide(entry.wide(), entry.declared() == null, typing, discarded, cells, log);
-    }
-    CurveChoice declared = entry.declared();
-    if (declared == null || declared.file() == null) {
-      return typing.scalar(
-          texts(entry.column(), discarded), cells, row -> table.place(row, entry.column()));
-    }
-    if (idColumn < 0) {
-      throw new InputException(
-          table.source()
-              + " has no id column to join "
-              + declared.file().file().path()
-              + " to. Name it in data.id.");
-    }
-    Rows rows = longFiles.apply(declared.file().file());
-    LongCurve curve =
-        new LongCurve(
-            entry.name(), declared.file(), declared.grid(), rows, data.missing(), ids, log);
-    double[][] values = curve.rows();
-    discarded.stream()
-        .forEach(row -> values[row] = Matrices.filled(curve.grid().size(), Double.NaN));
-    return typing.numeric(
-        curve.grid(),
-        values,
-        (row, t) ->
-            rows.source()
-                + ", subject "
-                + Words.quote(ids.get(row))
-                + " at t = "
-                + Words.exact(curve.grid().at(t)));
-  }
-
-  private Column wide(
-      WideCurve curve, boolean found, Typing typing, BitSet discarded, Cells cells, Events log) {
-    int[] columns = curve.columns();
-    Limits.checkMemory(
-        3 * 8.0 * table.size() * columns.length, Runtime.getRuntime().maxMemory(), table.source());
-    List<String> strays = found ? curve.strays(table.header()) : List.of();
-    if (!strays.isEmpty()) {
-      log.warn(
-          "columns-left-out",
-          Words.list(strays)
-              + " looked like columns of "
-              + curve.name()
-              + " but are named differently, and were left out. Rename them, or set data.curves."
-              + curve.name()
-              + ".columns.");
-    }
-    int far = found ? curve.farPoint() : -1;
-    if (far >= 0) {
-      log.warn(
-          "stray-column",
-          "The column "
-              + table.header().get(columns[far])
-              + " lies far from the rest of the grid of "
-              + curve.name()
-              + ". If it is no part of the curve, rename it; if it is, declare "
-              + curve.name()
-              + " in data.curves.");
-    }
-    if (curve.repaired()) {
-      log.notice(
-          "minus-restored",
-          "In the column names of "
-              + curve.name()
-              + ", a leading dot was read as the minus sign that R replaces. Set its grid in"
-              + " data.curves if that is wrong.");
-    }
-    double[] absent = Matrices.filled(columns.length, Double.NaN);
-    double[][] rows = new double[table.size()][];
-    Arrays.setAll(
-        rows,
-        row -> {
-          double[] values = new double[columns.length];
-          Arrays.setAll(
-              values,
-              t ->
-                  discarded.get(row)
-                      ? Double.NaN
-                      : cells.curveValue(
-                          table.cell(row, columns[t]), () -> table.place(row, columns[t])));
-          return Arrays.equals(values, absent) ? absent : values;
-        });
-    return typing.numeric(curve.grid(), rows, (row, t) -> table.place(row, columns[t]));
-  }
-
-  /** Returns the rows in which missing-when discards a variable. */
-  private BitSet discarded(String name, VariableChoice choice, Cells cells, Events log) {
-    BitSet discarded = new BitSet();
-    String key = "variables." + name + ".missing-when";
-    choice
-        .missingWhen()
-        .forEach(
-            (flag, values) -> {
-              int column = Table.require(table.header(), flag, table.source(), key);
-              for (String value : values) {
-                int[] rows =
-                    IntStream.range(0, table.size())
-                        .filter(row -> cells.matches(table.cell(row, column), value))
-                        .toArray();
-                Arrays.stream(rows).forEach(discarded::set);
-                if (rows.length == 0) {
-                  log.warn(
-                      "flag-unused",
-                      key
-                          + " lists "
-                          + Words.quote(value)
-                          + ", which "
-                          + flag
-                          + " never is. Check its spelling.");
-                }
-              }
-            });
-    if (!discarded.isEmpty()) {
-      log.notice(
-          "missing-when",
-          name
-              + " was discarded in "
-              + Words.count(discarded.cardinality(), "subject")
-              + " by missing-when.");
-    }
-    return discarded;
   }
 }

@@ -34,6 +34,7 @@ final class SheetRows implements Rows {
   private final FileChoice choice;
   private final byte[] bytes;
   private final Header header;
+  private boolean guessedSheet;
 
   SheetRows(Location file, FileChoice choice, Events events) {
     this.file = file;
@@ -101,7 +102,8 @@ final class SheetRows implements Rows {
     List<String> names = sheets.stream().map(Sheet::getName).toList();
     String asked = choice.sheet();
     if (asked == null) {
-      if (sheets.size() > 1) {
+      guessedSheet = sheets.size() > 1;
+      if (guessedSheet) {
         events.notice(
             "sheet",
             file
@@ -167,7 +169,7 @@ final class SheetRows implements Rows {
 
   @Override
   public String source() {
-    return file.toString();
+    return file + (guessedSheet ? " (its first sheet; data.sheet picks another)" : "");
   }
 
   @Override

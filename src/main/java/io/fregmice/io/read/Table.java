@@ -61,6 +61,10 @@ public final class Table {
     return line.text.substring(column == 0 ? 0 : line.ends[column - 1], line.ends[column]);
   }
 
+  List<String> column(int column) {
+    return IntStream.range(0, size()).mapToObj(row -> cell(row, column)).toList();
+  }
+
   long number(int row) {
     return lines.get(row).number;
   }
