@@ -3,14 +3,14 @@ package io.fregmice;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
-import io.fregmice.io.read.CohortReader;
-import io.fregmice.io.read.Table;
 import io.fregmice.job.Config;
 import io.fregmice.job.Job;
+import io.fregmice.pipeline.Scheduler;
+import io.fregmice.pipeline.ThisThread;
+import io.fregmice.read.CohortReader;
+import io.fregmice.read.Table;
 import io.fregmice.run.CohortFit;
 import io.fregmice.run.Progress;
-import io.fregmice.spark.Scheduler;
-import io.fregmice.spark.ThisThread;
 
 /**
  * A job: an analysis model and its settings. It is immutable. Keys are those of a job file, with

@@ -2,9 +2,9 @@ package io.fregmice;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
-import io.fregmice.io.results.CohortResults;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.TermResult;
+import io.fregmice.results.CohortResults;
 import java.util.List;
 import java.util.stream.IntStream;
 

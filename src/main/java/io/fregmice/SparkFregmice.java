@@ -3,15 +3,15 @@ package io.fregmice;
 import io.fregmice.data.Events;
 import io.fregmice.io.Fingerprint;
 import io.fregmice.io.Location;
-import io.fregmice.io.read.CohortReader;
-import io.fregmice.io.read.Sources;
-import io.fregmice.io.read.Table;
 import io.fregmice.job.Job;
+import io.fregmice.read.CohortReader;
+import io.fregmice.read.Sources;
+import io.fregmice.read.Table;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
 import io.fregmice.run.Progress;
-import io.fregmice.spark.Cluster;
 import io.fregmice.spark.DatasetRows;
+import io.fregmice.spark.SparkScheduler;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
@@ -31,16 +31,16 @@ public final class SparkFregmice {
   /** Imputes, fits and pools, and writes nothing. */
   public static Results fit(Fregmice job, Dataset<Row> cohort) {
     Job parsed = job.job();
-    Cluster cluster = Cluster.borrowing(cohort.sparkSession());
+    SparkScheduler spark = SparkScheduler.borrowing(cohort.sparkSession());
     Events events = new Events();
     return Fregmice.fit(
         parsed,
         CohortReader.of(
             new Table(new DatasetRows(cohort, SOURCE)),
             parsed.data(),
-            new Sources(Location::of, cluster),
+            new Sources(Location::of, spark),
             events),
-        cluster,
+        spark,
         events);
   }
 
@@ -52,8 +52,8 @@ public final class SparkFregmice {
    */
   public static int run(Fregmice job, Dataset<Row> cohort, String folder, boolean overwrite) {
     Job parsed = job.job();
-    Cluster cluster = Cluster.borrowing(cohort.sparkSession());
-    Sources sources = new Sources(Location::of, cluster);
+    SparkScheduler spark = SparkScheduler.borrowing(cohort.sparkSession());
+    Sources sources = new Sources(Location::of, spark);
     Table table = new Table(new DatasetRows(cohort, SOURCE));
     List<Fingerprint> inputs = new ArrayList<>(List.of(new Fingerprint(SOURCE, 0, table.digest())));
     inputs.addAll(sources.fingerprints(parsed.data().paths().stream().skip(1).toList()));
@@ -61,7 +61,7 @@ public final class SparkFregmice {
         new CohortCommands.Input(
             inputs, events -> CohortReader.of(table, parsed.data(), sources, events));
     return new CohortCommands(
-            cluster, new Destination(Location.of(folder), overwrite), Progress.SILENT)
+            spark, new Destination(Location.of(folder), overwrite), Progress.SILENT)
         .run(parsed, input, true, null)
         .warnings();
   }

@@ -1,10 +1,10 @@
 package io.fregmice.cli;
 
 import io.fregmice.io.Location;
-import io.fregmice.io.results.CohortResults;
+import io.fregmice.results.CohortResults;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,8 +27,8 @@ final class AnalyzeCommand extends WritingCommand<CohortResults> {
 
   @Override
   Destination.Outcome<CohortResults> produce(
-      Cluster cluster, Destination destination, Terminal terminal) {
-    return new CohortCommands(cluster, destination, terminal)
+      SparkScheduler spark, Destination destination, Terminal terminal) {
+    return new CohortCommands(spark, destination, terminal)
         .analyze(Location.of(source), formula, overrides.assignments);
   }
 

@@ -2,8 +2,8 @@ package io.fregmice.cli;
 
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
-import io.fregmice.io.results.Export;
-import io.fregmice.io.results.StoredRun;
+import io.fregmice.results.Export;
+import io.fregmice.results.StoredRun;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

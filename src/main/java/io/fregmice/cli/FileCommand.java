@@ -1,7 +1,7 @@
 package io.fregmice.cli;
 
 import io.fregmice.io.Location;
-import io.fregmice.io.results.Export;
+import io.fregmice.results.Export;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 

@@ -1,10 +1,10 @@
 package io.fregmice.cli;
 
-import io.fregmice.io.results.CohortResults;
 import io.fregmice.job.Job;
+import io.fregmice.results.CohortResults;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -14,10 +14,10 @@ final class ImputeCommand extends WritingCommand<CohortResults> {
 
   @Override
   Destination.Outcome<CohortResults> produce(
-      Cluster cluster, Destination destination, Terminal terminal) {
+      SparkScheduler spark, Destination destination, Terminal terminal) {
     Job job = options.parse();
-    return new CohortCommands(cluster, destination, terminal)
-        .run(job, CohortCommands.Input.of(job.data(), options.sources(cluster)), false, null);
+    return new CohortCommands(spark, destination, terminal)
+        .run(job, CohortCommands.Input.of(job.data(), options.sources(spark)), false, null);
   }
 
   @Override

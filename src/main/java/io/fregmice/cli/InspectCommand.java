@@ -13,17 +13,17 @@ import io.fregmice.data.Words;
 import io.fregmice.impute.Imputer;
 import io.fregmice.impute.Method;
 import io.fregmice.io.Location;
-import io.fregmice.io.read.CohortReader;
-import io.fregmice.io.read.DelimitedRows;
-import io.fregmice.io.read.Rows;
-import io.fregmice.io.read.Sources;
 import io.fregmice.job.Config;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.Job;
 import io.fregmice.pool.Coefficient;
+import io.fregmice.read.CohortReader;
+import io.fregmice.read.DelimitedRows;
+import io.fregmice.read.Rows;
+import io.fregmice.read.Sources;
 import io.fregmice.regress.Layout;
 import io.fregmice.run.CohortFit;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -62,18 +62,18 @@ final class InspectCommand implements Callable<Integer> {
   public Integer call() {
     main.terminal.beQuiet(quiet);
     Events events = new Events();
-    try (Cluster cluster = main.clusters.apply(master)) {
+    try (SparkScheduler spark = main.schedulers.apply(master)) {
       Sources sources =
           options.sources(
               new Sources.Distributed() {
                 @Override
                 public Rows parquet(Location file) {
-                  return cluster.parquet(file);
+                  return spark.parquet(file);
                 }
 
                 @Override
                 public Rows longFile(DelimitedRows rows, Location file) {
-                  return file.isLocal() ? rows : cluster.longFile(rows, file);
+                  return file.isLocal() ? rows : spark.longFile(rows, file);
                 }
               });
       Config config = options.config();

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.fregmice.data.InputException;
 import io.fregmice.io.Encodings;
-import io.fregmice.io.read.Sources;
 import io.fregmice.job.Config;
 import io.fregmice.job.Job;
-import io.fregmice.spark.Cluster;
+import io.fregmice.read.Sources;
+import io.fregmice.spark.SparkScheduler;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -58,13 +58,13 @@ final class JobOptions {
   }
 
   /** Paths in a job file are relative to it, and that of --data to the working directory. */
-  Sources sources(Sources.Distributed cluster) {
+  Sources sources(Sources.Distributed spark) {
     return new Sources(
         path ->
             job == null || path.equals(data)
                 ? Overrides.locate(path)
-                : Cluster.shipped(path)
+                : SparkScheduler.shipped(path)
                     .orElseGet(() -> Overrides.locate(requireNonNull(job)).sibling(path)),
-        cluster);
+        spark);
   }
 }

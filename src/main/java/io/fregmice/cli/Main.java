@@ -3,8 +3,8 @@ package io.fregmice.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fregmice.data.InputException;
-import io.fregmice.io.store.Manifest;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
+import io.fregmice.store.Manifest;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -45,7 +45,7 @@ public final class Main {
   static final int WARNED = 3;
 
   final Terminal terminal;
-  final Function<@Nullable String, Cluster> clusters;
+  final Function<@Nullable String, SparkScheduler> schedulers;
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
@@ -54,9 +54,9 @@ public final class Main {
     }
   }
 
-  private Main(Terminal terminal, Function<@Nullable String, Cluster> clusters) {
+  private Main(Terminal terminal, Function<@Nullable String, SparkScheduler> schedulers) {
     this.terminal = terminal;
-    this.clusters = clusters;
+    this.schedulers = schedulers;
   }
 
   /** Runs a command. Under spark-submit, success returns: YARN takes any exit for a failure. */
@@ -67,8 +67,8 @@ public final class Main {
             new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
             new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
             Boolean.getBoolean("fregmice.terminal"),
-            Cluster::on);
-    if (status != 0 || !Cluster.isSubmitted()) {
+            SparkScheduler::on);
+    if (status != 0 || !SparkScheduler.isSubmitted()) {
       System.exit(status);
     }
   }
@@ -77,17 +77,17 @@ public final class Main {
    * Runs a command, and returns its exit status.
    *
    * @param live whether standard error is a terminal
-   * @param clusters gives the cluster for a --master, which may be null
+   * @param schedulers gives the scheduler for a --master, which may be null
    */
   public static int execute(
       String[] args,
       PrintWriter out,
       PrintWriter err,
       boolean live,
-      Function<@Nullable String, Cluster> clusters) {
+      Function<@Nullable String, SparkScheduler> schedulers) {
     try (Terminal terminal = new Terminal(out, err, live)) {
       CommandLine line =
-          new CommandLine(new Main(terminal, clusters))
+          new CommandLine(new Main(terminal, schedulers))
               .setOut(out)
               .setErr(err)
               .setExpandAtFiles(false)

@@ -1,11 +1,11 @@
 package io.fregmice.cli;
 
 import io.fregmice.io.Location;
-import io.fregmice.io.results.CohortResults;
 import io.fregmice.job.Job;
+import io.fregmice.results.CohortResults;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,12 +23,12 @@ final class RunCommand extends WritingCommand<CohortResults> {
 
   @Override
   Destination.Outcome<CohortResults> produce(
-      Cluster cluster, Destination destination, Terminal terminal) {
+      SparkScheduler spark, Destination destination, Terminal terminal) {
     Job job = options.parse();
-    return new CohortCommands(cluster, destination, terminal)
+    return new CohortCommands(spark, destination, terminal)
         .run(
             job,
-            CohortCommands.Input.of(job.data(), options.sources(cluster)),
+            CohortCommands.Input.of(job.data(), options.sources(spark)),
             true,
             compare == null ? null : Location.of(compare));
   }

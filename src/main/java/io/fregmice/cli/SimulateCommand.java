@@ -1,9 +1,9 @@
 package io.fregmice.cli;
 
-import io.fregmice.io.results.StudyResults;
+import io.fregmice.results.StudyResults;
 import io.fregmice.run.Destination;
 import io.fregmice.run.StudyCommand;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -13,8 +13,8 @@ final class SimulateCommand extends WritingCommand<StudyResults> {
 
   @Override
   Destination.Outcome<StudyResults> produce(
-      Cluster cluster, Destination destination, Terminal terminal) {
-    return new StudyCommand(cluster, destination, terminal)
+      SparkScheduler spark, Destination destination, Terminal terminal) {
+    return new StudyCommand(spark, destination, terminal)
         .run(options.parse(), options.replicate == null ? 0 : options.replicate);
   }
 

@@ -1,11 +1,11 @@
 package io.fregmice.cli;
 
 import io.fregmice.data.Words;
-import io.fregmice.io.results.CohortResults;
-import io.fregmice.io.results.StudyResults;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
+import io.fregmice.results.CohortResults;
+import io.fregmice.results.StudyResults;
 import io.fregmice.simulate.Measures;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package io.fregmice.cli;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -39,7 +39,7 @@ abstract class WritingCommand<R> implements Callable<Integer> {
   boolean quiet;
 
   abstract Destination.Outcome<R> produce(
-      Cluster cluster, Destination destination, Terminal terminal);
+      SparkScheduler spark, Destination destination, Terminal terminal);
 
   abstract void summarise(R results, Terminal terminal);
 
@@ -48,9 +48,8 @@ abstract class WritingCommand<R> implements Callable<Integer> {
     Terminal terminal = main.terminal;
     terminal.beQuiet(quiet);
     Location folder = Location.of(out);
-    try (Cluster cluster = main.clusters.apply(master)) {
-      Destination.Outcome<R> outcome =
-          produce(cluster, new Destination(folder, overwrite), terminal);
+    try (SparkScheduler spark = main.schedulers.apply(master)) {
+      Destination.Outcome<R> outcome = produce(spark, new Destination(folder, overwrite), terminal);
       if (outcome.results().isPresent()) {
         summarise(outcome.results().get(), terminal);
         terminal.print("");

@@ -1,5 +1,6 @@
 /**
- * Internal. The commands. Their names, flags and exit statuses are public; these classes are not.
+ * Parses the command line and prints to the terminal. The commands, flags and exit statuses are
+ * public. This package is internal.
  */
 @NullMarked
 package io.fregmice.cli;

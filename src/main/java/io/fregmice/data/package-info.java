@@ -1,4 +1,7 @@
-/** Internal. Grids, variables, a cohort and its gaps; and the errors, events and seeds of a run. */
+/**
+ * Holds a cohort, with its variables, grids and gaps, and the errors, events and seeds of a run.
+ * This package is internal.
+ */
 @NullMarked
 package io.fregmice.data;
 

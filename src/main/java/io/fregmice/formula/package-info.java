@@ -1,4 +1,4 @@
-/** Internal. From formula text to design columns. */
+/** Parses model formulas and arithmetic expressions. This package is internal. */
 @NullMarked
 package io.fregmice.formula;
 

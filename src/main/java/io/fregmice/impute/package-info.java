@@ -1,6 +1,6 @@
 /**
- * Internal. The chained equations. The chain owns the loop, and each kind of draw is one small
- * class.
+ * Runs the chained equations. The chain owns the loop, and a model only fits and draws. This
+ * package is internal.
  */
 @NullMarked
 package io.fregmice.impute;

@@ -1,6 +1,6 @@
 /**
- * Internal. Places, and the files that are kept there. Its subpackages read cohorts and keep
- * results.
+ * Reaches files wherever Hadoop can, and fingerprints, decodes and packs their bytes. This package
+ * is internal.
  */
 @NullMarked
 package io.fregmice.io;

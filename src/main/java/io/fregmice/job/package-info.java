@@ -1,4 +1,4 @@
-/** Internal. From YAML to validated settings. */
+/** Turns YAML into validated settings. This package is internal. */
 @NullMarked
 package io.fregmice.job;
 

@@ -1,4 +1,4 @@
-/** Internal. The few dense operations that everything else uses. A matrix is an array of rows. */
+/** Multiplies and factors dense matrices, each an array of rows. This package is internal. */
 @NullMarked
 package io.fregmice.linalg;
 

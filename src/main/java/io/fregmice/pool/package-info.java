@@ -1,4 +1,7 @@
-/** Internal. Functional Rubin's rules, bands, tests and predictions. */
+/**
+ * Pools fits by functional Rubin's rules, into bands, tests and predictions. This package is
+ * internal.
+ */
 @NullMarked
 package io.fregmice.pool;
 

@@ -5,12 +5,12 @@ import static java.util.stream.Collectors.joining;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Words;
 import io.fregmice.impute.ImputeSettings;
-import io.fregmice.io.results.CohortResults;
-import io.fregmice.io.store.Manifest;
 import io.fregmice.job.AnalysisChoice;
 import io.fregmice.pool.QuantileType;
 import io.fregmice.regress.CovarianceType;
 import io.fregmice.regress.Layout;
+import io.fregmice.results.CohortResults;
+import io.fregmice.store.Manifest;
 import java.util.List;
 
 /** A description of the analysis, for the user to adapt for a manuscript. */

@@ -1,4 +1,4 @@
-/** Internal. The page: its data are gathered here, and drawn in the browser by d3. */
+/** Gathers the data of the page, which d3 draws in the browser. This package is internal. */
 @NullMarked
 package io.fregmice.report;
 

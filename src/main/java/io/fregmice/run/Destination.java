@@ -2,9 +2,9 @@ package io.fregmice.run;
 
 import io.fregmice.data.InputException;
 import io.fregmice.io.Location;
-import io.fregmice.io.store.Manifest;
-import io.fregmice.io.store.Request;
-import io.fregmice.io.store.ResultFolder;
+import io.fregmice.store.Manifest;
+import io.fregmice.store.Request;
+import io.fregmice.store.ResultFolder;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;

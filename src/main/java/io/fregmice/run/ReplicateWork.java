@@ -2,10 +2,10 @@ package io.fregmice.run;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.Words;
+import io.fregmice.pipeline.Work;
 import io.fregmice.simulate.Replicate;
 import io.fregmice.simulate.Setting;
 import io.fregmice.simulate.Simulator;
-import io.fregmice.spark.Work;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;

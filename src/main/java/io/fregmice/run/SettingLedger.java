@@ -1,11 +1,11 @@
 package io.fregmice.run;
 
 import io.fregmice.io.Fingerprint;
-import io.fregmice.io.results.StudyFiles;
-import io.fregmice.io.store.Checkpoints;
+import io.fregmice.results.StudyFiles;
 import io.fregmice.simulate.Performance;
 import io.fregmice.simulate.Replicate;
 import io.fregmice.simulate.Setting;
+import io.fregmice.store.Checkpoints;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,9 +1,9 @@
 package io.fregmice.run;
 
-import io.fregmice.io.store.Manifest;
 import io.fregmice.job.Tree;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.spark.Scheduler;
+import io.fregmice.pipeline.Scheduler;
+import io.fregmice.store.Manifest;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

@@ -2,14 +2,14 @@ package io.fregmice.run;
 
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
-import io.fregmice.io.results.StudyFiles;
-import io.fregmice.io.results.StudyResults;
-import io.fregmice.io.store.Request;
 import io.fregmice.job.Study;
 import io.fregmice.job.Tree;
+import io.fregmice.pipeline.Scheduler;
 import io.fregmice.report.StudyReport;
+import io.fregmice.results.StudyFiles;
+import io.fregmice.results.StudyResults;
 import io.fregmice.simulate.Setting;
-import io.fregmice.spark.Scheduler;
+import io.fregmice.store.Request;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

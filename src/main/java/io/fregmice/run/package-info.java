@@ -1,6 +1,6 @@
 /**
- * Internal. The work of each command, from files to results, shared by the command line and the
- * Java API.
+ * Does each command's work, from files to results, for the command line and the Java API. This
+ * package is internal.
  */
 @NullMarked
 package io.fregmice.run;

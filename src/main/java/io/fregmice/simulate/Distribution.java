@@ -4,6 +4,7 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.formula.Expression;
 import java.util.Arrays;
 import java.util.List;
 

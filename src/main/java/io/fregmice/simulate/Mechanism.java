@@ -4,6 +4,7 @@ import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Words;
+import io.fregmice.formula.Expression;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Family;
 import java.io.Serializable;

@@ -1,4 +1,7 @@
-/** Internal. Generators, missingness, one replicate, and performance measures. */
+/**
+ * Generates cohorts with known truths, and measures how the methods do on them. This package is
+ * internal.
+ */
 @NullMarked
 package io.fregmice.simulate;
 

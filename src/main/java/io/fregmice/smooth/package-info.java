@@ -1,4 +1,4 @@
-/** Internal. Bases, penalties and principal components. */
+/** Makes spline bases, their penalties, and principal components. This package is internal. */
 @NullMarked
 package io.fregmice.smooth;
 

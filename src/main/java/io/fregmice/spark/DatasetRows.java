@@ -2,10 +2,10 @@ package io.fregmice.spark;
 
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
-import io.fregmice.io.read.Cells;
-import io.fregmice.io.read.LongColumns;
-import io.fregmice.io.read.Rows;
-import io.fregmice.io.read.Series;
+import io.fregmice.read.Cells;
+import io.fregmice.read.LongColumns;
+import io.fregmice.read.Rows;
+import io.fregmice.read.Series;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,8 +2,8 @@ package io.fregmice.spark;
 
 import io.fregmice.data.InputException;
 import io.fregmice.io.Packing;
-import io.fregmice.io.read.LongColumns;
-import io.fregmice.io.read.Series;
+import io.fregmice.read.LongColumns;
+import io.fregmice.read.Series;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Iterator;

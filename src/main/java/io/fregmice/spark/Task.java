@@ -2,6 +2,7 @@ package io.fregmice.spark;
 
 import io.fregmice.data.InputException;
 import io.fregmice.io.Packing;
+import io.fregmice.pipeline.Work;
 import java.io.Serializable;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,8 @@
 package io.fregmice.spark;
 
 import io.fregmice.io.Packing;
+import io.fregmice.pipeline.Scheduler;
+import io.fregmice.pipeline.Work;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;

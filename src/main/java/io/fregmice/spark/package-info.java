@@ -1,6 +1,4 @@
-/**
- * Internal. Broadcast, one task per stream or batch of replicates, and results in a fixed order.
- */
+/** Runs tasks on Spark, and reads the tables that need it. This package is internal. */
 @NullMarked
 package io.fregmice.spark;
 

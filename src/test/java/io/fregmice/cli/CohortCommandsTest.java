@@ -9,13 +9,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fregmice.io.Encodings;
 import io.fregmice.io.Location;
-import io.fregmice.io.read.Sources;
 import io.fregmice.job.Job;
+import io.fregmice.pipeline.ThisThread;
+import io.fregmice.read.Sources;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
 import io.fregmice.run.Progress;
-import io.fregmice.spark.Cluster;
-import io.fregmice.spark.ThisThread;
+import io.fregmice.spark.SparkScheduler;
 import io.fregmice.testing.Command;
 import io.fregmice.testing.SharedSpark;
 import io.fregmice.testing.Tables;
@@ -162,7 +162,7 @@ class CohortCommandsTest {
   void sparkGivesTheDigitsOfOneThread() {
     ok("run", job, "--out", out);
     Job parsed = Job.parse(Encodings.readConfig(Location.of(job.toString())));
-    Sources sources = new Sources(Location.of(job.toString())::sibling, Cluster.on(null));
+    Sources sources = new Sources(Location.of(job.toString())::sibling, SparkScheduler.on(null));
     new CohortCommands(
             new ThisThread(),
             new Destination(Location.of(folder.resolve("serial").toString()), false),
@@ -175,7 +175,7 @@ class CohortCommandsTest {
   void aTerminalGetsABarAndQuietGetsNothing() {
     assertThat(
             Command.runOn(
-                    master -> Cluster.borrowing(SharedSpark.SESSION),
+                    master -> SparkScheduler.borrowing(SharedSpark.SESSION),
                     true,
                     "run",
                     job,

@@ -9,6 +9,7 @@ import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
+import io.fregmice.formula.ExpressionParser;
 import io.fregmice.io.Encodings;
 import io.fregmice.io.Location;
 import io.fregmice.job.Study;

@@ -3,7 +3,7 @@ package io.fregmice.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fregmice.cli.Main;
-import io.fregmice.spark.Cluster;
+import io.fregmice.spark.SparkScheduler;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
@@ -17,16 +17,17 @@ import java.util.stream.Stream;
  */
 public record Command(int status, String out, String err) {
   public static Command run(Object... arguments) {
-    return runOn(master -> Cluster.borrowing(SharedSpark.SESSION, 0), false, arguments);
+    return runOn(master -> SparkScheduler.borrowing(SharedSpark.SESSION, 0), false, arguments);
   }
 
   public static Command runOn(
-      Function<String, Cluster> clusters, boolean live, Object... arguments) {
+      Function<String, SparkScheduler> schedulers, boolean live, Object... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words = words(arguments).toArray(String[]::new);
     int status =
-        Main.execute(words, new PrintWriter(out, true), new PrintWriter(err, true), live, clusters);
+        Main.execute(
+            words, new PrintWriter(out, true), new PrintWriter(err, true), live, schedulers);
     return new Command(status, out.toString(), err.toString());
   }
 

@@ -1,0 +1,183 @@
+package io.fregmice.read;
+
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import java.io.Serializable;
+import java.text.Normalizer;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What the text of a cell means: a gap, a number, or neither. */
+public final class Cells implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private static final Set<String> MISSING =
+      Set.of("", "na", "nan", "n/a", "null", ".", "#n/a", "<na>");
+  private static final Pattern COMMA_GROUPED =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
+  private static final Pattern POINT_GROUPED =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
+
+  /** Squares and their sums must not overflow. */
+  private static final double LARGEST = 1e60;
+
+  private final HashSet<String> codes = new HashSet<>(MISSING);
+  private final double[] numericCodes;
+  private final char decimal;
+
+  /** Whether the user named the decimal sign, which lets the other sign group thousands. */
+  private final boolean declared;
+
+  Cells(List<String> missing, char decimal, boolean declared) {
+    this.decimal = decimal;
+    this.declared = declared;
+    missing.forEach(code -> codes.add(trim(code).toLowerCase(Locale.ROOT)));
+    numericCodes =
+        missing.stream()
+            .mapToDouble(code -> Words.number(code.strip()))
+            .filter(Double::isFinite)
+            .toArray();
+  }
+
+  /**
+   * Settles the decimal sign from cells that ought to be numbers: the first that can be read only
+   * one way decides. Any cell that then contradicts it is refused when it is read.
+   */
+  static Cells detect(List<String> missing, Rows rows, Stream<String> cells) {
+    Character known = rows.decimal();
+    if (known != null) {
+      return new Cells(missing, known, true);
+    }
+    boolean commaSeen = false;
+    for (Iterator<String> all = cells.iterator(); all.hasNext(); ) {
+      String cell = all.next();
+      boolean comma = cell.indexOf(',') >= 0;
+      if ((comma || cell.indexOf('.') >= 0) && looksNumeric(cell)) {
+        if (!(comma ? COMMA_GROUPED : POINT_GROUPED).matcher(cell).matches()) {
+          return new Cells(missing, comma ? ',' : '.', false);
+        }
+        commaSeen |= comma;
+      }
+    }
+    return new Cells(missing, commaSeen && !rows.prefersPoint() ? ',' : '.', false);
+  }
+
+  /** Whether the text is a number under one decimal sign or the other. */
+  static boolean looksNumeric(String cell) {
+    return !Double.isNaN(Words.number(cell.replace(',', '.').replace('\u2212', '-')));
+  }
+
+  static boolean isUsualMissingCode(String cell) {
+    return MISSING.contains(cell.toLowerCase(Locale.ROOT));
+  }
+
+  /** Removes spaces of every kind from both ends. */
+  public static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isBlank(text.charAt(from))) {
+      from++;
+    }
+    while (from < to && isBlank(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isBlank(char c) {
+    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B'));
+  }
+
+  static boolean sameName(String a, String b) {
+    return a.equalsIgnoreCase(b)
+        || Normalizer.normalize(a, Normalizer.Form.NFC)
+            .equalsIgnoreCase(Normalizer.normalize(b, Normalizer.Form.NFC));
+  }
+
+  boolean isMissing(String cell) {
+    return codes.contains(cell.toLowerCase(Locale.ROOT))
+        || (numericCodes.length > 0 && isCode(number(cell)));
+  }
+
+  private boolean isCode(double value) {
+    for (double code : numericCodes) {
+      if (code == value) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns the number in a cell, or NaN. */
+  double number(String cell) {
+    String text = cell.replace('\u2212', '-');
+    char other = decimal == '.' ? ',' : '.';
+    if (text.indexOf(other) >= 0) {
+      if (!declared || !(other == ',' ? COMMA_GROUPED : POINT_GROUPED).matcher(text).matches()) {
+        return Double.NaN;
+      }
+      text = text.replace(String.valueOf(other), "");
+    }
+    return Words.number(text.replace(',', '.'));
+  }
+
+  /** Returns the value of a cell in a numeric column, NaN for a gap. */
+  double value(String cell, Supplier<String> place, String otherRemedy) {
+    double value = number(cell);
+    if (Math.abs(value) <= LARGEST || isCode(value)) {
+      return isCode(value) ? Double.NaN : value;
+    }
+    if (isMissing(cell)) {
+      return Double.NaN;
+    }
+    String start = place.get() + ": " + Words.quote(cell);
+    if (!Double.isNaN(value)
+        || cell.matches("(?i)[-+]?(inf|infinity|\u221e|[\\d.]+e\\+?\\d{3,})")) {
+      throw new InputException(
+          start
+              + " is infinite, or too large to compute with. Correct it, or list it in"
+              + " data.missing.");
+    }
+    if (looksNumeric(cell)
+        || COMMA_GROUPED.matcher(cell).matches()
+        || POINT_GROUPED.matcher(cell).matches()) {
+      throw new InputException(
+          start
+              + " does not fit the decimal sign of the file, taken to be '"
+              + decimal
+              + "', or has a thousands separator. Correct it, or set data.decimal to point or"
+              + " comma.");
+    }
+    throw new InputException(
+        start + " is not a number. Correct it, or list it in data.missing" + otherRemedy + ".");
+  }
+
+  /** Returns a curve's value. TRUE and yes are 1, FALSE and no 0. */
+  double curveValue(String cell, Supplier<String> place) {
+    if (!cell.isEmpty() && Character.isLetter(cell.charAt(0)) && !isMissing(cell)) {
+      int truth = List.of("false", "true", "no", "yes").indexOf(cell.toLowerCase(Locale.ROOT));
+      if (truth >= 0) {
+        return truth % 2;
+      }
+    }
+    return value(cell, place, "");
+  }
+
+  /**
+   * Whether a cell is one of a job's values: equal as numbers, or as text but for case and spacing.
+   */
+  boolean matches(String cell, String value) {
+    return cell.equals(value)
+        || Words.folded(cell).equals(Words.folded(value))
+        || (isMissing(cell) && isUsualMissingCode(value))
+        || (!value.isEmpty()
+            && !Character.isLetter(value.charAt(0))
+            && number(cell) == Words.number(value));
+  }
+}

@@ -1,0 +1,57 @@
+package io.fregmice.read;
+
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/**
+ * Where a long file keeps a curve, and which of its rows count.
+ *
+ * @param where the values that each filtered column may have
+ */
+public record LongColumns(
+    String source,
+    List<String> header,
+    int id,
+    int t,
+    int value,
+    Map<Integer, List<String>> where,
+    Cells cells)
+    implements Serializable {
+  /**
+   * Adds a row to its subject's series, and returns whether it passed the filter.
+   *
+   * @param number the row's place in the file, or 0 if it is not known
+   */
+  public boolean add(Map<String, Series> bySubject, long number, String[] row) {
+    for (Map.Entry<Integer, List<String>> filter : where.entrySet()) {
+      if (filter.getValue().stream()
+          .noneMatch(allowed -> cells.matches(row[filter.getKey()], allowed))) {
+        return false;
+      }
+    }
+    IntFunction<String> place =
+        column ->
+            source
+                + (number > 0 ? ", row " + number : ", a row of subject " + Words.quote(row[id]))
+                + ", column "
+                + Words.quote(header.get(column));
+    // A declared missing code, such as 99, is an ordinary time.
+    double plain = cells.number(row[t]);
+    double time = Double.isNaN(plain) ? cells.value(row[t], () -> place.apply(t), "") : plain;
+    double observed = cells.curveValue(row[value], () -> place.apply(value));
+    if (Double.isNaN(time) && Double.isNaN(observed)) {
+      return false;
+    }
+    if (Double.isNaN(time) || row[id].isEmpty()) {
+      throw new InputException(
+          place.apply(row[id].isEmpty() ? id : t)
+              + ": this is missing, so the value has no place. Fill it in, or remove the row.");
+    }
+    bySubject.computeIfAbsent(row[id], unused -> new Series()).add(time, observed);
+    return true;
+  }
+}

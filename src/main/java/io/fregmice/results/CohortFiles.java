@@ -1,0 +1,250 @@
+package io.fregmice.results;
+
+import io.fregmice.data.Events;
+import io.fregmice.data.Variable;
+import io.fregmice.data.Words;
+import io.fregmice.impute.Convergence;
+import io.fregmice.io.Location;
+import io.fregmice.job.Tree;
+import io.fregmice.pool.Coefficient;
+import io.fregmice.pool.Intervals;
+import io.fregmice.pool.Pool;
+import io.fregmice.pool.Pooled;
+import io.fregmice.pool.Profile;
+import io.fregmice.pool.TermResult;
+import io.fregmice.regress.Family;
+import io.fregmice.regress.Layout;
+import io.fregmice.store.Json;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Writes the tables and the model of a cohort's results. */
+public final class CohortFiles {
+  public static final String COEFFICIENTS = "coefficients.csv";
+
+  static final List<String> EVENT_COLUMNS =
+      List.of("severity", "stage", "group", "variable", "event", "count", "message");
+
+  private CohortFiles() {}
+
+  public static void write(CohortResults results, Location folder) {
+    Csv.write(
+        folder.child("events.csv"), EVENT_COLUMNS, csv -> events(results.events(), List.of(), csv));
+    if (!results.convergence().isEmpty()) {
+      convergence(results, folder.child("convergence.csv"));
+    }
+    if (results.methods().isEmpty()) {
+      return;
+    }
+    coefficients(results, folder.child(COEFFICIENTS));
+    Csv.write(
+        folder.child("tests.csv"),
+        List.of("method", "term", "statistic", "p.value"),
+        csv ->
+            results
+                .methods()
+                .forEach(
+                    fitted ->
+                        fitted
+                            .terms()
+                            .forEach(
+                                term ->
+                                    csv.row(
+                                        fitted.method(),
+                                        term.term().name(),
+                                        term.band().statistic(),
+                                        term.band().pValue()))));
+    if (!results.profiles().isEmpty()) {
+      predictions(results, folder.child("predictions.csv"));
+    }
+    Json.write(folder.child("model.json"), model(results));
+  }
+
+  static void events(Events events, List<String> leading, Csv csv) {
+    events
+        .counts()
+        .forEach(
+            (event, count) ->
+                csv.row(
+                    leading,
+                    Words.key(event.severity()),
+                    event.stage(),
+                    event.group(),
+                    event.variable(),
+                    event.code(),
+                    count,
+                    event.message()));
+  }
+
+  private static void coefficients(CohortResults results, Location file) {
+    Intervals intervals = results.intervals();
+    Csv.write(
+        file,
+        List.of(
+            "method",
+            "term",
+            "s",
+            "t",
+            "estimate",
+            "std.error",
+            "df",
+            "conf.low",
+            "conf.high",
+            "band.low",
+            "band.high",
+            "ubar",
+            "b",
+            "fmi"),
+        csv -> {
+          for (CohortResults.Fitted fitted : results.methods()) {
+            for (TermResult result : fitted.terms()) {
+              for (int g = 0; g < result.values().length; g++) {
+                Pooled value = result.values()[g];
+                double estimate = value.estimate();
+                double half = intervals.halfWidth(value);
+                double band = result.band().halfWidths()[g];
+                csv.row(
+                    fitted.method(),
+                    result.term().name(),
+                    result.term().sAt(g),
+                    result.term().tAt(g),
+                    estimate,
+                    value.standardError(),
+                    intervals.df(value),
+                    estimate - half,
+                    estimate + half,
+                    estimate - band,
+                    estimate + band,
+                    value.within(),
+                    value.between(),
+                    value.fmi());
+              }
+            }
+          }
+        });
+  }
+
+  /**
+   * Intervals are made on the link scale and transformed; the standard error is the delta method's.
+   */
+  private static void predictions(CohortResults results, Location file) {
+    Set<String> names = results.profiles().get(0).values().keySet();
+    Family family = results.layout().family();
+    Variable response = results.layout().response();
+    List<String> header =
+        Stream.of(
+                Stream.of("method"),
+                names.stream(),
+                Stream.of("t", "estimate", "std.error", "df", "conf.low", "conf.high"))
+            .flatMap(part -> part)
+            .toList();
+    Csv.write(
+        file,
+        header,
+        csv -> {
+          for (CohortResults.Fitted fitted : results.methods()) {
+            for (Profile profile : results.profiles()) {
+              List<String> labels =
+                  profile.values().entrySet().stream()
+                      .map(
+                          entry ->
+                              results.cohort().variable(entry.getKey()).label(entry.getValue()))
+                      .toList();
+              Pooled[] values = fitted.pool().evaluate(profile.contrast());
+              for (int g = 0; g < values.length; g++) {
+                double eta = values[g].estimate();
+                double half = results.intervals().halfWidth(values[g]);
+                csv.row(
+                    fitted.method(),
+                    labels,
+                    response.isCurve() ? response.grid().at(g) : Double.NaN,
+                    family.mean(eta),
+                    family.weight(family.mean(eta)) * values[g].standardError(),
+                    results.intervals().df(values[g]),
+                    family.mean(eta - half),
+                    family.mean(eta + half));
+              }
+            }
+          }
+        });
+  }
+
+  private static void convergence(CohortResults results, Location file) {
+    Csv.write(
+        file,
+        List.of("group", "variable", "t", "rhat", "autocorrelation"),
+        csv -> {
+          for (Convergence point : results.convergence()) {
+            Variable variable = results.cohort().variable(point.variable());
+            csv.row(
+                point.group(),
+                point.variable(),
+                variable.isCurve() ? variable.grid().at(point.point()) : Double.NaN,
+                point.rhat(),
+                point.autocorrelation());
+          }
+        });
+  }
+
+  private static Map<String, Object> model(CohortResults results) {
+    Layout layout = results.layout();
+    Map<String, Object> methods = new LinkedHashMap<>();
+    for (CohortResults.Fitted fitted : results.methods()) {
+      Pool pool = fitted.pool();
+      methods.put(
+          fitted.method(),
+          Tree.of(
+              "subjects",
+              fitted.subjects(),
+              "m",
+              pool.count(),
+              "completeDf",
+              pool.completeDf(),
+              "coefficients",
+              pool.mean(),
+              "within",
+              pool.within(),
+              "between",
+              pool.count() > 1 ? pool.between() : null));
+    }
+    return Tree.of(
+        "formula",
+        layout.model().formula().toString(),
+        "family",
+        Words.key(layout.family()),
+        "t",
+        layout.response().isCurve() ? layout.response().grid().points() : null,
+        "basis",
+        layout.basis().values(),
+        "columns",
+        IntStream.range(0, layout.width()).mapToObj(layout::termAt).toList(),
+        "centers",
+        layout.centers(),
+        "shifts",
+        layout.shifts(),
+        "terms",
+        Coefficient.of(layout).stream()
+            .map(
+                term ->
+                    Tree.of(
+                        "name",
+                        term.name(),
+                        "columns",
+                        term.contrast().columns(),
+                        "weights",
+                        term.contrast().weights(),
+                        "grid",
+                        layout
+                            .curveAt(term.contrast().columns()[0])
+                            .filter(curve -> layout.termAt(curve.first()).equals(term.name()))
+                            .map(curve -> curve.variable().grid().points())
+                            .orElse(null)))
+            .toList(),
+        "methods",
+        methods);
+  }
+}

@@ -1,0 +1,80 @@
+package io.fregmice.results;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Events;
+import io.fregmice.data.Grid;
+import io.fregmice.data.Variable;
+import io.fregmice.data.Words;
+import io.fregmice.impute.Convergence;
+import io.fregmice.impute.Trace;
+import io.fregmice.job.Job;
+import io.fregmice.pool.Intervals;
+import io.fregmice.pool.Pool;
+import io.fregmice.pool.Profile;
+import io.fregmice.pool.TermResult;
+import io.fregmice.regress.Family;
+import io.fregmice.regress.Layout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * All that a cohort's files and report are made from.
+ *
+ * @param m the number of imputations; 1 if nothing was missing
+ * @param methods fregmice, then the comparisons; empty for impute
+ * @param traces for each stream; empty for analyze
+ * @param samples for the first imputations, the rows of each variable that {@link #sampled} picks
+ */
+public record CohortResults(
+    Job job,
+    Cohort cohort,
+    Layout layout,
+    Intervals intervals,
+    int m,
+    List<Fitted> methods,
+    List<Profile> profiles,
+    List<List<Trace>> traces,
+    List<Convergence> convergence,
+    List<Map<String, double[][]>> samples,
+    Events events) {
+  /** The number of imputations of which values are kept for the report. */
+  public static final int SAMPLED_IMPUTATIONS = 20;
+
+  /** One method's pooled model, and the number of subjects that it used. */
+  public record Fitted(String method, int subjects, Pool pool, List<TermResult> terms) {}
+
+  /** Returns which of a variable's incomplete subjects the report shows. */
+  public static int[] sampled(int incomplete, boolean curve) {
+    return Grid.thinned(incomplete, curve ? 12 : 100);
+  }
+
+  /** Returns what a reader must know to interpret the coefficients, a sentence each. */
+  public List<String> readings() {
+    Variable response = layout.response();
+    List<String> sentences = new ArrayList<>();
+    if (layout.family() == Family.BINOMIAL) {
+      sentences.add(
+          "Coefficients are log odds of "
+              + response.name()
+              + " = "
+              + response.label(response.bounds().max())
+              + " against "
+              + response.label(response.bounds().min())
+              + ".");
+    } else if (layout.family() == Family.POISSON) {
+      sentences.add("Coefficients are log rates.");
+    }
+    layout
+        .centers()
+        .forEach(
+            (name, mean) ->
+                sentences.add(
+                    "The predictor " + name + " is centred at " + Words.rounded(mean) + "."));
+    return sentences;
+  }
+
+  public int completeCases() {
+    return cohort.completeCases(layout.model().formula().variables()).length;
+  }
+}

@@ -1,0 +1,210 @@
+package io.fregmice.results;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fregmice.data.Bounds;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.Grid;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.formula.Formula;
+import io.fregmice.impute.Imputation;
+import io.fregmice.io.Location;
+import io.fregmice.job.Config;
+import io.fregmice.job.Tree;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.read.CohortData;
+import io.fregmice.store.Json;
+import io.fregmice.store.Manifest;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The stored imputations of a finished run or impute. */
+public final class StoredRun {
+  private final Location folder;
+  private final Manifest manifest;
+  private final ImputationFiles files;
+
+  public StoredRun(Location folder) {
+    this.folder = folder;
+    manifest = Manifest.open(folder);
+    files = new ImputationFiles(folder);
+    if (!manifest.tree().has("data")) {
+      throw new InputException(
+          folder
+              + " holds the results of "
+              + Words.printable(manifest.tree().path("command").asText())
+              + ", which stores no imputations. Name the folder of a run or impute.");
+    }
+  }
+
+  /** Returns what the manifest must say of the data, for them to be opened again. */
+  public static Map<String, Object> describe(CohortData data) {
+    return Tree.of(
+        "subjects",
+        data.ids().size(),
+        "cluster",
+        data.cluster() == null ? null : data.cluster().name(),
+        "variables",
+        data.cohort().columns().stream()
+            .map(column -> describe(column, data.headers().get(column.name())))
+            .toList(),
+        "other",
+        data.others().stream().map(column -> describe(column, null)).toList(),
+        "unimputed",
+        data.unimputed());
+  }
+
+  private static Map<String, Object> describe(Column column, @Nullable List<String> headers) {
+    Variable variable = column.variable();
+    return Tree.of(
+        "name",
+        variable.name(),
+        "type",
+        Words.key(variable.type()),
+        "grid",
+        variable.isCurve() ? variable.grid().points() : null,
+        "levels",
+        variable.isFactor() ? variable.levels() : null,
+        "min",
+        Tree.finite(variable.bounds().min()),
+        "max",
+        Tree.finite(variable.bounds().max()),
+        "columns",
+        headers);
+  }
+
+  private static Variable variable(JsonNode node) {
+    return new Variable(
+        node.path("name").asText(),
+        VariableType.valueOf(node.path("type").asText().toUpperCase(Locale.ROOT)),
+        node.has("grid")
+            ? Grid.of(Json.items(node.path("grid")).mapToDouble(JsonNode::asDouble).toArray())
+            : Grid.SCALAR,
+        Json.texts(node.path("levels")),
+        new Bounds(
+            node.path("min").asDouble(Double.NEGATIVE_INFINITY),
+            node.path("max").asDouble(Double.POSITIVE_INFINITY)));
+  }
+
+  public Location folder() {
+    return folder;
+  }
+
+  public Manifest manifest() {
+    return manifest;
+  }
+
+  public int m() {
+    return manifest.request().size();
+  }
+
+  /** Returns the job as the user gave it. */
+  public Config given() {
+    return Config.parse(
+        manifest.tree().path("given").toPrettyString(), folder.child(Manifest.FILE).toString());
+  }
+
+  /** Returns the analysis formula that the imputations were made for. */
+  public Formula formula() {
+    return Formula.parse(manifest.tree().at("/job/analysis/formula").asText());
+  }
+
+  /** Returns the variables within whose groups the imputations were made. */
+  public List<String> by() {
+    return Json.texts(manifest.tree().at("/job/impute/by"));
+  }
+
+  /** Returns the model of each variable that was imputed. */
+  public List<Formula> models() {
+    return manifest.tree().at("/job/impute/models").properties().stream()
+        .map(model -> Formula.parse(model.getValue().path("formula").asText()))
+        .toList();
+  }
+
+  /**
+   * Adds the warnings of reading and imputing, which hold for any analysis of these imputations.
+   */
+  public void repeatWarnings(Events events) {
+    Location file = folder.child("events.csv");
+    for (Map<String, String> row :
+        file.exists() ? Csv.read(file) : List.<Map<String, String>>of()) {
+      UnaryOperator<String> cell = column -> row.getOrDefault(column, "");
+      if (cell.apply("severity").equals("warning")
+          && Set.of("read", "impute").contains(cell.apply("stage"))) {
+        events
+            .in(cell.apply("stage"), cell.apply("group"))
+            .about(cell.apply("variable"))
+            .warn(cell.apply("event"), cell.apply("message"));
+      }
+    }
+  }
+
+  public CohortData data() {
+    JsonNode data = manifest.tree().path("data");
+    ImputationFiles.Part observed = read(files.part(0), "variables");
+    Map<String, List<String>> headers = new LinkedHashMap<>();
+    data.path("variables")
+        .forEach(node -> headers.put(node.path("name").asText(), Json.texts(node.path("columns"))));
+    CohortData.ClusterLabels cluster =
+        data.has("cluster")
+            ? new CohortData.ClusterLabels(data.path("cluster").asText(), observed.clusters())
+            : null;
+    return new CohortData(
+        CohortData.cohortOf(observed.columns(), cluster),
+        observed.ids(),
+        headers,
+        cluster,
+        data.path("other").isEmpty() ? List.of() : read(files.others(), "other").columns(),
+        Json.texts(data.path("unimputed")));
+  }
+
+  /** Returns one imputation, from 1 to m, of the cohort that {@link #data} gives. */
+  public Imputation imputation(int imp, Cohort observed) {
+    int[] subjects = ImputationFiles.withGaps(observed);
+    Map<String, double[][]> rows = new TreeMap<>();
+    for (Column column :
+        subjects.length == 0 ? List.<Column>of() : read(files.part(imp), "variables").columns()) {
+      int[] gaps = observed.column(column.name()).incomplete();
+      if (gaps.length > 0) {
+        rows.put(
+            column.name(),
+            Matrices.rows(
+                column.rows(),
+                Arrays.stream(gaps)
+                    .map(subject -> Arrays.binarySearch(subjects, subject))
+                    .toArray()));
+      }
+    }
+    return new Imputation(rows, List.of());
+  }
+
+  private ImputationFiles.Part read(Location file, String variables) {
+    Long size = manifest.files().get("imputations/" + file.name());
+    if (!file.exists() || size == null || size != file.length()) {
+      throw new InputException(
+          file + " is missing, or is not as it was written. Run the job again to restore it.");
+    }
+    return ImputationFiles.read(
+        file,
+        Json.items(manifest.tree().path("data").path(variables)).map(StoredRun::variable).toList());
+  }
+
+  /** Refuses what was read if another run replaced the folder's results meanwhile. */
+  public void requireUnchanged() {
+    if (!Manifest.open(folder).request().key().equals(manifest.request().key())) {
+      throw new InputException(
+          folder + " was overwritten while it was being read. Run this command again.");
+    }
+  }
+}

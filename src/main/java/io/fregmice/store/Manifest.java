@@ -1,0 +1,137 @@
+package io.fregmice.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import io.fregmice.io.Location;
+import io.fregmice.job.Tree;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** A result folder's manifest.json. It is written last, and marks the folder complete. */
+public record Manifest(JsonNode tree) {
+  public static final String FILE = "manifest.json";
+  public static final String VERSION = version();
+
+  /** Raised when stored results change so that older versions would misread them. */
+  static final int FORMAT = 1;
+
+  private static final String PRODUCT = "fregmice";
+
+  private static String version() {
+    try (InputStream stream =
+        requireNonNull(Manifest.class.getResourceAsStream("/io/fregmice/version.txt"))) {
+      return new String(stream.readAllBytes(), UTF_8).strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns a folder's manifest if it has a whole one of ours. A newer format is refused. */
+  static Optional<Manifest> find(Location folder) {
+    Optional<JsonNode> tree =
+        Json.read(folder.child(FILE)).filter(json -> json.path("product").asText().equals(PRODUCT));
+    if (tree.isPresent() && tree.get().path("formatVersion").asInt() > FORMAT) {
+      throw new InputException(
+          folder
+              + " is in format "
+              + tree.get().path("formatVersion").asInt()
+              + ", written by the newer fregmice "
+              + Words.printable(tree.get().path("version").asText())
+              + ". This is "
+              + VERSION
+              + ", which knows format "
+              + FORMAT
+              + ". Upgrade fregmice, or use another folder.");
+    }
+    return tree.map(Manifest::new);
+  }
+
+  /** Returns the manifest of finished results. */
+  public static Manifest open(Location folder) {
+    return find(folder)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    folder
+                        + " holds no finished results: it has no "
+                        + FILE
+                        + " of fregmice. Check the path; if a run was interrupted there, run it"
+                        + " again."));
+  }
+
+  static void write(
+      Location folder,
+      Request request,
+      Map<String, Object> description,
+      int warnings,
+      Map<String, Long> files) {
+    Map<String, Object> tree =
+        Tree.of(
+            "product",
+            PRODUCT,
+            "formatVersion",
+            FORMAT,
+            "version",
+            VERSION,
+            "finished",
+            Instant.now().toString());
+    tree.putAll(description);
+    tree.putAll(
+        Tree.of(
+            "warnings",
+            warnings,
+            "request",
+            Tree.of(
+                "key",
+                request.key(),
+                "size",
+                request.size(),
+                "parts",
+                request.parts(),
+                "extras",
+                request.extras()),
+            "files",
+            files));
+    Json.write(folder.child(FILE), tree);
+  }
+
+  public Request request() {
+    JsonNode request = tree.path("request");
+    return new Request(
+        request.path("key").asText(),
+        request.path("size").asInt(),
+        Json.texts(request.path("parts")),
+        request.path("extras").asText());
+  }
+
+  public int warnings() {
+    return tree.path("warnings").asInt();
+  }
+
+  /** Returns the size of each file, by its path within the folder. */
+  public Map<String, Long> files() {
+    Map<String, Long> files = new TreeMap<>();
+    tree.path("files")
+        .properties()
+        .forEach(file -> files.put(file.getKey(), file.getValue().asLong()));
+    return files;
+  }
+
+  /** Whether every file is still there, at its size. */
+  boolean isWhole(Location folder) {
+    return files().entrySet().stream()
+        .allMatch(
+            file ->
+                folder.child(file.getKey()).exists()
+                    && folder.child(file.getKey()).length() == file.getValue());
+  }
+}

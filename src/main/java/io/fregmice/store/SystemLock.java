@@ -1,0 +1,78 @@
+package io.fregmice.store;
+
+import io.fregmice.io.Location;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The operating system's lock on a local file. */
+final class SystemLock implements FolderLock {
+  /** Closing any channel to a file drops the whole process's lock, so a second is never opened. */
+  private static final Set<String> HELD = ConcurrentHashMap.newKeySet();
+
+  private final String path;
+  private final FileChannel channel;
+
+  private SystemLock(String path, FileChannel channel) {
+    this.path = path;
+    this.channel = channel;
+  }
+
+  static Optional<FolderLock> acquire(Location folder) {
+    try {
+      File file = folder.child("lock").file().getCanonicalFile();
+      if (!HELD.add(file.getPath())) {
+        return Optional.empty();
+      }
+      SystemLock lock;
+      try {
+        lock =
+            new SystemLock(
+                file.getPath(),
+                FileChannel.open(
+                    file.toPath(), StandardOpenOption.CREATE, StandardOpenOption.WRITE));
+      } catch (IOException e) {
+        HELD.remove(file.getPath());
+        throw e;
+      }
+      return lock.take(folder);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Optional<FolderLock> take(Location folder) {
+    try {
+      if (channel.tryLock() != null) {
+        return Optional.of(this);
+      }
+      close();
+      return Optional.empty();
+    } catch (IOException e) {
+      // Some network mounts have no locks.
+      close();
+      return Lease.acquire(folder, Lease.PATIENCE);
+    }
+  }
+
+  @Override
+  public boolean isHeld() {
+    return new File(path).exists();
+  }
+
+  @Override
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      HELD.remove(path);
+    }
+  }
+}

@@ -1,0 +1,128 @@
+package io.fregmice.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.fregmice.data.Seed;
+import io.fregmice.io.Location;
+import io.fregmice.testing.Tables;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ResultFolderTest {
+  private static final Request OLD = Request.of("run", "old", List.of(), 5, List.of(), "");
+  private static final Request NEW = Request.of("run", "new", List.of(), 5, List.of(), "");
+
+  @TempDir Path path;
+
+  private Location folder() {
+    return Location.of(path.toString());
+  }
+
+  private static void stage(ResultFolder claimed, String text, String... files) {
+    Arrays.stream(files)
+        .forEach(
+            name ->
+                claimed.staging().child(name).write(stream -> stream.write(text.getBytes(UTF_8))));
+  }
+
+  private void publishOld() {
+    try (ResultFolder claimed = ResultFolder.claim(folder(), OLD)) {
+      stage(claimed, "old", "coefficients.csv", "events.csv", "imputations/imp-00009.parquet");
+      claimed.publish(Map.of(), 0);
+    }
+  }
+
+  @Test
+  void oldResultsStayWholeUntilNewOnesAreComplete() {
+    publishOld();
+    try (ResultFolder claimed = ResultFolder.claim(folder(), NEW)) {
+      stage(claimed, "new", "coefficients.csv");
+      assertThat(ResultFolder.check(folder(), OLD, false)).isPresent();
+    }
+    assertThat(ResultFolder.check(folder(), OLD, false)).isPresent();
+    assertThat(path.resolve("coefficients.csv")).hasContent("old");
+  }
+
+  /**
+   * The death comes after this many moves, and in the middle of the next, as where a move is a
+   * copy.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void aDeathWhilePublishingIsMendedByTheNextRun(int moved) throws IOException {
+    publishOld();
+    Tables.write(path.resolve("model.json"), "mine");
+    Path staging = path.resolve(".fregmice/staging-dead");
+    Tables.write(
+        staging.resolve("replaced.json"), "[\"events.csv\", \"imputations/imp-00009.parquet\"]");
+    List<String> files = List.of("coefficients.csv", "events.csv", "manifest.json");
+    files.subList(0, 2).forEach(name -> Tables.write(staging.resolve(name), "new"));
+    Manifest.write(
+        Location.of(staging.toString()),
+        NEW,
+        Map.of(),
+        0,
+        Map.of("coefficients.csv", 3L, "events.csv", 3L));
+    Files.delete(path.resolve("manifest.json"));
+    for (String name : files.subList(0, moved)) {
+      Files.move(staging.resolve(name), path.resolve(name), StandardCopyOption.REPLACE_EXISTING);
+    }
+    Tables.write(path.resolve(files.get(moved)), "{");
+
+    assertThat(ResultFolder.check(folder(), NEW, false)).isEmpty();
+    ResultFolder.claim(folder(), NEW).close();
+    assertThat(ResultFolder.check(folder(), NEW, false)).isPresent();
+    assertThat(Tables.csvFiles(path))
+        .isEqualTo(Map.of("coefficients.csv", "new", "events.csv", "new"));
+    assertThat(path.resolve("imputations")).doesNotExist();
+    assertThat(path.resolve("model.json")).hasContent("mine");
+  }
+
+  @Test
+  void aSecondRunIsTurnedAwayUntilTheFirstEnds() {
+    ResultFolder first = ResultFolder.claim(folder(), OLD);
+    assertThatThrownBy(() -> ResultFolder.claim(folder(), NEW))
+        .hasMessageContaining("in use by another run");
+    first.close();
+    publishOld();
+  }
+
+  @Test
+  void aLeaseHoldsWhileItsOwnerLivesAndNoLonger() {
+    Duration patience = Duration.ofMillis(800);
+    Tables.write(path.resolve("lease-dead-7"), "");
+    try (FolderLock first = Lease.acquire(folder(), patience).orElseThrow()) {
+      assertThat(path.resolve("lease-dead-7")).doesNotExist();
+      assertThat(Lease.acquire(folder(), Duration.ofSeconds(8))).isEmpty();
+      assertThat(first.isHeld()).isTrue();
+      synchronized (first) {
+        folder().list().forEach(Location::delete);
+      }
+      assertThat(first.isHeld()).isFalse();
+    }
+  }
+
+  @Test
+  void aCheckpointThatWasCutShortCountsAsNotDone() throws IOException {
+    Checkpoints checkpoints = new Checkpoints(folder());
+    checkpoints.save("piece", new Seed(42));
+    assertThat(checkpoints.load("piece", Seed.class)).contains(new Seed(42));
+    byte[] bytes = Files.readAllBytes(path.resolve("piece"));
+    for (int length : new int[] {0, 5, bytes.length - 1}) {
+      Tables.write(path.resolve("piece"), Arrays.copyOf(bytes, length));
+      assertThat(checkpoints.load("piece", Seed.class)).isEmpty();
+    }
+  }
+}
