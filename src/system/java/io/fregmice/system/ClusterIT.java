@@ -1,5 +1,6 @@
 package io.fregmice.system;
 
+import static io.fregmice.system.Launched.absolute;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fregmice.testing.Tables;

@@ -1,5 +1,8 @@
 package io.fregmice.system;
 
+import static io.fregmice.system.Launched.FREGMICE;
+import static io.fregmice.system.Launched.absolute;
+import static io.fregmice.system.Launched.fregmice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
