@@ -6,12 +6,11 @@ import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.read.Cells;
 import io.fregmice.read.CohortData;
-import io.fregmice.read.Rows;
+import io.fregmice.table.Cell;
+import io.fregmice.table.Rows;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Data {
   private final List<String> names;
-  private final List<IntFunction<String>> columns;
+  private final List<IntFunction<Cell>> columns;
   private final int subjects;
 
-  private Data(List<String> names, List<IntFunction<String>> columns, int subjects) {
+  private Data(List<String> names, List<IntFunction<Cell>> columns, int subjects) {
     this.names = names;
     this.columns = columns;
     this.subjects = subjects;
@@ -39,14 +38,13 @@ public final class Data {
   /** Adds a numeric variable. NaN is missing. */
   public Data scalar(String name, double[] values) {
     double[] copy = values.clone();
-    return with(name, copy.length, List.of(name), List.of(i -> Words.exact(copy[i])));
+    return with(name, copy.length, List.of(name), List.of(i -> Cell.of(copy[i])));
   }
 
   /** Adds a column of text: a categorical variable, the id or the cluster. Null is missing. */
   public Data text(String name, @Nullable String[] values) {
     @Nullable String[] copy = values.clone();
-    return with(
-        name, copy.length, List.of(name), List.of(i -> Cells.trim(Objects.toString(copy[i], ""))));
+    return with(name, copy.length, List.of(name), List.of(i -> Cell.of(copy[i])));
   }
 
   /** Adds a curve, with a row per subject and a value per grid point. NaN is missing. */
@@ -63,12 +61,12 @@ public final class Data {
         copy.length,
         CohortData.plainHeaders(Variable.curve(name, VariableType.CONTINUOUS, Grid.of(grid))),
         IntStream.range(0, grid.length)
-            .<IntFunction<String>>mapToObj(t -> i -> Words.exact(copy[i][t]))
+            .<IntFunction<Cell>>mapToObj(t -> i -> Cell.of(copy[i][t]))
             .toList());
   }
 
   private Data with(
-      String name, int length, List<String> moreNames, List<IntFunction<String>> moreColumns) {
+      String name, int length, List<String> moreNames, List<IntFunction<Cell>> moreColumns) {
     if (length != subjects) {
       throw new InputException(
           name
@@ -89,6 +87,6 @@ public final class Data {
         "the data",
         names,
         subjects,
-        i -> columns.stream().map(column -> column.apply(i)).toArray(String[]::new));
+        i -> columns.stream().map(column -> column.apply(i)).toArray(Cell[]::new));
   }
 }

@@ -8,9 +8,9 @@ import io.fregmice.job.Job;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.ThisThread;
 import io.fregmice.read.CohortReader;
-import io.fregmice.read.Table;
 import io.fregmice.run.CohortFit;
 import io.fregmice.run.Progress;
+import io.fregmice.table.Table;
 
 /**
  * A job: an analysis model and its settings. It is immutable. Keys are those of a job file, with

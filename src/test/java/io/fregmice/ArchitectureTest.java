@@ -25,6 +25,7 @@ class ArchitectureTest {
               "job",
               "io",
               "store",
+              "table",
               "read",
               "results",
               "report",

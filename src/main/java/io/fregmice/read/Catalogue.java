@@ -6,6 +6,7 @@ import io.fregmice.data.Words;
 import io.fregmice.job.CurveChoice;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.GridChoice;
+import io.fregmice.table.Table;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -2,23 +2,22 @@ package io.fregmice.read;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
+import io.fregmice.table.Cell;
+import io.fregmice.table.Rows;
+import io.fregmice.table.Texts;
 import java.io.Serializable;
-import java.text.Normalizer;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** What the text of a cell means: a gap, a number, or neither. */
+/** What a cell means: a gap, a number, or neither. */
 public final class Cells implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private static final Set<String> MISSING =
-      Set.of("", "na", "nan", "n/a", "null", ".", "#n/a", "<na>");
   private static final Pattern COMMA_GROUPED =
       Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
   private static final Pattern POINT_GROUPED =
@@ -27,7 +26,7 @@ public final class Cells implements Serializable {
   /** Squares and their sums must not overflow. */
   private static final double LARGEST = 1e60;
 
-  private final HashSet<String> codes = new HashSet<>(MISSING);
+  private final HashSet<String> codes = new HashSet<>();
   private final double[] numericCodes;
   private final char decimal;
 
@@ -37,7 +36,7 @@ public final class Cells implements Serializable {
   Cells(List<String> missing, char decimal, boolean declared) {
     this.decimal = decimal;
     this.declared = declared;
-    missing.forEach(code -> codes.add(trim(code).toLowerCase(Locale.ROOT)));
+    missing.forEach(code -> codes.add(Texts.trim(code).toLowerCase(Locale.ROOT)));
     numericCodes =
         missing.stream()
             .mapToDouble(code -> Words.number(code.strip()))
@@ -49,16 +48,18 @@ public final class Cells implements Serializable {
    * Settles the decimal sign from cells that ought to be numbers: the first that can be read only
    * one way decides. Any cell that then contradicts it is refused when it is read.
    */
-  static Cells detect(List<String> missing, Rows rows, Stream<String> cells) {
+  static Cells detect(List<String> missing, Rows rows, Stream<Cell> cells) {
     Character known = rows.decimal();
     if (known != null) {
       return new Cells(missing, known, true);
     }
     boolean commaSeen = false;
-    for (Iterator<String> all = cells.iterator(); all.hasNext(); ) {
+    for (Iterator<String> all =
+            cells.filter(cell -> !cell.isNumber()).map(Cell::written).iterator();
+        all.hasNext(); ) {
       String cell = all.next();
       boolean comma = cell.indexOf(',') >= 0;
-      if ((comma || cell.indexOf('.') >= 0) && looksNumeric(cell)) {
+      if ((comma || cell.indexOf('.') >= 0) && Texts.looksNumeric(cell)) {
         if (!(comma ? COMMA_GROUPED : POINT_GROUPED).matcher(cell).matches()) {
           return new Cells(missing, comma ? ',' : '.', false);
         }
@@ -68,40 +69,13 @@ public final class Cells implements Serializable {
     return new Cells(missing, commaSeen && !rows.prefersPoint() ? ',' : '.', false);
   }
 
-  /** Whether the text is a number under one decimal sign or the other. */
-  static boolean looksNumeric(String cell) {
-    return !Double.isNaN(Words.number(cell.replace(',', '.').replace('\u2212', '-')));
-  }
-
-  static boolean isUsualMissingCode(String cell) {
-    return MISSING.contains(cell.toLowerCase(Locale.ROOT));
-  }
-
-  /** Removes spaces of every kind from both ends. */
-  public static String trim(String text) {
-    int from = 0;
-    int to = text.length();
-    while (from < to && isBlank(text.charAt(from))) {
-      from++;
-    }
-    while (from < to && isBlank(text.charAt(to - 1))) {
-      to--;
-    }
-    return text.substring(from, to);
-  }
-
-  private static boolean isBlank(char c) {
-    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == '\uFEFF' || c == '\u200B'));
-  }
-
-  static boolean sameName(String a, String b) {
-    return a.equalsIgnoreCase(b)
-        || Normalizer.normalize(a, Normalizer.Form.NFC)
-            .equalsIgnoreCase(Normalizer.normalize(b, Normalizer.Form.NFC));
+  boolean isMissing(Cell cell) {
+    return cell.isNumber() ? isCode(cell.number()) : isMissing(cell.written());
   }
 
   boolean isMissing(String cell) {
-    return codes.contains(cell.toLowerCase(Locale.ROOT))
+    return Texts.isUsualMissingCode(cell)
+        || codes.contains(cell.toLowerCase(Locale.ROOT))
         || (numericCodes.length > 0 && isCode(number(cell)));
   }
 
@@ -115,6 +89,10 @@ public final class Cells implements Serializable {
   }
 
   /** Returns the number in a cell, or NaN. */
+  double number(Cell cell) {
+    return cell.isNumber() ? cell.number() : number(cell.written());
+  }
+
   double number(String cell) {
     String text = cell.replace('\u2212', '-');
     char other = decimal == '.' ? ',' : '.';
@@ -128,11 +106,12 @@ public final class Cells implements Serializable {
   }
 
   /** Returns the value of a cell in a numeric column, NaN for a gap. */
-  double value(String cell, Supplier<String> place, String otherRemedy) {
-    double value = number(cell);
+  double value(Cell given, Supplier<String> place, String otherRemedy) {
+    double value = number(given);
     if (Math.abs(value) <= LARGEST || isCode(value)) {
       return isCode(value) ? Double.NaN : value;
     }
+    String cell = given.required(place).text();
     if (isMissing(cell)) {
       return Double.NaN;
     }
@@ -144,7 +123,7 @@ public final class Cells implements Serializable {
               + " is infinite, or too large to compute with. Correct it, or list it in"
               + " data.missing.");
     }
-    if (looksNumeric(cell)
+    if (Texts.looksNumeric(cell)
         || COMMA_GROUPED.matcher(cell).matches()
         || POINT_GROUPED.matcher(cell).matches()) {
       throw new InputException(
@@ -159,25 +138,27 @@ public final class Cells implements Serializable {
   }
 
   /** Returns a curve's value. TRUE and yes are 1, FALSE and no 0. */
-  double curveValue(String cell, Supplier<String> place) {
+  double curveValue(Cell given, Supplier<String> place) {
+    String cell = given.written();
     if (!cell.isEmpty() && Character.isLetter(cell.charAt(0)) && !isMissing(cell)) {
       int truth = List.of("false", "true", "no", "yes").indexOf(cell.toLowerCase(Locale.ROOT));
       if (truth >= 0) {
         return truth % 2;
       }
     }
-    return value(cell, place, "");
+    return value(given, place, "");
   }
 
   /**
    * Whether a cell is one of a job's values: equal as numbers, or as text but for case and spacing.
    */
-  boolean matches(String cell, String value) {
+  boolean matches(Cell given, String value) {
+    String cell = given.text();
     return cell.equals(value)
         || Words.folded(cell).equals(Words.folded(value))
-        || (isMissing(cell) && isUsualMissingCode(value))
+        || (isMissing(given) && Texts.isUsualMissingCode(value))
         || (!value.isEmpty()
             && !Character.isLetter(value.charAt(0))
-            && number(cell) == Words.number(value));
+            && number(given) == Words.number(value));
   }
 }

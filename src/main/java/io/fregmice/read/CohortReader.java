@@ -12,6 +12,9 @@ import io.fregmice.job.DataChoice;
 import io.fregmice.job.FileChoice;
 import io.fregmice.job.Job;
 import io.fregmice.job.VariableChoice;
+import io.fregmice.table.Cell;
+import io.fregmice.table.Rows;
+import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -107,7 +110,7 @@ public final class CohortReader {
   }
 
   private List<String> labels(int column) {
-    List<String> labels = table.column(column);
+    List<String> labels = table.column(column).stream().map(Cell::text).toList();
     // An id may equal a code that is declared for measurements; a repeat of it is refused anyway.
     Cells cells =
         new Cells(

@@ -6,6 +6,7 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.table.Cell;
 import java.text.Normalizer;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -60,7 +61,9 @@ final class Factors {
           declared.contains(label)
               ? Optional.of(label)
               : !declared.isEmpty()
-                  ? declared.stream().filter(known -> cells.matches(label, known)).findFirst()
+                  ? declared.stream()
+                      .filter(known -> cells.matches(Cell.of(label), known))
+                      .findFirst()
                   : counts.keySet().stream()
                       .filter(other -> key(other, cells).equals(key(label, cells)))
                       .max(Comparator.comparing(other -> counts.getOrDefault(other, 0L)))
@@ -173,7 +176,7 @@ final class Factors {
     return present.stream()
         .sorted(
             numeric
-                ? Comparator.comparingDouble(cells::number).thenComparing(ALPHABETICAL)
+                ? Comparator.<String>comparingDouble(cells::number).thenComparing(ALPHABETICAL)
                 : ALPHABETICAL)
         .toList();
   }

@@ -2,7 +2,12 @@ package io.fregmice.read;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
+import io.fregmice.table.Cell;
+import io.fregmice.table.Line;
+import io.fregmice.table.MemoryBudget;
+import io.fregmice.table.Rows;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -21,12 +26,23 @@ public record LongColumns(
     Map<Integer, List<String>> where,
     Cells cells)
     implements Serializable {
-  /**
-   * Adds a row to its subject's series, and returns whether it passed the filter.
-   *
-   * @param number the row's place in the file, or 0 if it is not known
-   */
-  public boolean add(Map<String, Series> bySubject, long number, String[] row) {
+  /** Gathers the rows by subject, on this machine. */
+  public Map<String, Series> gather(Rows rows) {
+    Map<String, Series> bySubject = new HashMap<>();
+    MemoryBudget budget = new MemoryBudget(source);
+    rows.forEach(
+        line -> {
+          if (add(bySubject, line)) {
+            budget.spend(Series.BYTES_PER_POINT);
+          }
+        });
+    return bySubject;
+  }
+
+  /** Adds a row to its subject's series, and returns whether it passed the filter. */
+  public boolean add(Map<String, Series> bySubject, Line line) {
+    Cell[] row = line.cells();
+    long number = line.number();
     for (Map.Entry<Integer, List<String>> filter : where.entrySet()) {
       if (filter.getValue().stream()
           .noneMatch(allowed -> cells.matches(row[filter.getKey()], allowed))) {
@@ -36,7 +52,9 @@ public record LongColumns(
     IntFunction<String> place =
         column ->
             source
-                + (number > 0 ? ", row " + number : ", a row of subject " + Words.quote(row[id]))
+                + (number > 0
+                    ? ", row " + number
+                    : ", a row of subject " + Words.quote(row[id].text()))
                 + ", column "
                 + Words.quote(header.get(column));
     // A declared missing code, such as 99, is an ordinary time.
@@ -51,7 +69,7 @@ public record LongColumns(
           place.apply(row[id].isEmpty() ? id : t)
               + ": this is missing, so the value has no place. Fill it in, or remove the row.");
     }
-    bySubject.computeIfAbsent(row[id], unused -> new Series()).add(time, observed);
+    bySubject.computeIfAbsent(row[id].text(), unused -> new Series()).add(time, observed);
     return true;
   }
 }

@@ -13,6 +13,9 @@ import io.fregmice.job.CurveChoice;
 import io.fregmice.job.GridChoice;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.table.Cell;
+import io.fregmice.table.Rows;
+import io.fregmice.table.Table;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -51,7 +54,8 @@ final class LongCurve {
     source = rows.source();
     this.events = events;
     this.ids = ids;
-    bySubject = rows.gather(columns(file, rows, missing));
+    LongColumns columns = columns(file, rows, missing);
+    bySubject = rows instanceof Gathering cluster ? cluster.gather(columns) : columns.gather(rows);
     if (bySubject.isEmpty()) {
       throw new InputException(
           source
@@ -76,10 +80,11 @@ final class LongCurve {
         .forEach(
             (column, values) ->
                 where.put(Table.require(header, column, source, key + ".where"), values));
-    Stream<String> sample =
+    Stream<Cell> sample =
         rows.decimal() != null
             ? Stream.of()
-            : rows.sample(SAMPLE_CELLS).stream().flatMap(row -> Stream.of(row[value], row[t]));
+            : rows.sample(SAMPLE_CELLS).stream()
+                .flatMap(row -> Stream.of(row.cell(value), row.cell(t)));
     return new LongColumns(
         source,
         header,

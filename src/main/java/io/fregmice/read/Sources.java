@@ -1,17 +1,16 @@
 package io.fregmice.read;
 
 import io.fregmice.data.Events;
-import io.fregmice.data.InputException;
 import io.fregmice.io.Fingerprint;
 import io.fregmice.io.Location;
 import io.fregmice.job.FileChoice;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import io.fregmice.table.DelimitedRows;
+import io.fregmice.table.Formats;
+import io.fregmice.table.Rows;
 import java.util.List;
 import java.util.function.Function;
 
-/** Opens the files that a job names, telling their format from their first bytes. */
+/** Opens the files that a job names. */
 public final class Sources {
   /** What a cluster reads in place of the driver. */
   public interface Distributed {
@@ -34,28 +33,7 @@ public final class Sources {
   }
 
   public Rows open(FileChoice choice, Events events) {
-    Location file = resolve.apply(choice.path());
-    if (!file.exists()) {
-      throw new InputException(
-          file
-              + ": there is no such file. Check the path; in a job file it is relative to that"
-              + " file.");
-    }
-    String start = file.isFolder() ? "PAR1" : firstBytes(file);
-    if (start.startsWith("PAR1")
-        && (file.isFolder() || start.length() < 5 || start.charAt(4) < ' ')) {
-      return cluster.parquet(file);
-    }
-    if (start.startsWith("PK\3\4")) {
-      return new SheetRows(file, choice, events);
-    }
-    if (start.startsWith("\u00d0\u00cf")) {
-      throw new InputException(
-          file
-              + ": this is an old or encrypted Excel workbook. Save it as xlsx, without a password,"
-              + " or as CSV.");
-    }
-    return new DelimitedRows(file, choice, start.startsWith("\u001f\u008b"), events);
+    return Formats.open(resolve.apply(choice.path()), choice, cluster::parquet, events);
   }
 
   Rows openLong(FileChoice choice, Events events) {
@@ -63,14 +41,5 @@ public final class Sources {
     return rows instanceof DelimitedRows delimited
         ? cluster.longFile(delimited, resolve.apply(choice.path()))
         : rows;
-  }
-
-  private static String firstBytes(Location file) {
-    try (InputStream stream = file.open()) {
-      return new String(stream.readNBytes(5), StandardCharsets.ISO_8859_1);
-    } catch (IOException e) {
-      throw new InputException(
-          file + ": this cannot be opened (" + e.getMessage() + "). Check its permissions.", e);
-    }
   }
 }

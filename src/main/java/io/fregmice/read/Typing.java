@@ -10,6 +10,7 @@ import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
 import io.fregmice.job.VariableChoice;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.table.Cell;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -51,33 +52,36 @@ final class Typing {
   }
 
   /** Types a scalar: text is categorical, two values are binary, and other numbers continuous. */
-  Column scalar(List<String> texts, Cells cells, IntFunction<String> place) {
-    List<@Nullable String> labels = new ArrayList<>();
-    texts.forEach(text -> labels.add(cells.isMissing(text) ? null : text));
-    List<String> present = labels.stream().filter(Objects::nonNull).toList();
+  Column scalar(List<Cell> given, Cells cells, IntFunction<String> place) {
+    IntStream.range(0, given.size()).forEach(i -> given.get(i).required(() -> place.apply(i)));
+    List<Cell> present = given.stream().filter(cell -> !cells.isMissing(cell)).toList();
     if (present.isEmpty()) {
       return Column.of(
           Variable.scalar(name, VariableType.CONTINUOUS),
-          Matrices.filled(texts.size(), Double.NaN));
+          Matrices.filled(given.size(), Double.NaN));
     }
     VariableType type = choice.type();
-    boolean text = present.stream().noneMatch(Cells::looksNumeric);
+    boolean text = present.stream().noneMatch(Cell::looksNumeric);
     if (type == VariableType.CATEGORICAL
         || !choice.levels().isEmpty()
         || (text && (type == null || type == VariableType.BINARY))) {
-      return factor(labels, present, cells, place);
+      List<@Nullable String> labels = new ArrayList<>();
+      given.forEach(cell -> labels.add(cells.isMissing(cell) ? null : cell.text()));
+      // A number is written with a point, whatever sign the file's text has.
+      boolean numbers = present.stream().allMatch(Cell::isNumber);
+      return factor(labels, numbers ? new Cells(List.of(), '.', false) : cells, place);
     }
     String remedy =
         "; if " + name + " is a set of categories, set variables." + name + ".type to categorical";
     double[][] rows =
-        IntStream.range(0, texts.size())
-            .mapToObj(i -> new double[] {cells.value(texts.get(i), () -> place.apply(i), remedy)})
+        IntStream.range(0, given.size())
+            .mapToObj(i -> new double[] {cells.value(given.get(i), () -> place.apply(i), remedy)})
             .toArray(double[][]::new);
     return numeric(Grid.SCALAR, rows, (subject, point) -> place.apply(subject));
   }
 
-  private Column factor(
-      List<@Nullable String> labels, List<String> present, Cells cells, IntFunction<String> place) {
+  private Column factor(List<@Nullable String> labels, Cells cells, IntFunction<String> place) {
+    List<String> present = labels.stream().filter(Objects::nonNull).toList();
     String first = place.apply(labels.indexOf(present.get(0))) + ": ";
     long distinct = present.stream().distinct().count();
     if (choice.type() == null

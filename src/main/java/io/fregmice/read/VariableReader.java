@@ -9,6 +9,9 @@ import io.fregmice.job.CurveChoice;
 import io.fregmice.job.FileChoice;
 import io.fregmice.job.VariableChoice;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.table.Cell;
+import io.fregmice.table.Rows;
+import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -32,9 +35,9 @@ record VariableReader(
     }
     CurveChoice declared = entry.declared();
     if (declared == null || declared.file() == null) {
-      List<String> texts = new ArrayList<>(table.column(entry.column()));
-      discarded.stream().forEach(row -> texts.set(row, ""));
-      return typing.scalar(texts, cells, row -> table.place(row, entry.column()));
+      List<Cell> given = new ArrayList<>(table.column(entry.column()));
+      discarded.stream().forEach(row -> given.set(row, Cell.EMPTY));
+      return typing.scalar(given, cells, row -> table.place(row, entry.column()));
     }
     if (ids.isEmpty()) {
       throw new InputException(

@@ -7,6 +7,7 @@ import io.fregmice.data.Words;
 import io.fregmice.job.GridChoice;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

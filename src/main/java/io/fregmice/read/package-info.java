@@ -1,4 +1,4 @@
-/** Reads cohorts as people save them. This package is internal. */
+/** Makes a cohort of a table: its ids, variables, grids and gaps. This package is internal. */
 @NullMarked
 package io.fregmice.read;
 

@@ -8,7 +8,7 @@ import com.univocity.parsers.csv.CsvWriterSettings;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
-import io.fregmice.read.DelimitedRows;
+import io.fregmice.table.DelimitedRows;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.StringReader;

@@ -1,17 +1,19 @@
 package io.fregmice.spark;
 
 import io.fregmice.data.Limits;
-import io.fregmice.data.Words;
-import io.fregmice.read.Cells;
+import io.fregmice.read.Gathering;
 import io.fregmice.read.LongColumns;
-import io.fregmice.read.Rows;
 import io.fregmice.read.Series;
+import io.fregmice.table.Cell;
+import io.fregmice.table.Line;
+import io.fregmice.table.Rows;
+import io.fregmice.table.Texts;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -20,8 +22,8 @@ import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** A Spark table as rows of text. An array column x becomes the columns x_1, x_2 and so on. */
-public final class DatasetRows implements Rows {
+/** A Spark table as rows. An array column x becomes the columns x_1, x_2 and so on. */
+public final class DatasetRows implements Rows, Gathering {
   private final Dataset<Row> dataset;
   private final Dataset<Row> ordered;
   private final String source;
@@ -55,7 +57,7 @@ public final class DatasetRows implements Rows {
     this.source = source;
     lengths = new int[fields.length];
     for (int c = 0; c < fields.length; c++) {
-      String name = Cells.trim(fields[c].name());
+      String name = Texts.trim(fields[c].name());
       lengths[c] = fields[c].dataType() instanceof ArrayType ? longest(c) : -1;
       Limits.check(
           (long) header.size() + lengths[c],
@@ -75,10 +77,12 @@ public final class DatasetRows implements Rows {
   }
 
   @Override
-  public void forEach(Sink sink) {
+  public void walk(Predicate<Line> wantsMore) {
     long number = 0;
     for (Iterator<Row> rows = ordered.toLocalIterator(); rows.hasNext(); ) {
-      sink.accept(++number, cells(rows.next(), lengths));
+      if (!wantsMore.test(line(++number, rows.next(), lengths))) {
+        return;
+      }
     }
   }
 
@@ -88,48 +92,37 @@ public final class DatasetRows implements Rows {
 
     return Reshaping.gather(
         dataset.javaRDD(),
-        (part, sink) -> part.forEachRemaining(row -> sink.accept(cells(row, widths))),
+        (part, sink) -> part.forEachRemaining(row -> sink.accept(line(0, row, widths))),
         columns);
   }
 
-  private static String[] cells(Row row, int[] lengths) {
-    List<String> cells = new ArrayList<>();
+  private static Line line(long number, Row row, int[] lengths) {
+    List<Cell> cells = new ArrayList<>();
     for (int c = 0; c < lengths.length; c++) {
       if (lengths[c] < 0) {
-        cells.add(text(row.get(c)));
-        continue;
-      }
-      List<Object> values = row.isNullAt(c) ? List.of() : row.getList(c);
-      if (values.isEmpty() || values.size() == lengths[c]) {
-        IntStream.range(0, lengths[c])
-            .forEach(g -> cells.add(values.isEmpty() ? "" : text(values.get(g))));
+        cells.add(cell(row.get(c)));
       } else {
-        // Refused only if the job uses the column: nothing says which points are absent.
-        cells.addAll(
-            Collections.nCopies(
-                lengths[c],
-                "an array of "
-                    + values.size()
-                    + " among arrays of "
-                    + lengths[c]
-                    + "; pad it with nulls"));
+        List<Object> values = row.isNullAt(c) ? List.of() : row.getList(c);
+        Cell.spread(values.stream().map(DatasetRows::cell).toList(), lengths[c], cells);
       }
     }
-    return cells.toArray(String[]::new);
+    return new Line(number, cells.toArray(Cell[]::new));
   }
 
-  private static String text(@Nullable Object value) {
+  private static Cell cell(@Nullable Object value) {
     if (value instanceof Double number) {
-      return Words.exact(number);
+      return Cell.of(number);
     }
     if (value instanceof Float number) {
-      return Words.exact(Double.parseDouble(number.toString()));
+      return Cell.ofFloat(number);
     }
-    return value == null
-        ? ""
-        : value instanceof BigDecimal number
-            ? number.stripTrailingZeros().toPlainString()
-            : Cells.trim(value.toString());
+    if (value instanceof BigDecimal number) {
+      return Cell.ofExact(number);
+    }
+    if (value instanceof Number whole) {
+      return Cell.ofWhole(whole.longValue());
+    }
+    return value == null ? Cell.EMPTY : Cell.of(value.toString());
   }
 
   @Override

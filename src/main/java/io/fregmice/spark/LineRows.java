@@ -3,19 +3,23 @@ package io.fregmice.spark;
 import com.univocity.parsers.csv.CsvParser;
 import io.fregmice.data.InputException;
 import io.fregmice.io.Location;
-import io.fregmice.read.DelimitedRows;
-import io.fregmice.read.Header;
+import io.fregmice.read.Gathering;
 import io.fregmice.read.LongColumns;
-import io.fregmice.read.Rows;
 import io.fregmice.read.Series;
+import io.fregmice.table.DelimitedRows;
+import io.fregmice.table.Header;
+import io.fregmice.table.Line;
+import io.fregmice.table.Rows;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /** A large long file in CSV, parsed and reshaped by Spark, a line at a time. */
-record LineRows(DelimitedRows rows, Location file, JavaSparkContext context) implements Rows {
+record LineRows(DelimitedRows rows, Location file, JavaSparkContext context)
+    implements Rows, Gathering {
   @Override
   public Map<String, Series> gather(LongColumns columns) {
     char delimiter = rows.delimiter();
@@ -44,15 +48,16 @@ record LineRows(DelimitedRows rows, Location file, JavaSparkContext context) imp
             part.forEachRemaining(
                 line -> {
                   String[] cells = parser.parseLine(line);
-                  if (cells != null && DelimitedRows.tidy(cells)) {
-                    sink.accept(header.fit(cells, () -> source));
+                  Line row = Line.of(0, cells == null ? new String[0] : cells);
+                  if (!row.isEmpty()) {
+                    sink.accept(header.fit(row, () -> source));
                   }
                 });
           },
           columns);
     } catch (InputException e) {
       // The driver knows row numbers, and can read cells that span lines.
-      return rows.gather(columns);
+      return columns.gather(rows);
     }
   }
 
@@ -67,13 +72,8 @@ record LineRows(DelimitedRows rows, Location file, JavaSparkContext context) imp
   }
 
   @Override
-  public void forEach(Sink sink) {
-    rows.forEach(sink);
-  }
-
-  @Override
-  public List<String[]> sample(int count) {
-    return rows.sample(count);
+  public void walk(Predicate<Line> wantsMore) {
+    rows.walk(wantsMore);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.fregmice.data.InputException;
 import io.fregmice.io.Packing;
 import io.fregmice.read.LongColumns;
 import io.fregmice.read.Series;
+import io.fregmice.table.Line;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -20,9 +21,9 @@ final class Reshaping {
 
   private Reshaping() {}
 
-  /** Turns a partition's records into rows of text. */
+  /** Turns a partition's records into rows. */
   interface Parser<T> extends Serializable {
-    void parse(Iterator<T> records, Consumer<String[]> sink);
+    void parse(Iterator<T> records, Consumer<Line> sink);
   }
 
   static <T> Map<String, Series> gather(JavaRDD<T> records, Parser<T> parser, LongColumns columns) {
@@ -35,7 +36,7 @@ final class Reshaping {
                       LongColumns own = Packing.unpack(packed, LongColumns.class);
                       Map<String, Series> bySubject = new HashMap<>();
                       try {
-                        parser.parse(partition, row -> own.add(bySubject, 0, row));
+                        parser.parse(partition, row -> own.add(bySubject, row));
                       } catch (InputException e) {
                         return List.of(new Tuple2<>(REFUSAL + e.getMessage(), new Series()))
                             .iterator();

@@ -1,4 +1,4 @@
-package io.fregmice.read;
+package io.fregmice.table;
 
 import io.fregmice.data.Limits;
 import java.io.InputStream;

@@ -1,4 +1,4 @@
-package io.fregmice.read;
+package io.fregmice.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -115,8 +115,8 @@ public final class DelimitedRows implements Rows {
     }
   }
 
-  private List<Header.Line> firstLines(char candidate) {
-    List<Header.Line> lines = new ArrayList<>();
+  private List<Line> firstLines(char candidate) {
+    List<Line> lines = new ArrayList<>();
     long[] size = {0};
     parse(
         candidate,
@@ -125,7 +125,8 @@ public final class DelimitedRows implements Rows {
             lines.add(line);
             size[0] +=
                 line.cells().length
-                    + Arrays.stream(line.cells()).mapToLong(String::length).sum() / 16;
+                    + Arrays.stream(line.cells()).mapToLong(cell -> cell.written().length()).sum()
+                        / 16;
           }
           return lines.size() < Header.SAMPLE && size[0] < SAMPLE_CELLS;
         });
@@ -149,24 +150,14 @@ public final class DelimitedRows implements Rows {
     return new CsvParser(settings);
   }
 
-  /** Trims the cells in place, and returns whether any has something in it. */
-  public static boolean tidy(String[] cells) {
-    boolean filled = false;
-    for (int c = 0; c < cells.length; c++) {
-      cells[c] = cells[c] == null ? "" : Cells.trim(cells[c]);
-      filled |= !cells[c].isEmpty();
-    }
-    return filled;
-  }
-
-  private void parse(char candidate, Predicate<Header.Line> wantsMore) {
+  private void parse(char candidate, Predicate<Line> wantsMore) {
     long number = 0;
     try (PlainLines reader = new PlainLines(new InputStreamReader(open(), charset))) {
       CsvParser parser = parser(candidate);
       parser.beginParsing(reader);
       for (String[] cells = parser.parseNext(); cells != null; cells = parser.parseNext()) {
-        number++;
-        if (tidy(cells) && !wantsMore.test(new Header.Line(number, cells))) {
+        Line line = Line.of(++number, cells);
+        if (!line.isEmpty() && !wantsMore.test(line)) {
           return;
         }
       }
@@ -196,37 +187,26 @@ public final class DelimitedRows implements Rows {
   }
 
   @Override
-  public void forEach(Sink sink) {
+  public void walk(Predicate<Line> wantsMore) {
     parse(
         delimiter,
         line -> {
-          if (line.number() > header.number()) {
-            Supplier<String> place = () -> file + ", row " + line.number();
-            refuseSwallowedRows(line.cells(), place);
-            sink.accept(line.number(), header.fit(line.cells(), place));
+          if (line.number() <= header.number()) {
+            return true;
           }
-          return true;
+          Supplier<String> place = () -> file + ", row " + line.number();
+          refuseSwallowedRows(line.cells(), place);
+          return wantsMore.test(header.fit(line, place));
         });
   }
 
-  @Override
-  public List<String[]> sample(int count) {
-    List<String[]> rows = new ArrayList<>();
-    parse(
-        delimiter,
-        line ->
-            line.number() <= header.number()
-                || (rows.add(header.fit(line.cells(), () -> file + ", row " + line.number()))
-                    && rows.size() < count));
-    return rows;
-  }
-
   /** An unclosed quote in the last column takes in the rows below it, and leaves no ragged row. */
-  private void refuseSwallowedRows(String[] cells, Supplier<String> place) {
+  private void refuseSwallowedRows(Cell[] cells, Supplier<String> place) {
     for (int c = 0; c < cells.length; c++) {
-      if (cells[c].indexOf('\n') >= 0
+      if (cells[c].written().indexOf('\n') >= 0
           && header.names().size() > 2
           && cells[c]
+              .written()
               .lines()
               .skip(1)
               .anyMatch(

@@ -1,4 +1,4 @@
-package io.fregmice.read;
+package io.fregmice.table;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
@@ -16,12 +16,10 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.Row;
@@ -43,13 +41,13 @@ final class SheetRows implements Rows {
     Limits.checkMemory(8.0 * file.length(), heap, file.toString());
     bytes = file.read();
     checkUnpackedSize(heap);
-    List<Header.Line> sample = new ArrayList<>();
+    List<Line> sample = new ArrayList<>();
     walk(
         line ->
             line.number() <= choice.skip() || (sample.add(line) && sample.size() < Header.SAMPLE),
         events);
     int width = sample.stream().mapToInt(line -> line.cells().length).max().orElse(0);
-    sample.replaceAll(line -> new Header.Line(line.number(), padded(line.cells(), width)));
+    sample.replaceAll(line -> line.withWidth(width));
     header = Header.find(sample, choice.skip(), file.toString(), events);
   }
 
@@ -72,13 +70,14 @@ final class SheetRows implements Rows {
     }
   }
 
-  private void walk(Predicate<Header.Line> wantsMore, Events events) {
+  private void walk(Predicate<Line> wantsMore, Events events) {
     try (ReadableWorkbook workbook = new ReadableWorkbook(new ByteArrayInputStream(bytes));
         Stream<Row> rows = sheet(workbook, events).openStream()) {
       for (Iterator<Row> all = rows.iterator(); all.hasNext(); ) {
         Row row = all.next();
-        String[] cells = row.stream().map(SheetRows::text).toArray(String[]::new);
-        if (DelimitedRows.tidy(cells) && !wantsMore.test(new Header.Line(row.getRowNum(), cells))) {
+        Line line =
+            new Line(row.getRowNum(), row.stream().map(SheetRows::cell).toArray(Cell[]::new));
+        if (!line.isEmpty() && !wantsMore.test(line)) {
           return;
         }
       }
@@ -131,39 +130,30 @@ final class SheetRows implements Rows {
                         + Words.suggest(asked, names)));
   }
 
-  private static String text(@Nullable Cell cell) {
+  private static Cell cell(org.dhatim.fastexcel.reader.@Nullable Cell cell) {
     if (cell == null) {
-      return "";
+      return Cell.EMPTY;
     }
     Object value = cell.getValue();
     if (value instanceof BigDecimal number) {
-      return Words.exact(number.doubleValue());
+      return Cell.of(number.doubleValue());
     }
     if (value instanceof Boolean truth) {
-      return truth ? "TRUE" : "FALSE";
+      return Cell.of(truth ? "TRUE" : "FALSE");
     }
     String raw = cell.getRawValue();
     if (cell.getType() == CellType.FORMULA && value == null && (raw == null || raw.isEmpty())) {
-      return "=" + cell.getFormula();
+      return Cell.of("=" + cell.getFormula());
     }
-    return value != null ? value.toString() : raw == null ? "" : raw;
-  }
-
-  private static String[] padded(String[] cells, int width) {
-    return IntStream.range(0, width)
-        .mapToObj(c -> c < cells.length ? cells[c] : "")
-        .toArray(String[]::new);
+    return Cell.of(value != null ? value.toString() : raw);
   }
 
   @Override
-  public void forEach(Sink sink) {
+  public void walk(Predicate<Line> wantsMore) {
     walk(
-        line -> {
-          if (line.number() > header.number()) {
-            sink.accept(line.number(), padded(line.cells(), header.names().size()));
-          }
-          return true;
-        },
+        line ->
+            line.number() <= header.number()
+                || wantsMore.test(line.withWidth(header.names().size())),
         new Events());
   }
 

@@ -1,4 +1,4 @@
-package io.fregmice.read;
+package io.fregmice.table;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
@@ -19,22 +19,11 @@ public record Header(long number, List<String> names) implements Serializable {
   /** The rows looked at to find the header and the delimiter. */
   static final int SAMPLE = 100;
 
-  /** A row as the file has it. */
-  record Line(long number, String[] cells) {
-    long filled() {
-      return Arrays.stream(cells).filter(cell -> !cell.isEmpty()).count();
-    }
-
-    long numbers() {
-      return Arrays.stream(cells).filter(Cells::looksNumeric).count();
-    }
-  }
-
   /**
    * Finds the header among the first rows that are not empty: the first about as full as the data.
    */
   static Header find(List<Line> sample, int skip, String source, Events events) {
-    List<Line> lines = sample.stream().filter(line -> line.number > skip).toList();
+    List<Line> lines = sample.stream().filter(line -> line.number() > skip).toList();
     if (lines.isEmpty()) {
       throw new InputException(
           source
@@ -56,16 +45,16 @@ public record Header(long number, List<String> names) implements Serializable {
             "title-lines",
             source
                 + ": the header is taken to be row "
-                + lines.get(index).number
+                + lines.get(index).number()
                 + ". Set data.skip if that is wrong.");
       }
     }
-    List<String> names = new ArrayList<>(List.of(lines.get(index).cells));
+    List<String> names = new ArrayList<>(lines.get(index).texts());
     List<Line> below = lines.subList(index + 1, lines.size());
     if (!below.isEmpty()
-        && below.stream().allMatch(line -> line.cells.length == names.size() + 1)
-        && below.stream().anyMatch(line -> !line.cells[names.size()].isEmpty())) {
-      if (below.stream().map(line -> line.cells[0]).distinct().count() == below.size()) {
+        && below.stream().allMatch(line -> line.cells().length == names.size() + 1)
+        && below.stream().anyMatch(line -> !line.cells()[names.size()].isEmpty())) {
+      if (below.stream().map(line -> line.cell(0).text()).distinct().count() == below.size()) {
         names.add(0, "");
         events.notice(
             "row-names",
@@ -74,24 +63,25 @@ public record Header(long number, List<String> names) implements Serializable {
                 + " name, as R does.");
       }
     }
-    return new Header(lines.get(index).number, List.copyOf(names));
+    return new Header(lines.get(index).number(), List.copyOf(names));
   }
 
   private static boolean isBetterHeader(Line next, Line line) {
     return next.filled() > line.filled()
         && next.numbers() == 0
-        && Arrays.stream(next.cells)
-            .noneMatch(cell -> !cell.isEmpty() && Cells.isUsualMissingCode(cell));
+        && Arrays.stream(next.cells())
+            .noneMatch(cell -> !cell.isEmpty() && Texts.isUsualMissingCode(cell.text()));
   }
 
   /** Returns a row with a cell for each column, or refuses a ragged one. */
-  public String[] fit(String[] cells, Supplier<String> place) {
+  public Line fit(Line line, Supplier<String> place) {
+    Cell[] cells = line.cells();
     if (cells.length == names.size()) {
-      return cells;
+      return line;
     }
     boolean spare =
         cells.length > names.size()
-            ? Arrays.stream(cells, names.size(), cells.length).allMatch(String::isEmpty)
+            ? Arrays.stream(cells, names.size(), cells.length).allMatch(Cell::isEmpty)
             : names.subList(cells.length, names.size()).stream().allMatch(String::isEmpty);
     if (!spare) {
       throw new InputException(
@@ -107,8 +97,6 @@ public record Header(long number, List<String> names) implements Serializable {
                   : " has no name")
               + ". Look for a lost or extra delimiter or quote, and remove notes below the table.");
     }
-    String[] fitted = Arrays.copyOf(cells, names.size());
-    Arrays.setAll(fitted, c -> c < cells.length ? cells[c] : "");
-    return fitted;
+    return line.withWidth(names.size());
   }
 }

@@ -1,9 +1,9 @@
-package io.fregmice.read;
+package io.fregmice.table;
 
 import io.fregmice.data.Limits;
 
 /** Refuses a table as soon as it is seen to be too large, and well before the heap is full. */
-final class MemoryBudget {
+public final class MemoryBudget {
   /** A table may take this share of the heap; the rest is for its numbers and the work. */
   private static final double SHARE = 0.3;
 
@@ -11,11 +11,11 @@ final class MemoryBudget {
   private final long heap = Runtime.getRuntime().maxMemory();
   private long spent;
 
-  MemoryBudget(String source) {
+  public MemoryBudget(String source) {
     what = source + ", as far as it was read,";
   }
 
-  void spend(long bytes) {
+  public void spend(long bytes) {
     spent += bytes;
     Limits.checkMemory(spent / SHARE, heap, what);
   }

@@ -1,4 +1,4 @@
-package io.fregmice.read;
+package io.fregmice.table;
 
 import java.io.IOException;
 import java.io.Reader;

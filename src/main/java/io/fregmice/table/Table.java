@@ -1,0 +1,159 @@
+package io.fregmice.table;
+
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import io.fregmice.io.Fingerprint;
+import io.fregmice.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A table in memory. */
+public final class Table {
+  /**
+   * A row's text as one string and its cells' ends, which is a fraction of a string a cell.
+   *
+   * @param numbers empty if the source holds none in this row
+   */
+  private record Packed(long number, String text, int[] ends, double[] numbers, BitSet unreadable) {
+    private static final double[] NO_NUMBERS = {};
+
+    static Packed of(Line line) {
+      Cell[] cells = line.cells();
+      StringBuilder text = new StringBuilder();
+      int[] ends = new int[cells.length];
+      double[] numbers = NO_NUMBERS;
+      BitSet unreadable = new BitSet(0);
+      for (int c = 0; c < cells.length; c++) {
+        ends[c] = text.append(cells[c].written()).length();
+        if (cells[c].isNumber()) {
+          numbers = numbers.length == 0 ? Matrices.filled(cells.length, Double.NaN) : numbers;
+          numbers[c] = cells[c].number();
+        } else if (!cells[c].readable()) {
+          unreadable.set(c);
+        }
+      }
+      return new Packed(line.number(), text.toString(), ends, numbers, unreadable);
+    }
+
+    Cell cell(int column) {
+      int start = column == 0 ? 0 : ends[column - 1];
+      return new Cell(
+          start == ends[column] ? "" : text.substring(start, ends[column]),
+          numbers.length == 0 ? Double.NaN : numbers[column],
+          !unreadable.get(column));
+    }
+
+    long bytes() {
+      return text.length() + 4L * ends.length + 8L * numbers.length + 144;
+    }
+  }
+
+  private final Rows origin;
+  private final List<String> header;
+  private final List<Packed> lines = new ArrayList<>();
+
+  public Table(Rows rows) {
+    origin = rows;
+    header = rows.header();
+    MemoryBudget budget = new MemoryBudget(rows.source());
+    rows.forEach(
+        line -> {
+          Packed packed = Packed.of(line);
+          budget.spend(packed.bytes());
+          lines.add(packed);
+        });
+    if (lines.isEmpty()) {
+      throw new InputException(
+          rows.source()
+              + ": there are no rows below the header. Check that this is the right file or"
+              + " sheet.");
+    }
+  }
+
+  public Rows origin() {
+    return origin;
+  }
+
+  public String source() {
+    return origin.source();
+  }
+
+  public List<String> header() {
+    return header;
+  }
+
+  public int size() {
+    return lines.size();
+  }
+
+  public Cell cell(int row, int column) {
+    return lines.get(row).cell(column);
+  }
+
+  public List<Cell> column(int column) {
+    return lines.stream().map(line -> line.cell(column)).toList();
+  }
+
+  public long number(int row) {
+    return lines.get(row).number;
+  }
+
+  public String place(int row, int column) {
+    return source() + ", row " + number(row) + ", column " + Words.quote(header.get(column));
+  }
+
+  /** Returns the digest of the header and cells. */
+  public String digest() {
+    return Fingerprint.of(
+        Stream.concat(
+            header.stream(),
+            lines.stream()
+                .map(
+                    line ->
+                        Arrays.toString(line.ends) + line.text + Arrays.toString(line.numbers))));
+  }
+
+  /** Returns the column of this name, or else the one that differs from it only by case, or −1. */
+  public static int find(List<String> header, String name, String source) {
+    int[] found =
+        IntStream.range(0, header.size()).filter(c -> header.get(c).equals(name)).toArray();
+    if (found.length == 0) {
+      found =
+          IntStream.range(0, header.size())
+              .filter(c -> Texts.sameName(header.get(c), name))
+              .toArray();
+    }
+    if (found.length > 1) {
+      throw new InputException(
+          source
+              + ": columns "
+              + (found[0] + 1)
+              + " and "
+              + (found[1] + 1)
+              + " of the header are both named "
+              + Words.quote(name)
+              + ". Rename or remove the duplicate.");
+    }
+    return found.length == 0 ? -1 : found[0];
+  }
+
+  /** Returns the column that a key names, or refuses. */
+  public static int require(List<String> header, String name, String source, String key) {
+    int column = find(header, name, source);
+    if (column < 0) {
+      throw new InputException(
+          source
+              + ": there is no column "
+              + Words.quote(name)
+              + ", which "
+              + key
+              + " names. "
+              + Words.suggest(name, header));
+    }
+    return column;
+  }
+}
