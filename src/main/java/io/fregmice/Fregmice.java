@@ -8,8 +8,7 @@ import io.fregmice.job.Job;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.ThisThread;
 import io.fregmice.read.CohortReader;
-import io.fregmice.run.CohortFit;
-import io.fregmice.run.Progress;
+import io.fregmice.run.CohortJob;
 import io.fregmice.table.Table;
 
 /**
@@ -70,8 +69,6 @@ public final class Fregmice {
 
   static Results fit(Job job, CohortReader reader, Scheduler scheduler, Events events) {
     CohortReader.Read read = reader.read(job);
-    return new Results(
-        CohortFit.imputing(read.job(), read.data().cohort(), true, events)
-            .run(scheduler, null, (stream, imputation) -> {}, Progress.SILENT));
+    return new Results(CohortJob.running(read.job(), read.data().cohort(), events).run(scheduler));
   }
 }

@@ -68,7 +68,7 @@ public final class Results {
 
   /** Returns the methods that were fitted: fregmice, then any of cca and mean. */
   public List<String> methods() {
-    return results.methods().stream().map(CohortResults.Fitted::method).toList();
+    return results.methods().stream().map(fitted -> fitted.method().key()).toList();
   }
 
   /** Returns the terms, under R's names. */

@@ -62,7 +62,7 @@ public final class SparkFregmice {
             inputs, events -> CohortReader.of(table, parsed.data(), sources, events));
     return new CohortCommands(
             spark, new Destination(Location.of(folder), overwrite), Progress.SILENT)
-        .run(parsed, input, true, null)
+        .run(parsed, input, null)
         .warnings();
   }
 }

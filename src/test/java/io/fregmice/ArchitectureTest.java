@@ -17,6 +17,7 @@ class ArchitectureTest {
               "data",
               "smooth",
               "formula",
+              "design",
               "regress",
               "impute",
               "pool",

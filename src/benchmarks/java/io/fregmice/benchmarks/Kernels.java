@@ -3,8 +3,10 @@ package io.fregmice.benchmarks;
 import dev.ludovic.netlib.blas.BLAS;
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
+import io.fregmice.design.Layout;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
+import io.fregmice.impute.Route;
 import io.fregmice.io.Encodings;
 import io.fregmice.io.Location;
 import io.fregmice.job.Study;
@@ -12,7 +14,6 @@ import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Analysis;
 import io.fregmice.regress.CovarianceType;
 import io.fregmice.regress.Estimate;
-import io.fregmice.regress.Layout;
 import io.fregmice.simulate.Population;
 import io.fregmice.simulate.Setting;
 import java.util.List;
@@ -92,6 +93,6 @@ public class Kernels {
 
   @Benchmark
   public Imputation streamOfTwentyIterations() {
-    return imputer.impute(SEED, 1, false, new Events());
+    return imputer.impute(SEED, 1, Route.PROJECTED, new Events());
   }
 }

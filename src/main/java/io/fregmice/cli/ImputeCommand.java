@@ -17,7 +17,7 @@ final class ImputeCommand extends WritingCommand<CohortResults> {
       SparkScheduler spark, Destination destination, Terminal terminal) {
     Job job = options.parse();
     return new CohortCommands(spark, destination, terminal)
-        .run(job, CohortCommands.Input.of(job.data(), options.sources(spark)), false, null);
+        .impute(job, CohortCommands.Input.of(job.data(), options.sources(spark)));
   }
 
   @Override

@@ -1,26 +1,20 @@
 package io.fregmice.cli;
 
-import static java.util.stream.Collectors.joining;
-
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.Grid;
 import io.fregmice.data.MissingPattern;
 import io.fregmice.data.Variable;
-import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
-import io.fregmice.impute.Imputer;
-import io.fregmice.impute.Method;
 import io.fregmice.io.Location;
 import io.fregmice.job.Config;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.Job;
-import io.fregmice.pool.Coefficient;
+import io.fregmice.pipeline.Pipeline;
 import io.fregmice.read.CohortReader;
 import io.fregmice.read.Sources;
-import io.fregmice.regress.Layout;
-import io.fregmice.run.CohortFit;
+import io.fregmice.run.CohortJob;
 import io.fregmice.spark.SparkScheduler;
 import io.fregmice.table.DelimitedRows;
 import io.fregmice.table.Rows;
@@ -111,64 +105,13 @@ final class InspectCommand implements Callable<Integer> {
   private void job(Job asked, Sources sources, Events events) {
     CohortReader.Read read = CohortReader.open(asked.data(), sources, events).read(asked);
     Cohort cohort = read.data().cohort();
-    CohortFit fit = CohortFit.imputing(read.job(), cohort, true, events);
+    Pipeline pipeline = CohortJob.running(read.job(), cohort, events).pipeline();
     Terminal terminal = main.terminal;
     terminal.print(
         Words.count(cohort.size(), "subject")
             + (cohort.clustered() ? " in " + Words.count(cohort.clusterCount(), "cluster") : ""));
     describe(cohort);
-    terminal.print("");
-    terminal.print(
-        fit.plans().isEmpty()
-            ? "Nothing is missing, so nothing would be imputed."
-            : "Imputation models, in the order visited, for "
-                + Words.count(asked.impute().m(), "imputation")
-                + ":");
-    for (Imputer.Plan plan : fit.plans()) {
-      terminal.print(
-          "  "
-              + (plan.group().isEmpty() ? "" : "[" + plan.group() + "] ")
-              + plan.layout().model().formula());
-      terminal.print(
-          "      "
-              + (plan.method() == Method.PMM ? "pmm, " : "")
-              + settings(plan.layout())
-              + "; "
-              + plan.incomplete()
-              + " to impute from "
-              + plan.observed()
-              + ", "
-              + Words.count(plan.iterations(), "iteration"));
-    }
-    terminal.print("");
-    terminal.print("Analysis model:");
-    terminal.print("  " + fit.layout().model().formula());
-    terminal.print(
-        "      "
-            + settings(fit.layout())
-            + "; "
-            + Words.key(asked.analysis().covariance())
-            + " covariance");
-    terminal.print(
-        "      terms: "
-            + Words.list(Coefficient.of(fit.layout()).stream().map(Coefficient::name).toList()));
-  }
-
-  private static String settings(Layout layout) {
-    boolean categorical = layout.response().type() == VariableType.CATEGORICAL;
-    return (categorical ? "multinomial" : Words.key(layout.family()))
-        + (layout.response().isCurve() ? ", " + layout.basis().size() + " splines in t" : "")
-        + layout.curves().stream()
-            .map(
-                term ->
-                    ", "
-                        + term.basis().size()
-                        + " "
-                        + Words.key(layout.model().basis().type())
-                        + " splines for "
-                        + term.variable().name())
-            .collect(joining())
-        + (layout.model().presmooth() ? ", presmoothed" : "");
+    ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
   }
 
   private void describe(Cohort cohort) {

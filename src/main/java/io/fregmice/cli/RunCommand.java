@@ -29,7 +29,6 @@ final class RunCommand extends WritingCommand<CohortResults> {
         .run(
             job,
             CohortCommands.Input.of(job.data(), options.sources(spark)),
-            true,
             compare == null ? null : Location.of(compare));
   }
 

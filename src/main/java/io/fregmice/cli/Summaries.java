@@ -1,6 +1,7 @@
 package io.fregmice.cli;
 
 import io.fregmice.data.Words;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
@@ -123,20 +124,20 @@ final class Summaries {
     terminal.print("");
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of("method", "coverage", "lowest", "largest |stdbias|")));
-    for (String method : results.study().settings().get(0).methods()) {
+    for (Estimator method : results.study().settings().get(0).methods()) {
       List<Measures> all =
           results.performances().stream()
               .flatMap(performance -> performance.measures().entrySet().stream())
               .filter(
                   entry ->
-                      entry.getKey().method().equals(method)
+                      entry.getKey().method() == method
                           && entry.getKey().bands().equals("default")
                           && entry.getValue().replicates() > 0)
               .map(Map.Entry::getValue)
               .toList();
       rows.add(
           List.of(
-              method,
+              method.key(),
               share(
                   all.stream()
                       .mapToDouble(measures -> measures.overall(Measures.Stat.COVER).est())

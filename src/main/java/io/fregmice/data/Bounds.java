@@ -1,6 +1,7 @@
 package io.fregmice.data;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /** The least and greatest value of a variable; infinite where there is none. */
 public record Bounds(double min, double max) implements Serializable {
@@ -24,5 +25,15 @@ public record Bounds(double min, double max) implements Serializable {
 
   public double clamp(double value) {
     return Math.max(min, Math.min(max, value));
+  }
+
+  /** Returns the lower bound, or null if there is none. */
+  public @Nullable Double finiteMin() {
+    return Double.isFinite(min) ? min : null;
+  }
+
+  /** Returns the upper bound, or null if there is none. */
+  public @Nullable Double finiteMax() {
+    return Double.isFinite(max) ? max : null;
   }
 }

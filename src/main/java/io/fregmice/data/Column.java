@@ -1,7 +1,7 @@
 package io.fregmice.data;
 
-import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -91,7 +91,7 @@ public record Column(Variable variable, double[][] rows) implements Serializable
   public int commonestLevel() {
     double[] counts = new double[variable.levels().size()];
     Arrays.stream(rows).filter(row -> !Double.isNaN(row[0])).forEach(row -> counts[(int) row[0]]++);
-    return Eigen.descending(counts)[0];
+    return Ordering.descending(counts)[0];
   }
 
   public Column select(int[] subjects) {

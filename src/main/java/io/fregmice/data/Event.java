@@ -6,10 +6,17 @@ import java.io.Serializable;
  * Something the user should be able to find out: a predictor dropped, a fallback, a warning.
  *
  * @param stage read, impute, pool, or the method being fitted
+ * @param comparison whether that method is one that fregmice is compared with
  * @param code a stable name for scripts
  */
 public record Event(
-    Severity severity, String stage, String group, String variable, String code, String message)
+    Severity severity,
+    String stage,
+    boolean comparison,
+    String group,
+    String variable,
+    String code,
+    String message)
     implements Serializable {
   /** The code of the one event whose message lists subjects' ids, which a report must not show. */
   public static final String UNKNOWN_IDS = "unknown-ids";
@@ -27,8 +34,6 @@ public record Event(
   /** Returns the message with its group, and with its stage when that is a comparison. */
   public String sentence() {
     String where = group.isEmpty() ? "" : "[" + group + "] ";
-    return (stage.equals("cca") || stage.equals("mean") ? "[" + stage + "] " : "")
-        + where
-        + message;
+    return (comparison ? "[" + stage + "] " : "") + where + message;
   }
 }

@@ -21,17 +21,24 @@ public final class Events implements Serializable {
 
   private final HashMap<Event, Long> counts;
   private final String stage;
+  private final boolean comparison;
   private final String group;
   private final String variable;
 
   public Events() {
-    this(new HashMap<>(), "", "", "");
+    this(new HashMap<>(), "", false, "", "");
   }
 
   @SuppressWarnings("NonApiType") // The field's type must be serializable.
-  private Events(HashMap<Event, Long> counts, String stage, String group, String variable) {
+  private Events(
+      HashMap<Event, Long> counts,
+      String stage,
+      boolean comparison,
+      String group,
+      String variable) {
     this.counts = counts;
     this.stage = stage;
+    this.comparison = comparison;
     this.group = group;
     this.variable = variable;
   }
@@ -41,19 +48,24 @@ public final class Events implements Serializable {
   }
 
   public Events in(String newStage, String newGroup) {
-    return new Events(counts, newStage, newGroup, "");
+    return new Events(counts, newStage, false, newGroup, "");
+  }
+
+  /** Returns the view for a method of comparison, whose sentences start with its name. */
+  public Events inComparison(String method) {
+    return new Events(counts, method, true, "", "");
   }
 
   public Events about(String newVariable) {
-    return new Events(counts, stage, group, newVariable);
+    return new Events(counts, stage, comparison, group, newVariable);
   }
 
   public void warn(String code, String message) {
-    add(new Event(Event.Severity.WARNING, stage, group, variable, code, message), 1);
+    add(new Event(Event.Severity.WARNING, stage, comparison, group, variable, code, message), 1);
   }
 
   public void notice(String code, String message) {
-    add(new Event(Event.Severity.NOTICE, stage, group, variable, code, message), 1);
+    add(new Event(Event.Severity.NOTICE, stage, comparison, group, variable, code, message), 1);
   }
 
   public void add(Event event, long count) {

@@ -7,7 +7,7 @@ import java.util.List;
  * A scalar or a curve.
  *
  * @param levels a factor's labels, the reference first; its values are indices into them
- * @param bounds for a binary variable its two values, else the range of its imputations
+ * @param bounds the range of its imputations, of which a binary variable takes only the two ends
  */
 public record Variable(
     String name, VariableType type, Grid grid, List<String> levels, Bounds bounds)
@@ -55,5 +55,15 @@ public record Variable(
   /** Returns a value as the user writes it. */
   public String label(double value) {
     return isFactor() ? levels.get((int) value) : Words.exact(value);
+  }
+
+  /** Returns a binary variable's value where the event that it records happens, or does not. */
+  public double outcome(boolean happens) {
+    return happens ? bounds.max() : bounds.min();
+  }
+
+  /** Returns a binary variable's value as 0 or 1, and a mean of its values as a proportion. */
+  public double proportion(double value) {
+    return (value - outcome(false)) / (outcome(true) - outcome(false));
   }
 }

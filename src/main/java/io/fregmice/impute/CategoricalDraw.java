@@ -1,69 +1,74 @@
 package io.fregmice.impute;
 
 import io.fregmice.data.Column;
-import io.fregmice.data.Variable;
+import io.fregmice.data.Events;
 import io.fregmice.data.Words;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Fit;
-import io.fregmice.regress.Sample;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
  * A categorical scalar, from a multinomial logit. Each level's log odds against the commonest come
  * from a logistic fit to those two levels (Begg and Gray 1984), so curves can be predictors.
  */
-record CategoricalDraw(Column observed) implements Draw {
+record CategoricalDraw(Column observed, Regressor regressor) implements ImputationModel {
   @Override
-  public double[][] draw(Visit visit) {
-    Sample sample = visit.sample();
-    Variable variable = observed.variable();
-    int[] levels = Arrays.stream(sample.responses()).mapToInt(row -> (int) row[0]).toArray();
-    int reference = new Column(variable, sample.responses()).commonestLevel();
-    double[][] logOdds = new double[visit.recipients().length][];
-    Arrays.setAll(
-        logOdds, i -> Matrices.filled(variable.levels().size(), Double.NEGATIVE_INFINITY));
-    for (double value : observed.distinct()) {
-      int level = (int) value;
-      double[] eta = new double[logOdds.length];
-      if (Arrays.stream(levels).noneMatch(drawn -> drawn == level)) {
-        // Half a subject, so that a level known to occur stays possible.
-        Arrays.fill(eta, Math.log(0.5 / Matrices.sum(sample.counts())));
-        visit
-            .events()
-            .notice(
-                "level-absent",
-                "Level "
-                    + Words.quote(variable.label(level))
-                    + " of "
-                    + variable.name()
-                    + " was absent from a bootstrap sample, and was given the weight of half a"
-                    + " subject.");
-      } else if (level != reference) {
-        int[] pair =
-            IntStream.range(0, levels.length)
-                .filter(i -> levels[i] == level || levels[i] == reference)
-                .toArray();
-        double[][] isLevel =
-            Arrays.stream(pair)
-                .mapToObj(i -> new double[] {levels[i] == level ? 1 : 0})
-                .toArray(double[][]::new);
-        Fit fit =
-            visit.fit(
-                level,
-                Sample.of(
-                    Matrices.rows(sample.design(), pair),
-                    Matrices.entries(sample.counts(), pair),
-                    isLevel));
-        eta = Matrices.column(fit.predict(visit.recipients()), 0);
-      }
-      for (int i = 0; i < logOdds.length; i++) {
-        logOdds[i][level] = eta[i];
-      }
+  public Predictive fit(Visit visit) {
+    Sample sample = regressor.sample(visit);
+    int levels = observed.variable().levels().size();
+    int reference = new Column(observed.variable(), sample.responses()).commonestLevel();
+    Map<Integer, Function<double[][], double[]>> logOdds = new HashMap<>();
+    for (double level : observed.distinct()) {
+      logOdds.put((int) level, logOdds((int) level, reference, sample, visit.events()));
     }
-    return Arrays.stream(logOdds)
-        .map(row -> new double[] {visit.random().category(softmax(row))})
-        .toArray(double[][]::new);
+    return (recipients, random) -> {
+      double[][] design = regressor.designer().rows(visit.current(), recipients.subjects());
+      double[][] byLevel = new double[levels][];
+      Arrays.fill(byLevel, Matrices.filled(design.length, Double.NEGATIVE_INFINITY));
+      logOdds.forEach((level, of) -> byLevel[level] = of.apply(design));
+      return Arrays.stream(Matrices.transpose(byLevel))
+          .map(row -> new double[] {random.category(softmax(row))})
+          .toArray(double[][]::new);
+    };
+  }
+
+  /** Returns a level's log odds against the reference, as a function of design rows. */
+  private Function<double[][], double[]> logOdds(
+      int level, int reference, Sample sample, Events events) {
+    if (level == reference) {
+      return design -> new double[design.length];
+    }
+    double[] drawn = Matrices.column(sample.responses(), 0);
+    int[] pair =
+        IntStream.range(0, drawn.length)
+            .filter(i -> drawn[i] == level || drawn[i] == reference)
+            .toArray();
+    double[] counts = Matrices.entries(sample.counts(), pair);
+    if (Arrays.stream(drawn).noneMatch(value -> value == level)) {
+      events.notice(
+          "level-absent",
+          "Level "
+              + Words.quote(observed.variable().label(level))
+              + " of "
+              + observed.name()
+              + " was absent from a bootstrap sample, and was given the weight of half a subject.");
+      // Half a subject, so that a level known to occur stays possible.
+      return design ->
+          Matrices.filled(design.length, Math.log(0.5 / Matrices.sum(sample.counts())));
+    }
+    double[][] isLevel =
+        Arrays.stream(pair)
+            .mapToObj(i -> new double[] {drawn[i] == level ? 1 : 0})
+            .toArray(double[][]::new);
+    Fit fit =
+        regressor.fit(
+            level, Sample.of(Matrices.rows(sample.design(), pair), counts, isLevel), events);
+    return design -> Matrices.column(fit.predict(design), 0);
   }
 
   private static double[] softmax(double[] logOdds) {

@@ -51,7 +51,7 @@ final class ConditionalNormal {
       chain[t] = 1;
       correlation[t][t] = 1 + 1e-9;
     }
-    precision = Cholesky.of(Matrices.mirrorLower(correlation)).inverse();
+    precision = Cholesky.of(Matrices.mirrorLowerInPlace(correlation)).inverse();
   }
 
   /** Conditions each curve on its points that are not NaN, as the stream reaches it. */

@@ -1,9 +1,12 @@
 package io.fregmice.impute;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.data.Bounds;
+import io.fregmice.data.Randomness;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Fit;
-import io.fregmice.regress.Sample;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.function.Function;
@@ -14,70 +17,74 @@ import java.util.stream.IntStream;
  * A Gaussian curve: the mean curve, the mean residual, and a residual drawn given any observed
  * points.
  */
-final class GaussianCurveDraw implements Draw {
+final class GaussianCurveDraw implements ImputationModel {
   private static final int TRIES = 20;
   private static final int BATCH = 256;
 
   private final Target target;
-  private final double pve;
-
-  /** Positions among the recipients. */
-  private final int[] wholly;
-
-  private final int[] partly;
-  private final double[][] partlyObserved;
+  private final Regressor regressor;
   private final Shrinkage shrinkage;
 
-  GaussianCurveDraw(Target target, double pve) {
+  GaussianCurveDraw(Target target, Regressor regressor) {
     this.target = target;
-    this.pve = pve;
-    int[] recipients = target.recipients();
-    wholly =
-        IntStream.range(0, recipients.length)
-            .filter(i -> target.observed().isWhollyMissing(recipients[i]))
-            .toArray();
-    partly =
-        IntStream.range(0, recipients.length)
-            .filter(i -> Arrays.binarySearch(wholly, i) < 0)
-            .toArray();
-    partlyObserved = Matrices.rows(Matrices.rows(target.observed().rows(), recipients), partly);
-    shrinkage = new Shrinkage(target.observed(), partlyObserved);
+    this.regressor = regressor;
+    Recipients recipients = target.recipients();
+    shrinkage =
+        new Shrinkage(
+            target.observed(), Matrices.rows(recipients.known(), positions(recipients, false)));
+  }
+
+  private static int[] positions(Recipients recipients, boolean blank) {
+    return IntStream.range(0, recipients.size())
+        .filter(i -> recipients.isBlank(i) == blank)
+        .toArray();
   }
 
   @Override
-  public double[][] draw(Visit visit) {
-    Fit fit = visit.fit();
-    Sample sample = visit.sample();
+  public Predictive fit(Visit visit) {
+    Sample sample = regressor.sample(visit);
+    Fit fit = regressor.fit(sample, visit.events());
     Residuals residuals =
-        new Residuals(
+        Residuals.inPlace(
             fit.predict(sample.design()), sample.responses(), sample.counts(), fit.subjectEdf());
-    Function<double[][], double[][]> meanCurves =
-        design -> {
-          double[][] means = fit.predict(design);
+    Function<int[], double[][]> meanCurves =
+        subjects -> {
+          double[][] means = regressor.predict(fit, visit, subjects);
           Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, residuals.mean()));
           return means;
         };
-    double[][] rows = meanCurves.apply(visit.recipients());
-    if (partly.length > 0) {
-      ConditionalNormal normal = shrinkage.regularise(residuals.covariance(), visit, meanCurves);
-      Iterator<ConditionalNormal.Conditioned> conditioned =
-          normal.given(partlyObserved, Matrices.rows(rows, partly)).iterator();
-      for (int i : partly) {
-        Supplier<double[]> gaps = conditioned.next().sampler(visit.random(), shrinkage.widening());
-        rows[i] = withinBounds(gaps.get(), gaps, visit);
+    ConditionalNormal normal =
+        target.isPartlyObserved()
+            ? shrinkage.regularise(residuals.covariance(), visit, meanCurves)
+            : null;
+    double widening = shrinkage.widening();
+    return (recipients, random) -> {
+      double[][] rows = meanCurves.apply(recipients.subjects());
+      int[] partly = positions(recipients, false);
+      if (partly.length > 0) {
+        Iterator<ConditionalNormal.Conditioned> conditioned =
+            requireNonNull(normal)
+                .given(Matrices.rows(recipients.known(), partly), Matrices.rows(rows, partly))
+                .iterator();
+        for (int i : partly) {
+          Supplier<double[]> gaps = conditioned.next().sampler(random, widening);
+          rows[i] = withinBounds(gaps.get(), gaps, visit);
+        }
       }
-    }
-    if (wholly.length > 0) {
-      drawWhole(rows, residuals.factor(pve, wholly.length), visit);
-    }
-    return rows;
+      int[] wholly = positions(recipients, true);
+      if (wholly.length > 0) {
+        drawWhole(rows, wholly, residuals.factor(target.pve(), wholly.length), random, visit);
+      }
+      return rows;
+    };
   }
 
-  private void drawWhole(double[][] rows, double[][] factor, Visit visit) {
+  private void drawWhole(
+      double[][] rows, int[] wholly, double[][] factor, Randomness random, Visit visit) {
     for (int from = 0; from < wholly.length; from += BATCH) {
       double[][] noise =
           Matrices.multiply(
-              visit.random().normals(Math.min(BATCH, wholly.length - from), factor.length), factor);
+              random.normals(Math.min(BATCH, wholly.length - from), factor.length), factor);
       for (int b = 0; b < noise.length; b++) {
         double[] mean = rows[wholly[from + b]];
         Matrices.addScaled(noise[b], 1, mean);
@@ -85,8 +92,7 @@ final class GaussianCurveDraw implements Draw {
             withinBounds(
                 noise[b],
                 () -> {
-                  double[] again =
-                      Matrices.combineRows(visit.random().normals(factor.length), factor);
+                  double[] again = Matrices.combineRows(random.normals(factor.length), factor);
                   Matrices.addScaled(again, 1, mean);
                   return again;
                 },

@@ -5,7 +5,7 @@ import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
-import io.fregmice.regress.Model;
+import io.fregmice.design.Model;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -39,6 +39,7 @@ record Group(String label, int[] subjects, Cohort cohort, List<Target> targets, 
                     Target.of(
                         settings.modelOf(column.variable(), analysis),
                         settings.choice(column.name()).method(),
+                        settings.pve(),
                         cohort))
             .toList();
     // With one incomplete variable, only ever wholly missing, iterations are independent.

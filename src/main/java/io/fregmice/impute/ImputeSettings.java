@@ -2,10 +2,10 @@ package io.fregmice.impute;
 
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
+import io.fregmice.design.Family;
+import io.fregmice.design.Model;
 import io.fregmice.formula.Formula;
 import io.fregmice.formula.Term;
-import io.fregmice.regress.Family;
-import io.fregmice.regress.Model;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -6,8 +6,8 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Seed;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
-import io.fregmice.regress.Layout;
-import io.fregmice.regress.Model;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,7 @@ import java.util.TreeMap;
 /** fregMICE for one cohort. It holds what the streams share, and may be used by many threads. */
 public final class Imputer {
   private final Cohort cohort;
-  private final double pve;
+
   private final List<Group> groups = new ArrayList<>();
 
   /** A model as it is fitted in one group. */
@@ -34,7 +34,7 @@ public final class Imputer {
   /** Refuses data that cannot support the imputation. */
   public Imputer(Cohort observed, ImputeSettings settings, Model analysis) {
     cohort = observed.keep(settings.variables(analysis.formula()));
-    pve = settings.pve();
+
     settings
         .models()
         .forEach(
@@ -81,36 +81,30 @@ public final class Imputer {
                                 target.designer().layout(),
                                 target.method(),
                                 target.donors().length,
-                                target.recipients().length,
+                                target.recipients().size(),
                                 target.isPartlyObserved(),
                                 group.iterations())))
         .toList();
   }
 
   /** Runs one stream in every group. Its random numbers depend on (seed, group, stream) alone. */
-  public Imputation impute(Seed seed, int stream, boolean keepTraces, Events events) {
+  public Imputation impute(Seed seed, int stream, Route route, Events events) {
     Map<String, double[][]> completed = new TreeMap<>();
     List<Trace> traces = new ArrayList<>();
     for (Group group : groups) {
       // A group is known by its first subject, so that renaming a level changes nothing.
-      Chain chain =
-          new Chain(
-              group,
-              pve,
-              keepTraces,
-              seed.child(group.subjects()[0]).child(stream).start(),
-              events);
-      Cohort result = chain.run();
+      Chain chain = new Chain(group, route);
+      Cohort result = chain.run(seed.child(group.subjects()[0]).child(stream).start(), events);
       for (Target target : group.targets()) {
         double[][] rows = result.column(target.variable().name()).rows();
         double[][] all =
             completed.computeIfAbsent(
                 target.variable().name(), unused -> new double[cohort.size()][]);
-        for (int recipient : target.recipients()) {
+        for (int recipient : target.recipients().subjects()) {
           all[group.subjects()[recipient]] = rows[recipient];
         }
       }
-      traces.addAll(keepTraces ? chain.traces() : List.of());
+      traces.addAll(chain.traces());
     }
     completed.replaceAll(
         (name, all) -> Arrays.stream(all).filter(Objects::nonNull).toArray(double[][]::new));

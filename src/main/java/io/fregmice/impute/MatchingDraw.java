@@ -3,10 +3,10 @@ package io.fregmice.impute;
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
-import io.fregmice.linalg.Eigen;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import io.fregmice.regress.Fit;
-import io.fregmice.regress.Sample;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,19 +15,19 @@ import java.util.stream.IntStream;
  * the bootstrap sample, so imputations differ between streams even when the order of means does
  * not.
  */
-final class MatchingDraw implements Draw {
+record MatchingDraw(Variable variable, Regressor regressor) implements ImputationModel {
   private static final int DONORS = 5;
 
   @Override
-  public double[][] draw(Visit visit) {
-    Fit fit = visit.fit();
-    Sample sample = visit.sample();
+  public Predictive fit(Visit visit) {
+    Sample sample = regressor.sample(visit);
+    Fit fit = regressor.fit(sample, visit.events());
     double[] fitted = Matrices.column(fit.predict(sample.design()), 0);
-    Variable variable = visit.current().variable();
+
     Bounds values = variable.bounds();
     boolean binary = variable.type() == VariableType.BINARY;
     int[] everyone =
-        Arrays.stream(Eigen.descending(Matrices.scaled(-1, fitted)))
+        Arrays.stream(Ordering.descending(Matrices.scaled(-1, fitted)))
             .flatMap(i -> IntStream.range(0, (int) sample.counts()[i]).map(copy -> i))
             .toArray();
     int[] withinBounds =
@@ -45,17 +45,19 @@ final class MatchingDraw implements Draw {
                   + " lay within min and max, so the bound was imputed.");
     }
     double[] means = Matrices.entries(fitted, donors);
-    double[][] rows = fit.predict(visit.recipients());
-    for (double[] row : rows) {
-      double chosen =
-          means[nearest(means, row[0], visit.random().below(Math.min(DONORS, donors.length)))];
-      // Donors with equal means, as under categorical predictors, are equally likely.
-      int first = firstNotBelow(means, chosen);
-      int tied = firstNotBelow(means, Math.nextUp(chosen)) - first;
-      double given = sample.responses()[donors[first + visit.random().below(tied)]][0];
-      row[0] = !binary ? values.clamp(given) : given == 1 ? values.max() : values.min();
-    }
-    return rows;
+    return (recipients, random) -> {
+      double[][] rows = regressor.predict(fit, visit, recipients.subjects());
+      for (double[] row : rows) {
+        double chosen =
+            means[nearest(means, row[0], random.below(Math.min(DONORS, donors.length)))];
+        // Donors with equal means, as under categorical predictors, are equally likely.
+        int first = firstNotBelow(means, chosen);
+        int tied = firstNotBelow(means, Math.nextUp(chosen)) - first;
+        double given = sample.responses()[donors[first + random.below(tied)]][0];
+        row[0] = binary ? variable.outcome(given == 1) : values.clamp(given);
+      }
+      return rows;
+    };
   }
 
   /** Returns the index of the sorted value that is the given rank, from 0, in nearness. */

@@ -1,7 +1,7 @@
 package io.fregmice.impute;
 
+import io.fregmice.design.BasisSizes;
 import io.fregmice.formula.Formula;
-import io.fregmice.regress.BasisSizes;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

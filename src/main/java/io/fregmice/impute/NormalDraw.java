@@ -6,24 +6,26 @@ import io.fregmice.regress.Fit;
 import org.apache.commons.statistics.distribution.TruncatedNormalDistribution;
 
 /** A continuous scalar: mean + N(0, σ̂²), truncated to its bounds. */
-record NormalDraw(Bounds bounds) implements Draw {
+record NormalDraw(Bounds bounds, Regressor regressor) implements ImputationModel {
   private static final int TRIES = 20;
 
   /** Past this many SDs, a normal tail is exponential to within 0.1%. */
   private static final double FAR_TAIL = 30;
 
   @Override
-  public double[][] draw(Visit visit) {
-    Fit fit = visit.fit();
+  public Predictive fit(Visit visit) {
+    Fit fit = regressor.fit(regressor.sample(visit), visit.events());
     double sd = Math.sqrt(fit.scale());
-    double[][] rows = fit.predict(visit.recipients());
-    for (double[] row : rows) {
-      row[0] = truncated(row[0], sd, visit.random());
-    }
-    return rows;
+    return (recipients, random) -> {
+      double[][] rows = regressor.predict(fit, visit, recipients.subjects());
+      for (double[] row : rows) {
+        row[0] = truncated(row[0], sd, bounds, random);
+      }
+      return rows;
+    };
   }
 
-  double truncated(double mean, double sd, Randomness random) {
+  static double truncated(double mean, double sd, Bounds bounds, Randomness random) {
     for (int tries = 0; tries < TRIES; tries++) {
       double value = mean + sd * random.normal();
       if (bounds.contains(value)) {

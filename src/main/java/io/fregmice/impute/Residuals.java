@@ -18,8 +18,12 @@ final class Residuals {
 
   private double @Nullable [][] covariance;
 
-  /** Takes over the array of fitted values. */
-  Residuals(double[][] fitted, double[][] responses, double[] counts, double edf) {
+  /** Returns the residuals, made in the array of fitted values, which is as large as the sample. */
+  static Residuals inPlace(double[][] fitted, double[][] responses, double[] counts, double edf) {
+    return new Residuals(fitted, responses, counts, edf);
+  }
+
+  private Residuals(double[][] fitted, double[][] responses, double[] counts, double edf) {
     double total = Matrices.sum(counts);
     scaled = fitted;
     for (int i = 0; i < scaled.length; i++) {

@@ -53,7 +53,7 @@ final class Shrinkage {
 
   /** Returns the regularised distribution. α is chosen anew at iterations 1, 2, 4, 8 and so on. */
   ConditionalNormal regularise(
-      double[][] covariance, Visit visit, Function<double[][], double[][]> meanCurves) {
+      double[][] covariance, Visit visit, Function<int[], double[][]> meanCurves) {
     ConditionalNormal best = new ConditionalNormal(covariance, ALPHAS[chosen]);
     if (Integer.bitCount(visit.iteration()) == 1) {
       List<Trial> trials = trials(visit, meanCurves);
@@ -90,7 +90,7 @@ final class Shrinkage {
     return widening;
   }
 
-  private List<Trial> trials(Visit visit, Function<double[][], double[][]> meanCurves) {
+  private List<Trial> trials(Visit visit, Function<int[], double[][]> meanCurves) {
     List<Trial> trials = new ArrayList<>();
     int[] leftOut = visit.resample().leftOut();
     long hidden = 0;
@@ -104,9 +104,7 @@ final class Shrinkage {
               .mapToDouble(t -> Double.isNaN(pattern[t]) ? Double.NaN : truth[t])
               .toArray();
       hidden += Arrays.stream(masked).filter(Double::isNaN).count();
-      trials.add(
-          new Trial(
-              truth, masked, meanCurves.apply(visit.designer().rows(new int[] {subject}))[0]));
+      trials.add(new Trial(truth, masked, meanCurves.apply(new int[] {subject})[0]));
     }
     return trials;
   }

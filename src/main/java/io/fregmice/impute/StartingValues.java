@@ -12,10 +12,10 @@ final class StartingValues {
 
   static Column fill(Target target, Randomness random) {
     double[][] observed = target.observed().rows();
-    double[][] rows = new double[target.recipients().length][];
+    double[][] rows = new double[target.recipients().size()][];
     boolean partly = target.isPartlyObserved();
     for (int i = 0; i < rows.length; i++) {
-      double[] own = observed[target.recipients()[i]];
+      double[] own = observed[target.recipients().subjects()[i]];
       double[] donor = observed[target.donors()[random.below(target.donors().length)]];
       if (!partly) {
         rows[i] = donor;
@@ -29,7 +29,7 @@ final class StartingValues {
                 .toArray();
       }
     }
-    return target.observed().with(target.recipients(), rows);
+    return target.observed().with(target.recipients().subjects(), rows);
   }
 
   private static double firstObserved(double own, double donor, double mean) {

@@ -76,7 +76,7 @@ public final class Support {
                 + ", so its imputations are rough. Use larger groups or a shorter grid if you"
                 + " can.");
       }
-      if (target.recipients().length == 1) {
+      if (target.recipients().size() == 1) {
         events.notice("one-gap", name + " has a gap in one subject only, so its trace has no SD.");
       }
       for (String predictor : target.designer().layout().model().formula().predictors()) {
@@ -98,7 +98,7 @@ public final class Support {
       return;
     }
     double[] seen = predictor.select(target.donors()).distinct();
-    for (double level : predictor.select(target.recipients()).distinct()) {
+    for (double level : predictor.select(target.recipients().subjects()).distinct()) {
       if (Arrays.binarySearch(seen, level) < 0) {
         events.warn(
             "extrapolation",

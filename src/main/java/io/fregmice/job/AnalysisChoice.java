@@ -4,14 +4,16 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.design.BasisSizes;
+import io.fregmice.design.Family;
+import io.fregmice.design.Model;
 import io.fregmice.formula.Formula;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.QuantileType;
-import io.fregmice.regress.BasisSizes;
 import io.fregmice.regress.CovarianceType;
-import io.fregmice.regress.Family;
-import io.fregmice.regress.Model;
 import io.fregmice.smooth.BasisType;
 import java.io.Serializable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -34,9 +36,11 @@ public record AnalysisChoice(
     CovarianceType covariance,
     QuantileType quantile,
     double level,
-    List<String> compare,
+    List<Estimator> compare,
     Map<String, List<String>> predict)
     implements Serializable {
+  private static final List<Estimator> COMPARISONS = List.of(Estimator.CCA, Estimator.MEAN);
+
   static AnalysisChoice parse(Config config) {
     config.allow(
         "formula",
@@ -75,11 +79,11 @@ public record AnalysisChoice(
         level,
         compare.isPresent()
             ? compare.items().stream()
-                .map(item -> item.oneOf("cca", "mean"))
+                .map(item -> item.option(COMPARISONS))
                 .distinct()
-                .sorted()
+                .sorted(Comparator.comparingInt(COMPARISONS::indexOf))
                 .toList()
-            : List.of("cca", "mean"),
+            : COMPARISONS,
         config.get("predict").map(Config::texts));
   }
 

@@ -4,7 +4,6 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -275,8 +274,12 @@ public final class Config {
   }
 
   <E extends Enum<E>> E option(Class<E> type) {
-    List<String> names = Arrays.stream(type.getEnumConstants()).map(Words::key).toList();
-    return type.getEnumConstants()[names.indexOf(oneOf(names.toArray(String[]::new)))];
+    return option(List.of(type.getEnumConstants()));
+  }
+
+  <E extends Enum<E>> E option(List<E> choices) {
+    List<String> names = choices.stream().map(Words::key).toList();
+    return choices.get(names.indexOf(oneOf(names.toArray(String[]::new))));
   }
 
   <E extends Enum<E>> E option(E fallback) {

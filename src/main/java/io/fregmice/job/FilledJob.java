@@ -1,144 +1,148 @@
 package io.fregmice.job;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.design.Layout;
+import io.fregmice.design.TermBlock;
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.impute.ModelChoice;
-import io.fregmice.regress.Layout;
+import io.fregmice.pipeline.Estimator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Writes a job out with every default filled in. */
-public final class FilledJob {
-  private FilledJob() {}
+/** A job as it ran: types, family, models and basis sizes are those that the data led to. */
+public record FilledJob(
+    long seed,
+    Object data,
+    Map<String, VariableKeys> variables,
+    ImputeKeys impute,
+    AnalysisKeys analysis,
+    ReportKeys report) {
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  record VariableKeys(
+      String type,
+      List<String> levels,
+      @Nullable Double min,
+      @Nullable Double max,
+      @JsonProperty("missing-when") Map<String, List<String>> missingWhen,
+      String label,
+      String unit,
+      @JsonProperty("t-label") String tLabel,
+      @JsonProperty("t-unit") String tUnit) {
+    static VariableKeys of(Variable variable, VariableChoice choice) {
+      VariableChoice.Labels labels = choice.labels();
+      return new VariableKeys(
+          Words.key(variable.type()),
+          variable.levels(),
+          choice.bounds().finiteMin(),
+          choice.bounds().finiteMax(),
+          choice.missingWhen(),
+          labels.label(),
+          labels.unit(),
+          labels.tLabel(),
+          labels.tUnit());
+    }
+  }
 
-  /**
-   * Returns the job as it ran: types, family, models and basis sizes are those that the data led
-   * to.
-   */
-  public static Map<String, Object> of(Job job, Cohort cohort, Layout layout) {
+  record ImputeKeys(
+      int m,
+      int iterations,
+      List<String> auxiliary,
+      List<String> by,
+      double pve,
+      Map<String, ModelKeys> models) {}
+
+  record ModelKeys(String formula, String method, String presmooth, @Nullable Object basis) {}
+
+  record AnalysisKeys(
+      String formula,
+      String family,
+      List<String> center,
+      Sizes basis,
+      String presmooth,
+      String covariance,
+      String quantile,
+      double level,
+      List<String> compare,
+      Map<String, List<String>> predict) {
+    static AnalysisKeys of(AnalysisChoice analysis, Layout layout) {
+      return new AnalysisKeys(
+          analysis.formula().toString(),
+          Words.key(layout.family()),
+          analysis.center(),
+          Sizes.of(layout),
+          presmoothing(analysis.presmooth()),
+          Words.key(analysis.covariance()),
+          Words.key(analysis.quantile()),
+          analysis.level(),
+          analysis.compare().stream().map(Estimator::key).toList(),
+          analysis.predict());
+    }
+  }
+
+  record ReportKeys(String title, boolean individuals) {}
+
+  /** The basis sizes that a model uses. */
+  public record Sizes(
+      @Nullable Integer response,
+      @Nullable Integer predictor,
+      @Nullable Integer surface,
+      String type) {
+    public static Sizes of(Layout layout) {
+      Integer largest =
+          layout.penalisedBlocks().stream()
+              .map(TermBlock::width)
+              .max(Integer::compare)
+              .orElse(null);
+      String type = Words.key(layout.model().basis().type());
+      return layout.response().isCurve()
+          ? new Sizes(layout.basis().size(), null, largest, type)
+          : new Sizes(null, largest, null, type);
+    }
+  }
+
+  public static FilledJob of(Job job, Cohort cohort, Layout layout) {
     ImputeSettings impute = job.impute().settings();
-    AnalysisChoice analysis = job.analysis();
-    Map<String, Object> variables = new LinkedHashMap<>();
-    Map<String, Object> models = new LinkedHashMap<>();
+    Map<String, VariableKeys> variables = new LinkedHashMap<>();
+    Map<String, ModelKeys> models = new LinkedHashMap<>();
     for (Column column : cohort.columns()) {
-      variables.put(column.name(), variable(column.variable(), job.variable(column.name())));
-      ModelChoice choice = impute.choice(column.name());
-      if (column.incomplete().length > 0 && job.names().contains(column.name())) {
+      String name = column.name();
+      variables.put(name, VariableKeys.of(column.variable(), job.variable(name)));
+      ModelChoice choice = impute.choice(name);
+      if (column.incomplete().length > 0 && job.names().contains(name)) {
         models.put(
-            column.name(),
-            Tree.of(
-                "formula",
+            name,
+            new ModelKeys(
                 impute.modelOf(column.variable(), layout.model()).formula().toString(),
-                "method",
                 Words.key(choice.method()),
-                "presmooth",
-                presmooth(choice.presmooth()),
-                "basis",
+                presmoothing(choice.presmooth()),
                 choice.basis() == null
                     ? null
-                    : job.given()
-                        .get("impute")
-                        .get("models")
-                        .get(column.name())
-                        .get("basis")
-                        .plain()));
+                    : job.given().get("impute").get("models").get(name).get("basis").plain()));
       }
     }
-    return Tree.of(
-        "seed",
+    return new FilledJob(
         job.seed(),
-        "data",
         job.given().get("data").plain(),
-        "variables",
         variables,
-        "impute",
-        Tree.of(
-            "m",
+        new ImputeKeys(
             job.impute().m(),
-            "iterations",
             impute.iterations(),
-            "auxiliary",
             impute.auxiliary(),
-            "by",
             impute.by(),
-            "pve",
             impute.pve(),
-            "models",
             models),
-        "analysis",
-        Tree.of(
-            "formula",
-            analysis.formula().toString(),
-            "family",
-            Words.key(layout.family()),
-            "center",
-            analysis.center(),
-            "basis",
-            basis(layout),
-            "presmooth",
-            presmooth(analysis.presmooth()),
-            "covariance",
-            Words.key(analysis.covariance()),
-            "quantile",
-            Words.key(analysis.quantile()),
-            "level",
-            analysis.level(),
-            "compare",
-            analysis.compare(),
-            "predict",
-            analysis.predict()),
-        "report",
-        Tree.of("title", job.title(), "individuals", job.individuals()));
+        AnalysisKeys.of(job.analysis(), layout),
+        new ReportKeys(job.title(), job.individuals()));
   }
 
-  private static String presmooth(boolean on) {
+  private static String presmoothing(boolean on) {
     return on ? "fpca" : "none";
-  }
-
-  /** Returns the basis sizes that a model uses. */
-  public static Map<String, Object> basis(Layout layout) {
-    boolean curve = layout.response().isCurve();
-    Integer predictor =
-        layout.curves().stream()
-            .map(term -> term.basis().size())
-            .max(Integer::compare)
-            .orElse(null);
-    return Tree.of(
-        "response",
-        curve ? Integer.valueOf(layout.basis().size()) : null,
-        curve ? "surface" : "predictor",
-        predictor,
-        "type",
-        Words.key(layout.model().basis().type()));
-  }
-
-  private static Map<String, Object> variable(Variable variable, VariableChoice choice) {
-    VariableChoice.Labels labels = choice.labels();
-    Map<String, Object> tree =
-        Tree.of(
-            "type",
-            Words.key(variable.type()),
-            "levels",
-            variable.levels(),
-            "min",
-            Tree.finite(choice.bounds().min()),
-            "max",
-            Tree.finite(choice.bounds().max()),
-            "missing-when",
-            choice.missingWhen(),
-            "label",
-            labels.label(),
-            "unit",
-            labels.unit(),
-            "t-label",
-            labels.tLabel(),
-            "t-unit",
-            labels.tUnit());
-    tree.values().removeAll(List.of("", List.of(), Map.of()));
-    return tree;
   }
 }

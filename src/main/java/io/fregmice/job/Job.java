@@ -2,14 +2,15 @@ package io.fregmice.job;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.VariableType;
+import io.fregmice.design.Family;
 import io.fregmice.formula.Formula;
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.impute.ModelChoice;
-import io.fregmice.regress.Family;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
@@ -51,16 +52,26 @@ public record Job(
   }
 
   /**
-   * Returns what makes this job the same as another: all its settings with their defaults, but for
-   * the number of imputations, and the subjects' file, which is known by its contents.
+   * What makes a job the same as another: all its settings with their defaults, but for the number
+   * of imputations, and the subjects' file, which is known by its contents. Its JSON is the key by
+   * which finished work is reused.
    */
-  public List<Object> identity() {
-    return List.of(
+  public record Identity(
+      long seed,
+      Object data,
+      SortedMap<String, VariableChoice> variables,
+      ImputeSettings impute,
+      AnalysisChoice analysis,
+      String title,
+      boolean individuals) {}
+
+  public Identity identity() {
+    return new Identity(
         seed,
         given.get("data").with("path", null, "").sorted(),
-        new TreeMap<>(variables).toString(),
-        impute.settings().toString(),
-        analysis.toString(),
+        new TreeMap<>(variables),
+        impute.settings(),
+        analysis,
         title,
         individuals);
   }

@@ -6,9 +6,11 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.simulate.Population;
 import io.fregmice.simulate.Setting;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -29,7 +31,6 @@ public record Study(
       List.of("seed", "replicates", "title", "methods", "simultaneous");
   private static final List<String> DESIGN_KEYS =
       List.of("factors", "n", "define", "variables", "missing", "impute", "analysis");
-  private static final List<String> METHODS = List.of("anm", "mean", "cca", "fregmice");
 
   /** Factors become columns of the results, beside these. */
   private static final List<String> RESERVED =
@@ -63,9 +64,9 @@ public record Study(
     config.allow(
         Stream.concat(STUDY_KEYS.stream(), several ? Stream.of("designs") : DESIGN_KEYS.stream())
             .toArray(String[]::new));
-    List<String> methods =
+    List<Estimator> methods =
         config.get("methods").items().stream()
-            .map(method -> method.oneOf(METHODS.toArray(String[]::new)))
+            .map(method -> method.option(Estimator.class))
             .toList();
     List<Map.Entry<Map<String, String>, Config>> cells = new ArrayList<>();
     for (Config design : several ? config.get("designs").items() : List.of(config)) {
@@ -100,7 +101,7 @@ public record Study(
                     setting(
                         cell.getValue(),
                         cell.getKey(),
-                        METHODS.stream()
+                        Arrays.stream(Estimator.values())
                             .filter(method -> methods.isEmpty() || methods.contains(method))
                             .toList(),
                         config.get("simultaneous").flag(false)))
@@ -222,7 +223,7 @@ public record Study(
   }
 
   private static Setting setting(
-      Config template, Map<String, String> levels, List<String> methods, boolean simultaneous) {
+      Config template, Map<String, String> levels, List<Estimator> methods, boolean simultaneous) {
     Config design = template.rewritten(node -> chosen(node, levels));
     Population population = new PopulationParser(design, levels).parse();
     ImputeChoice impute = ImputeChoice.parse(design.get("impute"));

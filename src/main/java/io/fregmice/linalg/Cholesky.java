@@ -14,6 +14,9 @@ public final class Cholesky {
 
   private Cholesky(double[][] a, int[] chosen, double[] diagonal, double[] smallestPivot) {
     size = chosen.length;
+    Shapes.square(a);
+    Shapes.agree(size, diagonal.length);
+    Shapes.agree(size, smallestPivot.length);
     reversed = new double[size][];
     double[] factors = new double[size];
     for (int first = 0; first < size; first += BLOCK) {
@@ -46,7 +49,7 @@ public final class Cholesky {
     for (int k = from; k < to; k++) {
       factors[k] = -reversed[k][last];
     }
-    Matrices.addRows(reversed[j], factors, reversed, from, to, last + 1);
+    RowSums.add(reversed[j], factors, reversed, from, to, last + 1);
   }
 
   private void finish(double[] column, double smallestPivot) {
@@ -125,6 +128,7 @@ public final class Cholesky {
 
   /** Returns L⁻¹ b. */
   public double[] solveLower(double[] b) {
+    Shapes.agree(size, b.length);
     double[] rest = new double[size];
     for (int i = 0; i < size; i++) {
       rest[i] = b[size - 1 - i];
@@ -132,17 +136,18 @@ public final class Cholesky {
     double[] x = new double[size];
     for (int j = 0; j < size; j++) {
       x[j] = rest[size - 1 - j] / pivot(j);
-      Matrices.addScaled(rest, -x[j], reversed[j]);
+      RowSums.add(rest, -x[j], reversed[j]);
     }
     return x;
   }
 
   /** Returns L'⁻¹ b. For a standard normal b it has covariance A⁻¹. */
   public double[] solveUpper(double[] b) {
+    Shapes.agree(size, b.length);
     double[] x = new double[size];
     double[] solved = new double[size];
     for (int j = size - 1; j >= 0; j--) {
-      x[j] = (b[j] - Matrices.dot(reversed[j], solved)) / pivot(j);
+      x[j] = (b[j] - RowSums.dot(reversed[j], solved)) / pivot(j);
       solved[size - 1 - j] = x[j];
     }
     return x;
@@ -165,7 +170,7 @@ public final class Cholesky {
     for (int i = 0; i < size; i++) {
       double[] column = reversed[size - 1 - i];
       double[] row = flipped[i];
-      Matrices.addRows(row, column, flipped, 0, i, i);
+      RowSums.add(row, column, flipped, 0, i, i);
       double scale = 1 / column[i];
       double known = 0;
       for (int k = 0; k < i; k++) {

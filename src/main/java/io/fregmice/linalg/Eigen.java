@@ -3,8 +3,6 @@ package io.fregmice.linalg;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
@@ -17,26 +15,17 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
  */
 public record Eigen(double[] values, double[][] vectors) {
   public static Eigen of(double[][] symmetric) {
-    int size = symmetric.length;
+    int size = Shapes.square(symmetric);
     EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
     if (!solver.decompose(new DMatrixRMaj(symmetric))) {
       throw new ArithmeticException("an eigendecomposition of size " + size + " did not converge");
     }
     double[] unsorted = new double[size];
     Arrays.setAll(unsorted, j -> solver.getEigenvalue(j).real);
-    int[] order = descending(unsorted);
+    int[] order = Ordering.descending(unsorted);
     double[][] vectors = new double[size][];
     Arrays.setAll(vectors, j -> signed(requireNonNull(solver.getEigenVector(order[j])).data));
     return new Eigen(Matrices.entries(unsorted, order), vectors);
-  }
-
-  /** Returns the indices of the values from the largest down. */
-  public static int[] descending(double[] values) {
-    return IntStream.range(0, values.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(j -> -values[j]))
-        .mapToInt(j -> j)
-        .toArray();
   }
 
   private static double[] signed(double[] vector) {

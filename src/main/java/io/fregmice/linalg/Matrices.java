@@ -26,10 +26,14 @@ public final class Matrices {
 
   /** Adds A B to a matrix, in place. */
   public static void addProduct(double[][] sum, double[][] a, double[][] b) {
+    Shapes.require(a, sum.length, b.length);
+    if (b.length > 0) {
+      Shapes.require(sum, a.length, Shapes.width(b));
+    }
     for (int from = 0; from < b.length; from += PANEL) {
       int to = Math.min(b.length, from + PANEL);
       for (int i = 0; i < a.length; i++) {
-        addRows(sum[i], a[i], b, from, to, b[0].length);
+        RowSums.add(sum[i], a[i], b, from, to, b[0].length);
       }
     }
   }
@@ -41,6 +45,7 @@ public final class Matrices {
 
   /** Returns A' diag(w) B. */
   public static double[][] crossProduct(double[][] a, double[] weights, double[][] b) {
+    Shapes.agree(a.length, weights.length);
     if (a[0].length > b[0].length) {
       return transpose(crossProduct(b, weights, a));
     }
@@ -65,11 +70,12 @@ public final class Matrices {
     int size = a[0].length;
     double[][] gram = new double[size][size];
     addLowerGram(gram, a, weights);
-    return mirrorLower(gram);
+    return mirrorLowerInPlace(gram);
   }
 
   /** Adds the lower triangle of A' diag(w) A to that of {@code sum}. */
   public static void addLowerGram(double[][] sum, double[][] a, double[] weights) {
+    Shapes.require(a, weights.length, Shapes.square(sum));
     double[] factors = new double[a.length];
     for (int from = 0; from < a.length; from += PANEL) {
       int to = Math.min(a.length, from + PANEL);
@@ -77,14 +83,15 @@ public final class Matrices {
         for (int i = from; i < to; i++) {
           factors[i] = weights[i] * a[i][j];
         }
-        addRows(sum[j], factors, a, from, to, j + 1);
+        RowSums.add(sum[j], factors, a, from, to, j + 1);
       }
     }
   }
 
-  /** Copies the lower triangle over the upper, in place. */
-  public static double[][] mirrorLower(double[][] a) {
-    for (int i = 0; i < a.length; i++) {
+  /** Copies the lower triangle over the upper. */
+  public static double[][] mirrorLowerInPlace(double[][] a) {
+    int size = Shapes.square(a);
+    for (int i = 0; i < size; i++) {
       for (int j = 0; j < i; j++) {
         a[j][i] = a[i][j];
       }
@@ -92,48 +99,23 @@ public final class Matrices {
     return a;
   }
 
-  /** Adds Σ factors[k] rows[k], over k in [from, to), to the first {@code width} of a row. */
-  public static void addRows(
-      double[] sum, double[] factors, double[][] rows, int from, int to, int width) {
-    int k = from;
-    for (; k + 4 <= to; k += 4) {
-      double[] r0 = rows[k];
-      double[] r1 = rows[k + 1];
-      double[] r2 = rows[k + 2];
-      double[] r3 = rows[k + 3];
-      double f0 = factors[k];
-      double f1 = factors[k + 1];
-      double f2 = factors[k + 2];
-      double f3 = factors[k + 3];
-      for (int j = 0; j < width; j++) {
-        sum[j] += (f0 * r0[j] + f1 * r1[j]) + (f2 * r2[j] + f3 * r3[j]);
-      }
-    }
-    for (; k < to; k++) {
-      double[] row = rows[k];
-      double factor = factors[k];
-      for (int j = 0; j < width; j++) {
-        sum[j] += factor * row[j];
-      }
-    }
-  }
-
   /** Returns x'A, which for a symmetric A is A x. */
   public static double[] combineRows(double[] x, double[][] a) {
-    double[] sum = new double[a[0].length];
-    addRows(sum, x, a, 0, a.length, sum.length);
+    Shapes.agree(x.length, a.length);
+    double[] sum = new double[Shapes.width(a)];
+    RowSums.add(sum, x, a, 0, a.length, sum.length);
     return sum;
   }
 
   /** Adds a multiple of x to y, in place. */
   public static void addScaled(double[] y, double factor, double[] x) {
-    for (int j = 0; j < x.length; j++) {
-      y[j] += factor * x[j];
-    }
+    Shapes.agree(y.length, x.length);
+    RowSums.add(y, factor, x);
   }
 
   /** Adds a multiple of X to Y, in place. */
   public static void addScaled(double[][] y, double factor, double[][] x) {
+    Shapes.agree(y.length, x.length);
     for (int i = 0; i < x.length; i++) {
       addScaled(y[i], factor, x[i]);
     }
@@ -152,6 +134,7 @@ public final class Matrices {
   }
 
   public static double[] difference(double[] x, double[] y) {
+    Shapes.agree(x.length, y.length);
     double[] result = new double[x.length];
     for (int j = 0; j < x.length; j++) {
       result[j] = x[j] - y[j];
@@ -160,11 +143,8 @@ public final class Matrices {
   }
 
   public static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int j = 0; j < x.length; j++) {
-      sum += x[j] * y[j];
-    }
-    return sum;
+    Shapes.agree(x.length, y.length);
+    return RowSums.dot(x, y);
   }
 
   public static double sum(double[] x) {
@@ -190,7 +170,7 @@ public final class Matrices {
   }
 
   public static double[][] transpose(double[][] a) {
-    double[][] result = new double[a.length == 0 ? 0 : a[0].length][a.length];
+    double[][] result = new double[Shapes.width(a)][a.length];
     for (int i = 0; i < a.length; i++) {
       double[] row = a[i];
       for (int j = 0; j < result.length; j++) {
@@ -202,6 +182,7 @@ public final class Matrices {
 
   /** Returns matrices of equal height joined from left to right. One alone is returned as it is. */
   public static double[][] sideBySide(List<double[][]> matrices) {
+    matrices.forEach(matrix -> Shapes.agree(matrix.length, matrices.get(0).length));
     return matrices.size() == 1
         ? matrices.get(0)
         : IntStream.range(0, matrices.get(0).length)
@@ -213,7 +194,7 @@ public final class Matrices {
 
   /** Returns the rows one after another. */
   public static double[] flatten(double[][] a) {
-    int width = a[0].length;
+    int width = Shapes.width(a);
     double[] flat = new double[a.length * width];
     for (int i = 0; i < a.length; i++) {
       System.arraycopy(a[i], 0, flat, i * width, width);
@@ -252,6 +233,7 @@ public final class Matrices {
 
   /** Returns the chosen rows and columns of a square matrix. */
   public static double[][] submatrix(double[][] a, int[] chosen) {
+    Shapes.square(a);
     return columns(rows(a, chosen), chosen);
   }
 }

@@ -28,5 +28,5 @@ public interface Scheduler {
   void requireMemory(double sharedBytes, double bytesPerTask);
 
   /** Returns where the tasks ran, for the manifest. */
-  Map<String, Object> describe();
+  Map<String, String> describe();
 }

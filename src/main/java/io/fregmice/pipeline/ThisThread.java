@@ -34,7 +34,7 @@ public final class ThisThread implements Scheduler {
   }
 
   @Override
-  public Map<String, Object> describe() {
+  public Map<String, String> describe() {
     return Map.of();
   }
 }

@@ -1,8 +1,10 @@
 package io.fregmice.pool;
 
 import io.fregmice.data.Randomness;
+import io.fregmice.design.Contrast;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -16,6 +18,8 @@ import java.util.stream.IntStream;
  * @param statistic t for a scalar, else the largest |t|
  */
 public record Band(double[] halfWidths, double statistic, double pValue) {
+  public static final Band NONE = new Band(new double[0], Double.NaN, Double.NaN);
+
   /** Coefficient functions are smooth, so a maximum over so many points is that over all. */
   private static final int FUNCTION_POINTS = 500;
 
@@ -58,7 +62,7 @@ public record Band(double[] halfWidths, double statistic, double pValue) {
   private static double smallestPValue(double[] t, double[] dfs) {
     double mostDf = Arrays.stream(dfs).max().orElse(1);
     double smallest = 1;
-    for (int g : Eigen.descending(Arrays.stream(t).map(Math::abs).toArray())) {
+    for (int g : Ordering.descending(Arrays.stream(t).map(Math::abs).toArray())) {
       if (CriticalValues.pValue(t[g], mostDf) >= smallest) {
         break;
       }

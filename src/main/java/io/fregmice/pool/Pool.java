@@ -1,8 +1,10 @@
 package io.fregmice.pool;
 
+import io.fregmice.design.Contrast;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Estimate;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /**
  * The state of Rubin's rules. It merges associatively, by Chan, Golub and LeVeque's update.
@@ -26,8 +28,9 @@ public record Pool(
     double[][] products = new double[gap.length][];
     Arrays.setAll(products, i -> Matrices.scaled(gap[i], gap));
     double[][] spread = Matrices.scaled((double) count * other.count / total, products);
-    Matrices.addScaled(spread, 1, comoment);
-    Matrices.addScaled(spread, 1, other.comoment);
+    Stream.of(this, other)
+        .filter(part -> part.count > 1)
+        .forEach(part -> Matrices.addScaled(spread, 1, part.comoment));
     double[][] sum = Matrices.copy(covariances);
     Matrices.addScaled(sum, 1, other.covariances);
     return new Pool(total, merged, spread, sum, dfs + other.dfs);

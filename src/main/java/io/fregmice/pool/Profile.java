@@ -5,8 +5,9 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.design.Contrast;
+import io.fregmice.design.Layout;
 import io.fregmice.formula.DesignColumn;
-import io.fregmice.regress.Layout;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -67,14 +68,14 @@ public record Profile(Map<String, Double> values, Contrast contrast) {
                               return value == null
                                   ? means.computeIfAbsent(
                                       part, unused -> meanOf(part, layout, observed))
-                                  : part.at(value, layout.origin(part.variable().name()));
+                                  : part.at(value, layout.origins().of(part.variable().name()));
                             }))))
         .toList();
   }
 
   /** Returns the observed mean of one part of a design column. */
   public static double meanOf(DesignColumn.Part part, Layout layout, Cohort observed) {
-    double origin = layout.origin(part.variable().name());
+    double origin = layout.origins().of(part.variable().name());
     return Arrays.stream(observed.column(part.variable().name()).rows())
         .filter(row -> !Double.isNaN(row[0]))
         .mapToDouble(row -> part.at(row[0], origin))

@@ -11,8 +11,8 @@ import io.fregmice.data.Moments;
 import io.fregmice.data.Words;
 import io.fregmice.job.CurveChoice;
 import io.fregmice.job.GridChoice;
-import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import io.fregmice.table.Cell;
 import io.fregmice.table.Rows;
 import io.fregmice.table.Table;
@@ -198,7 +198,7 @@ final class LongCurve {
     int last = points.length - 1;
     Moments bins = new Moments(points.length);
     double previous = Double.NaN;
-    for (int j : Eigen.descending(times)) {
+    for (int j : Ordering.descending(times)) {
       double time = times[j];
       if (time == previous) {
         throw new InputException(

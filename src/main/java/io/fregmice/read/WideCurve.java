@@ -5,8 +5,8 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.job.GridChoice;
-import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -189,7 +189,7 @@ record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
                             .replace(',', '.')
                             .replaceFirst("[eE]\\.", "e-")))
             .toArray();
-    int[] order = Eigen.descending(Matrices.scaled(-1, times));
+    int[] order = Ordering.descending(Matrices.scaled(-1, times));
     for (int j = 0; j < order.length; j++) {
       String column = Words.quote(header.get(points.get(order[j]).column));
       if (Double.isNaN(times[order[j]]) || (j > 0 && times[order[j]] == times[order[j - 1]])) {

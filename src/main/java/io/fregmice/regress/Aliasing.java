@@ -1,18 +1,20 @@
 package io.fregmice.regress;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
+import io.fregmice.design.Layout;
+import io.fregmice.design.TermBlock;
 import io.fregmice.formula.DesignColumn;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.smooth.Basis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -29,7 +31,7 @@ public final class Aliasing {
   /** For each column, the square below which what is left of it is rounding. */
   private final double[] negligible;
 
-  private final List<CurveTerm> straight = new ArrayList<>();
+  private final List<TermBlock> straight = new ArrayList<>();
   private boolean crowded;
 
   /**
@@ -44,22 +46,11 @@ public final class Aliasing {
     dropped = new boolean[gram.length];
     negligible = new double[gram.length];
     Arrays.setAll(negligible, a -> TOLERANCE * gram[a][a]);
-    int scalars = layout.scalars().size();
-    unpenalized = new int[scalars + Basis.NULL_SPACE * layout.curves().size()];
-    Arrays.setAll(
-        unpenalized,
-        u ->
-            u < scalars
-                ? u
-                : layout.curves().get((u - scalars) / Basis.NULL_SPACE).first()
-                    + (u - scalars) % Basis.NULL_SPACE);
-    for (CurveTerm curve : layout.curves()) {
-      int end = curve.first() + curve.basis().size();
-      Arrays.fill(
-          negligible,
-          curve.first(),
-          end,
-          Arrays.stream(negligible, curve.first(), end).max().orElse(0));
+    unpenalized = layout.unpenalisedColumns();
+    List<int[]> smooths = layout.penalisedBlocks().stream().map(layout::columnsOf).toList();
+    for (int[] columns : smooths) {
+      double largest = Arrays.stream(Matrices.entries(negligible, columns)).max().orElse(0);
+      Arrays.stream(columns).forEach(a -> negligible[a] = largest);
     }
     Cholesky factor =
         Cholesky.semidefinite(
@@ -69,12 +60,11 @@ public final class Aliasing {
     }
     int[] independent = independent();
     Cholesky basis = factor.isDefinite() ? factor : Cholesky.ofSubmatrix(gram, independent);
-    for (CurveTerm curve : layout.curves()) {
-      int from = curve.first() + Basis.NULL_SPACE;
-      int end = curve.first() + curve.basis().size();
-      if (IntStream.range(from, end).allMatch(a -> isSpanned(a, independent, basis))) {
-        Arrays.fill(dropped, from, end, true);
-        straight.add(curve);
+    for (int[] columns : smooths) {
+      int[] rough = Arrays.stream(columns).filter(a -> layout.roughness(a) > 0).toArray();
+      if (Arrays.stream(rough).allMatch(a -> isSpanned(a, independent, basis))) {
+        Arrays.stream(rough).forEach(a -> dropped[a] = true);
+        straight.add(layout.blockAt(rough[0]));
       }
     }
     makeRoom(room);
@@ -98,7 +88,10 @@ public final class Aliasing {
           .boxed()
           .sorted(
               Comparator.<Integer>comparingInt(
-                      a -> layout.curveAt(a).map(curve -> a - curve.first()).orElse(-1))
+                      a ->
+                          layout.blockAt(a).isPenalised()
+                              ? a - layout.columnsOf(layout.blockAt(a))[0]
+                              : -1)
                   .thenComparingInt(a -> a)
                   .reversed())
           .limit(excess)
@@ -122,11 +115,11 @@ public final class Aliasing {
     }
     for (int a : unpenalized) {
       if (dropped[a]) {
-        boolean whole = layout.curveAt(a).map(this::isGone).orElse(true);
+
         events.notice(
             "predictor-dropped",
-            (whole ? "" : "Part of ")
-                + layout.termAt(a)
+            (isGone(layout.blockAt(a)) ? "" : "Part of ")
+                + layout.blockAt(a).name()
                 + " was dropped from the model of "
                 + layout.response().name()
                 + (crowded
@@ -136,45 +129,49 @@ public final class Aliasing {
     }
   }
 
-  private boolean isGone(CurveTerm curve) {
-    return Arrays.stream(curve.columns()).allMatch(a -> dropped[a]);
+  private boolean isGone(TermBlock block) {
+    return Arrays.stream(layout.columnsOf(block)).allMatch(a -> dropped[a]);
   }
 
   /**
    * Refuses an analysis model with constant or collinear terms, and warns of curves of low rank.
    */
   void refuseOrWarn(Events events) {
-    Set<CurveTerm> lowRank = new LinkedHashSet<>(straight);
+    Set<TermBlock> lowRank = new LinkedHashSet<>(straight);
     for (int a : unpenalized) {
       if (!dropped[a]) {
         continue;
       }
       List<String> partners = partners(a);
-      Optional<CurveTerm> curve = layout.curveAt(a);
+
       if (!partners.isEmpty()) {
         throw new InputException(
             "analysis.formula: "
-                + layout.termAt(a)
+                + layout.blockAt(a).name()
                 + " is collinear with "
                 + Words.list(partners)
                 + ", so their effects cannot be told apart. Remove one of these terms.");
       }
-      if (curve.isEmpty() || isGone(curve.get())) {
+      if (isGone(layout.blockAt(a))) {
         throw new InputException(
             "analysis.formula: "
-                + layout.termAt(a)
+                + layout.blockAt(a).name()
                 + " is constant in these data, so its effect cannot be estimated. Remove the term,"
                 + " or merge levels that never occur.");
       }
-      lowRank.add(curve.get());
+      lowRank.add(layout.blockAt(a));
     }
-    for (CurveTerm curve : lowRank) {
+    for (TermBlock block : lowRank) {
+      String name =
+          block.product().parts().stream()
+              .map(part -> part.variable().name())
+              .collect(joining(":"));
       events
-          .about(curve.variable().name())
+          .about(name)
           .warn(
               "low-rank",
               "The curves of "
-                  + curve.variable().name()
+                  + name
                   + " vary in too few ways to identify a coefficient function, so the part that"
                   + " they cannot show was set to zero. Interpret fitted values, not its shape.");
     }
@@ -190,8 +187,10 @@ public final class Aliasing {
             u ->
                 weights[u] * weights[u] * gram[independent[u]][independent[u]]
                     > 100 * negligible[column])
-        .mapToObj(u -> layout.termAt(independent[u]))
-        .filter(term -> !term.equals(DesignColumn.INTERCEPT) && !term.equals(layout.termAt(column)))
+        .mapToObj(u -> layout.blockAt(independent[u]).name())
+        .filter(
+            term ->
+                !term.equals(DesignColumn.INTERCEPT) && !term.equals(layout.blockAt(column).name()))
         .distinct()
         .toList();
   }

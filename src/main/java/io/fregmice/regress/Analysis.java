@@ -8,6 +8,9 @@ import io.fregmice.data.Moments;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
+import io.fregmice.design.Designer;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
@@ -69,10 +72,12 @@ public final class Analysis {
   }
 
   private Uncertainty fit(Cohort cohort, int[] subjects, Events events) {
-    Designer fork = designer.fork();
-    fork.update(cohort);
+
     Fit fit =
-        Fit.forAnalysis(layout, fork.sample(subjects, Matrices.filled(subjects.length, 1)), events);
+        Fit.forAnalysis(
+            layout,
+            designer.fork().sample(cohort, subjects, Matrices.filled(subjects.length, 1)),
+            events);
     return new Uncertainty(fit, cohort.keep(List.of()).select(subjects));
   }
 

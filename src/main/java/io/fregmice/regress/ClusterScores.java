@@ -1,5 +1,8 @@
 package io.fregmice.regress;
 
+import io.fregmice.design.CoefficientOrder;
+import io.fregmice.design.Family;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
@@ -17,24 +20,24 @@ final class ClusterScores {
       Fit fit, double[] coefficients, int[] clusters, int clusterCount) {
     double[][] design = fit.sample.design();
     double[][] residuals = projectedResiduals(fit, coefficients);
-    int width = fit.kept.length;
+    CoefficientOrder order = fit.order;
     double[][] sum = new double[coefficients.length][coefficients.length];
-    int[] order = byCluster(clusters);
+    int[] rows = byCluster(clusters);
     int next = 0;
     for (int from = 0; from < clusterCount; from += BATCH) {
       double[][] scores = new double[Math.min(BATCH, clusterCount - from)][coefficients.length];
-      for (; next < order.length && clusters[order[next]] < from + scores.length; next++) {
-        int i = order[next];
+      for (; next < rows.length && clusters[rows[next]] < from + scores.length; next++) {
+        int i = rows[next];
         double[] score = scores[clusters[i] - from];
         for (int k = 0; k < residuals[i].length; k++) {
-          for (int a = 0; a < width; a++) {
-            score[k * width + a] += residuals[i][k] * design[i][a];
+          for (int a = 0; a < order.columns(); a++) {
+            score[order.index(a, k)] += residuals[i][k] * design[i][a];
           }
         }
       }
       Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1));
     }
-    return Matrices.mirrorLower(sum);
+    return Matrices.mirrorLowerInPlace(sum);
   }
 
   private static int[] byCluster(int[] clusters) {
@@ -51,9 +54,7 @@ final class ClusterScores {
    * k.
    */
   static double[] effectiveCounts(Fit fit, int[] clusters, int clusterCount) {
-    double[][] design =
-        Matrices.columns(
-            fit.sample.design(), IntStream.range(0, fit.layout.scalars().size()).toArray());
+    double[][] design = Matrices.columns(fit.sample.design(), fit.layout.parametricColumns());
     double[][] weights = Matrices.multiply(design, Cholesky.of(Matrices.gram(design)).inverse());
     return Arrays.stream(Matrices.transpose(weights))
         .mapToDouble(
@@ -72,11 +73,7 @@ final class ClusterScores {
     Sample sample = fit.sample;
     Family family = fit.layout.family();
     if (family == Family.GAUSSIAN) {
-      int width = fit.kept.length;
-      double[][] negated = new double[width][coefficients.length / width];
-      for (int i = 0; i < coefficients.length; i++) {
-        negated[i % width][i / width] = -coefficients[i];
-      }
+      double[][] negated = Matrices.scaled(-1, fit.order.matrix(coefficients));
       double[][] residuals = Matrices.multiply(sample.design(), negated);
       Matrices.addScaled(residuals, 1, sample.projected());
       return residuals;

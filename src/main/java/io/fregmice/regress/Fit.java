@@ -3,8 +3,11 @@ package io.fregmice.regress;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
+import io.fregmice.design.CoefficientOrder;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.smooth.Basis;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -22,6 +25,9 @@ public final class Fit {
   final Layout layout;
   final int[] kept;
 
+  /** The order of the kept columns' coefficients. */
+  final CoefficientOrder order;
+
   /** The sample, cut to the kept columns. */
   final Sample sample;
 
@@ -31,7 +37,7 @@ public final class Fit {
 
   /** Fits an analysis model, refusing one whose terms cannot be told apart. */
   public static Fit forAnalysis(Layout layout, Sample sample, Events events) {
-    int unpenalized = layout.scalars().size() + Basis.NULL_SPACE * layout.curves().size();
+    int unpenalized = layout.unpenalisedColumns().length;
     if (sample.counts().length <= unpenalized) {
       throw new InputException(
           "analysis.formula: "
@@ -73,6 +79,7 @@ public final class Fit {
       double tolerance) {
     this.layout = layout;
     this.kept = kept;
+    order = new CoefficientOrder(kept.length, layout.basis().size());
     sample = whole.keep(kept);
     Penalties penalties = Penalties.of(layout, kept);
     Likelihood likelihood =
@@ -134,14 +141,9 @@ public final class Fit {
     return optimum.edf(kept.length);
   }
 
-  /** Returns each design column's coefficient at each grid point, without the offset. */
+  /** Returns each design column's coefficient at each grid point, less the response's level. */
   public double[][] functions() {
-    double[] coefficients = optimum.solution.coefficients();
-    double[][] byColumn = new double[layout.width()][layout.basis().size()];
-    for (int i = 0; i < coefficients.length; i++) {
-      byColumn[kept[i % kept.length]][i / kept.length] = coefficients[i];
-    }
-    return Matrices.multiply(byColumn, layout.basis().functions());
+    return Matrices.multiply(layout.order().matrix(placed()), layout.basis().functions());
   }
 
   /** Returns η at each grid point for these design rows. */
@@ -151,9 +153,9 @@ public final class Fit {
     if (layout.basis().points() == 1) {
       double[] coefficients = Matrices.column(functions, 0);
       Arrays.setAll(
-          eta, i -> new double[] {layout.offset() + Matrices.dot(design[i], coefficients)});
+          eta, i -> new double[] {layout.responseLevel() + Matrices.dot(design[i], coefficients)});
     } else {
-      Arrays.setAll(eta, i -> Matrices.filled(layout.basis().points(), layout.offset()));
+      Arrays.setAll(eta, i -> Matrices.filled(layout.basis().points(), layout.responseLevel()));
       Matrices.addProduct(eta, design, functions);
     }
     return eta;
@@ -161,20 +163,25 @@ public final class Fit {
 
   /** Returns where each fitted coefficient stands among the layout's. */
   int[] places() {
-    int functions = layout.basis().size();
-    return IntStream.range(0, kept.length * functions)
-        .map(i -> kept[i % kept.length] * functions + i / kept.length)
+    CoefficientOrder all = layout.order();
+    return IntStream.range(0, order.size())
+        .map(i -> all.index(kept[order.column(i)], order.function(i)))
         .toArray();
   }
 
   /** Returns the coefficients in the layout's order, zero for a dropped column. */
   public double[] coefficients() {
-    double[] coefficients = new double[layout.coefficientCount()];
+    double[] coefficients = placed();
+    coefficients[0] += layout.responseLevel() / layout.basis().values()[0][0];
+    return coefficients;
+  }
+
+  private double[] placed() {
+    double[] coefficients = new double[layout.order().size()];
     int[] places = places();
     for (int i = 0; i < places.length; i++) {
       coefficients[places[i]] = optimum.solution.coefficients()[i];
     }
-    coefficients[0] += layout.offset() / layout.basis().values()[0][0];
     return coefficients;
   }
 }

@@ -1,5 +1,6 @@
 package io.fregmice.regress;
 
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;

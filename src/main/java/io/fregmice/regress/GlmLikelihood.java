@@ -1,5 +1,7 @@
 package io.fregmice.regress;
 
+import io.fregmice.design.Family;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;

@@ -1,21 +1,20 @@
 package io.fregmice.regress;
 
+import io.fregmice.design.CoefficientOrder;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
 import java.util.Arrays;
 
-/** Products with X = D ⊗ B, built from the two factors. Coefficient k p + a is for B_k and D_a. */
+/** Products with X = D ⊗ B, built from the two factors. */
 record KroneckerDesign(double[][] design, Basis basis) {
-  private int width() {
-    return design[0].length;
+  private CoefficientOrder order() {
+    return new CoefficientOrder(design[0].length, basis.size());
   }
 
   /** Returns X b, a row per subject. */
   double[][] times(double[] coefficients) {
-    double[][] byFunction = new double[basis.size()][];
-    Arrays.setAll(
-        byFunction, k -> Arrays.copyOfRange(coefficients, k * width(), (k + 1) * width()));
-    return Matrices.multiply(design, Matrices.crossProduct(byFunction, basis.functions()));
+    return Matrices.multiply(
+        design, Matrices.multiply(order().matrix(coefficients), basis.functions()));
   }
 
   /** Returns X' v, each subject's row of v counted the given number of times. */
@@ -27,8 +26,9 @@ record KroneckerDesign(double[][] design, Basis basis) {
 
   /** Returns X'WX = Σ_t (B_t B_t') ⊗ D'W_t D, from weights with a row per grid point. */
   double[][] gram(double[][] weights) {
-    int width = width();
-    double[][] gram = new double[width * basis.size()][width * basis.size()];
+    CoefficientOrder order = order();
+    int width = order.columns();
+    double[][] gram = new double[order.size()][order.size()];
     double[][][] pointwise = new double[width][basis.points()][];
     for (int t = 0; t < basis.points(); t++) {
       double[][] atPoint = Matrices.gram(design, weights[t]);
@@ -43,13 +43,13 @@ record KroneckerDesign(double[][] design, Basis basis) {
           System.arraycopy(
               Matrices.combineRows(products, pointwise[a]),
               0,
-              gram[k * width + a],
-              l * width,
+              gram[order.index(a, k)],
+              order.index(0, l),
               width);
         }
       }
     }
-    return Matrices.mirrorLower(gram);
+    return Matrices.mirrorLowerInPlace(gram);
   }
 
   private double[] products(int k, int l) {
@@ -60,11 +60,12 @@ record KroneckerDesign(double[][] design, Basis basis) {
 
   /** Returns x'Hx for every row x of X, a row per subject. */
   double[][] leverages(double[][] inverse) {
-    int width = width();
+    CoefficientOrder order = order();
+    int width = order.columns();
     double[][] leverages = new double[design.length][basis.points()];
     double[][][] byColumn = new double[width][basis.size()][];
     for (int i = 0; i < inverse.length; i++) {
-      byColumn[i % width][i / width] = inverse[i];
+      byColumn[order.column(i)][order.function(i)] = inverse[i];
     }
     for (int t = 0; t < basis.points(); t++) {
       double[] functions = basis.values()[t];
@@ -72,7 +73,7 @@ record KroneckerDesign(double[][] design, Basis basis) {
       for (int a = 0; a < width; a++) {
         double[] half = Matrices.combineRows(functions, byColumn[a]);
         for (int i = 0; i < half.length; i++) {
-          atPoint[a][i % width] += functions[i / width] * half[i];
+          atPoint[a][order.column(i)] += functions[order.function(i)] * half[i];
         }
       }
       double[][] product = Matrices.multiply(design, atPoint);

@@ -1,40 +1,42 @@
 package io.fregmice.regress;
 
+import io.fregmice.design.CoefficientOrder;
+import io.fregmice.design.Layout;
+import io.fregmice.design.TermBlock;
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * Diagonal penalties S = ridge + Σ λ_j S_j, as a list of the nonzero entries of the S_j. Here
- * coefficient k p + a belongs to response function k and column a of the p that are kept.
+ * Diagonal penalties S = ridge + Σ λ_j S_j, as a list of the nonzero entries of the S_j, for the
+ * columns that are kept.
  *
  * @param coefficient each entry's place on the diagonal, in increasing order
  * @param parameter each entry's j
  * @param count the number of λ in the layout, some of which may have no entries
  */
 record Penalties(int[] coefficient, int[] parameter, double[] value, int count, double[] ridge) {
-  /** One λ smooths each term along t, and one more smooths each predictor curve along s. */
+  /** One λ smooths each term along t, and one more smooths each penalised block along s. */
   static Penalties of(Layout layout, int[] kept) {
-    int scalars = layout.scalars().size();
-    int terms = scalars + layout.curves().size();
-    int[] termOf = new int[layout.width()];
-    double[] alongS = new double[layout.width()];
-    Arrays.setAll(termOf, a -> a);
-    for (int c = 0; c < layout.curves().size(); c++) {
-      CurveTerm curve = layout.curves().get(c);
-      Arrays.fill(termOf, curve.first(), curve.first() + curve.basis().size(), scalars + c);
-      System.arraycopy(curve.basis().penalty(), 0, alongS, curve.first(), curve.basis().size());
+    List<TermBlock> blocks = layout.blocks();
+    int[] alongS = new int[blocks.size()];
+    int count = blocks.size();
+    for (int j = 0; j < blocks.size(); j++) {
+      alongS[j] = blocks.get(j).isPenalised() ? count++ : -1;
     }
     double[] alongT = layout.basis().penalty();
-    int size = kept.length * alongT.length;
+    CoefficientOrder order = new CoefficientOrder(kept.length, alongT.length);
+    int size = order.size();
     int[] coefficient = new int[2 * size];
     int[] parameter = new int[2 * size];
     double[] value = new double[2 * size];
     int entries = 0;
     for (int i = 0; i < size; i++) {
-      int column = kept[i % kept.length];
+      int column = kept[order.column(i)];
+      int block = layout.blockIndex(column);
       for (int direction = 0; direction < 2; direction++) {
         coefficient[entries] = i;
-        parameter[entries] = direction == 0 ? termOf[column] : termOf[column] - scalars + terms;
-        value[entries] = direction == 0 ? alongT[i / kept.length] : alongS[column];
+        parameter[entries] = direction == 0 ? block : alongS[block];
+        value[entries] = direction == 0 ? alongT[order.function(i)] : layout.roughness(column);
         entries += value[entries] > 0 ? 1 : 0;
       }
     }
@@ -42,7 +44,7 @@ record Penalties(int[] coefficient, int[] parameter, double[] value, int count, 
         Arrays.copyOf(coefficient, entries),
         Arrays.copyOf(parameter, entries),
         Arrays.copyOf(value, entries),
-        terms + layout.curves().size(),
+        count,
         new double[size]);
   }
 

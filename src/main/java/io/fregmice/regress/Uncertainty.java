@@ -28,12 +28,12 @@ public final class Uncertainty {
     clustered = subjects.clustered();
     clusters = subjects.clusters();
     clusterCount = subjects.clusterCount();
-    if (clustered && clusterCount <= fit.layout.scalars().size()) {
+    if (clustered && clusterCount <= fit.layout.parametricColumns().length) {
       throw new InputException(
           "data.cluster: "
               + Words.count(clusterCount, "cluster")
               + " cannot support "
-              + Words.count(fit.layout.scalars().size(), "design column")
+              + Words.count(fit.layout.parametricColumns().length, "design column")
               + ". Use fewer terms, or remove data.cluster and adjust for it as a predictor.");
     }
   }
@@ -48,13 +48,13 @@ public final class Uncertainty {
       warnOfFewClusters(events);
     }
     int[] places = fit.places();
-    double[][] placed = new double[fit.layout.coefficientCount()][fit.layout.coefficientCount()];
+    double[][] placed = new double[fit.layout.order().size()][fit.layout.order().size()];
     for (int i = 0; i < places.length; i++) {
       for (int j = 0; j < places.length; j++) {
         placed[places[i]][places[j]] = covariance[i][j];
       }
     }
-    double amongClusters = clusterCount - fit.layout.scalars().size();
+    double amongClusters = clusterCount - fit.layout.parametricColumns().length;
     double residual = clusters.length - fit.subjectEdf();
     return new Estimate(
         fit.coefficients(),
@@ -67,9 +67,10 @@ public final class Uncertainty {
    */
   private void warnOfFewClusters(Events events) {
     double[] counts = ClusterScores.effectiveCounts(fit, clusters, clusterCount);
+    int[] columns = fit.layout.parametricColumns();
     for (int a = 0; a < counts.length; a++) {
       if (counts[a] < FEW_CLUSTERS) {
-        String term = fit.layout.termAt(a);
+        String term = fit.layout.blockAt(columns[a]).name();
         events
             .about(term)
             .warn(
@@ -123,7 +124,7 @@ public final class Uncertainty {
           scale,
           Matrices.gram(blocks[k], Arrays.copyOfRange(at.penalty, k * size, (k + 1) * size)));
     }
-    return Matrices.mirrorLower(covariance);
+    return Matrices.mirrorLowerInPlace(covariance);
   }
 
   private static double[][] leftMultiply(double[][][] blocks, double[][] matrix) {

@@ -1,5 +1,8 @@
 package io.fregmice.regress;
 
+import io.fregmice.design.CoefficientOrder;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,14 +30,14 @@ final class WeakPrior {
         variance += sample.counts()[i] * Math.pow(sample.design()[i][a] - means[a], 2) / total;
       }
       variances.merge(
-          layout.termAt(kept[a]),
+          layout.blockAt(kept[a]).name(),
           layout.hasIntercept() ? variance : variance + means[a] * means[a],
           Double::sum);
     }
     double[] precisions = new double[kept.length];
     double reach = 1;
     for (int a = layout.hasIntercept() ? 1 : 0; a < kept.length; a++) {
-      double variance = variances.getOrDefault(layout.termAt(kept[a]), 1.0);
+      double variance = variances.getOrDefault(layout.blockAt(kept[a]).name(), 1.0);
       precisions[a] = variance / (TERM_SD * TERM_SD);
       reach += means[a] * means[a] / variance;
     }
@@ -44,8 +47,9 @@ final class WeakPrior {
     }
     // K orthonormal functions on T points, each of variance v, give a point the variance v K/T.
     double perFunction = (double) layout.basis().size() / layout.basis().points();
-    return IntStream.range(0, kept.length * layout.basis().size())
-        .mapToDouble(i -> perFunction * precisions[i % kept.length])
+    CoefficientOrder order = new CoefficientOrder(kept.length, layout.basis().size());
+    return IntStream.range(0, order.size())
+        .mapToDouble(i -> perFunction * precisions[order.column(i)])
         .toArray();
   }
 }

@@ -1,53 +1,86 @@
 package io.fregmice.report;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.data.Column;
 import io.fregmice.data.Grid;
 import io.fregmice.data.Variable;
-import io.fregmice.job.Tree;
+import io.fregmice.design.Contrast;
+import io.fregmice.design.Layout;
+import io.fregmice.formula.DesignColumn;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.pool.Contrast;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pool;
 import io.fregmice.pool.Profile;
 import io.fregmice.pool.QuantileType;
-import io.fregmice.regress.Layout;
 import io.fregmice.results.CohortResults;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the page needs to compute mean responses: at each t, the scalar columns' pooled coefficients
- * and their covariances. Predictor curves stand at their means, as one more column.
+ * What the page needs to compute mean responses: at each t, each term's pooled coefficient, with
+ * predictor curves at their means, and their covariances.
  */
-final class ExplorerData {
+record ExplorerData(
+    double @Nullable [] t,
+    boolean hasCurves,
+    List<Control> controls,
+    List<List<Factor>> columns,
+    @Nullable Double normal,
+    double[] series,
+    List<Pooling> methods) {
   /** The most covariances that go into the page, a few megabytes. */
   private static final int BUDGET = 120_000;
 
   private static final int FEWEST_POINTS = 12;
   private static final int MOST_POINTS = 300;
 
-  private ExplorerData() {}
+  /** A predictor that the reader can set: by a menu of options, or else by a slider. */
+  record Control(
+      String name,
+      double origin,
+      @Nullable List<Option> options,
+      @JsonUnwrapped @Nullable Slider slider) {}
+
+  record Option(double value, String label) {}
+
+  record Slider(double min, double max, double step, double mean) {}
+
+  /** A part of a term's product, by the place of its control. */
+  record Factor(int control, int level, double mean) {}
+
+  record Pooling(
+      String name,
+      int m,
+      double df,
+      double[] estimates,
+      List<double[]> within,
+      @Nullable List<double[]> between) {}
 
   /** Returns null if the model is too large for the page. */
-  static @Nullable Map<String, Object> of(CohortResults results) {
+  static @Nullable ExplorerData of(CohortResults results) {
     Layout layout = results.layout();
-    int scalars = layout.scalars().size();
-    int size = scalars + 1;
+    int size = layout.blocks().size();
     int room =
         Math.min(MOST_POINTS, BUDGET / (size * (size + 1) / 2 * (results.methods().size() + 1)));
     if (room < Math.min(FEWEST_POINTS, layout.basis().points())) {
       return null;
     }
     int[] points = Grid.thinned(layout.basis().points(), room);
-    double[][] weights = new double[size][layout.width()];
-    IntStream.range(0, scalars).forEach(a -> weights[a][a] = 1);
-    System.arraycopy(
-        layout.rowAt(part -> 0), scalars, weights[scalars], scalars, layout.width() - scalars);
+    double[][] weights =
+        layout.blocks().stream()
+            .map(
+                own ->
+                    layout.row(
+                        block ->
+                            block.equals(own) ? block.atMeanCurves() : new double[block.width()]))
+            .toArray(double[][]::new);
     Contrast contrast =
         new Contrast(
+            layout.order(),
             IntStream.range(0, layout.width()).toArray(),
             weights,
             Matrices.rows(layout.basis().values(), points));
@@ -57,57 +90,37 @@ final class ExplorerData {
             .filter(variable -> !variable.isCurve())
             .toList();
     Intervals intervals = results.intervals();
-    return Tree.of(
-        "t",
+    Function<DesignColumn.Part, Factor> factor =
+        part ->
+            new Factor(
+                predictors.indexOf(part.variable()),
+                part.level(),
+                Profile.meanOf(part, layout, results.cohort()));
+    return new ExplorerData(
         layout.response().isCurve()
             ? Matrices.entries(layout.response().grid().points(), points)
             : null,
-        "hasCurves",
-        !layout.curves().isEmpty(),
-        "controls",
+        predictors.size() < layout.model().formula().predictors().size(),
         predictors.stream().map(variable -> control(variable, results)).toList(),
-        "columns",
-        layout.scalars().stream()
-            .map(
-                column ->
-                    column.parts().stream()
-                        .map(
-                            part ->
-                                Tree.of(
-                                    "control",
-                                    predictors.indexOf(part.variable()),
-                                    "level",
-                                    part.level(),
-                                    "mean",
-                                    Profile.meanOf(part, layout, results.cohort())))
-                        .toList())
+        layout.blocks().stream()
+            .map(block -> block.scalars().stream().map(factor).toList())
             .toList(),
-        "normal",
         intervals.quantile() == QuantileType.NORMAL
             ? intervals.critical().at(Double.POSITIVE_INFINITY)
             : null,
-        "series",
         intervals.critical().series(),
-        "methods",
-        results.methods().stream()
-            .map(
-                fitted -> {
-                  Pool pool = fitted.pool();
-                  return Tree.of(
-                      "name",
-                      fitted.method(),
-                      "m",
-                      pool.count(),
-                      "df",
-                      pool.completeDf(),
-                      "estimates",
-                      contrast.values(pool.mean()),
-                      "within",
-                      triangles(contrast, pool.within()),
-                      "between",
-                      pool.count() > 1 ? triangles(contrast, pool.between()) : null);
-                })
-            .toList());
+        results.methods().stream().map(fitted -> pooling(fitted, contrast)).toList());
+  }
+
+  private static Pooling pooling(Fitted fitted, Contrast contrast) {
+    Pool pool = fitted.pool();
+    return new Pooling(
+        fitted.method().key(),
+        pool.count(),
+        pool.completeDf(),
+        contrast.values(pool.mean()),
+        triangles(contrast, pool.within()),
+        pool.count() > 1 ? triangles(contrast, pool.between()) : null);
   }
 
   /** Returns, for each t, the lower triangle of the columns' covariance, row by row. */
@@ -126,36 +139,31 @@ final class ExplorerData {
         .toList();
   }
 
-  private static Map<String, Object> control(Variable variable, CohortResults results) {
+  private static Control control(Variable variable, CohortResults results) {
     Column column = results.cohort().column(variable.name());
     double[] values = column.distinct();
-    Map<String, Object> control =
-        Tree.of("name", variable.name(), "origin", results.layout().origin(variable.name()));
+    double origin = results.layout().origins().of(variable.name());
     if (variable.isGrouping()) {
-      control.put(
-          "options",
+      return new Control(
+          variable.name(),
+          origin,
           Arrays.stream(values)
-              .mapToObj(value -> Tree.of("value", value, "label", variable.label(value)))
-              .toList());
-    } else {
-      // A slider's ends are round numbers, and so no subject's own value.
-      double step =
-          Math.pow(
-              10,
-              Math.floor(
-                  Math.log10(
-                      Math.max(values[values.length - 1] - values[0], Double.MIN_NORMAL) / 3)));
-      control.putAll(
-          Tree.of(
-              "min",
-              Math.floor(values[0] / step) * step,
-              "max",
-              Math.ceil(values[values.length - 1] / step) * step,
-              "step",
-              step / 100,
-              "mean",
-              column.moments().mean(0)));
+              .mapToObj(value -> new Option(value, variable.label(value)))
+              .toList(),
+          null);
     }
-    return control;
+    // A slider's ends are round numbers, and so no subject's own value.
+    double largest = values[values.length - 1];
+    double step =
+        Math.pow(10, Math.floor(Math.log10(Math.max(largest - values[0], Double.MIN_NORMAL) / 3)));
+    return new Control(
+        variable.name(),
+        origin,
+        null,
+        new Slider(
+            Math.floor(values[0] / step) * step,
+            Math.ceil(largest / step) * step,
+            step / 100,
+            column.moments().mean(0)));
   }
 }

@@ -4,11 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Words;
+import io.fregmice.design.Layout;
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.job.AnalysisChoice;
 import io.fregmice.pool.QuantileType;
 import io.fregmice.regress.CovarianceType;
-import io.fregmice.regress.Layout;
 import io.fregmice.results.CohortResults;
 import io.fregmice.store.Manifest;
 import java.util.List;
@@ -66,7 +66,7 @@ final class MethodsParagraph {
     Layout layout = results.layout();
     AnalysisChoice analysis = results.job().analysis();
     boolean curve = layout.response().isCurve();
-    boolean smooth = curve || !layout.curves().isEmpty();
+    boolean smooth = curve || !layout.penalisedBlocks().isEmpty();
     boolean clustered = results.cohort().clustered();
     String errors =
         analysis.covariance() == CovarianceType.MODEL || (!smooth && !clustered)

@@ -12,7 +12,6 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
@@ -26,7 +25,7 @@ final class Page {
 
   private Page() {}
 
-  static void write(Location folder, String title, Map<String, Object> data, List<String> scripts) {
+  static void write(Location folder, String title, Record data, List<String> scripts) {
     // With no < in the data, no label can end the script element or start markup.
     String json = Json.text(data).replace("<", "\\u003c");
     String code =
@@ -76,7 +75,7 @@ final class Page {
     DumperOptions options = new DumperOptions();
     options.setWidth(100);
     options.setDereferenceAliases(true);
-    return new org.yaml.snakeyaml.Yaml(options).dump(tree);
+    return new org.yaml.snakeyaml.Yaml(options).dump(Json.plain(tree));
   }
 
   /** Returns values to the precision that a figure can show: 1 part in 10,000 of their range. */

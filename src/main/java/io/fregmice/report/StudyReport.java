@@ -4,7 +4,6 @@ import io.fregmice.data.Grid;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
 import io.fregmice.job.Study;
-import io.fregmice.job.Tree;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.results.StudyResults;
 import io.fregmice.simulate.Measures;
@@ -19,14 +18,39 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The data of a study's page. */
-public final class StudyReport {
+public record StudyReport(
+    String title,
+    String version,
+    int replicates,
+    List<String> factors,
+    List<String> warnings,
+    String study,
+    List<SettingData> settings) {
   /** The numbers that pointwise figures may take, over all settings. */
   private static final int BUDGET = 300_000;
 
   private static final List<Measures.Stat> POINTWISE =
       List.of(Measures.Stat.BIAS, Measures.Stat.STDBIAS, Measures.Stat.COVER, Measures.Stat.WIDTH);
 
-  private StudyReport() {}
+  record SettingData(
+      List<String> levels,
+      String formula,
+      double level,
+      List<Share> missing,
+      List<TruthData> terms,
+      List<MeasureData> results) {}
+
+  record Share(String name, double mean, double sd) {}
+
+  record TruthData(String name, double[] t, double[] truth) {}
+
+  record MeasureData(
+      String method,
+      String bands,
+      int term,
+      int nsim,
+      Map<String, Measures.Value> overall,
+      Map<String, double[]> pointwise) {}
 
   public static void write(StudyResults results, Location folder) {
     Study study = results.study();
@@ -40,92 +64,63 @@ public final class StudyReport {
     Page.write(
         folder,
         title,
-        Tree.of(
-            "title",
+        new StudyReport(
             title,
-            "version",
             Manifest.VERSION,
-            "replicates",
             results.performances().get(0).replicates(),
-            "factors",
             study.factors(),
-            "warnings",
             results.warnings(),
-            "study",
             Page.yaml(study.given().plain()),
-            "settings",
             IntStream.range(0, study.settings().size())
                 .mapToObj(s -> setting(results, s, points))
                 .toList()),
         List.of("study.js"));
   }
 
-  private static Map<String, Object> setting(StudyResults results, int s, int most) {
+  private static SettingData setting(StudyResults results, int s, int most) {
     Performance performance = results.performances().get(s);
     Setting setting = results.study().settings().get(s);
     List<String> incomplete = results.incomplete(s);
-    return Tree.of(
-        "levels",
+    return new SettingData(
         results.levels(s),
-        "formula",
         setting.model().formula().toString(),
-        "level",
         setting.level(),
-        "missing",
         IntStream.range(0, incomplete.size())
             .mapToObj(
                 v ->
-                    Tree.of(
-                        "name",
+                    new Share(
                         incomplete.get(v),
-                        "mean",
                         performance.missing().mean(v),
-                        "sd",
                         performance.missing().sd(v)))
             .toList(),
-        "terms",
         performance.truths().stream()
             .map(
                 truth ->
-                    Tree.of(
-                        "name",
+                    new TruthData(
                         truth.term(),
-                        "t",
                         Matrices.entries(truth.t(), points(truth, most)),
-                        "truth",
                         Page.drawn(points(truth, most), g -> truth.values()[g])))
             .toList(),
-        "results",
         performance.measures().entrySet().stream()
             .map(
-                entry -> {
-                  Replicate.Key key = entry.getKey();
-                  Measures measures = entry.getValue();
-                  int[] points = points(performance.truths().get(key.term()), most);
-                  Map<String, Object> overall = new LinkedHashMap<>(measures.simultaneous());
-                  Arrays.stream(Measures.Stat.values())
-                      .forEach(stat -> overall.put(Words.key(stat), measures.overall(stat)));
-                  Map<String, Object> pointwise = new LinkedHashMap<>();
-                  POINTWISE.forEach(
-                      stat ->
-                          pointwise.put(
-                              Words.key(stat),
-                              Page.drawn(points, g -> measures.at(stat, g).est())));
-                  return Tree.of(
-                      "method",
-                      key.method(),
-                      "bands",
-                      key.bands(),
-                      "term",
-                      key.term(),
-                      "nsim",
-                      measures.replicates(),
-                      "overall",
-                      overall,
-                      "pointwise",
-                      pointwise);
-                })
+                entry ->
+                    measures(
+                        entry.getKey(),
+                        entry.getValue(),
+                        points(performance.truths().get(entry.getKey().term()), most)))
             .toList());
+  }
+
+  private static MeasureData measures(Replicate.Key key, Measures measures, int[] points) {
+    Map<String, Measures.Value> overall = new LinkedHashMap<>(measures.simultaneous());
+    Arrays.stream(Measures.Stat.values())
+        .forEach(stat -> overall.put(Words.key(stat), measures.overall(stat)));
+    Map<String, double[]> pointwise = new LinkedHashMap<>();
+    POINTWISE.forEach(
+        stat ->
+            pointwise.put(Words.key(stat), Page.drawn(points, g -> measures.at(stat, g).est())));
+    return new MeasureData(
+        key.method().key(), key.bands(), key.term(), measures.replicates(), overall, pointwise);
   }
 
   /** Only functions are drawn along t. */

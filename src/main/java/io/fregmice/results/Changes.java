@@ -4,6 +4,7 @@ import io.fregmice.data.Cohort;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
 import io.fregmice.read.CohortData;
@@ -48,7 +49,7 @@ public record Changes(
       }
       Map<Point, Double> estimates = new LinkedHashMap<>();
       Csv.read(file).stream()
-          .filter(row -> "fregmice".equals(row.get("method")))
+          .filter(row -> Estimator.FREGMICE.key().equals(row.get("method")))
           .forEach(
               row ->
                   estimates.put(

@@ -3,23 +3,17 @@ package io.fregmice.results;
 import io.fregmice.data.Events;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
 import io.fregmice.impute.Convergence;
 import io.fregmice.io.Location;
-import io.fregmice.job.Tree;
-import io.fregmice.pool.Coefficient;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
-import io.fregmice.pool.Pool;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.Profile;
 import io.fregmice.pool.TermResult;
-import io.fregmice.regress.Family;
-import io.fregmice.regress.Layout;
 import io.fregmice.store.Json;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes the tables and the model of a cohort's results. */
@@ -54,14 +48,14 @@ public final class CohortFiles {
                             .forEach(
                                 term ->
                                     csv.row(
-                                        fitted.method(),
+                                        fitted.method().key(),
                                         term.term().name(),
                                         term.band().statistic(),
                                         term.band().pValue()))));
     if (!results.profiles().isEmpty()) {
       predictions(results, folder.child("predictions.csv"));
     }
-    Json.write(folder.child("model.json"), model(results));
+    Json.write(folder.child("model.json"), ModelFile.of(results));
   }
 
   static void events(Events events, List<String> leading, Csv csv) {
@@ -100,7 +94,7 @@ public final class CohortFiles {
             "b",
             "fmi"),
         csv -> {
-          for (CohortResults.Fitted fitted : results.methods()) {
+          for (Fitted fitted : results.methods()) {
             for (TermResult result : fitted.terms()) {
               for (int g = 0; g < result.values().length; g++) {
                 Pooled value = result.values()[g];
@@ -108,7 +102,7 @@ public final class CohortFiles {
                 double half = intervals.halfWidth(value);
                 double band = result.band().halfWidths()[g];
                 csv.row(
-                    fitted.method(),
+                    fitted.method().key(),
                     result.term().name(),
                     result.term().sAt(g),
                     result.term().tAt(g),
@@ -146,7 +140,7 @@ public final class CohortFiles {
         file,
         header,
         csv -> {
-          for (CohortResults.Fitted fitted : results.methods()) {
+          for (Fitted fitted : results.methods()) {
             for (Profile profile : results.profiles()) {
               List<String> labels =
                   profile.values().entrySet().stream()
@@ -159,7 +153,7 @@ public final class CohortFiles {
                 double eta = values[g].estimate();
                 double half = results.intervals().halfWidth(values[g]);
                 csv.row(
-                    fitted.method(),
+                    fitted.method().key(),
                     labels,
                     response.isCurve() ? response.grid().at(g) : Double.NaN,
                     family.mean(eta),
@@ -188,63 +182,5 @@ public final class CohortFiles {
                 point.autocorrelation());
           }
         });
-  }
-
-  private static Map<String, Object> model(CohortResults results) {
-    Layout layout = results.layout();
-    Map<String, Object> methods = new LinkedHashMap<>();
-    for (CohortResults.Fitted fitted : results.methods()) {
-      Pool pool = fitted.pool();
-      methods.put(
-          fitted.method(),
-          Tree.of(
-              "subjects",
-              fitted.subjects(),
-              "m",
-              pool.count(),
-              "completeDf",
-              pool.completeDf(),
-              "coefficients",
-              pool.mean(),
-              "within",
-              pool.within(),
-              "between",
-              pool.count() > 1 ? pool.between() : null));
-    }
-    return Tree.of(
-        "formula",
-        layout.model().formula().toString(),
-        "family",
-        Words.key(layout.family()),
-        "t",
-        layout.response().isCurve() ? layout.response().grid().points() : null,
-        "basis",
-        layout.basis().values(),
-        "columns",
-        IntStream.range(0, layout.width()).mapToObj(layout::termAt).toList(),
-        "centers",
-        layout.centers(),
-        "shifts",
-        layout.shifts(),
-        "terms",
-        Coefficient.of(layout).stream()
-            .map(
-                term ->
-                    Tree.of(
-                        "name",
-                        term.name(),
-                        "columns",
-                        term.contrast().columns(),
-                        "weights",
-                        term.contrast().weights(),
-                        "grid",
-                        layout
-                            .curveAt(term.contrast().columns()[0])
-                            .filter(curve -> layout.termAt(curve.first()).equals(term.name()))
-                            .map(curve -> curve.variable().grid().points())
-                            .orElse(null)))
-            .toList(),
-        "methods",
-        methods);
   }
 }

@@ -5,15 +5,14 @@ import io.fregmice.data.Events;
 import io.fregmice.data.Grid;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
 import io.fregmice.impute.Convergence;
 import io.fregmice.impute.Trace;
 import io.fregmice.job.Job;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
-import io.fregmice.pool.Pool;
 import io.fregmice.pool.Profile;
-import io.fregmice.pool.TermResult;
-import io.fregmice.regress.Family;
-import io.fregmice.regress.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,9 +40,6 @@ public record CohortResults(
   /** The number of imputations of which values are kept for the report. */
   public static final int SAMPLED_IMPUTATIONS = 20;
 
-  /** One method's pooled model, and the number of subjects that it used. */
-  public record Fitted(String method, int subjects, Pool pool, List<TermResult> terms) {}
-
   /** Returns which of a variable's incomplete subjects the report shows. */
   public static int[] sampled(int incomplete, boolean curve) {
     return Grid.thinned(incomplete, curve ? 12 : 100);
@@ -58,14 +54,15 @@ public record CohortResults(
           "Coefficients are log odds of "
               + response.name()
               + " = "
-              + response.label(response.bounds().max())
+              + response.label(response.outcome(true))
               + " against "
-              + response.label(response.bounds().min())
+              + response.label(response.outcome(false))
               + ".");
     } else if (layout.family() == Family.POISSON) {
       sentences.add("Coefficients are log rates.");
     }
     layout
+        .origins()
         .centers()
         .forEach(
             (name, mean) ->

@@ -14,7 +14,6 @@ import io.fregmice.formula.Formula;
 import io.fregmice.impute.Imputation;
 import io.fregmice.io.Location;
 import io.fregmice.job.Config;
-import io.fregmice.job.Tree;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.read.CohortData;
 import io.fregmice.store.Json;
@@ -27,7 +26,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** The stored imputations of a finished run or impute. */
 public final class StoredRun {
@@ -46,42 +44,6 @@ public final class StoredRun {
               + Words.printable(manifest.tree().path("command").asText())
               + ", which stores no imputations. Name the folder of a run or impute.");
     }
-  }
-
-  /** Returns what the manifest must say of the data, for them to be opened again. */
-  public static Map<String, Object> describe(CohortData data) {
-    return Tree.of(
-        "subjects",
-        data.ids().size(),
-        "cluster",
-        data.cluster() == null ? null : data.cluster().name(),
-        "variables",
-        data.cohort().columns().stream()
-            .map(column -> describe(column, data.headers().get(column.name())))
-            .toList(),
-        "other",
-        data.others().stream().map(column -> describe(column, null)).toList(),
-        "unimputed",
-        data.unimputed());
-  }
-
-  private static Map<String, Object> describe(Column column, @Nullable List<String> headers) {
-    Variable variable = column.variable();
-    return Tree.of(
-        "name",
-        variable.name(),
-        "type",
-        Words.key(variable.type()),
-        "grid",
-        variable.isCurve() ? variable.grid().points() : null,
-        "levels",
-        variable.isFactor() ? variable.levels() : null,
-        "min",
-        Tree.finite(variable.bounds().min()),
-        "max",
-        Tree.finite(variable.bounds().max()),
-        "columns",
-        headers);
   }
 
   private static Variable variable(JsonNode node) {

@@ -76,7 +76,7 @@ public final class StudyFiles {
                                 csv.row(
                                     results.levels(s),
                                     failure.replicate(),
-                                    failure.method(),
+                                    failure.method().key(),
                                     failure.cause(),
                                     "add "
                                         + (label.isEmpty() ? "" : "--only " + label + " ")
@@ -99,7 +99,7 @@ public final class StudyFiles {
     return Stream.concat(
             results.levels(s).stream(),
             Stream.of(
-                key.method(),
+                key.method().key(),
                 key.bands(),
                 results.performances().get(s).truths().get(key.term()).term()))
         .toList();

@@ -1,5 +1,6 @@
 package io.fregmice.run;
 
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
@@ -8,7 +9,6 @@ import io.fregmice.io.Location;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.FilledJob;
 import io.fregmice.job.Job;
-import io.fregmice.job.Tree;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.read.CohortData;
 import io.fregmice.read.CohortReader;
@@ -18,13 +18,13 @@ import io.fregmice.results.Changes;
 import io.fregmice.results.CohortFiles;
 import io.fregmice.results.CohortResults;
 import io.fregmice.results.ImputationFiles;
+import io.fregmice.results.StoredData;
 import io.fregmice.results.StoredRun;
 import io.fregmice.store.Manifest;
 import io.fregmice.store.Request;
 import io.fregmice.store.ResultFolder;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -38,14 +38,31 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
     }
   }
 
+  /** Prepares a command's work on a cohort that has been read. */
+  private interface Preparation {
+    CohortJob of(Job job, Cohort cohort, Events events);
+  }
+
   /**
-   * Imputes, and fits and pools if asked.
+   * Imputes, fits and pools.
    *
    * @param previous the results to compare with, or null
    */
   public Destination.Outcome<CohortResults> run(
-      Job asked, Input input, boolean fitting, @Nullable Location previous) {
-    String command = fitting ? "run" : "impute";
+      Job asked, Input input, @Nullable Location previous) {
+    return draw("run", CohortJob::running, asked, input, previous);
+  }
+
+  public Destination.Outcome<CohortResults> impute(Job asked, Input input) {
+    return draw("impute", CohortJob::imputing, asked, input, null);
+  }
+
+  private Destination.Outcome<CohortResults> draw(
+      String command,
+      Preparation preparation,
+      Job asked,
+      Input input,
+      @Nullable Location previous) {
     Stopwatch watch = new Stopwatch();
     Request request =
         Request.of(
@@ -68,7 +85,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
               previous == null || first ? null : Changes.Earlier.read(previous);
           CohortReader.Read read = input.reader.apply(events).read(asked);
           CohortData data = read.data();
-          CohortFit fit = CohortFit.imputing(read.job(), data.cohort(), fitting, events);
+          CohortJob job = preparation.of(read.job(), data.cohort(), events);
           progress.say(
               "Read "
                   + Words.count(data.ids().size(), "subject")
@@ -81,41 +98,24 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             ImputationFiles files = new ImputationFiles(folder.staging());
             files.writeObserved(data);
             CohortResults results =
-                fit.run(
+                job.run(
                     scheduler,
-                    folder.checkpoints(),
-                    (stream, imputation) -> files.write(stream, imputation, data),
-                    progress);
+                    new StreamCheckpoints(folder.checkpoints()),
+                    new StreamProgress(progress, scheduler),
+                    (stream, result) -> files.write(stream, result.imputation(), data));
             Changes changes =
                 earlier == null ? null : Changes.between(earlier, data.ids(), results);
-            return write(
-                folder,
+            FilledJob filled = write(folder, results, changes, watch);
+            return staged(
                 results,
-                changes,
-                watch,
-                Tree.of(
-                    "command",
+                new CohortManifest(
                     command,
-                    "inputs",
+                    filled,
+                    results.job().given().plain(),
+                    watch.provenance(scheduler),
                     input.fingerprints,
-                    "data",
-                    StoredRun.describe(data),
-                    "models",
-                    fit.plans().stream()
-                        .map(
-                            plan ->
-                                Tree.of(
-                                    "group",
-                                    plan.group(),
-                                    "formula",
-                                    plan.layout().model().formula().toString(),
-                                    "family",
-                                    Words.key(plan.layout().family()),
-                                    "basis",
-                                    FilledJob.basis(plan.layout()),
-                                    "iterations",
-                                    plan.iterations()))
-                        .toList()));
+                    StoredData.of(data),
+                    job.plans().stream().map(CohortManifest.ImputationEntry::of).toList()));
           };
         });
   }
@@ -154,52 +154,44 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
         () -> {
           Events events = new Events();
           Reanalysis reanalysis = new Reanalysis(run, asked, events);
-          CohortFit fit =
-              CohortFit.analysing(
+          CohortJob job =
+              CohortJob.analysing(
                   reanalysis.job(), reanalysis.cohort(), reanalysis::imputation, events);
           watch.lap("read");
           return folder -> {
-            CohortResults results = fit.run(scheduler, null, (stream, imputation) -> {}, progress);
+            CohortResults results = job.run(scheduler, new StreamProgress(progress, scheduler));
             run.requireUnchanged();
-            return write(
-                folder,
+            FilledJob filled = write(folder, results, null, watch);
+            return staged(
                 results,
-                null,
-                watch,
-                Tree.of(
-                    "command",
+                new CohortManifest(
                     "analyze",
-                    "inputs",
-                    List.of(Fingerprint.of(source.child(Manifest.FILE)))));
+                    filled,
+                    results.job().given().plain(),
+                    watch.provenance(scheduler),
+                    List.of(Fingerprint.of(source.child(Manifest.FILE))),
+                    null,
+                    null));
           };
         });
   }
 
-  private Destination.Staged<CohortResults> write(
-      ResultFolder folder,
-      CohortResults results,
-      @Nullable Changes changes,
-      Stopwatch watch,
-      Map<String, Object> description) {
+  private FilledJob write(
+      ResultFolder folder, CohortResults results, @Nullable Changes changes, Stopwatch watch) {
     watch.lap("compute");
     CohortFiles.write(results, folder.staging());
     if (changes != null) {
       changes.write(folder.staging());
       progress.say(changes.sentence());
     }
-    Map<String, Object> job = FilledJob.of(results.job(), results.cohort(), results.layout());
+    FilledJob job = FilledJob.of(results.job(), results.cohort(), results.layout());
     CohortReport.write(results, changes, job, folder.staging());
     watch.lap("write");
-    Map<String, Object> manifest =
-        Tree.of(
-            "command",
-            description.get("command"),
-            "job",
-            job,
-            "given",
-            results.job().given().plain());
-    manifest.putAll(watch.provenance(scheduler));
-    manifest.putAll(description);
+    return job;
+  }
+
+  private static Destination.Staged<CohortResults> staged(
+      CohortResults results, CohortManifest manifest) {
     return new Destination.Staged<>(results, manifest, results.events().warnings().size());
   }
 }

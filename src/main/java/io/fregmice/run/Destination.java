@@ -5,7 +5,6 @@ import io.fregmice.io.Location;
 import io.fregmice.store.Manifest;
 import io.fregmice.store.Request;
 import io.fregmice.store.ResultFolder;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -13,7 +12,7 @@ import java.util.function.Supplier;
 /** The folder that a command writes, and whether it may replace other results there. */
 public record Destination(Location folder, boolean overwrite) {
   /** What staged results say of themselves in their manifest. */
-  record Staged<R>(R results, Map<String, Object> description, int warnings) {}
+  record Staged<R>(R results, Record description, int warnings) {}
 
   /**
    * The end of a command.

@@ -7,13 +7,14 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
 import io.fregmice.formula.Formula;
 import io.fregmice.impute.Congeniality;
 import io.fregmice.impute.Imputation;
 import io.fregmice.job.Config;
 import io.fregmice.job.Job;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.read.CohortData;
-import io.fregmice.regress.Family;
 import io.fregmice.results.StoredRun;
 import java.util.Arrays;
 import java.util.List;
@@ -108,7 +109,8 @@ final class Reanalysis {
                     Variable.curve(response.name(), VariableType.COUNT, response.variable().grid()),
                     response.rows()))
             : kept;
-    new Congeniality(run.models(), run.formula(), run.by()).warn(formula, events.in("fregmice"));
+    new Congeniality(run.models(), run.formula(), run.by())
+        .warn(formula, Estimator.FREGMICE.log(events));
   }
 
   Job job() {

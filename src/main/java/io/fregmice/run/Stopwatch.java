@@ -1,11 +1,11 @@
 package io.fregmice.run;
 
-import io.fregmice.job.Tree;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.store.Manifest;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Times the stages of a run, for the manifest. */
 final class Stopwatch {
@@ -23,17 +23,14 @@ final class Stopwatch {
     return (System.nanoTime() - last) / 1e9;
   }
 
-  /** Returns what every manifest says of how its results were made. */
-  Map<String, Object> provenance(Scheduler scheduler) {
-    Map<String, Object> versions =
-        Tree.of(
-            "fregmice",
-            Manifest.VERSION,
-            "java",
-            System.getProperty("java.version"),
-            "blas",
-            Matrices.KERNELS);
-    versions.putAll(scheduler.describe());
-    return Tree.of("versions", versions, "timings", seconds);
+  /** What every manifest says of how its results were made. */
+  record Provenance(Map<String, String> versions, Map<String, Double> timings) {}
+
+  Provenance provenance(Scheduler scheduler) {
+    Map<String, String> versions = new TreeMap<>(scheduler.describe());
+    versions.put("fregmice", Manifest.VERSION);
+    versions.put("java", System.getProperty("java.version"));
+    versions.put("blas", Matrices.KERNELS);
+    return new Provenance(versions, seconds);
   }
 }

@@ -1,9 +1,9 @@
 package io.fregmice.run;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.job.Study;
-import io.fregmice.job.Tree;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.report.StudyReport;
 import io.fregmice.results.StudyFiles;
@@ -11,13 +11,20 @@ import io.fregmice.results.StudyResults;
 import io.fregmice.simulate.Setting;
 import io.fregmice.store.Request;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The command simulate. */
 public record StudyCommand(Scheduler scheduler, Destination destination, Progress progress) {
   /** The most finished work that a kill can lose. */
   private static final double SAVE_SECONDS = 3;
+
+  private record Description(
+      String command,
+      boolean simulated,
+      long seed,
+      int replicates,
+      Object study,
+      @JsonUnwrapped Stopwatch.Provenance provenance) {}
 
   /**
    * Runs a study.
@@ -74,19 +81,14 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
             new StudyFiles(results, folder.staging()).write(s -> ledgers.get(s).chunks(last));
             StudyReport.write(results, folder.staging());
             watch.lap("write");
-            Map<String, Object> manifest =
-                Tree.of(
-                    "command",
+            Description manifest =
+                new Description(
                     "simulate",
-                    "simulated",
                     true,
-                    "seed",
                     study.seed(),
-                    "replicates",
                     last - offset,
-                    "study",
-                    study.given().plain());
-            manifest.putAll(watch.provenance(scheduler));
+                    study.given().plain(),
+                    watch.provenance(scheduler));
             return new Destination.Staged<>(results, manifest, results.warnings().size());
           };
         });

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.Moments;
+import io.fregmice.pipeline.Estimator;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,7 +34,7 @@ public final class Performance implements Serializable {
     this.truths = truths;
     level = setting.level();
     missing = new Moments(setting.incomplete().size() + 1);
-    for (String method : setting.methods()) {
+    for (Estimator method : setting.methods()) {
       for (String bands : Setting.BANDS) {
         for (int j = 0; j < truths.size(); j++) {
           measures.put(

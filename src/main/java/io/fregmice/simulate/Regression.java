@@ -2,9 +2,9 @@ package io.fregmice.simulate;
 
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Variable;
+import io.fregmice.design.Family;
 import io.fregmice.formula.DesignColumn;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.regress.Family;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;

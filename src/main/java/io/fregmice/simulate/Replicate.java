@@ -1,5 +1,6 @@
 package io.fregmice.simulate;
 
+import io.fregmice.pipeline.Estimator;
 import java.io.Serializable;
 import java.util.List;
 
@@ -26,8 +27,8 @@ public record Replicate(
       implements Serializable {}
 
   /** A method, a kind of band, and the index of a term. */
-  public record Key(String method, String bands, int term) implements Serializable {}
+  public record Key(Estimator method, String bands, int term) implements Serializable {}
 
   /** A method that gave no result. */
-  public record Failure(int replicate, String method, String cause) implements Serializable {}
+  public record Failure(int replicate, Estimator method, String cause) implements Serializable {}
 }

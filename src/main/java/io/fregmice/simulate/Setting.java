@@ -6,13 +6,14 @@ import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Seed;
+import io.fregmice.design.Coefficient;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Model;
 import io.fregmice.formula.DesignColumn;
 import io.fregmice.impute.ImputeSettings;
-import io.fregmice.pool.Coefficient;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.QuantileType;
 import io.fregmice.regress.CovarianceType;
-import io.fregmice.regress.Layout;
-import io.fregmice.regress.Model;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +37,7 @@ public record Setting(
     CovarianceType covariance,
     QuantileType quantile,
     double level,
-    List<String> methods,
+    List<Estimator> methods,
     boolean simultaneous)
     implements Serializable {
   public static final List<String> BANDS = List.of("paper", "default");
@@ -76,18 +77,13 @@ public record Setting(
                             + response
                             + ": the response needs true coefficients. Give it a mean and"
                             + " coefficients in place of a distribution."));
-    List<Coefficient> terms = Coefficient.of(layout);
+    List<Coefficient> terms = layout.coefficients();
     List<Truth> truths = new ArrayList<>();
     for (int j = 0; j < terms.size(); j++) {
       Coefficient term = terms.get(j);
-      int scalars = layout.scalars().size();
+
       int points = term.contrast().size();
-      List<DesignColumn.Part> parts =
-          j < scalars
-              ? layout.scalars().get(j).parts()
-              : List.of(
-                  new DesignColumn.Part(
-                      layout.curves().get(j - scalars).variable(), DesignColumn.Part.NUMERIC));
+      List<DesignColumn.Part> parts = layout.blocks().get(j).product().parts();
       truths.add(
           new Truth(
               term.name(),

@@ -4,27 +4,28 @@ import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Seed;
-import io.fregmice.impute.Imputer;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Route;
 import io.fregmice.impute.Support;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.pipeline.Drawing;
+import io.fregmice.pipeline.Estimator;
+import io.fregmice.pipeline.Fitted;
+import io.fregmice.pipeline.Pipeline;
 import io.fregmice.pool.Band;
-import io.fregmice.pool.Coefficient;
-import io.fregmice.pool.Contrast;
 import io.fregmice.pool.CriticalValues;
+import io.fregmice.pool.Inference;
 import io.fregmice.pool.Intervals;
-import io.fregmice.pool.Pool;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.QuantileType;
-import io.fregmice.regress.Analysis;
+import io.fregmice.pool.TermResult;
 import io.fregmice.regress.CovarianceType;
-import io.fregmice.regress.Layout;
-import io.fregmice.regress.Uncertainty;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -35,21 +36,23 @@ public final class Simulator {
 
   private final Setting setting;
   private final long studySeed;
-  private final List<CovarianceType> covariances;
-  private final List<Intervals> intervals;
-
-  /** A method's fits: one, or one for each imputation. */
-  private record Fits(Layout layout, List<Uncertainty> each) {}
+  private final List<Inference> inferences;
 
   public Simulator(Setting setting, long studySeed) {
     this.setting = setting;
     this.studySeed = studySeed;
-    covariances = List.of(CovarianceType.MODEL, setting.covariance());
+    int draws = setting.simultaneous() ? BAND_DRAWS : 0;
     CriticalValues critical = new CriticalValues(1 - setting.level());
-    intervals =
+    inferences =
         List.of(
-            new Intervals(setting.level(), QuantileType.NORMAL, critical),
-            new Intervals(setting.level(), setting.quantile(), critical));
+            new Inference(
+                CovarianceType.MODEL,
+                new Intervals(setting.level(), QuantileType.NORMAL, critical),
+                draws),
+            new Inference(
+                setting.covariance(),
+                new Intervals(setting.level(), setting.quantile(), critical),
+                draws));
   }
 
   /** Returns a replicate. A method that fails on it is listed, and nothing is drawn again. */
@@ -66,19 +69,14 @@ public final class Simulator {
           .forEach(method -> failures.add(new Replicate.Failure(number, method, e.getMessage())));
       return new Replicate(number, outcomes, failures, new double[0]);
     }
-    Analysis analysis = null;
-    for (String method : setting.methods()) {
-      Events log = events.in(method);
+    IdentityHashMap<Cohort, Pipeline> pipelines = new IdentityHashMap<>();
+    for (Estimator method : setting.methods()) {
       try {
-        Fits fits;
-        if (method.equals("anm")) {
-          Analysis complete = analysisOf(data.complete(), log);
-          fits = new Fits(complete.layout(), List.of(complete.fit(data.complete(), log)));
-        } else {
-          analysis = analysis != null ? analysis : analysisOf(data.observed(), log);
-          fits = new Fits(analysis.layout(), fit(method, analysis, data.observed(), seed, log));
-        }
-        outcomes.addAll(outcomes(method, fits, seed, log));
+        Pipeline pipeline =
+            pipelines.computeIfAbsent(
+                method.sees(data.complete(), data.observed()),
+                cohort -> pipeline(cohort, seed, method.log(events)));
+        outcomes.addAll(outcomes(pipeline.fit(method, Pipeline.Execution.HERE, events)));
       } catch (CancellationException e) {
         throw e;
       } catch (RuntimeException e) {
@@ -92,60 +90,29 @@ public final class Simulator {
     return new Replicate(number, outcomes, failures, missingShares(data.observed()));
   }
 
-  private Analysis analysisOf(Cohort cohort, Events events) {
+  private Pipeline pipeline(Cohort cohort, Seed seed, Events events) {
     for (String name : setting.model().formula().variables()) {
       Support.requireObserved(cohort.column(name), "");
     }
-    return new Analysis(Layout.forAnalysis(setting.model(), cohort, events), cohort);
+    return Pipeline.drawing(
+        cohort,
+        Layout.forAnalysis(setting.model(), cohort, events),
+        new Drawing(setting.m(), setting.impute(), Route.PROJECTED),
+        inferences,
+        seed);
   }
 
-  private List<Uncertainty> fit(
-      String method, Analysis analysis, Cohort observed, Seed seed, Events events) {
-    if (!method.equals("fregmice")) {
-      return List.of(
-          method.equals("cca")
-              ? analysis.fitCompleteCases(events)
-              : analysis.fitMeanImputed(events));
-    }
-    if (analysis.completeCases().length == observed.size()) {
-      return List.of(analysis.fit(observed, events));
-    }
-    Imputer imputer = new Imputer(observed, setting.impute(), setting.model());
-    return IntStream.rangeClosed(1, setting.m())
-        .mapToObj(
-            stream ->
-                analysis.fit(
-                    imputer.impute(seed, stream, false, events).complete(observed), events))
-        .toList();
-  }
-
-  private List<Replicate.Outcome> outcomes(String method, Fits fits, Seed seed, Events events) {
+  private List<Replicate.Outcome> outcomes(List<Fitted> byBands) {
     List<Replicate.Outcome> outcomes = new ArrayList<>();
-    List<Coefficient> terms = Coefficient.of(fits.layout);
-    for (int b = 0; b < Setting.BANDS.size(); b++) {
-      CovarianceType covariance = covariances.get(b);
-      Intervals interval = intervals.get(b);
-      Pool pool =
-          fits.each.stream()
-              .map(fit -> Pool.of(fit.estimate(covariance, events)))
-              .reduce(Pool::merge)
-              .orElseThrow();
+    for (int b = 0; b < byBands.size(); b++) {
+      List<TermResult> terms = byBands.get(b).terms();
+      Intervals interval = inferences.get(b).intervals();
       for (int j = 0; j < terms.size(); j++) {
-        Contrast contrast = terms.get(j).contrast();
-        Pooled[] values = pool.evaluate(contrast);
-        Band band =
-            setting.simultaneous()
-                ? Band.of(
-                    pool,
-                    contrast,
-                    values,
-                    interval,
-                    BAND_DRAWS,
-                    seed.child("bands").child(j).start())
-                : new Band(new double[0], Double.NaN, Double.NaN);
+        Pooled[] values = terms.get(j).values();
+        Band band = terms.get(j).band();
         Replicate.Outcome outcome =
             new Replicate.Outcome(
-                new Replicate.Key(method, Setting.BANDS.get(b), j),
+                new Replicate.Key(byBands.get(b).method(), Setting.BANDS.get(b), j),
                 each(values, Pooled::estimate),
                 each(values, Pooled::standardError),
                 each(values, interval::halfWidth),
@@ -154,7 +121,7 @@ public final class Simulator {
         if (!Double.isFinite(
             Matrices.sum(outcome.estimates()) + Matrices.sum(outcome.halfWidths()))) {
           throw new ArithmeticException(
-              "an estimate or interval of " + terms.get(j).name() + " is not finite");
+              "an estimate or interval of " + terms.get(j).term().name() + " is not finite");
         }
         outcomes.add(outcome);
       }

@@ -2,6 +2,7 @@ package io.fregmice.smooth;
 
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import java.util.Arrays;
 
 /**
@@ -47,7 +48,7 @@ record Splines(double[][] values, double[][] penalty) {
     Eigen eigen = Eigen.of(kernel);
     int[] leading =
         Arrays.copyOf(
-            Eigen.descending(Arrays.stream(eigen.values()).map(Math::abs).toArray()), size);
+            Ordering.descending(Arrays.stream(eigen.values()).map(Math::abs).toArray()), size);
     double[][] vectors = Matrices.rows(eigen.vectors(), leading);
     double[] eigenvalues = Matrices.entries(eigen.values(), leading);
     double[][] constraints =

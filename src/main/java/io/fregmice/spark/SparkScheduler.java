@@ -5,7 +5,6 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
-import io.fregmice.job.Tree;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.Work;
 import io.fregmice.read.Sources;
@@ -150,10 +149,10 @@ public final class SparkScheduler implements Scheduler, Sources.Distributed, Aut
   }
 
   @Override
-  public synchronized Map<String, Object> describe() {
+  public synchronized Map<String, String> describe() {
     return context == null
         ? Map.of()
-        : Tree.of("spark", context.version(), "master", context.master());
+        : Map.of("spark", context.version(), "master", context.master());
   }
 
   private SparkSession session() {

@@ -1,5 +1,6 @@
 package io.fregmice.store;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
@@ -13,10 +14,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** JSON from and to plain maps, lists, arrays and records. */
+/** JSON from and to plain maps, lists, arrays and records. A null is left out. */
 public final class Json {
   private static final ObjectMapper MAPPER =
-      new ObjectMapper().disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+      new ObjectMapper()
+          .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
+          .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
 
   private Json() {}
 
@@ -32,6 +35,11 @@ public final class Json {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Returns a value as the plain maps and lists that its JSON would be read into. */
+  public static Object plain(Object value) {
+    return MAPPER.convertValue(value, Object.class);
   }
 
   /** Returns a file's tree, or nothing if it is absent or is not whole JSON. */

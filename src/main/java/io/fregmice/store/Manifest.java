@@ -3,11 +3,11 @@ package io.fregmice.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
-import io.fregmice.job.Tree;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -68,40 +68,29 @@ public record Manifest(JsonNode tree) {
                         + " again."));
   }
 
-  static void write(
-      Location folder,
-      Request request,
-      Map<String, Object> description,
+  private record Written(
+      String product,
+      int formatVersion,
+      String version,
+      String finished,
+      @JsonUnwrapped Record description,
       int warnings,
-      Map<String, Long> files) {
-    Map<String, Object> tree =
-        Tree.of(
-            "product",
+      Request request,
+      Map<String, Long> files) {}
+
+  static void write(
+      Location folder, Request request, Record description, int warnings, Map<String, Long> files) {
+    Json.write(
+        folder.child(FILE),
+        new Written(
             PRODUCT,
-            "formatVersion",
             FORMAT,
-            "version",
             VERSION,
-            "finished",
-            Instant.now().toString());
-    tree.putAll(description);
-    tree.putAll(
-        Tree.of(
-            "warnings",
+            Instant.now().toString(),
+            description,
             warnings,
-            "request",
-            Tree.of(
-                "key",
-                request.key(),
-                "size",
-                request.size(),
-                "parts",
-                request.parts(),
-                "extras",
-                request.extras()),
-            "files",
+            request,
             files));
-    Json.write(folder.child(FILE), tree);
   }
 
   public Request request() {

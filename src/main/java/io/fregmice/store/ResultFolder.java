@@ -166,7 +166,7 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /** Completes the staged results with their manifest, and puts them in place of any old ones. */
-  public void publish(Map<String, Object> description, int warnings) {
+  public void publish(Record description, int warnings) {
     if (!lock.isHeld()) {
       throw new UncheckedIOException(
           new IOException(

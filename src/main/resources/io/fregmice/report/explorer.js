@@ -12,7 +12,7 @@ function criticalValue(df) {
 function designRow(values) {
   const part = ({ control, level, mean }) =>
     (values[control] === null ? mean : level < 0 ? values[control] - data.explorer.controls[control].origin : +(values[control] === level));
-  return [...data.explorer.columns.map(parts => parts.reduce((product, each) => product * part(each), 1)), 1];
+  return data.explorer.columns.map(parts => parts.reduce((product, each) => product * part(each), 1));
 }
 
 /** a'Va, from V's lower triangle. */

@@ -167,7 +167,7 @@ class CohortCommandsTest {
             new ThisThread(),
             new Destination(Location.of(folder.resolve("serial").toString()), false),
             Progress.SILENT)
-        .run(parsed, CohortCommands.Input.of(parsed.data(), sources), true, null);
+        .run(parsed, CohortCommands.Input.of(parsed.data(), sources), null);
     assertThat(Tables.csvFiles(folder.resolve("serial"))).isEqualTo(Tables.csvFiles(out));
   }
 

@@ -16,8 +16,9 @@ import io.fregmice.data.Event;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.pipeline.Estimator;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.TermResult;
-import io.fregmice.results.CohortResults;
 import io.fregmice.testing.Cohorts;
 import java.util.Arrays;
 import java.util.List;
@@ -280,8 +281,8 @@ class HardDataTest {
   void noCompleteCaseLeavesOnlyThatComparisonOut() {
     Cohorts.Run run =
         run(hidden(hidden(COMPLETE, "x", i -> i % 2 == 0), "z", i -> i % 2 == 1), MODEL);
-    assertThat(run.results().methods().stream().map(CohortResults.Fitted::method))
-        .containsExactly("fregmice", "mean");
+    assertThat(run.results().methods().stream().map(Fitted::method))
+        .containsExactly(Estimator.FREGMICE, Estimator.MEAN);
     assertThat(run.events()).contains("comparison-skipped");
   }
 

@@ -123,9 +123,11 @@ class ImputationTest {
   @CsvSource({"0, 0.7978846", "3, 3.2830987", "40, 40.0249688"})
   void boundsTruncateTheDraw(double min, double tailMean) {
     Randomness random = new Seed(1).start();
-    NormalDraw draw = new NormalDraw(new Bounds(min, Double.POSITIVE_INFINITY));
+    Bounds bounds = new Bounds(min, Double.POSITIVE_INFINITY);
     double[] values =
-        DoubleStream.generate(() -> draw.truncated(0, 1, random)).limit(20_000).toArray();
+        DoubleStream.generate(() -> NormalDraw.truncated(0, 1, bounds, random))
+            .limit(20_000)
+            .toArray();
     assertThat(Arrays.stream(values).min().orElseThrow()).isGreaterThan(min);
     assertThat(mean(values) - min).isCloseTo(tailMean - min, withinPercentage(3));
   }
@@ -236,9 +238,9 @@ class ImputationTest {
     Imputer imputer =
         new Imputer(cohort, job.impute().settings(), job.analysis().model(cohort::variable));
     List<Moments> draws =
-        Stream.of(true, false)
+        Stream.of(Route.PLAIN, Route.PROJECTED)
             .map(
-                whole -> {
+                route -> {
                   Moments moments = new Moments(6);
                   IntStream.range(0, 3_000)
                       .forEach(
@@ -246,7 +248,7 @@ class ImputationTest {
                               moments.add(
                                   Matrices.flatten(
                                       imputer
-                                          .impute(new Seed(1), stream, whole, new Events())
+                                          .impute(new Seed(1), stream, route, new Events())
                                           .rows()
                                           .get("x"))));
                   return moments;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fregmice.data.Seed;
+import io.fregmice.design.CoefficientOrder;
+import io.fregmice.design.Contrast;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Estimate;
 import io.fregmice.testing.Tables;
@@ -22,7 +24,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class PoolTest {
   private static final Contrast FIRST =
-      new Contrast(new int[] {0}, new double[][] {{1}}, new double[][] {{1}});
+      new Contrast(
+          new CoefficientOrder(1, 1), new int[] {0}, new double[][] {{1}}, new double[][] {{1}});
 
   private static Pool scalars(double[] estimates, double[] variances, double df) {
     return IntStream.range(0, estimates.length)
@@ -133,7 +136,8 @@ class PoolTest {
     double[] estimates = new double[10];
     estimates[3] = -3;
     Pool pool = Pool.of(new Estimate(estimates, identity, 12));
-    Contrast contrast = new Contrast(new int[] {0}, new double[][] {{1}}, identity);
+    Contrast contrast =
+        new Contrast(new CoefficientOrder(1, 10), new int[] {0}, new double[][] {{1}}, identity);
     Band band =
         Band.of(
             pool,

@@ -8,6 +8,12 @@ import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
+import io.fregmice.design.BasisSizes;
+import io.fregmice.design.Designer;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Model;
+import io.fregmice.design.Sample;
 import io.fregmice.formula.Formula;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.BasisType;
@@ -23,7 +29,7 @@ class FitTest {
 
   private static Sample sample(Layout layout, Cohort cohort, double[] counts) {
     Designer designer = new Designer(layout, cohort);
-    return designer.sample(IntStream.range(0, cohort.size()).toArray(), counts);
+    return designer.sample(cohort, IntStream.range(0, cohort.size()).toArray(), counts);
   }
 
   private static Cohort withResponse(Family family) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fregmice.linalg.Matrices;
+import io.fregmice.pipeline.Estimator;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
@@ -11,7 +12,7 @@ class MeasuresTest {
   private static Replicate.Outcome outcome(double[] estimates, double se) {
     double[] errors = Matrices.filled(estimates.length, se);
     return new Replicate.Outcome(
-        new Replicate.Key("anm", "default", 0),
+        new Replicate.Key(Estimator.ANM, "default", 0),
         estimates,
         errors,
         Matrices.scaled(2, errors),

@@ -21,6 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ResultFolderTest {
+  private record Description(String command) {}
+
   private static final Request OLD = Request.of("run", "old", List.of(), 5, List.of(), "");
   private static final Request NEW = Request.of("run", "new", List.of(), 5, List.of(), "");
 
@@ -40,7 +42,7 @@ class ResultFolderTest {
   private void publishOld() {
     try (ResultFolder claimed = ResultFolder.claim(folder(), OLD)) {
       stage(claimed, "old", "coefficients.csv", "events.csv", "imputations/imp-00009.parquet");
-      claimed.publish(Map.of(), 0);
+      claimed.publish(new Description("run"), 0);
     }
   }
 
@@ -72,7 +74,7 @@ class ResultFolderTest {
     Manifest.write(
         Location.of(staging.toString()),
         NEW,
-        Map.of(),
+        new Description("run"),
         0,
         Map.of("coefficients.csv", 3L, "events.csv", 3L));
     Files.delete(path.resolve("manifest.json"));

@@ -16,8 +16,7 @@ import io.fregmice.pipeline.ThisThread;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
 import io.fregmice.results.CohortResults;
-import io.fregmice.run.CohortFit;
-import io.fregmice.run.Progress;
+import io.fregmice.run.CohortJob;
 import io.fregmice.simulate.Population;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,7 +84,7 @@ public final class Cohorts {
 
     public TermResult term(String method, String name) {
       return results.methods().stream()
-          .filter(fitted -> fitted.method().equals(method))
+          .filter(fitted -> fitted.method().key().equals(method))
           .flatMap(fitted -> fitted.terms().stream())
           .filter(term -> term.term().name().equals(name))
           .findFirst()
@@ -119,12 +118,10 @@ public final class Cohorts {
     Cohort cohort = all.keep(job.names());
     List<Cohort> completed = new ArrayList<>();
     CohortResults results =
-        CohortFit.imputing(job, cohort, true, new Events())
+        CohortJob.running(job, cohort, new Events())
             .run(
                 new ThisThread(),
-                null,
-                (stream, imputation) -> completed.add(imputation.complete(cohort)),
-                Progress.SILENT);
+                (stream, result) -> completed.add(result.imputation().complete(cohort)));
     for (Cohort filled : completed) {
       for (Column column : cohort.columns()) {
         double[] before = Matrices.flatten(column.rows());

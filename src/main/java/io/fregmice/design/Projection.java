@@ -1,4 +1,4 @@
-package io.fregmice.regress;
+package io.fregmice.design;
 
 import io.fregmice.data.Column;
 import io.fregmice.linalg.Matrices;

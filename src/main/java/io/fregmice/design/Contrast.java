@@ -1,8 +1,7 @@
-package io.fregmice.pool;
+package io.fregmice.design;
 
 import io.fregmice.data.Grid;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.regress.Layout;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -15,12 +14,16 @@ import java.util.stream.IntStream;
  * @param weights a row for each s of a predictor curve, else one row
  * @param functions B, a row per grid point of the response
  */
-public record Contrast(int[] columns, double[][] weights, double[][] functions) {
+public record Contrast(
+    CoefficientOrder order, int[] columns, double[][] weights, double[][] functions) {
   /** Returns the contrast for one row of weights over all design columns. */
   public static Contrast ofRow(Layout layout, double[] row) {
     int[] columns = IntStream.range(0, row.length).filter(a -> a == 0 || row[a] != 0).toArray();
     return new Contrast(
-        columns, new double[][] {Matrices.entries(row, columns)}, layout.basis().values());
+        layout.order(),
+        columns,
+        new double[][] {Matrices.entries(row, columns)},
+        layout.basis().values());
   }
 
   public int size() {
@@ -29,10 +32,7 @@ public record Contrast(int[] columns, double[][] weights, double[][] functions) 
 
   /** Returns the places of the coefficients that it depends on. */
   public int[] coefficients() {
-    int count = functions[0].length;
-    return IntStream.range(0, columns.length * count)
-        .map(i -> columns[i / count] * count + i % count)
-        .toArray();
+    return order.byColumn(columns);
   }
 
   /** Returns a'b at each point. */
@@ -42,7 +42,7 @@ public record Contrast(int[] columns, double[][] weights, double[][] functions) 
   }
 
   /** Returns a'b, a row per row of weights, from its own coefficients alone and B'. */
-  double[][] evaluate(double[] own, double[][] transposed) {
+  public double[][] evaluate(double[] own, double[][] transposed) {
     int count = transposed.length;
     double[][] byColumn = new double[columns.length][];
     Arrays.setAll(byColumn, a -> Arrays.copyOfRange(own, a * count, (a + 1) * count));
@@ -69,15 +69,12 @@ public record Contrast(int[] columns, double[][] weights, double[][] functions) 
     double[][][] atPoints = new double[functions.length][columns.length][columns.length];
     for (int a = 0; a < columns.length; a++) {
       for (int c = 0; c <= a; c++) {
+        int[] places = order.byColumn(columns[c]);
         double[] sum = new double[functions.length];
         for (int k = 0; k < count; k++) {
           double[] half =
               Matrices.combineRows(
-                  Arrays.copyOfRange(
-                      covariance[columns[a] * count + k],
-                      columns[c] * count,
-                      (columns[c] + 1) * count),
-                  transposed);
+                  Matrices.entries(covariance[order.index(columns[a], k)], places), transposed);
           double[] function = transposed[k];
           for (int t = 0; t < sum.length; t++) {
             sum[t] += function[t] * half[t];
@@ -95,6 +92,7 @@ public record Contrast(int[] columns, double[][] weights, double[][] functions) 
   /** Returns the contrast on at most so many points along each axis. */
   public Contrast thinned(int points) {
     return new Contrast(
+        order,
         columns,
         Matrices.rows(weights, Grid.thinned(weights.length, points)),
         Matrices.rows(functions, Grid.thinned(functions.length, points)));

@@ -1,4 +1,4 @@
-package io.fregmice.regress;
+package io.fregmice.design;
 
 import io.fregmice.smooth.BasisType;
 import java.io.Serializable;

@@ -1,4 +1,4 @@
-package io.fregmice.regress;
+package io.fregmice.design;
 
 import io.fregmice.data.VariableType;
 
@@ -36,12 +36,12 @@ public enum Family {
   }
 
   /** Returns dw/dη. */
-  double weightSlope(double mean) {
+  public double weightSlope(double mean) {
     return this == BINOMIAL ? weight(mean) * (1 - 2 * mean) : mean;
   }
 
   /** Returns −2 log likelihood, less a constant chosen to keep it small. */
-  double deviance(double y, double eta, double mean) {
+  public double deviance(double y, double eta, double mean) {
     if (this == BINOMIAL) {
       return 2 * (Math.max(eta, 0) - y * eta - Math.log(eta > 0 ? mean : 1 - mean));
     }
@@ -49,7 +49,7 @@ public enum Family {
   }
 
   /** Returns an η near the observation, from which to start iterating. */
-  double start(double y) {
+  public double start(double y) {
     return this == BINOMIAL ? Math.log((y + 0.5) / (1.5 - y)) : Math.log(y + 0.1);
   }
 }

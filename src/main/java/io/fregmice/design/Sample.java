@@ -1,4 +1,4 @@
-package io.fregmice.regress;
+package io.fregmice.design;
 
 import io.fregmice.linalg.Matrices;
 
@@ -7,8 +7,8 @@ import io.fregmice.linalg.Matrices;
  *
  * @param design D, a row per distinct subject
  * @param counts how often each was drawn: a bootstrap sample is not a copy
- * @param projected (Y − offset) B, for a Gaussian response only
- * @param sumOfSquares Σ count (Y − offset)², for a Gaussian response only
+ * @param projected (Y − level) B, for a Gaussian response only
+ * @param sumOfSquares Σ count (Y − level)², for a Gaussian response only
  */
 public record Sample(
     double[][] design,
@@ -21,7 +21,8 @@ public record Sample(
     return new Sample(design, counts, responses, new double[0][], 0);
   }
 
-  Sample keep(int[] columns) {
+  /** Returns the sample with only these design columns. */
+  public Sample keep(int[] columns) {
     return columns.length == design[0].length
         ? this
         : new Sample(Matrices.columns(design, columns), counts, responses, projected, sumOfSquares);

@@ -1,0 +1,65 @@
+package io.fregmice.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.design.Layout;
+import io.fregmice.design.TermBlock;
+import io.fregmice.impute.Imputer;
+import io.fregmice.impute.Method;
+import io.fregmice.job.Job;
+import java.util.List;
+
+/** The models that a job would fit, as inspect shows them. */
+final class ModelSummary {
+  private ModelSummary() {}
+
+  static void print(Job job, List<Imputer.Plan> plans, Layout analysis, Terminal terminal) {
+    terminal.print("");
+    terminal.print(
+        plans.isEmpty()
+            ? "Nothing is missing, so nothing would be imputed."
+            : "Imputation models, in the order visited, for "
+                + Words.count(job.impute().m(), "imputation")
+                + ":");
+    for (Imputer.Plan plan : plans) {
+      terminal.print(
+          "  "
+              + (plan.group().isEmpty() ? "" : "[" + plan.group() + "] ")
+              + plan.layout().model().formula());
+      terminal.print(
+          "      "
+              + (plan.method() == Method.PMM ? "pmm, " : "")
+              + settings(plan.layout())
+              + "; "
+              + plan.incomplete()
+              + " to impute from "
+              + plan.observed()
+              + ", "
+              + Words.count(plan.iterations(), "iteration"));
+    }
+    terminal.print("");
+    terminal.print("Analysis model:");
+    terminal.print("  " + analysis.model().formula());
+    terminal.print(
+        "      "
+            + settings(analysis)
+            + "; "
+            + Words.key(job.analysis().covariance())
+            + " covariance");
+    terminal.print(
+        "      terms: " + Words.list(analysis.blocks().stream().map(TermBlock::name).toList()));
+  }
+
+  private static String settings(Layout layout) {
+    boolean categorical = layout.response().type() == VariableType.CATEGORICAL;
+    String type = Words.key(layout.model().basis().type());
+    return (categorical ? "multinomial" : Words.key(layout.family()))
+        + (layout.response().isCurve() ? ", " + layout.basis().size() + " splines in t" : "")
+        + layout.penalisedBlocks().stream()
+            .map(block -> ", " + block.width() + " " + type + " splines for " + block.name())
+            .collect(joining())
+        + (layout.model().presmooth() ? ", presmoothed" : "");
+  }
+}

@@ -1,0 +1,106 @@
+package io.fregmice.design;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Limits;
+import io.fregmice.data.Variable;
+import io.fregmice.formula.DesignColumn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.smooth.Basis;
+import io.fregmice.smooth.Fpca;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A predictor curve's integrals against a basis. Their coefficients make a function, or with a
+ * curve response a surface.
+ *
+ * @param mean the observed mean curve
+ * @param shifted whether the columns integrate the curve less its mean
+ * @param presmooth whether the curve is replaced by its smooth principal components
+ */
+record CurveBlock(Variable curve, Basis basis, double[] mean, boolean shifted, boolean presmooth)
+    implements TermBlock {
+  @Override
+  public DesignColumn product() {
+    return new DesignColumn(List.of(new DesignColumn.Part(curve, DesignColumn.Part.NUMERIC)));
+  }
+
+  @Override
+  public double[] roughness() {
+    return basis.penalty();
+  }
+
+  /** Presmoothing is linear once its components are known, so it becomes part of the projection. */
+  @Override
+  public Columns columns(Cohort cohort) {
+    Column observed = cohort.column(curve.name());
+    double[][] matrix = basis.integrator(curve.grid());
+    if (presmooth) {
+      double[][] components = Fpca.components(observed, mean);
+      matrix = Matrices.crossProduct(components, Matrices.multiply(components, matrix));
+    }
+    return new Integrals(curve.name(), new Projection(observed, mean, matrix), atMeanCurves());
+  }
+
+  /** The columns (curve − mean) M + constant. */
+  private record Integrals(String curve, Projection projection, double[] constant)
+      implements Columns {
+    @Override
+    public void fill(Cohort data, int[] subjects, double[][] design, int first) {
+      projection.update(data.column(curve).rows(), subjects);
+      double[][] columns = projection.coordinates(subjects);
+      for (int i = 0; i < subjects.length; i++) {
+        for (int k = 0; k < constant.length; k++) {
+          design[i][first + k] = columns[i][k] + constant[k];
+        }
+      }
+    }
+
+    @Override
+    public Columns fork() {
+      return new Integrals(curve, projection.fork(), constant);
+    }
+
+    @Override
+    public Optional<Projection> projectionOf(String name) {
+      return name.equals(curve) ? Optional.of(projection) : Optional.empty();
+    }
+  }
+
+  @Override
+  public List<DesignColumn.Part> scalars() {
+    return List.of();
+  }
+
+  @Override
+  public double[] atMeanCurves() {
+    return shifted ? new double[width()] : meanIntegrals();
+  }
+
+  @Override
+  public double[] unshiftedInto(DesignColumn reported) {
+    return shifted && reported.parts().isEmpty()
+        ? Matrices.scaled(-1, meanIntegrals())
+        : new double[width()];
+  }
+
+  private double[] meanIntegrals() {
+    return Matrices.combineRows(mean, basis.integrator(curve.grid()));
+  }
+
+  @Override
+  public Coefficient coefficient(Layout layout) {
+    Limits.check(
+        (long) basis.points() * layout.basis().points(),
+        Limits.SURFACE_POINTS,
+        "points in the surface of " + name(),
+        "Bin one of the curves to a coarser grid.");
+    return new Coefficient(
+        name(),
+        new Contrast(
+            layout.order(), layout.columnsOf(this), basis.values(), layout.basis().values()),
+        curve,
+        layout.response());
+  }
+}

@@ -1,0 +1,192 @@
+package io.fregmice.design;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.Limits;
+import io.fregmice.data.Variable;
+import io.fregmice.formula.DesignColumn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.smooth.Basis;
+import io.fregmice.smooth.BasisType;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The blocks and response basis of a model. It depends on the observed data alone, so every
+ * imputation has the same one and their coefficients can be pooled.
+ */
+public final class Layout implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Past this many SDs from zero, a column cannot be told from the intercept in floating point. */
+  private static final double FAR = 1000;
+
+  private final Model model;
+  private final Variable response;
+  private final Basis basis;
+  private final Blocks blocks;
+  private final double responseLevel;
+
+  /** For each design column, the place of its block, and its own penalty. */
+  private final int[] blockOf;
+
+  private final double[] roughness;
+
+  /**
+   * Lays out an analysis model. Each coefficient function of a curve response has its own penalty,
+   * so a shift there changes the fit, and is made only for a variable very far from zero.
+   */
+  public static Layout forAnalysis(Model model, Cohort cohort, Events events) {
+    boolean curve = cohort.variable(model.formula().response()).isCurve();
+    Layout layout = new Layout(model, cohort, cohort.size() - 2, curve ? FAR : 0);
+    for (String name : curve ? layout.blocks.shifted() : List.<String>of()) {
+      events
+          .about(name)
+          .warn(
+              "far-from-zero",
+              name
+                  + " lies over 1,000 SDs from zero, so the other coefficient functions were"
+                  + " smoothed at its mean. Add a scalar like it to analysis.center to report them"
+                  + " there too.");
+    }
+    return layout;
+  }
+
+  /**
+   * Lays out an imputation model, with default bases of at most a third as many columns as
+   * subjects.
+   */
+  public static Layout forImputation(Model model, Cohort cohort) {
+    return new Layout(
+        model, cohort, cohort.column(model.formula().response()).observed().length / 3, 0);
+  }
+
+  private Layout(Model model, Cohort cohort, int room, double shiftBeyond) {
+    Column observed = cohort.column(model.formula().response());
+    this.model = model;
+    response = observed.variable();
+    blocks = Blocks.of(model, cohort, room, shiftBeyond);
+    basis = Basis.of(response.grid(), BasisType.PS, model.basis().forResponse());
+    List<TermBlock> list = blocks.list();
+    blockOf =
+        IntStream.range(0, list.size())
+            .flatMap(j -> IntStream.range(0, list.get(j).width()).map(a -> j))
+            .toArray();
+    roughness = row(TermBlock::roughness);
+    Limits.check(
+        (long) width() * basis.size(),
+        Limits.COEFFICIENTS,
+        "coefficients in the model of " + response.name(),
+        "Use fewer terms or smaller bases.");
+    responseLevel =
+        model.family() == Family.GAUSSIAN && hasIntercept() ? observedLevel(observed) : 0;
+  }
+
+  /** Returns the mean of the first curve or value that is observed: near enough to all of them. */
+  private static double observedLevel(Column response) {
+    return Arrays.stream(response.rows())
+        .flatMap(row -> Arrays.stream(row).filter(v -> !Double.isNaN(v)).average().stream().boxed())
+        .findFirst()
+        .orElse(0.0);
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Variable response() {
+    return response;
+  }
+
+  public Family family() {
+    return model.family();
+  }
+
+  public boolean hasIntercept() {
+    return model.formula().intercept();
+  }
+
+  /** Returns B, the basis along the response's grid. */
+  public Basis basis() {
+    return basis;
+  }
+
+  public List<TermBlock> blocks() {
+    return blocks.list();
+  }
+
+  public List<TermBlock> penalisedBlocks() {
+    return blocks().stream().filter(TermBlock::isPenalised).toList();
+  }
+
+  public Origins origins() {
+    return blocks.origins();
+  }
+
+  /** Returns the constant that is subtracted from a Gaussian response while it is fitted. */
+  public double responseLevel() {
+    return responseLevel;
+  }
+
+  /** Returns the number of design columns. */
+  public int width() {
+    return blockOf.length;
+  }
+
+  public CoefficientOrder order() {
+    return new CoefficientOrder(width(), basis.size());
+  }
+
+  /** Returns the place among the blocks of the one that has this design column. */
+  public int blockIndex(int column) {
+    return blockOf[column];
+  }
+
+  public TermBlock blockAt(int column) {
+    return blocks().get(blockOf[column]);
+  }
+
+  /** Returns a design column's penalty along its own block. */
+  public double roughness(int column) {
+    return roughness[column];
+  }
+
+  public int[] columnsOf(TermBlock block) {
+    int index = blocks().indexOf(block);
+    return IntStream.range(0, width()).filter(a -> blockOf[a] == index).toArray();
+  }
+
+  /** Returns the columns of the blocks that have no penalty of their own. */
+  public int[] parametricColumns() {
+    return IntStream.range(0, width()).filter(a -> !blockAt(a).isPenalised()).toArray();
+  }
+
+  /** Returns the columns that no block penalises: those, and the null spaces of the others. */
+  public int[] unpenalisedColumns() {
+    return IntStream.range(0, width()).filter(a -> roughness[a] == 0).toArray();
+  }
+
+  /** Returns the terms as users see them, one for each block. */
+  public List<Coefficient> coefficients() {
+    return blocks().stream().map(block -> block.coefficient(this)).toList();
+  }
+
+  /** Returns the blocks' pieces side by side. */
+  public double[] row(Function<TermBlock, double[]> piece) {
+    return blocks().stream().map(piece).flatMapToDouble(Arrays::stream).toArray();
+  }
+
+  /** Returns the design row of a subject with these scalars and with mean curves. */
+  public double[] rowAt(ToDoubleFunction<DesignColumn.Part> parts) {
+    return row(
+        block ->
+            Matrices.scaled(
+                block.scalars().stream().mapToDouble(parts).reduce(1, (x, y) -> x * y),
+                block.atMeanCurves()));
+  }
+}

@@ -1,0 +1,76 @@
+package io.fregmice.design;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.formula.DesignColumn;
+import java.util.List;
+import java.util.Optional;
+
+/** One column that is a product of scalars. The intercept is the empty product. */
+record ScalarBlock(DesignColumn product, Origins origins) implements TermBlock, TermBlock.Columns {
+  @Override
+  public double[] roughness() {
+    return new double[1];
+  }
+
+  @Override
+  public Columns columns(Cohort observed) {
+    return this;
+  }
+
+  @Override
+  public void fill(Cohort data, int[] subjects, double[][] design, int first) {
+    for (double[] row : design) {
+      row[first] = 1;
+    }
+    for (DesignColumn.Part part : product.parts()) {
+      double[][] values = data.column(part.variable().name()).rows();
+      double origin = origins.of(part.variable().name());
+      for (int i = 0; i < subjects.length; i++) {
+        design[i][first] *= part.at(values[subjects[i]][0], origin);
+      }
+    }
+  }
+
+  @Override
+  public Columns fork() {
+    return this;
+  }
+
+  @Override
+  public Optional<Projection> projectionOf(String curve) {
+    return Optional.empty();
+  }
+
+  @Override
+  public List<DesignColumn.Part> scalars() {
+    return product.parts();
+  }
+
+  @Override
+  public double[] atMeanCurves() {
+    return new double[] {1};
+  }
+
+  /** θ (x − c) z gives θ to the term x z, and −cθ to the term z. */
+  @Override
+  public double[] unshiftedInto(DesignColumn reported) {
+    if (!product.parts().containsAll(reported.parts())) {
+      return new double[1];
+    }
+    return new double[] {
+      product.parts().stream()
+          .filter(part -> !reported.parts().contains(part))
+          .mapToDouble(part -> -origins.shifts().getOrDefault(part.variable().name(), 0.0))
+          .reduce(1, (x, y) -> x * y)
+    };
+  }
+
+  @Override
+  public Coefficient coefficient(Layout layout) {
+    return new Coefficient(
+        name(),
+        Contrast.ofRow(layout, layout.row(block -> block.unshiftedInto(product))),
+        null,
+        layout.response());
+  }
+}

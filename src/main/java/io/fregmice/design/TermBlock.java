@@ -1,0 +1,55 @@
+package io.fregmice.design;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.formula.DesignColumn;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/** One term of a model: the design columns that it adds, and how their coefficients are read. */
+public interface TermBlock extends Serializable {
+  /** The maker of a block's columns. It may remember its work, so each thread needs a fork. */
+  interface Columns {
+    /** Writes the subjects' columns into their design rows, from column {@code first} on. */
+    void fill(Cohort data, int[] subjects, double[][] design, int first);
+
+    Columns fork();
+
+    /** Returns the projection through which the columns see a curve, if that is all they see. */
+    Optional<Projection> projectionOf(String curve);
+  }
+
+  /** Returns the product of variables that the block stands for. */
+  DesignColumn product();
+
+  /** Returns R's name for the term. */
+  default String name() {
+    return product().name();
+  }
+
+  /** Returns the diagonal penalty on each column, which grows along the block; zero for none. */
+  double[] roughness();
+
+  default int width() {
+    return roughness().length;
+  }
+
+  /** Whether the block has a smoothing parameter of its own, besides that along the response. */
+  default boolean isPenalised() {
+    return roughness()[width() - 1] > 0;
+  }
+
+  Columns columns(Cohort observed);
+
+  /** Returns the scalar parts by which the columns are multiplied. */
+  List<DesignColumn.Part> scalars();
+
+  /** Returns the columns where each of those parts is 1, and any curve is at its mean. */
+  double[] atMeanCurves();
+
+  /** Returns the weights by which undoing its shifts moves its coefficients into a scalar term. */
+  double[] unshiftedInto(DesignColumn reported);
+
+  /** Returns what users see of it: a number, a function or a surface. */
+  Coefficient coefficient(Layout layout);
+}

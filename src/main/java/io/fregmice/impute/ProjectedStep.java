@@ -1,0 +1,85 @@
+package io.fregmice.impute;
+
+import io.fregmice.data.Bounds;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.design.Projection;
+import io.fregmice.design.Sample;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Fit;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A shortcut for a wholly missing Gaussian curve before the last iteration. The other models see
+ * the curve only through linear projections, so those are drawn directly, from the distribution
+ * that the plain step would give them.
+ *
+ * @param matrix the projections' matrices, side by side
+ */
+record ProjectedStep(
+    DrawStep plain, Regressor regressor, int last, List<Projection> projections, double[][] matrix)
+    implements Step {
+  /** Wraps a step where the shortcut is exact, and less work than whole curves. */
+  static Step around(DrawStep plain, Regressor own, List<Regressor> all, int last) {
+    Target target = plain.target();
+    Variable variable = target.variable();
+    List<Projection> projections =
+        all.stream()
+            .flatMap(other -> other.designer().projectionsOf(variable.name()).stream())
+            .toList();
+    int width = projections.stream().mapToInt(projection -> projection.matrix()[0].length).sum();
+    boolean linear =
+        variable.type() == VariableType.CONTINUOUS
+            && variable.bounds().equals(Bounds.NONE)
+            && target.pve() == 1
+            && target.constant().length == 0
+            && !target.isPartlyObserved();
+    return linear && width > 0 && width < variable.grid().size()
+        ? new ProjectedStep(
+            plain,
+            own,
+            last,
+            projections,
+            Matrices.sideBySide(projections.stream().map(Projection::matrix).toList()))
+        : plain;
+  }
+
+  /**
+   * Gives the other models new projections of the missing curves, and leaves the data as they are.
+   */
+  @Override
+  public Cohort take(Visit visit) {
+    if (visit.iteration() == last) {
+      return plain.take(visit);
+    }
+    int[] sampled = visit.resample().subjects();
+    Sample sample = regressor.sample(visit);
+    Fit fit = regressor.fit(sample, visit.events());
+    double[][] slopes = Matrices.multiply(fit.functions(), matrix);
+    double[][] observed =
+        Matrices.sideBySide(
+            projections.stream().map(projection -> projection.coordinates(sampled)).toList());
+    // Constants, such as the projections' origins, go into the mean residual.
+    Residuals residuals =
+        Residuals.inPlace(
+            Matrices.multiply(sample.design(), slopes),
+            observed,
+            sample.counts(),
+            fit.subjectEdf());
+    int[] recipients = plain.target().recipients().subjects();
+    double[][] factor = residuals.factor(1, recipients.length);
+    double[][] drawn = new double[recipients.length][];
+    Arrays.setAll(drawn, i -> residuals.mean().clone());
+    Matrices.addProduct(drawn, regressor.designer().rows(visit.current(), recipients), slopes);
+    Matrices.addProduct(drawn, visit.random().normals(recipients.length, factor.length), factor);
+    double[][] rows = visit.current().column(plain.target().variable().name()).rows();
+    int from = 0;
+    for (Projection projection : projections) {
+      projection.assign(rows, recipients, drawn, from);
+      from += projection.matrix()[0].length;
+    }
+    return visit.current();
+  }
+}

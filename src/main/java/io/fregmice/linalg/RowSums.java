@@ -1,0 +1,47 @@
+package io.fregmice.linalg;
+
+/** The innermost loops. They check nothing, and work on the start of rows that may be longer. */
+final class RowSums {
+  private RowSums() {}
+
+  /** Adds Σ factors[k] rows[k], over k in [from, to), to the first {@code width} of a row. */
+  static void add(double[] sum, double[] factors, double[][] rows, int from, int to, int width) {
+    int k = from;
+    for (; k + 4 <= to; k += 4) {
+      double[] r0 = rows[k];
+      double[] r1 = rows[k + 1];
+      double[] r2 = rows[k + 2];
+      double[] r3 = rows[k + 3];
+      double f0 = factors[k];
+      double f1 = factors[k + 1];
+      double f2 = factors[k + 2];
+      double f3 = factors[k + 3];
+      for (int j = 0; j < width; j++) {
+        sum[j] += (f0 * r0[j] + f1 * r1[j]) + (f2 * r2[j] + f3 * r3[j]);
+      }
+    }
+    for (; k < to; k++) {
+      double[] row = rows[k];
+      double factor = factors[k];
+      for (int j = 0; j < width; j++) {
+        sum[j] += factor * row[j];
+      }
+    }
+  }
+
+  /** Adds a multiple of x to the start of y. */
+  static void add(double[] y, double factor, double[] x) {
+    for (int j = 0; j < x.length; j++) {
+      y[j] += factor * x[j];
+    }
+  }
+
+  /** Returns the product of x with the start of y. */
+  static double dot(double[] x, double[] y) {
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      sum += x[j] * y[j];
+    }
+    return sum;
+  }
+}

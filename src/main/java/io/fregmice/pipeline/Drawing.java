@@ -1,0 +1,8 @@
+package io.fregmice.pipeline;
+
+import io.fregmice.impute.ImputeSettings;
+import io.fregmice.impute.Route;
+import java.io.Serializable;
+
+/** What a pipeline is asked to impute: m streams of the chained equations. */
+public record Drawing(int m, ImputeSettings settings, Route route) implements Serializable {}

@@ -1,0 +1,74 @@
+package io.fregmice.pipeline;
+
+import io.fregmice.data.Events;
+import io.fregmice.data.Seed;
+import io.fregmice.formula.Formula;
+import io.fregmice.impute.Congeniality;
+import io.fregmice.impute.Imputation;
+import io.fregmice.impute.Imputer;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Streams whose tasks impute, and then fit. */
+final class DrawnStreams implements Streams, Work<Integer, StreamResult> {
+  private static final long serialVersionUID = 1;
+
+  private final Fitter fitter;
+  private final Drawing drawing;
+  private final Seed seed;
+
+  /** Built once in each process, on first use. */
+  private transient @Nullable Imputer imputer;
+
+  DrawnStreams(Fitter fitter, Drawing drawing, Seed seed) {
+    this.fitter = fitter;
+    this.drawing = drawing;
+    this.seed = seed;
+  }
+
+  private synchronized Imputer imputer() {
+    if (imputer == null) {
+      imputer = new Imputer(fitter.cohort, drawing.settings(), fitter.layout.model());
+    }
+    return imputer;
+  }
+
+  @Override
+  public int count() {
+    List<String> names = drawing.settings().variables(fitter.layout.model().formula());
+    return fitter.cohort.completeCases(names).length < fitter.cohort.size() ? drawing.m() : 0;
+  }
+
+  @Override
+  public List<Imputer.Plan> plan(Events events) {
+    List<Imputer.Plan> plans = imputer().plans();
+    imputer().warn(events);
+    Formula formula = fitter.layout.model().formula();
+    new Congeniality(
+            plans.stream().map(plan -> plan.layout().model().formula()).distinct().toList(),
+            formula,
+            drawing.settings().by())
+        .warn(formula, Estimator.FREGMICE.log(events));
+    return plans;
+  }
+
+  @Override
+  public Scheduler.Results<StreamResult> start(
+      Scheduler scheduler, Supplier<Optional<Integer>> streams) {
+    return scheduler.run(this, streams);
+  }
+
+  @Override
+  public StreamResult apply(Integer stream) {
+    Events events = new Events();
+    Imputation imputation = imputer().impute(seed, stream, drawing.route(), events);
+    return new StreamResult(imputation, fitter.estimates(imputation, events), events);
+  }
+
+  @Override
+  public String describe(List<Integer> streams) {
+    return "impute streams " + streams.get(0) + " to " + streams.get(streams.size() - 1);
+  }
+}

@@ -1,0 +1,46 @@
+package io.fregmice.pipeline;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Imputer;
+import java.util.List;
+
+/** The memory that a pipeline's tasks need. */
+final class Footprint {
+  private Footprint() {}
+
+  /** Refuses work for which a scheduler's executors have no room. */
+  static void require(Scheduler scheduler, Fitter fitter, List<Imputer.Plan> plans) {
+    scheduler.requireMemory(shared(fitter.cohort), perTask(fitter.cohort, fitter.layout, plans));
+  }
+
+  /** Returns the bytes of the cohort: as it is broadcast, unpacked and projected. */
+  private static double shared(Cohort cohort) {
+    return 2.5 * (8.0 * cohort.cells() + 24.0 * cohort.size() * cohort.columns().size());
+  }
+
+  /**
+   * Returns the bytes of a task: its imputed rows and residuals, and its largest square matrices.
+   */
+  private static double perTask(Cohort cohort, Layout layout, List<Imputer.Plan> plans) {
+    double largest =
+        6 * Math.pow(layout.order().size(), 2) + (double) cohort.size() * layout.width();
+    double imputed = 0;
+    for (Imputer.Plan plan : plans) {
+      Layout model = plan.layout();
+      double points = model.basis().points();
+      double square = plan.partly() ? points : Math.min(points, plan.observed());
+      double system =
+          model.family() == Family.GAUSSIAN
+              ? model.width() * (double) model.order().size()
+              : Math.pow(model.order().size(), 2);
+      largest =
+          Math.max(
+              largest,
+              4 * square * square + 4 * system + plan.observed() * (0.7 * points + model.width()));
+      imputed += 3.0 * plan.incomplete() * (points + 3);
+    }
+    return 8 * (largest + imputed);
+  }
+}

@@ -1,0 +1,201 @@
+package io.fregmice.pipeline;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Seed;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Imputation;
+import io.fregmice.impute.Imputer;
+import io.fregmice.pool.Inference;
+import io.fregmice.pool.Pool;
+import io.fregmice.pool.TermResult;
+import io.fregmice.regress.Analysis;
+import io.fregmice.regress.Estimate;
+import io.fregmice.regress.Uncertainty;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Cohort, streams, fits, pool, results. Every command and every replicate of a study runs this. */
+public final class Pipeline {
+  private final Fitter fitter;
+  private final Streams streams;
+  private final List<Inference> inferences;
+  private final Seed seed;
+
+  /** Where the streams run, and who follows them. */
+  public record Execution(Scheduler scheduler, List<StreamListener> listeners) {
+    public static final Execution HERE = new Execution(new ThisThread(), List.of());
+  }
+
+  /** Returns a pipeline that imputes. With no inferences, that is all it does. */
+  public static Pipeline drawing(
+      Cohort cohort, Layout layout, Drawing drawing, List<Inference> inferences, Seed seed) {
+    return new Pipeline(
+        cohort, layout, fitter -> new DrawnStreams(fitter, drawing, seed), inferences, seed);
+  }
+
+  /** Returns a pipeline that analyses imputations 1 to m, which exist. */
+  public static Pipeline stored(
+      Cohort cohort,
+      Layout layout,
+      int m,
+      IntFunction<Imputation> stored,
+      List<Inference> inferences,
+      Seed seed) {
+    return new Pipeline(
+        cohort, layout, fitter -> new StoredStreams(fitter, m, stored), inferences, seed);
+  }
+
+  private Pipeline(
+      Cohort cohort,
+      Layout layout,
+      Function<Fitter, Streams> streams,
+      List<Inference> inferences,
+      Seed seed) {
+    fitter = new Fitter(cohort, layout, inferences.stream().map(Inference::covariance).toList());
+    this.streams = streams.apply(fitter);
+    this.inferences = inferences;
+    this.seed = seed;
+    Footprint.require(new ThisThread(), fitter, List.of());
+    if (!inferences.isEmpty()) {
+      // Both refuse a model that cannot be fitted or reported, before any work is done.
+      layout.coefficients();
+      fitter.analysis();
+    }
+  }
+
+  public Cohort cohort() {
+    return fitter.cohort;
+  }
+
+  public Layout layout() {
+    return fitter.layout;
+  }
+
+  /** Returns the number of completed data sets; 1 if nothing is missing. */
+  public int m() {
+    return Math.max(streams.count(), 1);
+  }
+
+  /** Returns the imputation models in the order visited, and refuses or warns as a run would. */
+  public List<Imputer.Plan> plans(Events events) {
+    return streams.plan(events);
+  }
+
+  /** Returns a method's results, one for each inference. */
+  public List<Fitted> fit(Estimator method, Execution execution, Events events) {
+    List<Pool> pools = method.pools(this, execution, events);
+    int subjects = method.subjects(cohort(), layout());
+    return IntStream.range(0, pools.size())
+        .mapToObj(
+            j ->
+                new Fitted(
+                    method,
+                    subjects,
+                    pools.get(j),
+                    TermResult.of(layout(), pools.get(j), inferences.get(j), seed)))
+        .toList();
+  }
+
+  /** Returns the results of fregmice, then of each comparison that can be fitted. */
+  public List<Fitted> fitBeside(List<Estimator> comparisons, Execution execution, Events events) {
+    Events compared = new Events();
+    // The comparisons need no scheduler, so they are fitted while it starts.
+    CompletableFuture<List<Fitted>> others =
+        CompletableFuture.supplyAsync(
+            () -> comparisons.stream().flatMap(method -> compare(method, compared)).toList());
+    List<Fitted> all = new ArrayList<>(fit(Estimator.FREGMICE, execution, events));
+    all.addAll(others.join());
+    events.addAll(compared);
+    return all;
+  }
+
+  private Stream<Fitted> compare(Estimator method, Events events) {
+    try {
+      return fit(method, Execution.HERE, events).stream();
+    } catch (InputException e) {
+      method
+          .log(events)
+          .warn(
+              "comparison-skipped",
+              "This comparison was left out, since the model cannot be fitted to "
+                  + method.data(cohort(), layout())
+                  + " ("
+                  + e.getMessage().replaceAll("^[a-z.]+: |\\.( [A-Z].*)?$", "")
+                  + "). Remove it from analysis.compare to silence this.");
+      return Stream.empty();
+    }
+  }
+
+  /** Returns the pools of a single fit. */
+  List<Pool> once(Function<Analysis, Uncertainty> fit, Events events) {
+    return merged(List.of(), fitter.estimates(fit, events));
+  }
+
+  /** Merges the streams in their order, so that no digit depends on which task ends first. */
+  List<Pool> streamed(Execution execution, Events events) {
+    List<Imputer.Plan> plans = plans(events);
+    int m = streams.count();
+    if (m == 0) {
+      events.in("impute").notice("nothing-missing", "Nothing is missing, so nothing was imputed.");
+      return merged(List.of(), fitter.estimates(Imputation.NONE, events));
+    }
+    if (m == 1) {
+      events
+          .in("pool")
+          .warn(
+              "one-imputation",
+              "With m = 1 there is no between-imputation variance, so the intervals are too narrow."
+                  + " Raise impute.m to 20 or more.");
+    }
+    IntFunction<Optional<StreamResult>> recall =
+        stream ->
+            execution.listeners.stream()
+                .flatMap(listener -> listener.recall(stream).stream())
+                .findFirst();
+    List<Integer> fresh =
+        IntStream.rangeClosed(1, m)
+            .filter(stream -> recall.apply(stream).isEmpty())
+            .boxed()
+            .toList();
+    execution.listeners.forEach(listener -> listener.starting(fresh, m));
+    Scheduler scheduler = fresh.isEmpty() ? new ThisThread() : execution.scheduler;
+    Footprint.require(scheduler, fitter, plans);
+    Deque<Integer> waiting = new ArrayDeque<>(fresh);
+    List<Pool> pools = List.of();
+    try (Scheduler.Results<StreamResult> results =
+        streams.start(scheduler, () -> Optional.ofNullable(waiting.poll()))) {
+      for (int stream = 1; stream <= m; stream++) {
+        StreamResult result =
+            (Collections.binarySearch(fresh, stream) >= 0 ? results.next() : recall.apply(stream))
+                .orElseThrow();
+        events.addAll(result.events());
+        pools = merged(pools, result.estimates());
+        for (StreamListener listener : execution.listeners) {
+          listener.finished(stream, result);
+        }
+      }
+    }
+    return pools;
+  }
+
+  private static List<Pool> merged(List<Pool> pools, List<Estimate> estimates) {
+    return IntStream.range(0, estimates.size())
+        .mapToObj(
+            j ->
+                pools.isEmpty()
+                    ? Pool.of(estimates.get(j))
+                    : pools.get(j).merge(Pool.of(estimates.get(j))))
+        .toList();
+  }
+}

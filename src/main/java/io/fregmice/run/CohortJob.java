@@ -1,0 +1,136 @@
+package io.fregmice.run;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Events;
+import io.fregmice.data.Seed;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Convergence;
+import io.fregmice.impute.Imputation;
+import io.fregmice.impute.Imputer;
+import io.fregmice.impute.Route;
+import io.fregmice.job.Job;
+import io.fregmice.pipeline.Drawing;
+import io.fregmice.pipeline.Estimator;
+import io.fregmice.pipeline.Fitted;
+import io.fregmice.pipeline.Pipeline;
+import io.fregmice.pipeline.Scheduler;
+import io.fregmice.pipeline.StreamListener;
+import io.fregmice.pool.Inference;
+import io.fregmice.pool.Intervals;
+import io.fregmice.pool.Profile;
+import io.fregmice.results.CohortResults;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+
+/** A job's pipeline, and the gathering of all that its files and report are made from. */
+public final class CohortJob {
+  private static final int BAND_DRAWS = 10_000;
+
+  private final Job job;
+  private final Pipeline pipeline;
+  private final List<Profile> profiles;
+  private final List<Imputer.Plan> plans;
+  private final ReportSample sample;
+  private final Events events;
+
+  /** Prepares to impute, fit and pool. Like its siblings, it refuses what cannot be done. */
+  public static CohortJob running(Job job, Cohort cohort, Events events) {
+    Layout layout = layout(job, cohort, events);
+    return new CohortJob(
+        job,
+        drawing(job, cohort, layout, inferences(job)),
+        job.analysis().predict(),
+        new ReportSample(),
+        events);
+  }
+
+  /** Prepares to impute alone. */
+  static CohortJob imputing(Job job, Cohort cohort, Events events) {
+    Layout layout = layout(job, cohort, new Events());
+    return new CohortJob(
+        job, drawing(job, cohort, layout, List.of()), Map.of(), new ReportSample(), events);
+  }
+
+  /** Prepares to fit and pool imputations that exist. */
+  static CohortJob analysing(
+      Job job, Cohort cohort, IntFunction<Imputation> stored, Events events) {
+    ReportSample sample = new ReportSample();
+    Pipeline pipeline =
+        Pipeline.stored(
+            cohort,
+            layout(job, cohort, events),
+            job.impute().m(),
+            stream -> sample.take(stored.apply(stream)),
+            inferences(job),
+            new Seed(job.seed()));
+    return new CohortJob(job, pipeline, job.analysis().predict(), sample, events);
+  }
+
+  private static Layout layout(Job job, Cohort cohort, Events events) {
+    return Layout.forAnalysis(
+        job.analysis().model(cohort::variable), cohort, Estimator.FREGMICE.log(events));
+  }
+
+  private static Pipeline drawing(
+      Job job, Cohort cohort, Layout layout, List<Inference> inferences) {
+    return Pipeline.drawing(
+        cohort,
+        layout,
+        new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN),
+        inferences,
+        new Seed(job.seed()));
+  }
+
+  private static List<Inference> inferences(Job job) {
+    return List.of(new Inference(job.analysis().covariance(), intervals(job), BAND_DRAWS));
+  }
+
+  private static Intervals intervals(Job job) {
+    return Intervals.of(job.analysis().level(), job.analysis().quantile());
+  }
+
+  private CohortJob(
+      Job job,
+      Pipeline pipeline,
+      Map<String, List<String>> predict,
+      ReportSample sample,
+      Events events) {
+    this.job = job;
+    this.pipeline = pipeline;
+    this.sample = sample;
+    this.events = events;
+    profiles = Profile.grid(predict, pipeline.layout(), pipeline.cohort());
+    plans = pipeline.plans(new Events());
+  }
+
+  public Pipeline pipeline() {
+    return pipeline;
+  }
+
+  List<Imputer.Plan> plans() {
+    return plans;
+  }
+
+  public CohortResults run(Scheduler scheduler, StreamListener... listeners) {
+    List<Fitted> methods =
+        pipeline.fitBeside(
+            job.analysis().compare(),
+            new Pipeline.Execution(
+                scheduler, Stream.concat(Stream.of(listeners), Stream.of(sample)).toList()),
+            events);
+    return new CohortResults(
+        job,
+        pipeline.cohort(),
+        pipeline.layout(),
+        intervals(job),
+        pipeline.m(),
+        methods,
+        profiles,
+        sample.traces(),
+        Convergence.of(sample.traces(), events),
+        sample.rows(),
+        events);
+  }
+}

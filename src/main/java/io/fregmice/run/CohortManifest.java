@@ -1,0 +1,39 @@
+package io.fregmice.run;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.fregmice.data.Words;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Imputer;
+import io.fregmice.io.Fingerprint;
+import io.fregmice.job.FilledJob;
+import io.fregmice.results.StoredData;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a manifest says of a cohort's results.
+ *
+ * @param data how to open the stored imputations; null where there are none
+ */
+record CohortManifest(
+    String command,
+    FilledJob job,
+    Object given,
+    @JsonUnwrapped Stopwatch.Provenance provenance,
+    List<Fingerprint> inputs,
+    @Nullable StoredData data,
+    @Nullable List<ImputationEntry> models) {
+  /** An imputation model as it was fitted in one group. */
+  record ImputationEntry(
+      String group, String formula, String family, FilledJob.Sizes basis, int iterations) {
+    static ImputationEntry of(Imputer.Plan plan) {
+      Layout layout = plan.layout();
+      return new ImputationEntry(
+          plan.group(),
+          layout.model().formula().toString(),
+          Words.key(layout.family()),
+          FilledJob.Sizes.of(layout),
+          plan.iterations());
+    }
+  }
+}
