@@ -75,9 +75,9 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+      <version>1.4.0</version>
     </dependency>
     <!-- Spark ships these too: the same versions here, relocated in the jar. -->
     <dependency>
@@ -280,7 +280,7 @@
             </goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.ejml,com.ezylang,info.picocli,org.dhatim,org.webjars.npm,org.jspecify,org.codehaus.woodstox</excludeGroupIds>
+              <excludeGroupIds>org.ejml,com.ezylang,info.picocli,org.webjars.npm,org.jspecify,org.codehaus.woodstox</excludeGroupIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>

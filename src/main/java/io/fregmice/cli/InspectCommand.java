@@ -7,7 +7,6 @@ import io.fregmice.data.Grid;
 import io.fregmice.data.MissingPattern;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
-import io.fregmice.io.Location;
 import io.fregmice.job.Config;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.Job;
@@ -16,11 +15,10 @@ import io.fregmice.read.CohortReader;
 import io.fregmice.read.Sources;
 import io.fregmice.run.CohortJob;
 import io.fregmice.spark.SparkScheduler;
-import io.fregmice.table.DelimitedRows;
-import io.fregmice.table.Rows;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,7 +41,7 @@ final class InspectCommand implements Callable<Integer> {
   @Option(
       names = "--master",
       paramLabel = "URL",
-      description = "The Spark master, which only Parquet needs.")
+      description = "The Spark master, which only a large long file on a cluster needs.")
   @Nullable String master;
 
   @Option(names = "--strict", description = "Exit with status 3 if there are warnings.")
@@ -59,17 +57,7 @@ final class InspectCommand implements Callable<Integer> {
     try (SparkScheduler spark = main.schedulers.apply(master)) {
       Sources sources =
           options.sources(
-              new Sources.Distributed() {
-                @Override
-                public Rows parquet(Location file) {
-                  return spark.parquet(file);
-                }
-
-                @Override
-                public Rows longFile(DelimitedRows rows, Location file) {
-                  return file.isLocal() ? rows : spark.longFile(rows, file);
-                }
-              });
+              (rows, file) -> file.isLocal() ? Optional.empty() : spark.gathering(rows, file));
       Config config = options.config();
       if (config.get("analysis").isPresent() || config.get("designs").isPresent()) {
         job(Job.parse(config), sources, events);

@@ -39,7 +39,7 @@ public record Fingerprint(String path, long bytes, String sha256) {
     if (location.isFolder()) {
       long bytes = 0;
       for (Location part : location.list()) {
-        if (!part.name().startsWith(".") && !part.name().startsWith("_")) {
+        if (part.isData()) {
           // A partition's folder name is data; a part's file name is not.
           digest.update((part.isFolder() ? part.name() : "").getBytes(UTF_8));
           bytes += add(digest, part);

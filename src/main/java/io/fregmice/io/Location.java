@@ -148,6 +148,11 @@ public final class Location {
     return path.getName();
   }
 
+  /** Whether this entry of a table's folder is data, and not a writer's marker or checksum. */
+  public boolean isData() {
+    return !name().startsWith(".") && (!name().startsWith("_") || name().contains("="));
+  }
+
   /** Returns the full URI, as Spark takes it. */
   public String qualified() {
     return path.toString();

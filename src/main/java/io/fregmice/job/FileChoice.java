@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * A data file, and what the user says of its form. Null, or −1, leaves a thing to be detected.
  *
  * @param skip the number of lines above the header
+ * @param headerRows the number of rows in the header
+ * @param footer the number of rows below the data
+ * @param missing the codes that are declared for all of its variables
  */
 public record FileChoice(
     String path,
@@ -18,9 +21,12 @@ public record FileChoice(
     @Nullable String encoding,
     @Nullable Character delimiter,
     @Nullable Character decimal,
-    int skip) {
+    int skip,
+    int headerRows,
+    int footer,
+    List<String> missing) {
   static final List<String> KEYS =
-      List.of("path", "sheet", "encoding", "delimiter", "decimal", "skip");
+      List.of("path", "sheet", "encoding", "delimiter", "decimal", "skip", "header-rows", "footer");
 
   static FileChoice parse(Config config) {
     String encoding = config.get("encoding").optionalText();
@@ -44,7 +50,10 @@ public record FileChoice(
             config.get("delimiter"),
             Map.of("comma", ',', "semicolon", ';', "tab", '\t', "pipe", '|', "space", ' ')),
         sign(config.get("decimal"), Map.of("point", '.', "comma", ',')),
-        config.get("skip").integer(0, 1_000, -1));
+        config.get("skip").integer(0, 1_000, -1),
+        config.get("header-rows").integer(1, 10, -1),
+        config.get("footer").integer(0, 1_000, -1),
+        config.get("missing").texts());
   }
 
   private static @Nullable Character sign(Config config, Map<String, Character> names) {

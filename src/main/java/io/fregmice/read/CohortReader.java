@@ -13,7 +13,6 @@ import io.fregmice.job.FileChoice;
 import io.fregmice.job.Job;
 import io.fregmice.job.VariableChoice;
 import io.fregmice.table.Cell;
-import io.fregmice.table.Rows;
 import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,10 +53,16 @@ public final class CohortReader {
       List<Column> columns, Map<String, String> refused, int subjects, @Nullable String id) {}
 
   public CohortReader(
-      Table table, DataChoice data, Function<FileChoice, Rows> longFiles, Events events) {
+      Table table,
+      DataChoice data,
+      Function<FileChoice, Sources.LongTable> longFiles,
+      Events events) {
     this.table = table;
     this.data = data;
     this.events = events.in("read");
+    if (!table.faults().isEmpty()) {
+      throw new InputException(table.faults().get(0));
+    }
     catalogue = new Catalogue(table, data);
     idColumn =
         data.id() == null

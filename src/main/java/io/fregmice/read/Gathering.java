@@ -2,7 +2,7 @@ package io.fregmice.read;
 
 import java.util.Map;
 
-/** A long table that a cluster gathers by subject, in place of the driver. */
+/** Gathers a long table's rows by subject. */
 public interface Gathering {
   Map<String, Series> gather(LongColumns columns);
 }

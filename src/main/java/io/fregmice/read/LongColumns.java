@@ -41,7 +41,7 @@ public record LongColumns(
 
   /** Adds a row to its subject's series, and returns whether it passed the filter. */
   public boolean add(Map<String, Series> bySubject, Line line) {
-    Cell[] row = line.cells();
+    Cell[] row = line.required().cells();
     long number = line.number();
     for (Map.Entry<Integer, List<String>> filter : where.entrySet()) {
       if (filter.getValue().stream()

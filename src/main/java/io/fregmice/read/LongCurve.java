@@ -46,16 +46,17 @@ final class LongCurve {
       String name,
       CurveChoice.LongFile file,
       @Nullable GridChoice stated,
-      Rows rows,
+      Sources.LongTable table,
       List<String> missing,
       List<String> ids,
       Events events) {
     key = "data.curves." + name;
+    Rows rows = table.rows();
     source = rows.source();
     this.events = events;
     this.ids = ids;
     LongColumns columns = columns(file, rows, missing);
-    bySubject = rows instanceof Gathering cluster ? cluster.gather(columns) : columns.gather(rows);
+    bySubject = table.gathering().gather(columns);
     if (bySubject.isEmpty()) {
       throw new InputException(
           source

@@ -1,24 +1,26 @@
 package io.fregmice.read;
 
 import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
 import io.fregmice.io.Fingerprint;
 import io.fregmice.io.Location;
 import io.fregmice.job.FileChoice;
-import io.fregmice.table.DelimitedRows;
 import io.fregmice.table.Formats;
 import io.fregmice.table.Rows;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Opens the files that a job names. */
 public final class Sources {
   /** What a cluster reads in place of the driver. */
   public interface Distributed {
-    Rows parquet(Location file);
-
-    /** Returns a long file's rows, reshaped on the cluster if it is large. */
-    Rows longFile(DelimitedRows rows, Location file);
+    /** Returns what reshapes a long file on the cluster, if that can be done and would pay. */
+    Optional<Gathering> gathering(Rows rows, Location file);
   }
+
+  /** A long file, and what gathers its rows by subject. */
+  public record LongTable(Rows rows, Gathering gathering) {}
 
   private final Function<String, Location> resolve;
   private final Distributed cluster;
@@ -33,13 +35,26 @@ public final class Sources {
   }
 
   public Rows open(FileChoice choice, Events events) {
-    return Formats.open(resolve.apply(choice.path()), choice, cluster::parquet, events);
+    return Formats.open(resolve.apply(choice.path()), choice, events);
   }
 
-  Rows openLong(FileChoice choice, Events events) {
+  LongTable openLong(FileChoice choice, Events events) {
     Rows rows = open(choice, events);
-    return rows instanceof DelimitedRows delimited
-        ? cluster.longFile(delimited, resolve.apply(choice.path()))
-        : rows;
+    Optional<Gathering> distributed = cluster.gathering(rows, resolve.apply(choice.path()));
+    return new LongTable(
+        rows,
+        columns -> {
+          try {
+            return distributed
+                .map(gathering -> gathering.gather(columns))
+                .orElseGet(() -> columns.gather(rows));
+          } catch (InputException e) {
+            if (distributed.isEmpty()) {
+              throw e;
+            }
+            // The driver knows row numbers, and can read cells that span lines.
+            return columns.gather(rows);
+          }
+        });
   }
 }

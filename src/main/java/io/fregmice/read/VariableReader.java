@@ -10,7 +10,6 @@ import io.fregmice.job.FileChoice;
 import io.fregmice.job.VariableChoice;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.table.Cell;
-import io.fregmice.table.Rows;
 import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,7 +25,10 @@ import java.util.stream.IntStream;
  * @param missing the job's missing codes
  */
 record VariableReader(
-    Table table, List<String> ids, List<String> missing, Function<FileChoice, Rows> longFiles) {
+    Table table,
+    List<String> ids,
+    List<String> missing,
+    Function<FileChoice, Sources.LongTable> longFiles) {
   Column column(Catalogue.Entry entry, VariableChoice choice, Cells cells, Events log) {
     BitSet discarded = discarded(entry.name(), choice, cells, log);
     Typing typing = new Typing(entry.name(), choice, log);
@@ -46,7 +48,7 @@ record VariableReader(
               + declared.file().file().path()
               + " to. Name it in data.id.");
     }
-    Rows rows = longFiles.apply(declared.file().file());
+    Sources.LongTable rows = longFiles.apply(declared.file().file());
     LongCurve curve =
         new LongCurve(entry.name(), declared.file(), declared.grid(), rows, missing, ids, log);
     double[][] values = curve.rows();
@@ -56,7 +58,7 @@ record VariableReader(
         curve.grid(),
         values,
         (row, t) ->
-            rows.source()
+            rows.rows().source()
                 + ", subject "
                 + Words.quote(ids.get(row))
                 + " at t = "

@@ -3,6 +3,7 @@ package io.fregmice.results;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.io.Location;
+import io.fregmice.table.ParquetFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -20,13 +21,10 @@ import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
-import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.ColumnIOFactory;
-import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.RecordReader;
-import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -97,19 +95,8 @@ final class Parquet {
 
   /** Hands each row to the sink. */
   static void read(Location file, Consumer<Group> sink) {
-    InputFile input =
-        new InputFile() {
-          @Override
-          public long getLength() {
-            return file.length();
-          }
 
-          @Override
-          public SeekableInputStream newStream() throws IOException {
-            return HadoopStreams.wrap(file.open());
-          }
-        };
-    try (ParquetFileReader reader = ParquetFileReader.open(input)) {
+    try (ParquetFileReader reader = ParquetFileReader.open(ParquetFile.input(file))) {
       MessageType schema = reader.getFileMetaData().getSchema();
       for (PageReadStore pages = reader.readNextRowGroup();
           pages != null;

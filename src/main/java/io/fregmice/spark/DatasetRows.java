@@ -1,18 +1,14 @@
 package io.fregmice.spark;
 
-import io.fregmice.data.Limits;
-import io.fregmice.read.Gathering;
-import io.fregmice.read.LongColumns;
-import io.fregmice.read.Series;
 import io.fregmice.table.Cell;
 import io.fregmice.table.Line;
+import io.fregmice.table.ParquetRows;
+import io.fregmice.table.ParquetValues;
 import io.fregmice.table.Rows;
-import io.fregmice.table.Texts;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -23,9 +19,9 @@ import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /** A Spark table as rows. An array column x becomes the columns x_1, x_2 and so on. */
-public final class DatasetRows implements Rows, Gathering {
+public final class DatasetRows implements Rows {
   private final Dataset<Row> dataset;
-  private final Dataset<Row> ordered;
+
   private final String source;
   private final List<String> header = new ArrayList<>();
 
@@ -34,40 +30,19 @@ public final class DatasetRows implements Rows, Gathering {
 
   /** Takes a table whose rows are in the subjects' order. */
   public DatasetRows(Dataset<Row> dataset, String source) {
-    this(dataset, dataset, source);
-  }
 
-  /**
-   * Returns a Parquet table in the order of its files' names. Spark reads the largest file first.
-   */
-  static DatasetRows inFileOrder(Dataset<Row> parquet, String source) {
-    return new DatasetRows(
-        parquet,
-        parquet.orderBy(functions.col("_metadata.file_path"), functions.col("_metadata.row_index")),
-        source);
-  }
-
-  private DatasetRows(Dataset<Row> dataset, Dataset<Row> ordered, String source) {
     StructField[] fields = dataset.schema().fields();
     // Plain names, since the user's may hold dots or repeat.
     this.dataset =
         dataset.toDF(
             IntStream.range(0, fields.length).mapToObj(c -> "c" + c).toArray(String[]::new));
-    this.ordered = ordered;
+
     this.source = source;
     lengths = new int[fields.length];
     for (int c = 0; c < fields.length; c++) {
-      String name = Texts.trim(fields[c].name());
+
       lengths[c] = fields[c].dataType() instanceof ArrayType ? longest(c) : -1;
-      Limits.check(
-          (long) header.size() + lengths[c],
-          Limits.COLUMNS,
-          source + ": columns and array elements",
-          "Select only the columns that the job uses.");
-      header.addAll(
-          lengths[c] < 0
-              ? List.of(name)
-              : IntStream.rangeClosed(1, lengths[c]).mapToObj(g -> name + "_" + g).toList());
+      header.addAll(ParquetRows.columnsOf(fields[c].name(), lengths[c], header.size(), source));
     }
   }
 
@@ -79,24 +54,14 @@ public final class DatasetRows implements Rows, Gathering {
   @Override
   public void walk(Predicate<Line> wantsMore) {
     long number = 0;
-    for (Iterator<Row> rows = ordered.toLocalIterator(); rows.hasNext(); ) {
-      if (!wantsMore.test(line(++number, rows.next(), lengths))) {
+    for (Iterator<Row> rows = dataset.toLocalIterator(); rows.hasNext(); ) {
+      if (!wantsMore.test(line(++number, rows.next()))) {
         return;
       }
     }
   }
 
-  @Override
-  public Map<String, Series> gather(LongColumns columns) {
-    int[] widths = lengths;
-
-    return Reshaping.gather(
-        dataset.javaRDD(),
-        (part, sink) -> part.forEachRemaining(row -> sink.accept(line(0, row, widths))),
-        columns);
-  }
-
-  private static Line line(long number, Row row, int[] lengths) {
+  private Line line(long number, Row row) {
     List<Cell> cells = new ArrayList<>();
     for (int c = 0; c < lengths.length; c++) {
       if (lengths[c] < 0) {
@@ -118,6 +83,9 @@ public final class DatasetRows implements Rows, Gathering {
     }
     if (value instanceof BigDecimal number) {
       return Cell.ofExact(number);
+    }
+    if (value instanceof byte[] bytes) {
+      return ParquetValues.text(bytes);
     }
     if (value instanceof Number whole) {
       return Cell.ofWhole(whole.longValue());

@@ -1,7 +1,6 @@
 package io.fregmice.spark;
 
 import com.univocity.parsers.csv.CsvParser;
-import io.fregmice.data.InputException;
 import io.fregmice.io.Location;
 import io.fregmice.read.Gathering;
 import io.fregmice.read.LongColumns;
@@ -9,17 +8,12 @@ import io.fregmice.read.Series;
 import io.fregmice.table.DelimitedRows;
 import io.fregmice.table.Header;
 import io.fregmice.table.Line;
-import io.fregmice.table.Rows;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.jspecify.annotations.Nullable;
 
 /** A large long file in CSV, parsed and reshaped by Spark, a line at a time. */
-record LineRows(DelimitedRows rows, Location file, JavaSparkContext context)
-    implements Rows, Gathering {
+record LineRows(DelimitedRows rows, Location file, JavaSparkContext context) implements Gathering {
   @Override
   public Map<String, Series> gather(LongColumns columns) {
     char delimiter = rows.delimiter();
@@ -40,49 +34,19 @@ record LineRows(DelimitedRows rows, Location file, JavaSparkContext context)
                   return part;
                 },
                 false);
-    try {
-      return Reshaping.gather(
-          lines,
-          (part, sink) -> {
-            CsvParser parser = DelimitedRows.parser(delimiter);
-            part.forEachRemaining(
-                line -> {
-                  String[] cells = parser.parseLine(line);
-                  Line row = Line.of(0, cells == null ? new String[0] : cells);
-                  if (!row.isEmpty()) {
-                    sink.accept(header.fit(row, () -> source));
-                  }
-                });
-          },
-          columns);
-    } catch (InputException e) {
-      // The driver knows row numbers, and can read cells that span lines.
-      return columns.gather(rows);
-    }
-  }
-
-  @Override
-  public String source() {
-    return rows.source();
-  }
-
-  @Override
-  public List<String> header() {
-    return rows.header();
-  }
-
-  @Override
-  public void walk(Predicate<Line> wantsMore) {
-    rows.walk(wantsMore);
-  }
-
-  @Override
-  public @Nullable Character decimal() {
-    return rows.decimal();
-  }
-
-  @Override
-  public boolean prefersPoint() {
-    return rows.prefersPoint();
+    return Reshaping.gather(
+        lines,
+        (part, sink) -> {
+          CsvParser parser = DelimitedRows.parser(delimiter);
+          part.forEachRemaining(
+              line -> {
+                String[] cells = parser.parseLine(line);
+                Line row = Line.of(0, cells == null ? new String[0] : cells);
+                if (!row.isEmpty()) {
+                  sink.accept(header.fit(row, () -> source));
+                }
+              });
+        },
+        columns);
   }
 }

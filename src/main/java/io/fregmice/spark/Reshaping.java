@@ -5,6 +5,7 @@ import io.fregmice.io.Packing;
 import io.fregmice.read.LongColumns;
 import io.fregmice.read.Series;
 import io.fregmice.table.Line;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -23,7 +24,7 @@ final class Reshaping {
 
   /** Turns a partition's records into rows. */
   interface Parser<T> extends Serializable {
-    void parse(Iterator<T> records, Consumer<Line> sink);
+    void parse(Iterator<T> records, Consumer<Line> sink) throws IOException;
   }
 
   static <T> Map<String, Series> gather(JavaRDD<T> records, Parser<T> parser, LongColumns columns) {

@@ -7,8 +7,10 @@ import io.fregmice.data.Words;
 import io.fregmice.io.Location;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.Work;
+import io.fregmice.read.Gathering;
 import io.fregmice.read.Sources;
 import io.fregmice.table.DelimitedRows;
+import io.fregmice.table.ParquetRows;
 import io.fregmice.table.Rows;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -16,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class SparkScheduler implements Scheduler, Sources.Distributed, AutoCloseable {
   /** A long text file past this size is reshaped by Spark. */
   private static final long LARGE_BYTES = 64L << 20;
+
+  /** Parquet holds about this many times as many rows as text of its size. */
+  private static final long PARQUET_DENSITY = 8;
 
   private final @Nullable String master;
   private final long largeBytes;
@@ -155,39 +159,25 @@ public final class SparkScheduler implements Scheduler, Sources.Distributed, Aut
         : Map.of("spark", context.version(), "master", context.master());
   }
 
-  private SparkSession session() {
-    context();
-    return SparkSession.builder().getOrCreate();
-  }
-
   @Override
-  public Rows parquet(Location file) {
-    SparkSession session = session();
-    try {
-      // Spark takes a path as a glob.
-      return DatasetRows.inFileOrder(
-          session.read().parquet(file.qualified().replaceAll("[\\\\{}\\[\\]*?]", "\\\\$0")),
-          file.toString());
-    } catch (Exception e) {
-      throw new InputException(
-          file
-              + ": this cannot be read as Parquet ("
-              + ExceptionUtils.getRootCause(e).toString().lines().findFirst().orElse("")
-              + "). Name a CSV or xlsx file, a Parquet file, or a folder of Parquet parts.",
-          e);
-    }
-  }
-
-  @Override
-  public Rows longFile(DelimitedRows rows, Location file) {
+  public Optional<Gathering> gathering(Rows rows, Location file) {
     boolean reachable =
         !file.isLocal()
             || new SparkConf()
                 .get("spark.master", master == null ? "local" : master)
                 .matches("local(\\[.*)?");
-    return file.length() >= largeBytes && rows.isReadableByLine() && reachable
-        ? new LineRows(rows, file, context())
-        : rows;
+    if (reachable
+        && rows instanceof DelimitedRows text
+        && file.length() >= largeBytes
+        && text.isReadableByLine()) {
+      return Optional.of(new LineRows(text, file, context()));
+    }
+    if (reachable
+        && rows instanceof ParquetRows parquet
+        && PARQUET_DENSITY * parquet.bytes() >= largeBytes) {
+      return Optional.of(new ParquetPieces(parquet, context()));
+    }
+    return Optional.empty();
   }
 
   @Override

@@ -55,7 +55,7 @@ public final class DelimitedRows implements Rows {
     charset =
         choice.encoding() != null ? Charset.forName(choice.encoding()) : detectEncoding(events);
     delimiter = choice.delimiter() != null ? choice.delimiter() : detectDelimiter();
-    header = Header.find(firstLines(delimiter), choice.skip(), file.toString(), events);
+    header = Header.find(firstLines(delimiter), choice, file.toString(), events);
     if (header.names().stream().anyMatch(name -> name.indexOf('\0') >= 0)) {
       throw new InputException(
           file + ": this is not a text table. Save it as CSV, xlsx or Parquet.");
@@ -87,7 +87,7 @@ public final class DelimitedRows implements Rows {
               + " look wrong.");
       return Encodings.LEGACY;
     } catch (IOException e) {
-      throw failure(e);
+      throw failure(file, e);
     }
   }
 
@@ -175,11 +175,11 @@ public final class DelimitedRows implements Rows {
               Limits.CELL_CHARACTERS),
           e);
     } catch (IOException e) {
-      throw failure(e);
+      throw failure(file, e);
     }
   }
 
-  private RuntimeException failure(IOException e) {
+  static RuntimeException failure(Location file, IOException e) {
     return e instanceof ZipException || e instanceof EOFException
         ? new InputException(
             file + ": this gzip file is damaged or cut short. Copy or compress it again.", e)
@@ -188,20 +188,13 @@ public final class DelimitedRows implements Rows {
 
   @Override
   public void walk(Predicate<Line> wantsMore) {
-    parse(
-        delimiter,
-        line -> {
-          if (line.number() <= header.number()) {
-            return true;
-          }
-          Supplier<String> place = () -> file + ", row " + line.number();
-          refuseSwallowedRows(line.cells(), place);
-          return wantsMore.test(header.fit(line, place));
-        });
+    parse(delimiter, header.body(line -> wantsMore.test(fitted(line))));
   }
 
   /** An unclosed quote in the last column takes in the rows below it, and leaves no ragged row. */
-  private void refuseSwallowedRows(Cell[] cells, Supplier<String> place) {
+  private Line fitted(Line line) {
+    Supplier<String> place = () -> file + ", row " + line.number();
+    Cell[] cells = line.cells();
     for (int c = 0; c < cells.length; c++) {
       if (cells[c].written().indexOf('\n') >= 0
           && header.names().size() > 2
@@ -210,16 +203,18 @@ public final class DelimitedRows implements Rows {
               .lines()
               .skip(1)
               .anyMatch(
-                  line ->
-                      line.chars().filter(sign -> sign == delimiter).count()
+                  text ->
+                      text.chars().filter(sign -> sign == delimiter).count()
                           >= header.names().size() - 1L)) {
-        throw new InputException(
+        return Line.broken(
+            line.number(),
             place.get()
                 + ", column "
                 + (c + 1)
                 + ": a quote opens here and takes in the rows below. Close or remove it.");
       }
     }
+    return header.fit(line, place);
   }
 
   @Override
@@ -250,8 +245,11 @@ public final class DelimitedRows implements Rows {
     return delimiter;
   }
 
-  /** Whether Hadoop can split the file into lines: it is UTF-8, and is named as it is packed. */
+  /**
+   * Whether Hadoop can split the file into lines: it is UTF-8, is named as it is packed, and has no
+   * footer.
+   */
   public boolean isReadableByLine() {
-    return charset.equals(UTF_8) && gzipped == file.name().endsWith(".gz");
+    return header.footer() <= 0 && charset.equals(UTF_8) && gzipped == file.name().endsWith(".gz");
   }
 }

@@ -1,14 +1,33 @@
 package io.fregmice.table;
 
+import io.fregmice.data.InputException;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A row of a table.
  *
  * @param number where it is in the file, or 0 if that is not known
+ * @param fault why its cells cannot be matched to the columns, or null
  */
-public record Line(long number, Cell[] cells) {
+public record Line(long number, Cell[] cells, @Nullable String fault) {
+  public Line(long number, Cell[] cells) {
+    this(number, cells, null);
+  }
+
+  static Line broken(long number, String fault) {
+    return new Line(number, new Cell[0], fault);
+  }
+
+  /** Returns itself, or refuses a broken row. */
+  public Line required() {
+    if (fault != null) {
+      throw new InputException(fault);
+    }
+    return this;
+  }
+
   /** Returns a row of text. */
   public static Line of(long number, String[] texts) {
     Cell[] cells = new Cell[texts.length];

@@ -52,9 +52,12 @@ public final class Table {
     }
   }
 
+  private static final int MOST_FAULTS = 12;
+
   private final Rows origin;
   private final List<String> header;
   private final List<Packed> lines = new ArrayList<>();
+  private final List<String> faults = new ArrayList<>();
 
   public Table(Rows rows) {
     origin = rows;
@@ -62,16 +65,28 @@ public final class Table {
     MemoryBudget budget = new MemoryBudget(rows.source());
     rows.forEach(
         line -> {
-          Packed packed = Packed.of(line);
-          budget.spend(packed.bytes());
-          lines.add(packed);
+          String fault = line.fault();
+          if (fault == null) {
+            Packed packed = Packed.of(line);
+            budget.spend(packed.bytes());
+            lines.add(packed);
+          } else if (faults.size() < MOST_FAULTS) {
+            faults.add(fault);
+          }
         });
     if (lines.isEmpty()) {
       throw new InputException(
-          rows.source()
-              + ": there are no rows below the header. Check that this is the right file or"
-              + " sheet.");
+          !faults.isEmpty()
+              ? faults.get(0)
+              : rows.source()
+                  + ": there are no rows below the header. Check that this is the right file or"
+                  + " sheet.");
     }
+  }
+
+  /** Returns why rows were left out as broken. No result may rest on a table that has any. */
+  public List<String> faults() {
+    return faults;
   }
 
   public Rows origin() {
