@@ -4,12 +4,14 @@ import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.Grid;
+import io.fregmice.data.InputException;
 import io.fregmice.data.MissingPattern;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
 import io.fregmice.job.Config;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.Job;
+import io.fregmice.job.VariableChoice;
 import io.fregmice.pipeline.Pipeline;
 import io.fregmice.read.CohortReader;
 import io.fregmice.read.Sources;
@@ -18,6 +20,7 @@ import io.fregmice.spark.SparkScheduler;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
@@ -62,10 +65,14 @@ final class InspectCommand implements Callable<Integer> {
       if (config.get("analysis").isPresent() || config.get("designs").isPresent()) {
         job(Job.parse(config), sources, events);
       } else {
-        file(
+        Map<String, VariableChoice> declared = Job.variables(config);
+        CohortReader.Survey survey =
             CohortReader.open(DataChoice.parse(config.get("data")), sources, events)
-                .survey(Job.variables(config)),
-            events);
+                .survey(name -> declared.getOrDefault(name, VariableChoice.NONE));
+        if (!survey.faults().isEmpty()) {
+          throw refused(survey, new InputException(survey.faults().get(0)), events);
+        }
+        file(survey, events);
       }
     }
     main.terminal.events(events);
@@ -76,10 +83,14 @@ final class InspectCommand implements Callable<Integer> {
     main.terminal.print(
         Words.count(survey.subjects(), "subject")
             + ", known by "
-            + (survey.id() == null ? "row number" : "the column " + survey.id()));
+            + (survey.id().isEmpty()
+                ? "row number"
+                : (survey.id().size() == 1 ? "the column " : "the columns ")
+                    + Words.list(survey.id())));
     if (!survey.columns().isEmpty()) {
       describe(Cohort.of(survey.columns()));
     }
+    survey.faults().forEach(fault -> events.in("read").warn("refused", fault));
     survey
         .refused()
         .forEach(
@@ -90,8 +101,21 @@ final class InspectCommand implements Callable<Integer> {
                     .warn("unusable", "A job could not use " + name + " as it is. " + reason));
   }
 
+  /** Shows a file as far as it can be read, with its other faults, and returns the first. */
+  private InputException refused(CohortReader.Survey survey, InputException first, Events events) {
+    file(survey.without(first.getMessage()), events);
+    main.terminal.events(events);
+    return first;
+  }
+
   private void job(Job asked, Sources sources, Events events) {
-    CohortReader.Read read = CohortReader.open(asked.data(), sources, events).read(asked);
+    CohortReader reader = CohortReader.open(asked.data(), sources, events);
+    CohortReader.Read read;
+    try {
+      read = reader.read(asked);
+    } catch (InputException e) {
+      throw refused(reader.survey(asked::variable), e, events);
+    }
     Cohort cohort = read.data().cohort();
     Pipeline pipeline = CohortJob.running(read.job(), cohort, events).pipeline();
     Terminal terminal = main.terminal;

@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The data section of a job.
  *
+ * @param id the columns that identify a row; empty to find them
  * @param missing codes for a missing value, besides the usual ones
  */
 public record DataChoice(
     FileChoice file,
-    @Nullable String id,
+    List<String> id,
     @Nullable String cluster,
     List<String> missing,
     Map<String, CurveChoice> curves) {
@@ -21,22 +22,25 @@ public record DataChoice(
     config.allow(
         Stream.concat(FileChoice.KEYS.stream(), Stream.of("id", "cluster", "missing", "curves"))
             .toArray(String[]::new));
+    FileChoice file = FileChoice.parse(config);
+    List<String> id = config.get("id").texts();
     return new DataChoice(
-        FileChoice.parse(config),
-        config.get("id").optionalText(),
+        file,
+        id,
         config.get("cluster").optionalText(),
         config.get("missing").texts(),
-        config.get("curves").map(CurveChoice::parse));
+        config.get("curves").map(curve -> CurveChoice.parse(curve, file, id)));
+  }
+
+  /** Returns where the curves in the long layout are. */
+  public List<CurveChoice.LongFile> longFiles() {
+    return curves.values().stream().map(CurveChoice::file).filter(Objects::nonNull).toList();
   }
 
   /** Returns the paths of all files, the subjects' first. */
   public List<String> paths() {
     return Stream.concat(
-            Stream.of(file.path()),
-            curves.values().stream()
-                .map(CurveChoice::file)
-                .filter(Objects::nonNull)
-                .map(source -> source.file().path()))
+            Stream.of(file.path()), longFiles().stream().map(source -> source.file().path()))
         .distinct()
         .toList();
   }

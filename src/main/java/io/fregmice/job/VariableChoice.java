@@ -11,12 +11,14 @@ import org.jspecify.annotations.Nullable;
  * What the user declares of a variable.
  *
  * @param type null to infer it
+ * @param missing its own codes for a missing value
  * @param missingWhen for each other column, the values at which this variable is discarded
  */
 public record VariableChoice(
     @Nullable VariableType type,
     List<String> levels,
     Bounds bounds,
+    List<String> missing,
     Map<String, List<String>> missingWhen,
     Labels labels) {
   public static final VariableChoice NONE = parse(Config.empty(""));
@@ -26,7 +28,16 @@ public record VariableChoice(
 
   static VariableChoice parse(Config config) {
     config.allow(
-        "type", "levels", "min", "max", "missing-when", "label", "unit", "t-label", "t-unit");
+        "type",
+        "levels",
+        "min",
+        "max",
+        "missing",
+        "missing-when",
+        "label",
+        "unit",
+        "t-label",
+        "t-unit");
     VariableType type =
         config.get("type").isPresent() ? config.get("type").option(VariableType.class) : null;
     List<String> levels = config.get("levels").texts();
@@ -38,12 +49,17 @@ public record VariableChoice(
               "levels are for a binary or categorical variable, each named once. Correct the list"
                   + " or the type.");
     }
+    List<String> missing = config.get("missing").texts();
+    if (missing.stream().anyMatch(levels::contains)) {
+      throw config.get("missing").error("a code cannot also be a level. Remove it from one list.");
+    }
     double min = config.get("min").number(Double.NEGATIVE_INFINITY);
     double max = config.get("max").number(Double.POSITIVE_INFINITY);
     return new VariableChoice(
         type == null && !levels.isEmpty() ? VariableType.CATEGORICAL : type,
         levels,
         config.checked(() -> new Bounds(min, max)),
+        missing,
         config.get("missing-when").map(Config::texts),
         new Labels(
             config.get("label").text(""),
@@ -53,6 +69,6 @@ public record VariableChoice(
   }
 
   public VariableChoice withType(VariableType newType) {
-    return new VariableChoice(newType, levels, bounds, missingWhen, labels);
+    return new VariableChoice(newType, levels, bounds, missing, missingWhen, labels);
   }
 }

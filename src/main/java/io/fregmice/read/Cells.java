@@ -2,6 +2,7 @@ package io.fregmice.read;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
+import io.fregmice.job.VariableChoice;
 import io.fregmice.table.Cell;
 import io.fregmice.table.Rows;
 import io.fregmice.table.Texts;
@@ -10,12 +11,15 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What a cell means: a gap, a number, or neither. */
-public final class Cells implements Serializable {
+final class Cells implements Serializable {
   private static final long serialVersionUID = 1;
 
   private static final Pattern COMMA_GROUPED =
@@ -26,17 +30,22 @@ public final class Cells implements Serializable {
   /** Squares and their sums must not overflow. */
   private static final double LARGEST = 1e60;
 
-  private final HashSet<String> codes = new HashSet<>();
+  /** The declared codes, by their lower case. */
+  private final TreeMap<String, String> codes = new TreeMap<>();
+
+  /** The declared levels in lower case, which are never gaps. */
+  private final HashSet<String> levels = new HashSet<>();
+
   private final double[] numericCodes;
   private final char decimal;
 
   /** Whether the user named the decimal sign, which lets the other sign group thousands. */
   private final boolean declared;
 
-  Cells(List<String> missing, char decimal, boolean declared) {
+  private Cells(List<String> missing, char decimal, boolean declared) {
     this.decimal = decimal;
     this.declared = declared;
-    missing.forEach(code -> codes.add(Texts.trim(code).toLowerCase(Locale.ROOT)));
+    missing.forEach(code -> codes.put(Texts.trim(code).toLowerCase(Locale.ROOT), code));
     numericCodes =
         missing.stream()
             .mapToDouble(code -> Words.number(code.strip()))
@@ -44,8 +53,38 @@ public final class Cells implements Serializable {
             .toArray();
   }
 
+  static Cells withPoint(List<String> missing) {
+    return new Cells(missing, '.', false);
+  }
+
+  /** Returns the meaning of one variable's cells, given its own codes and levels. */
+  Cells of(VariableChoice variable) {
+    Predicate<String> isLevel =
+        code ->
+            variable.levels().stream()
+                .anyMatch(
+                    level ->
+                        level.equalsIgnoreCase(code) || Words.number(level) == Words.number(code));
+    Cells own =
+        new Cells(
+            Stream.concat(
+                    codes.values().stream().filter(isLevel.negate()), variable.missing().stream())
+                .toList(),
+            decimal,
+            declared);
+    variable.levels().stream()
+        .filter(level -> !level.isEmpty())
+        .forEach(level -> own.levels.add(level.toLowerCase(Locale.ROOT)));
+    return own;
+  }
+
+  /** Returns the number in a cell under whichever decimal sign it has, or NaN. */
+  static double eitherSign(Cell cell) {
+    return cell.isNumber() ? cell.number() : Texts.number(cell.written());
+  }
+
   /**
-   * Settles the decimal sign from cells that ought to be numbers: the first that can be read only
+   * * Settles the decimal sign from cells that ought to be numbers: the first that can be read only
    * one way decides. Any cell that then contradicts it is refused when it is read.
    */
   static Cells detect(List<String> missing, Rows rows, Stream<Cell> cells) {
@@ -73,10 +112,24 @@ public final class Cells implements Serializable {
     return cell.isNumber() ? isCode(cell.number()) : isMissing(cell.written());
   }
 
-  boolean isMissing(String cell) {
-    return Texts.isUsualMissingCode(cell)
-        || codes.contains(cell.toLowerCase(Locale.ROOT))
+  private boolean isMissing(String cell) {
+    String lower = cell.toLowerCase(Locale.ROOT);
+    return (Texts.isGap(cell) && !levels.contains(lower))
+        || codes.containsKey(lower)
         || (numericCodes.length > 0 && isCode(number(cell)));
+  }
+
+  /** Returns the job's code for which a cell is missing, if it is not so by its own nature. */
+  Optional<String> declaredCode(String cell) {
+    return Optional.ofNullable(codes.get(cell.toLowerCase(Locale.ROOT)))
+        .or(
+            () ->
+                codes.values().stream()
+                    .filter(
+                        code ->
+                            Words.number(code.strip()) == number(cell)
+                                || Words.number(code.strip()) == Words.number(cell))
+                    .findFirst());
   }
 
   private boolean isCode(double value) {

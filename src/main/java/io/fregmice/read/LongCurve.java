@@ -11,27 +11,26 @@ import io.fregmice.data.Moments;
 import io.fregmice.data.Words;
 import io.fregmice.job.CurveChoice;
 import io.fregmice.job.GridChoice;
+import io.fregmice.job.VariableChoice;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
 import io.fregmice.table.Cell;
-import io.fregmice.table.Rows;
-import io.fregmice.table.Table;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins a curve in the long layout to the subjects, and puts it on a grid. */
 final class LongCurve {
   /** Without a stated grid, the times may number this many times the fullest subject's. */
-  private static final int SPREAD = 3;
+  static final int SPREAD = 3;
 
-  private static final int SAMPLE_CELLS = 10_000;
+  static final int SAMPLE_ROWS = 10_000;
 
   private final String key;
   private final String source;
@@ -40,6 +39,8 @@ final class LongCurve {
   private final Map<String, Series> bySubject;
   private final Grid grid;
   private final boolean binned;
+  private final LongColumns columns;
+  private final CurveChoice.@Nullable TimeScale scale;
   private long outside;
 
   LongCurve(
@@ -47,15 +48,15 @@ final class LongCurve {
       CurveChoice.LongFile file,
       @Nullable GridChoice stated,
       Sources.LongTable table,
-      List<String> missing,
-      List<String> ids,
+      Function<Stream<Cell>, Cells> codes,
+      SubjectTable subjects,
       Events events) {
     key = "data.curves." + name;
-    Rows rows = table.rows();
-    source = rows.source();
+    source = table.rows().source();
     this.events = events;
-    this.ids = ids;
-    LongColumns columns = columns(file, rows, missing);
+    ids = subjects.ids();
+    scale = file.scale();
+    columns = new LongColumns(key, file, table.rows(), codes, subjects.summaries(), events);
     bySubject = table.gathering().gather(columns);
     if (bySubject.isEmpty()) {
       throw new InputException(
@@ -72,28 +73,11 @@ final class LongCurve {
     grid = points == null ? sharedTimes() : points;
   }
 
-  private LongColumns columns(CurveChoice.LongFile file, Rows rows, List<String> missing) {
-    List<String> header = rows.header();
-    int t = Table.require(header, file.t(), source, key + ".t");
-    int value = Table.require(header, file.value(), source, key + ".value");
-    Map<Integer, List<String>> where = new HashMap<>();
-    file.where()
-        .forEach(
-            (column, values) ->
-                where.put(Table.require(header, column, source, key + ".where"), values));
-    Stream<Cell> sample =
-        rows.decimal() != null
-            ? Stream.of()
-            : rows.sample(SAMPLE_CELLS).stream()
-                .flatMap(row -> Stream.of(row.cell(value), row.cell(t)));
-    return new LongColumns(
-        source,
-        header,
-        Table.require(header, file.id(), source, key + ".id"),
-        t,
-        value,
-        where,
-        Cells.detect(missing, rows, sample));
+  /** Says how many values each code removed. */
+  void reportRemovals(String name, VariableChoice choice) {
+    Removals all = new Removals();
+    bySubject.values().forEach(series -> all.addAll(series.removals()));
+    all.report(name, choice, columns.cells(), events);
   }
 
   private void reportStrangers() {
@@ -129,7 +113,7 @@ final class LongCurve {
         bySubject.values().stream().mapToInt(series -> series.times().length).max().orElse(0);
     long points = 0;
     for (Series series : bySubject.values()) {
-      Arrays.stream(series.times()).forEach(times::add);
+      Arrays.stream(columns.times(series)).forEach(times::add);
       points += series.times().length;
       if (times.size() > Math.min(SPREAD * (long) fullest, Limits.GRID_POINTS)) {
         break;
@@ -181,6 +165,16 @@ final class LongCurve {
               + key
               + ".grid, and went unused. Widen the grid to keep them.");
     }
+    if (scale == CurveChoice.TimeScale.HOUR_OF_DAY) {
+      events.notice(
+          "hour-of-day",
+          "In "
+              + source
+              + ", t is the hour on the clock as the file has it, which is UTC for Parquet's"
+              + " instants, and a subject's days are averaged. Change "
+              + key
+              + ".t-as to keep the days apart.");
+    }
     if (binned) {
       events.notice(
           "binned",
@@ -195,33 +189,44 @@ final class LongCurve {
 
   private double[] curve(String id, Series series) {
     double[] times = series.times();
+    double[] scaled = columns.times(series);
     double[] points = grid.points();
-    int last = points.length - 1;
     Moments bins = new Moments(points.length);
     double previous = Double.NaN;
     for (int j : Ordering.descending(times)) {
-      double time = times[j];
-      if (time == previous) {
+      if (times[j] == previous) {
         throw new InputException(
             source
                 + ": subject "
                 + Words.quote(id)
                 + " has more than one row at t = "
-                + Words.exact(time)
+                + Words.exact(scaled[j])
                 + ". Remove the repeated rows, or pick one curve with "
                 + key
                 + ".where.");
       }
-      previous = time;
-      int found = Arrays.binarySearch(points, time);
-      int above = Math.max(1, Math.min(last, found >= 0 ? found : -found - 1));
-      int nearest = time - points[above - 1] < points[above] - time ? above - 1 : above;
-      if (Math.abs(time - points[nearest]) > (points[above] - points[above - 1]) * 0.500001) {
+      previous = times[j];
+      int nearest = nearest(points, scaled[j]);
+      if (nearest < 0 && scale == CurveChoice.TimeScale.HOUR_OF_DAY) {
+        // The clock is round: a grid may run past midnight, and 23:50 is near 0.
+        nearest = nearest(points, scaled[j] + (scaled[j] < points[0] ? 24 : -24));
+      }
+      if (nearest < 0) {
         outside++;
       } else {
         bins.add(nearest, series.value(j));
       }
     }
     return bins.means();
+  }
+
+  /** Returns the nearest grid point, or −1 for a time over half a step beyond the ends. */
+  private static int nearest(double[] points, double time) {
+    int found = Arrays.binarySearch(points, time);
+    int above = Math.max(1, Math.min(points.length - 1, found >= 0 ? found : -found - 1));
+    int nearest = time - points[above - 1] < points[above] - time ? above - 1 : above;
+    return Math.abs(time - points[nearest]) > (points[above] - points[above - 1]) * 0.500001
+        ? -1
+        : nearest;
   }
 }

@@ -12,6 +12,7 @@ public final class Series implements Serializable {
   private double[] times = new double[8];
   private double[] values = new double[8];
   private int size;
+  private final Removals removals = new Removals();
 
   void add(double time, double value) {
     if (size == times.length) {
@@ -27,6 +28,7 @@ public final class Series implements Serializable {
     for (int j = 0; j < other.size; j++) {
       add(other.times[j], other.values[j]);
     }
+    removals.addAll(other.removals);
     return this;
   }
 
@@ -36,5 +38,9 @@ public final class Series implements Serializable {
 
   double value(int j) {
     return values[j];
+  }
+
+  Removals removals() {
+    return removals;
   }
 }

@@ -20,7 +20,11 @@ public final class Sources {
   }
 
   /** A long file, and what gathers its rows by subject. */
-  public record LongTable(Rows rows, Gathering gathering) {}
+  public record LongTable(Rows rows, Gathering gathering) {
+    static LongTable onDriver(Rows rows) {
+      return new LongTable(rows, columns -> columns.gather(rows));
+    }
+  }
 
   private final Function<String, Location> resolve;
   private final Distributed cluster;
@@ -34,27 +38,30 @@ public final class Sources {
     return paths.stream().map(resolve).map(Fingerprint::of).toList();
   }
 
-  public Rows open(FileChoice choice, Events events) {
+  Rows open(FileChoice choice, Events events) {
     return Formats.open(resolve.apply(choice.path()), choice, events);
   }
 
+  /** Returns a long file that is open, to be reshaped on the cluster where that pays. */
+  LongTable asLong(Rows rows, FileChoice choice) {
+    return cluster
+        .gathering(rows, resolve.apply(choice.path()))
+        .map(
+            distributed ->
+                new LongTable(
+                    rows,
+                    columns -> {
+                      try {
+                        return distributed.gather(columns);
+                      } catch (InputException e) {
+                        // The driver knows row numbers, and can read cells that span lines.
+                        return columns.gather(rows);
+                      }
+                    }))
+        .orElseGet(() -> LongTable.onDriver(rows));
+  }
+
   LongTable openLong(FileChoice choice, Events events) {
-    Rows rows = open(choice, events);
-    Optional<Gathering> distributed = cluster.gathering(rows, resolve.apply(choice.path()));
-    return new LongTable(
-        rows,
-        columns -> {
-          try {
-            return distributed
-                .map(gathering -> gathering.gather(columns))
-                .orElseGet(() -> columns.gather(rows));
-          } catch (InputException e) {
-            if (distributed.isEmpty()) {
-              throw e;
-            }
-            // The driver knows row numbers, and can read cells that span lines.
-            return columns.gather(rows);
-          }
-        });
+    return asLong(open(choice, events), choice);
   }
 }

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.DoublePredicate;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -69,14 +70,21 @@ final class Typing {
       given.forEach(cell -> labels.add(cells.isMissing(cell) ? null : cell.text()));
       // A number is written with a point, whatever sign the file's text has.
       boolean numbers = present.stream().allMatch(Cell::isNumber);
-      return factor(labels, numbers ? new Cells(List.of(), '.', false) : cells, place);
+      return factor(labels, numbers ? Cells.withPoint(List.of()) : cells, place);
     }
     String remedy =
         "; if " + name + " is a set of categories, set variables." + name + ".type to categorical";
-    double[][] rows =
-        IntStream.range(0, given.size())
-            .mapToObj(i -> new double[] {cells.value(given.get(i), () -> place.apply(i), remedy)})
-            .toArray(double[][]::new);
+    BadCells bad = new BadCells();
+    double[][] rows = new double[given.size()][];
+    Arrays.setAll(
+        rows,
+        i -> {
+          Supplier<String> here = () -> place.apply(i);
+          return new double[] {
+            bad.read(given.get(i), here, () -> cells.value(given.get(i), here, remedy))
+          };
+        });
+    bad.refuseAny();
     return numeric(Grid.SCALAR, rows, (subject, point) -> place.apply(subject));
   }
 
@@ -215,7 +223,9 @@ final class Typing {
                 + Words.exact(code)
                 + ", far from its others. If it stands for missing, set data.missing: ["
                 + Words.exact(code)
-                + "].");
+                + "], or variables."
+                + name
+                + ".missing for this variable alone.");
       }
     }
   }

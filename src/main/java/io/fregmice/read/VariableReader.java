@@ -6,7 +6,7 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.job.CurveChoice;
-import io.fregmice.job.FileChoice;
+import io.fregmice.job.GridChoice;
 import io.fregmice.job.VariableChoice;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.table.Cell;
@@ -16,61 +16,88 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one variable's values, from a column, a wide curve or a long file.
  *
- * @param ids the subjects' ids; empty if the table has no id column
  * @param missing the job's missing codes
  */
 record VariableReader(
-    Table table,
-    List<String> ids,
+    SubjectTable subjects,
     List<String> missing,
-    Function<FileChoice, Sources.LongTable> longFiles) {
+    Function<CurveChoice.LongFile, Sources.LongTable> longFiles) {
+  private Table table() {
+    return subjects.table();
+  }
+
   Column column(Catalogue.Entry entry, VariableChoice choice, Cells cells, Events log) {
     BitSet discarded = discarded(entry.name(), choice, cells, log);
     Typing typing = new Typing(entry.name(), choice, log);
-    if (entry.wide() != null) {
-      return wide(entry.wide(), entry.declared() == null, typing, discarded, cells, log);
-    }
     CurveChoice declared = entry.declared();
-    if (declared == null || declared.file() == null) {
-      List<Cell> given = new ArrayList<>(table.column(entry.column()));
-      discarded.stream().forEach(row -> given.set(row, Cell.EMPTY));
-      return typing.scalar(given, cells, row -> table.place(row, entry.column()));
+    if (declared != null && declared.file() != null) {
+      return joined(entry.name(), declared.file(), declared.grid(), choice, discarded, log);
     }
-    if (ids.isEmpty()) {
+    Cells own = cells.of(choice);
+    Removals removals = new Removals();
+    Column column;
+    if (entry.wide() != null) {
+      noteGuesses(entry.wide(), declared == null, log);
+      column = wide(entry.wide(), typing, discarded, own, removals);
+    } else {
+      List<Cell> given = new ArrayList<>(table().column(entry.column()));
+      discarded.stream().forEach(row -> given.set(row, Cell.EMPTY));
+      given.stream().filter(own::isMissing).forEach(removals::add);
+      column = typing.scalar(given, own, row -> table().place(row, entry.column()));
+    }
+    removals.report(entry.name(), choice, own, log);
+    return column;
+  }
+
+  private Column joined(
+      String name,
+      CurveChoice.LongFile file,
+      @Nullable GridChoice grid,
+      VariableChoice choice,
+      BitSet discarded,
+      Events log) {
+    if (subjects.id().isEmpty()) {
       throw new InputException(
-          table.source()
+          table().source()
               + " has no id column to join "
-              + declared.file().file().path()
+              + file.file().path()
               + " to. Name it in data.id.");
     }
-    Sources.LongTable rows = longFiles.apply(declared.file().file());
+    Sources.LongTable rows = longFiles.apply(file);
     LongCurve curve =
-        new LongCurve(entry.name(), declared.file(), declared.grid(), rows, missing, ids, log);
+        new LongCurve(
+            name,
+            file,
+            grid,
+            rows,
+            sample -> Cells.detect(missing, rows.rows(), sample).of(choice),
+            subjects,
+            log);
+    curve.reportRemovals(name, choice);
     double[][] values = curve.rows();
     discarded.stream()
         .forEach(row -> values[row] = Matrices.filled(curve.grid().size(), Double.NaN));
-    return typing.numeric(
-        curve.grid(),
-        values,
-        (row, t) ->
-            rows.rows().source()
-                + ", subject "
-                + Words.quote(ids.get(row))
-                + " at t = "
-                + Words.exact(curve.grid().at(t)));
+    return new Typing(name, choice, log)
+        .numeric(
+            curve.grid(),
+            values,
+            (row, t) ->
+                rows.rows().source()
+                    + ", subject "
+                    + Words.quote(subjects.ids().get(row))
+                    + " at t = "
+                    + Words.exact(curve.grid().at(t)));
   }
 
-  private Column wide(
-      WideCurve curve, boolean found, Typing typing, BitSet discarded, Cells cells, Events log) {
-    int[] columns = curve.columns();
-    Limits.checkMemory(
-        3 * 8.0 * table.size() * columns.length, Runtime.getRuntime().maxMemory(), table.source());
-    List<String> strays = found ? curve.strays(table.header()) : List.of();
+  private void noteGuesses(WideCurve curve, boolean found, Events log) {
+    List<String> strays = found ? curve.strays(table().header()) : List.of();
     if (!strays.isEmpty()) {
       log.warn(
           "columns-left-out",
@@ -86,37 +113,43 @@ record VariableReader(
       log.warn(
           "stray-column",
           "The column "
-              + table.header().get(columns[far])
+              + table().header().get(curve.columns()[far])
               + " lies far from the rest of the grid of "
               + curve.name()
               + ". If it is no part of the curve, rename it; if it is, declare "
               + curve.name()
               + " in data.curves.");
     }
-    if (curve.repaired()) {
-      log.notice(
-          "minus-restored",
-          "In the column names of "
-              + curve.name()
-              + ", a leading dot was read as the minus sign that R replaces. Set its grid in"
-              + " data.curves if that is wrong.");
-    }
+    curve.points().notes().accept(log);
+  }
+
+  private Column wide(
+      WideCurve curve, Typing typing, BitSet discarded, Cells cells, Removals removals) {
+    int[] columns = curve.columns();
+    Limits.checkMemory(
+        3 * 8.0 * table().size() * columns.length,
+        Runtime.getRuntime().maxMemory(),
+        table().source());
     double[] absent = Matrices.filled(columns.length, Double.NaN);
-    double[][] rows = new double[table.size()][];
+    double[][] rows = new double[table().size()][];
+    BadCells bad = new BadCells();
     Arrays.setAll(
         rows,
         row -> {
-          double[] values = new double[columns.length];
-          Arrays.setAll(
-              values,
-              t ->
-                  discarded.get(row)
-                      ? Double.NaN
-                      : cells.curveValue(
-                          table.cell(row, columns[t]), () -> table.place(row, columns[t])));
+          double[] values = absent.clone();
+          for (int t = 0; t < columns.length && !discarded.get(row); t++) {
+            int column = columns[t];
+            Cell cell = table().cell(row, column);
+            Supplier<String> place = () -> table().place(row, column);
+            values[t] = bad.read(cell, place, () -> cells.curveValue(cell, place));
+            if (Double.isNaN(values[t]) && cells.isMissing(cell)) {
+              removals.add(cell);
+            }
+          }
           return Arrays.equals(values, absent) ? absent : values;
         });
-    return typing.numeric(curve.grid(), rows, (row, t) -> table.place(row, columns[t]));
+    bad.refuseAny();
+    return typing.numeric(curve.grid(), rows, (row, t) -> table().place(row, columns[t]));
   }
 
   /** Returns the rows in which missing-when discards a variable. */
@@ -127,11 +160,17 @@ record VariableReader(
         .missingWhen()
         .forEach(
             (flag, values) -> {
-              int column = Table.require(table.header(), flag, table.source(), key);
+              int column = Table.require(table().header(), flag, table().source(), key);
               for (String value : values) {
                 int[] rows =
-                    IntStream.range(0, table.size())
-                        .filter(row -> cells.matches(table.cell(row, column), value))
+                    IntStream.range(0, table().size())
+                        .filter(
+                            row ->
+                                cells.matches(
+                                    table()
+                                        .cell(row, column)
+                                        .required(() -> table().place(row, column)),
+                                    value))
                         .toArray();
                 Arrays.stream(rows).forEach(discarded::set);
                 if (rows.length == 0) {

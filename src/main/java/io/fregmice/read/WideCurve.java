@@ -2,11 +2,8 @@ package io.fregmice.read;
 
 import io.fregmice.data.Grid;
 import io.fregmice.data.InputException;
-import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.job.GridChoice;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.linalg.Ordering;
 import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,26 +22,32 @@ import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.IOCase;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The columns that hold a curve in the wide layout, in the order of its grid.
- *
- * @param repaired whether a dot was read as the minus sign that R's make.names replaces
- */
-record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
+/** The columns that hold a curve in the wide layout, in the order of its grid. */
+record WideCurve(String name, GridPoints points) {
   /** So many like-named columns are taken for a curve without being declared. */
   static final int FEWEST = 5;
 
   private static final String NUMBER = "[-.]?\\d+(?:[.,]\\d+)?(?:[eE][-+.]?\\d+)?";
 
+  private static final String POINT = "(?:" + ClockTimes.SURE + "|" + NUMBER + ")";
+
+  /** A unit, where R repairs % to a dot; and a closing bracket. */
+  private static final String UNIT = " ?(?:[%.]|\\p{L}*)[\\])]?";
+
   /** What follows a curve's name: a separator, a number, and perhaps a unit. */
   private static final Pattern SUFFIX =
-      Pattern.compile("([_ \\[(]?)([-.]?" + NUMBER + ")( ?\\p{L}*[\\])]?)");
+      Pattern.compile("([_ \\[(]?)([-.]?" + POINT + "|\\d\\d_[0-5]\\d)(" + UNIT + ")");
 
-  private static final Pattern SEPARATED =
-      Pattern.compile("(.+)[_ \\[(]" + NUMBER + " ?\\p{L}*[\\])]?");
-  private static final Pattern JOINED = Pattern.compile("(.*?)[-.]?" + NUMBER);
+  private static final Pattern SEPARATED = Pattern.compile("(.+)[_ \\[(]" + POINT + UNIT);
+  private static final Pattern JOINED = Pattern.compile("(.*?)[-.]?" + POINT + "(?: ?%|\\.)?");
 
-  private record Point(int column, String number) {}
+  int[] columns() {
+    return points.columns();
+  }
+
+  Grid grid() {
+    return points.grid();
+  }
 
   /** Returns the names of all curves in a header; the empty name stands for bare numbers. */
   static List<String> discover(List<String> header) {
@@ -69,13 +72,14 @@ record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
   /** Returns the curve whose columns are this stem and a number, if there are enough of them. */
   static Optional<WideCurve> find(
       String stem, String name, List<String> header, @Nullable GridChoice grid, int fewest) {
-    List<Point> points = points(stem, header, IntStream.range(0, header.size()).toArray(), false);
+    List<GridPoints.Point> points =
+        points(stem, header, IntStream.range(0, header.size()).toArray(), false);
     if (points.size() < fewest) {
       points = points(stem, header, IntStream.range(0, header.size()).toArray(), true);
     }
     return points.size() < fewest
         ? Optional.empty()
-        : Optional.of(ordered(name, stem, header, points, grid));
+        : Optional.of(new WideCurve(name, GridPoints.named(name, stem, header, points, grid)));
   }
 
   /** Returns the curve that a glob, or a list of columns, picks out. */
@@ -113,9 +117,9 @@ record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
         Stream.concat(
             Stream.of(patterns.get(0).replaceFirst("[_.]?[*?].*", "")), stem(first).stream());
     for (String stem : listed && grid != null ? List.<String>of() : stems.toList()) {
-      List<Point> points = points(stem, header, columns, true);
+      List<GridPoints.Point> points = points(stem, header, columns, true);
       if (points.size() == columns.length) {
-        return ordered(name, stem, header, points, grid);
+        return new WideCurve(name, GridPoints.named(name, stem, header, points, grid));
       }
     }
     if (grid == null
@@ -135,89 +139,37 @@ record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
               + " does not give a grid point as the others do. Narrow the glob, or list the columns"
               + " in order and state a grid.");
     }
-    return new WideCurve(name, columns, grid.forColumns(columns.length), false);
+    return new WideCurve(name, GridPoints.stated(name, columns, grid, header));
   }
 
   /** Returns the largest set of columns that follow the stem with one separator and one unit. */
-  private static List<Point> points(
+  private static List<GridPoints.Point> points(
       String stem, List<String> header, int[] candidates, boolean anyCase) {
     boolean endsInDigit = !stem.isEmpty() && Character.isDigit(stem.charAt(stem.length() - 1));
-    Map<String, List<Point>> forms = new LinkedHashMap<>();
+    Map<String, List<GridPoints.Point>> forms = new LinkedHashMap<>();
     for (int c : candidates) {
       String column = header.get(c);
       if (column.regionMatches(anyCase, 0, stem, 0, stem.length())) {
         Matcher suffix = SUFFIX.matcher(column.substring(stem.length()));
         if (suffix.matches() && !(endsInDigit && Character.isDigit(column.charAt(stem.length())))) {
+          boolean clock =
+              ClockTimes.isSure(suffix.group(2).replaceFirst("^[-.]", ""))
+                  || suffix.group(2).contains("_");
           forms
-              .computeIfAbsent(suffix.group(1) + "|" + suffix.group(3), unused -> new ArrayList<>())
-              .add(new Point(c, suffix.group(2)));
+              .computeIfAbsent(
+                  suffix.group(1) + clock + suffix.group(3), unused -> new ArrayList<>())
+              .add(new GridPoints.Point(c, suffix.group(2)));
         }
       }
     }
     return forms.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
   }
 
-  private static WideCurve ordered(
-      String name,
-      String stem,
-      List<String> header,
-      List<Point> points,
-      @Nullable GridChoice grid) {
-    Limits.check(
-        points.size(),
-        Limits.GRID_POINTS,
-        "grid points of " + name,
-        "Bin the curve to a coarser grid.");
-    // A dot or dash before every number is a separator, as in Y.1; before only some, a minus sign.
-    String first = points.get(0).number;
-    boolean joined = header.get(points.get(0).column).startsWith(first, stem.length());
-    boolean separator =
-        joined
-            && !stem.isEmpty()
-            && !Character.isDigit(first.charAt(0))
-            && points.stream().allMatch(point -> point.number.charAt(0) == first.charAt(0));
-    List<String> numbers =
-        points.stream().map(point -> point.number.substring(separator ? 1 : 0)).toList();
-    boolean repaired =
-        !stem.isEmpty() && numbers.stream().anyMatch(number -> number.startsWith("."));
-    double[] times =
-        numbers.stream()
-            .mapToDouble(
-                number ->
-                    Words.number(
-                        (repaired ? number.replaceFirst("^\\.", "-") : number)
-                            .replace(',', '.')
-                            .replaceFirst("[eE]\\.", "e-")))
-            .toArray();
-    int[] order = Ordering.descending(Matrices.scaled(-1, times));
-    for (int j = 0; j < order.length; j++) {
-      String column = Words.quote(header.get(points.get(order[j]).column));
-      if (Double.isNaN(times[order[j]]) || (j > 0 && times[order[j]] == times[order[j - 1]])) {
-        throw new InputException(
-            "the header's column "
-                + (points.get(order[j]).column + 1)
-                + ", "
-                + column
-                + (Double.isNaN(times[order[j]])
-                    ? ", names no grid point"
-                    : ", is a duplicate: it names the same grid point as "
-                        + Words.quote(header.get(points.get(order[j - 1]).column)))
-                + ". Rename or remove it, or list the columns in data.curves."
-                + name
-                + ".columns with a grid.");
-      }
-    }
-    return new WideCurve(
-        name,
-        Arrays.stream(order).map(j -> points.get(j).column).toArray(),
-        grid == null ? Grid.of(Matrices.entries(times, order)) : grid.forColumns(order.length),
-        repaired);
-  }
-
   /**
    * Returns an end of the grid that is over ten times as far from the rest as they are wide, or −1.
    */
   int farPoint() {
+    Grid grid = grid();
     int last = grid.size() - 1;
     if (grid.at(last) - grid.at(last - 1) > 10 * (grid.at(last - 1) - grid.at(0))) {
       return last;
@@ -227,6 +179,7 @@ record WideCurve(String name, int[] columns, Grid grid, boolean repaired) {
 
   /** Returns the other columns that are named almost as its own are. */
   List<String> strays(List<String> header) {
+    int[] columns = columns();
     String own = header.get(columns[columns.length - 1]);
     Pattern near =
         Pattern.compile("(?iu)" + Pattern.quote(stem(own).orElse(name)) + "[_ .]+-?\\d.*");

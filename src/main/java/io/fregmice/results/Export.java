@@ -38,6 +38,7 @@ public final class Export {
     write(
         file,
         fields,
+        observed,
         sink -> {
           for (int imp = 0; imp <= run.m(); imp++) {
             Cohort cohort = imp == 0 ? observed : run.imputation(imp, observed).complete(observed);
@@ -62,6 +63,7 @@ public final class Export {
     write(
         file,
         fields,
+        cohort,
         sink ->
             IntStream.range(0, cohort.size())
                 .forEach(
@@ -112,7 +114,12 @@ public final class Export {
 
   /** The table takes its name only when it is whole. */
   private static void write(
-      Location file, List<Parquet.Field> fields, Consumer<Consumer<List<?>>> rows) {
+      Location file, List<Parquet.Field> fields, Cohort cohort, Consumer<Consumer<List<?>>> rows) {
+    // NA cannot stand for a gap where it is a level.
+    String missing =
+        cohort.columns().stream().anyMatch(column -> column.variable().levels().contains("NA"))
+            ? ""
+            : "NA";
     Location partial = file.sibling("." + file.name() + "." + UUID.randomUUID() + ".partial");
     try {
       if (file.name().toLowerCase(Locale.ROOT).endsWith(".parquet")) {
@@ -121,7 +128,7 @@ public final class Export {
         Csv.write(
             partial,
             fields.stream().map(Parquet.Field::name).toList(),
-            "NA",
+            missing,
             csv -> rows.accept(csv::row));
       }
       partial.moveTo(file);

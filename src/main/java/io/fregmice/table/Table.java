@@ -7,12 +7,16 @@ import io.fregmice.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A table in memory. */
-public final class Table {
+public final class Table implements Rows {
   /**
    * A row's text as one string and its cells' ends, which is a fraction of a string a cell.
    *
@@ -47,6 +51,11 @@ public final class Table {
           !unreadable.get(column));
     }
 
+    Line unpacked() {
+      return new Line(
+          number, IntStream.range(0, ends.length).mapToObj(this::cell).toArray(Cell[]::new));
+    }
+
     long bytes() {
       return text.length() + 4L * ends.length + 8L * numbers.length + 144;
     }
@@ -60,10 +69,15 @@ public final class Table {
   private final List<String> faults = new ArrayList<>();
 
   public Table(Rows rows) {
+    this(rows, rows::forEach);
+  }
+
+  /** Takes the rows that a source hands over, under another table's name and header. */
+  public Table(Rows rows, Consumer<Consumer<Line>> source) {
     origin = rows;
     header = rows.header();
     MemoryBudget budget = new MemoryBudget(rows.source());
-    rows.forEach(
+    source.accept(
         line -> {
           String fault = line.fault();
           if (fault == null) {
@@ -89,16 +103,56 @@ public final class Table {
     return faults;
   }
 
-  public Rows origin() {
-    return origin;
+  /** Returns a table in memory, which may be the one given. */
+  public static Table of(Rows rows) {
+    return rows instanceof Table table ? table : new Table(rows);
   }
 
+  private Table(Table whole, BitSet leftOut) {
+    origin = whole.origin;
+    header = whole.header;
+    faults.addAll(whole.faults);
+    IntStream.range(0, whole.size())
+        .filter(row -> !leftOut.get(row))
+        .mapToObj(whole.lines::get)
+        .forEach(lines::add);
+  }
+
+  public Table without(BitSet rows) {
+    return new Table(this, rows);
+  }
+
+  @Override
   public String source() {
     return origin.source();
   }
 
+  @Override
   public List<String> header() {
     return header;
+  }
+
+  @Override
+  public @Nullable Character decimal() {
+    return origin.decimal();
+  }
+
+  @Override
+  public boolean prefersPoint() {
+    return origin.prefersPoint();
+  }
+
+  @Override
+  public void walk(Predicate<Line> wantsMore) {
+    Iterator<Line> all =
+        Stream.concat(
+                faults.stream().map(fault -> Line.broken(0, fault)),
+                lines.stream().map(Packed::unpacked))
+            .iterator();
+    boolean more = true;
+    while (more && all.hasNext()) {
+      more = wantsMore.test(all.next());
+    }
   }
 
   public int size() {

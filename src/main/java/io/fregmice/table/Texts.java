@@ -43,7 +43,12 @@ public final class Texts {
 
   /** Whether the text is a number under one decimal sign or the other. */
   public static boolean looksNumeric(String text) {
-    return !Double.isNaN(Words.number(text.replace(',', '.').replace('\u2212', '-')));
+    return !Double.isNaN(number(text));
+  }
+
+  /** Returns that number, or NaN. */
+  public static double number(String text) {
+    return Words.number(text.replace(',', '.').replace('\u2212', '-'));
   }
 
   public static boolean isUsualMissingCode(String text) {

@@ -46,7 +46,7 @@ class BadInputTest {
           age   | 41,5    | data.decimal
           age   | 1,234   | data.decimal
           fa_25 | -inf    | is infinite
-          fa_25 | #DIV/0! | is not a number
+          fa_25 | oops    | is not a number
           id    | 001     | duplicate of row 2
           id    | ''      | every row needs one
           """)
