@@ -4,9 +4,15 @@ import io.fregmice.data.Randomness;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.IntStream;
 
-/** Resamples the subjects in whom a variable is observed, by whole clusters. */
+/**
+ * Resamples the subjects in whom a variable is observed, by whole clusters. A few clusters give
+ * only a few different samples, so then the rows within each are resampled too.
+ */
 final class Bootstrap {
+  static final int FEW_CLUSTERS = 5;
+
   private final int[] subjects;
   private final int[] clusterOf;
   private final int clusterCount;
@@ -30,11 +36,19 @@ final class Bootstrap {
     clusterCount = numbers.size();
   }
 
+  int clusterCount() {
+    return clusterCount;
+  }
+
   Resample draw(Randomness random) {
     int[] times = new int[clusterCount];
     for (int draw = 0; draw < clusterCount; draw++) {
       times[random.below(clusterCount)]++;
     }
+    double[] each =
+        clusterCount < FEW_CLUSTERS
+            ? withinClusters(times, random)
+            : Arrays.stream(clusterOf).mapToDouble(cluster -> times[cluster]).toArray();
     int[] drawn = new int[subjects.length];
     int[] leftOut = new int[subjects.length];
     double[] counts = new double[subjects.length];
@@ -42,12 +56,24 @@ final class Bootstrap {
     for (int i = 0; i < subjects.length; i++) {
       drawn[distinct] = subjects[i];
       leftOut[i - distinct] = subjects[i];
-      counts[distinct] = times[clusterOf[i]];
-      distinct += times[clusterOf[i]] > 0 ? 1 : 0;
+      counts[distinct] = each[i];
+      distinct += each[i] > 0 ? 1 : 0;
     }
     return new Resample(
         Arrays.copyOf(drawn, distinct),
         Arrays.copyOf(counts, distinct),
         Arrays.copyOf(leftOut, subjects.length - distinct));
+  }
+
+  private double[] withinClusters(int[] times, Randomness random) {
+    double[] each = new double[subjects.length];
+    for (int cluster = 0; cluster < clusterCount; cluster++) {
+      int own = cluster;
+      int[] rows = IntStream.range(0, subjects.length).filter(i -> clusterOf[i] == own).toArray();
+      for (int draw = 0; draw < times[cluster] * rows.length; draw++) {
+        each[rows[random.below(rows.length)]]++;
+      }
+    }
+    return each;
   }
 }

@@ -76,6 +76,16 @@ public final class Support {
                 + ", so its imputations are rough. Use larger groups or a shorter grid if you"
                 + " can.");
       }
+      int clusters = target.bootstrap().clusterCount();
+      if (clusters < Bootstrap.FEW_CLUSTERS && clusters < target.donors().length) {
+        events.warn(
+            "few-observed-clusters",
+            name
+                + " is observed in only "
+                + Words.count(clusters, "cluster")
+                + ", so their rows were resampled too, and the imputations understate how much"
+                + " clusters differ. Use coarser groups in impute.by, or leave it out of the job.");
+      }
       if (target.recipients().size() == 1) {
         events.notice("one-gap", name + " has a gap in one subject only, so its trace has no SD.");
       }
