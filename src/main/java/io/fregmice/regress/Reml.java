@@ -19,6 +19,9 @@ final class Reml {
   /** A warm start stays within this of them, because further out the criterion is too flat. */
   private static final double WARM_MARGIN = 1.5;
 
+  /** A line search may fail on rounding. It has settled only if it hoped to gain less than this. */
+  private static final double IMMATERIAL = 0.01;
+
   private final Likelihood likelihood;
   private final Penalties penalties;
 
@@ -99,7 +102,6 @@ final class Reml {
     for (int step = 0; step < MAX_STEPS && current != null; step++) {
       Criterion next = improve(current, tolerance);
       if (next == null) {
-        converged = true;
         break;
       }
       current = next;
@@ -107,6 +109,7 @@ final class Reml {
     return current;
   }
 
+  /** Returns a better point; if there is none, notes whether that is because this is the best. */
   private @Nullable Criterion improve(Criterion current, double tolerance) {
     Criterion.Slopes slopes = current.slopes();
     double[] rho = current.logLambda;
@@ -125,7 +128,9 @@ final class Reml {
         count == 0
             ? freeGradient
             : newtonStep(Matrices.submatrix(slopes.hessian(), free), freeGradient);
-    if (!(-Matrices.dot(step, freeGradient) / 2 > tolerance)) {
+    double hoped = -Matrices.dot(step, freeGradient) / 2;
+    if (!(hoped > tolerance)) {
+      converged = !Double.isNaN(hoped);
       return null;
     }
     step = bounded(step, freeGradient, Matrices.entries(slopes.wiggle(), free));
@@ -141,6 +146,7 @@ final class Reml {
         return next;
       }
     }
+    converged = Math.min(hoped, -Matrices.dot(step, freeGradient)) < IMMATERIAL;
     return null;
   }
 
