@@ -33,6 +33,7 @@ public final class Fit {
 
   final Reml reml;
   final Criterion optimum;
+  private final boolean needsPrior;
   private final boolean separated;
 
   /** Fits an analysis model, refusing one whose terms cannot be told apart. */
@@ -90,8 +91,9 @@ public final class Fit {
     Criterion best = search.optimise(previous, tolerance);
     separated =
         likelihood instanceof GlmLikelihood glm
-            && (best == null || glm.separates(best.solution.coefficients()));
-    if (separated) {
+            && (best == null ? glm.hasReceded() : glm.separates(best.solution.coefficients()));
+    needsPrior = separated || (best == null && layout.family() != Family.GAUSSIAN);
+    if (needsPrior) {
       search =
           new Reml(
               new GlmLikelihood(layout.family(), sample, layout.basis()),
@@ -117,6 +119,13 @@ public final class Fit {
               + layout.response().name()
               + " perfectly, so a weak normal prior kept the coefficients finite. Their sizes"
               + " depend on that prior.");
+    } else if (needsPrior) {
+      record.accept(
+          "fit-stalled",
+          "The fit of "
+              + layout.response().name()
+              + " stalled short of a maximum, so it was made again with a weak normal prior. Look"
+              + " for extreme values, or nearly collinear terms.");
     }
     if (!reml.converged()) {
       record.accept(

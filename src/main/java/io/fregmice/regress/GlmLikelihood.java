@@ -13,10 +13,19 @@ import org.jspecify.annotations.Nullable;
 /** A binomial or Poisson likelihood, maximised by Newton's method from its last maximum. */
 final class GlmLikelihood implements Likelihood {
   private static final int MAX_STEPS = 40;
+
+  /** Ordinary fits have settled after this many steps. */
+  private static final int PATIENCE = 8;
+
   private static final int MAX_HALVINGS = 25;
 
   /** Under separation each step moves some η by about 1, however small the deviance has become. */
   private static final double SETTLED = 1e-7;
+
+  /**
+   * In the direction of separation, an η that moves by less than this share of the most stays put.
+   */
+  private static final double STILL = 1e-3;
 
   private record State(double[] coefficients, double[][] eta, double[][] means, double deviance) {
     double penalized(double[] penalty) {
@@ -34,6 +43,8 @@ final class GlmLikelihood implements Likelihood {
   private final double[][] startGram;
   private final double[] startScore;
   private @Nullable State last;
+
+  private boolean receded;
 
   GlmLikelihood(Family family, Sample sample, Basis basis) {
     this.family = family;
@@ -63,7 +74,9 @@ final class GlmLikelihood implements Likelihood {
         score[i] -= penalty[i] * state.coefficients[i];
       }
       double[] change = factor.solve(score);
-      if (Arrays.stream(design.times(change))
+      double[][] moves = design.times(change);
+      receded |= step >= PATIENCE && isReceding(moves);
+      if (Arrays.stream(moves)
           .flatMapToDouble(Arrays::stream)
           .allMatch(moved -> Math.abs(moved) < SETTLED)) {
         last = state;
@@ -126,6 +139,26 @@ final class GlmLikelihood implements Likelihood {
       Arrays.setAll(atPoint, i -> sample.counts()[i] * family.weight(atPoint[i]));
     }
     return design.gram(weights);
+  }
+
+  /**
+   * Whether a step takes some observations toward a perfect fit at infinity, and none away from its
+   * value. Along such a direction the likelihood has no maximum (Albert and Anderson 1984).
+   */
+  private boolean isReceding(double[][] moves) {
+    double longest =
+        Arrays.stream(moves).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+    DoubleBinaryOperator away =
+        (move, y) -> y == 0 ? move : y == 1 && family == Family.BINOMIAL ? -move : Math.abs(move);
+    return longest > STILL
+        && Arrays.stream(pointwise(moves, sample.responses(), away))
+            .flatMapToDouble(Arrays::stream)
+            .allMatch(move -> move < STILL * longest);
+  }
+
+  /** Whether the search for a maximum ran off in a direction of separation. */
+  boolean hasReceded() {
+    return receded;
   }
 
   /** Whether these coefficients put every 0 below and every 1 above η = 0. */
