@@ -57,9 +57,9 @@ record CategoricalDraw(Column observed, Regressor regressor) implements Imputati
               + " of "
               + observed.name()
               + " was absent from a bootstrap sample, and was given the weight of half a subject.");
-      // Half a subject, so that a level known to occur stays possible.
-      return design ->
-          Matrices.filled(design.length, Math.log(0.5 / Matrices.sum(sample.counts())));
+      // Half a subject against those of the reference, so that a level known to occur stays
+      // possible.
+      return design -> Matrices.filled(design.length, Math.log(0.5 / Matrices.sum(counts)));
     }
     double[][] isLevel =
         Arrays.stream(pair)

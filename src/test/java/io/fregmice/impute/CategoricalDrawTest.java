@@ -1,0 +1,50 @@
+package io.fregmice.impute;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.Randomness;
+import io.fregmice.data.Seed;
+import io.fregmice.data.Variable;
+import io.fregmice.design.BasisSizes;
+import io.fregmice.design.Designer;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Model;
+import io.fregmice.formula.Formula;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class CategoricalDrawTest {
+  @Test
+  void anAbsentLevelHasTheWeightOfHalfASubject() {
+    // Five levels of four subjects each are resampled, and the sixth's one subject is not.
+    Column site =
+        Column.of(
+            Variable.factor("site", List.of("a", "b", "c", "d", "e", "rare")),
+            IntStream.range(0, 22)
+                .mapToDouble(i -> i < 20 ? i % 5 : i == 20 ? 5 : Double.NaN)
+                .toArray());
+    Cohort cohort = Cohort.of(List.of(site));
+    Model model =
+        new Model(Formula.parse("site ~ 1"), Family.BINOMIAL, BasisSizes.DEFAULT, List.of(), false);
+    Regressor regressor = new Regressor(new Designer(Layout.forImputation(model, cohort), cohort));
+    Randomness random = new Seed(1).start();
+    Bootstrap.Resample resample =
+        new Bootstrap.Resample(
+            IntStream.range(0, 20).toArray(), Matrices.filled(20, 1), new int[] {20});
+    double[][] drawn =
+        new CategoricalDraw(site, regressor)
+            .fit(new Visit(1, cohort, resample, random, new Events()))
+            .draw(
+                Recipients.of(site, IntStream.generate(() -> 21).limit(100_000).toArray()), random);
+    assertThat(Arrays.stream(drawn).filter(row -> row[0] == 5).count() / 1e5)
+        .isCloseTo(0.5 / 20.5, withinPercentage(8));
+  }
+}
