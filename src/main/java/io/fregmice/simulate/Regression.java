@@ -7,7 +7,6 @@ import io.fregmice.formula.DesignColumn;
 import io.fregmice.linalg.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -96,12 +95,21 @@ public record Regression(
     return rows;
   }
 
-  /** Returns a term's true coefficient at each of its points; zero if the term has no effect. */
-  double[] truth(Collection<DesignColumn.Part> parts, int points) {
-    return effects.stream()
-        .filter(effect -> effect.parts.equals(Set.copyOf(parts)))
-        .findFirst()
-        .map(effect -> Matrices.flatten(effect.values))
-        .orElse(new double[points]);
+  /**
+   * Returns the true coefficient of each of a model's terms, at each of its points. An effect that
+   * the model cannot express is passed over.
+   */
+  List<double[]> truths(List<DesignColumn> terms, List<Integer> points) {
+    List<double[]> truths = points.stream().map(double[]::new).toList();
+    Recoding recoding = new Recoding(terms);
+    for (Effect effect : effects) {
+      double[] weights = recoding.of(effect.parts);
+      for (int j = 0; j < weights.length; j++) {
+        if (weights[j] != 0) {
+          Matrices.addScaled(truths.get(j), weights[j], Matrices.flatten(effect.values));
+        }
+      }
+    }
+    return truths;
   }
 }

@@ -9,7 +9,7 @@ import io.fregmice.data.Seed;
 import io.fregmice.design.Coefficient;
 import io.fregmice.design.Layout;
 import io.fregmice.design.Model;
-import io.fregmice.formula.DesignColumn;
+import io.fregmice.design.TermBlock;
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.QuantileType;
@@ -78,18 +78,22 @@ public record Setting(
                             + ": the response needs true coefficients. Give it a mean and"
                             + " coefficients in place of a distribution."));
     List<Coefficient> terms = layout.coefficients();
+    List<double[]> values =
+        regression.truths(
+            layout.blocks().stream().map(TermBlock::product).toList(),
+            terms.stream().map(term -> term.contrast().size()).toList());
     List<Truth> truths = new ArrayList<>();
     for (int j = 0; j < terms.size(); j++) {
       Coefficient term = terms.get(j);
 
       int points = term.contrast().size();
-      List<DesignColumn.Part> parts = layout.blocks().get(j).product().parts();
+
       truths.add(
           new Truth(
               term.name(),
               IntStream.range(0, points).mapToDouble(term::sAt).toArray(),
               IntStream.range(0, points).mapToDouble(term::tAt).toArray(),
-              regression.truth(parts, points)));
+              values.get(j)));
     }
     return truths;
   }
