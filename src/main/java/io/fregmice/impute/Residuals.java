@@ -68,7 +68,12 @@ final class Residuals {
     double direct = draws * subjects;
     double factored =
         (covariance == null ? subjects * points / 2 : 0) + points * points / 6 + draws * points;
-    return direct <= factored ? scaled : Cholesky.semidefinite(covariance()).upper();
+    if (direct <= factored) {
+      return scaled;
+    }
+    // Rounding can make the covariance of very smooth curves look indefinite.
+    Cholesky factor = Cholesky.semidefinite(covariance());
+    return factor.isSemidefinite() ? factor.upper() : scaled;
   }
 
   private double[][] leadingComponents(double pve) {

@@ -6,11 +6,15 @@ import java.util.Arrays;
 public final class Cholesky {
   private static final int BLOCK = 16;
 
+  /** What is left of a dependent column is rounding, up to this share of the variances. */
+  private static final double ROUNDING = 1e-4;
+
   /** Row j is column j of L from the last entry up, so that every update starts at index 0. */
   private final double[][] reversed;
 
   private final int size;
   private int rank;
+  private boolean semidefinite = true;
 
   private Cholesky(double[][] a, int[] chosen, double[] diagonal, double[] smallestPivot) {
     size = chosen.length;
@@ -38,7 +42,9 @@ public final class Cholesky {
       for (int j = first; j < end; j++) {
         reversed[j][size - 1 - j] += diagonal[j];
         eliminate(j, first, j, factors);
-        finish(reversed[j], smallestPivot[j]);
+        if (!finish(reversed[j], smallestPivot[j])) {
+          discard(j, a, chosen);
+        }
       }
     }
   }
@@ -52,20 +58,36 @@ public final class Cholesky {
     RowSums.add(reversed[j], factors, reversed, from, to, last + 1);
   }
 
-  private void finish(double[] column, double smallestPivot) {
+  /** Scales a column by its pivot, and returns whether it has one. */
+  private boolean finish(double[] column, double smallestPivot) {
     double pivot = column[column.length - 1];
-    if (pivot > smallestPivot) {
-      rank++;
-      double scale = 1 / Math.sqrt(pivot);
-      for (int i = 0; i < column.length; i++) {
-        column[i] *= scale;
-      }
-    } else {
-      Arrays.fill(column, 0);
+    if (!(pivot > smallestPivot && Double.isFinite(pivot))) {
+      return false;
+    }
+    rank++;
+    double scale = 1 / Math.sqrt(pivot);
+    for (int i = 0; i < column.length; i++) {
+      column[i] *= scale;
+    }
+    return true;
+  }
+
+  private void discard(int j, double[][] a, int[] chosen) {
+    for (int i = j; i < size; i++) {
+      semidefinite &=
+          Math.abs(reversed[j][size - 1 - i])
+              <= ROUNDING * Math.sqrt(a[chosen[i]][chosen[i]]) * Math.sqrt(a[chosen[j]][chosen[j]]);
+    }
+    Arrays.fill(reversed[j], 0);
+  }
+
+  private void require(boolean holds, String property) {
+    if (!holds) {
+      throw new ArithmeticException("a matrix of size " + size + " is not positive " + property);
     }
   }
 
-  /** Factors A + diag(d). Check {@link #isDefinite} before solving. */
+  /** Factors A + diag(d). Solving fails unless it {@link #isDefinite}. */
   public static Cholesky of(double[][] a, double[] diagonal) {
     return new Cholesky(a, all(a), diagonal, new double[a.length]);
   }
@@ -82,13 +104,14 @@ public final class Cholesky {
     return indices;
   }
 
-  /** Factors A. Check {@link #isDefinite} before solving. */
+  /** Factors A. Solving fails unless it {@link #isDefinite}. */
   public static Cholesky of(double[][] a) {
     return of(a, new double[a.length]);
   }
 
   /** Factors a semidefinite A: a column of L is zero where its pivot is at most the given one. */
   public static Cholesky semidefinite(double[][] a, double[] smallestPivot) {
+    Matrices.requireFinite(a);
     return new Cholesky(a, all(a), new double[a.length], smallestPivot);
   }
 
@@ -103,6 +126,11 @@ public final class Cholesky {
     return rank == size;
   }
 
+  /** Whether L L' gives back A, though some of its columns may be zero. */
+  public boolean isSemidefinite() {
+    return semidefinite;
+  }
+
   /** Whether column j of A is, to the tolerance, a combination of those before it. */
   public boolean isDependent(int j) {
     return pivot(j) == 0;
@@ -114,6 +142,7 @@ public final class Cholesky {
 
   /** Returns log |A|. */
   public double logDeterminant() {
+    require(isDefinite(), "definite");
     LogProduct product = new LogProduct();
     for (int j = 0; j < size; j++) {
       product.multiply(pivot(j));
@@ -128,6 +157,7 @@ public final class Cholesky {
 
   /** Returns L⁻¹ b. */
   public double[] solveLower(double[] b) {
+    require(isDefinite(), "definite");
     Shapes.agree(size, b.length);
     double[] rest = new double[size];
     for (int i = 0; i < size; i++) {
@@ -143,6 +173,7 @@ public final class Cholesky {
 
   /** Returns L'⁻¹ b. For a standard normal b it has covariance A⁻¹. */
   public double[] solveUpper(double[] b) {
+    require(isDefinite(), "definite");
     Shapes.agree(size, b.length);
     double[] x = new double[size];
     double[] solved = new double[size];
@@ -155,6 +186,7 @@ public final class Cholesky {
 
   /** Returns L'. A row of standard normals times it has covariance A. */
   public double[][] upper() {
+    require(semidefinite, "semidefinite");
     double[][] upper = new double[size][size];
     for (int j = 0; j < size; j++) {
       for (int i = j; i < size; i++) {
@@ -166,6 +198,7 @@ public final class Cholesky {
 
   /** Returns A⁻¹, from L' A⁻¹ = L⁻¹, a row at a time from the last. */
   public double[][] inverse() {
+    require(isDefinite(), "definite");
     double[][] flipped = new double[size][size];
     for (int i = 0; i < size; i++) {
       double[] column = reversed[size - 1 - i];

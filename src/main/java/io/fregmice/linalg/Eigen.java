@@ -16,6 +16,7 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 public record Eigen(double[] values, double[][] vectors) {
   public static Eigen of(double[][] symmetric) {
     int size = Shapes.square(symmetric);
+    Matrices.requireFinite(symmetric);
     EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
     if (!solver.decompose(new DMatrixRMaj(symmetric))) {
       throw new ArithmeticException("an eigendecomposition of size " + size + " did not converge");

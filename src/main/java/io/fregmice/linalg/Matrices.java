@@ -236,4 +236,22 @@ public final class Matrices {
     Shapes.square(a);
     return columns(rows(a, chosen), chosen);
   }
+
+  public static boolean isFinite(double[][] a) {
+    for (double[] row : a) {
+      for (double value : row) {
+        if (!Double.isFinite(value)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  static void requireFinite(double[][] a) {
+    if (!isFinite(a)) {
+      throw new ArithmeticException(
+          "a matrix of size " + a.length + " has entries that are not finite");
+    }
+  }
 }

@@ -41,6 +41,13 @@ public final class Aliasing {
    * @param room the most columns to keep
    */
   Aliasing(Layout layout, double[][] gram, int room) {
+    if (!Matrices.isFinite(gram)) {
+      throw new InputException(
+          "the model "
+              + layout.model().formula()
+              + " has predictors so large that their squares overflow. Look for extreme values, or"
+              + " change their units.");
+    }
     this.layout = layout;
     this.gram = gram;
     dropped = new boolean[gram.length];

@@ -112,6 +112,9 @@ final class Reml {
   /** Returns a better point; if there is none, notes whether that is because this is the best. */
   private @Nullable Criterion improve(Criterion current, double tolerance) {
     Criterion.Slopes slopes = current.slopes();
+    if (!Matrices.isFinite(slopes.hessian())) {
+      return null;
+    }
     double[] rho = current.logLambda;
     double[] gradient = slopes.gradient();
     int[] free = new int[active.length];

@@ -1,11 +1,13 @@
 package io.fregmice.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Seed;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -69,5 +71,37 @@ class LinearAlgebraTest {
     Cholesky factor = Cholesky.semidefinite(a);
     assertThat(IntStream.range(0, 4).filter(factor::isDependent).toArray()).containsExactly(2);
     assertClose(Matrices.gram(factor.upper()), a);
+  }
+
+  @Test
+  void whatIsNotANumberOrNotDefiniteIsNeverPassedOn() {
+    double[][] undefined = {{1, Double.NaN}, {Double.NaN, 1}};
+    double[][] indefinite = {{1, 2}, {2, 1}};
+    List<Runnable> uses =
+        List.of(
+            () -> Cholesky.of(undefined).inverse(),
+            () -> Cholesky.of(new double[][] {{Double.POSITIVE_INFINITY}}).logDeterminant(),
+            () -> Cholesky.of(indefinite).solve(new double[] {1, 1}),
+            () -> Cholesky.of(indefinite).upper(),
+            () -> Cholesky.semidefinite(undefined),
+            () -> Cholesky.semidefinite(indefinite).upper(),
+            () -> Cholesky.semidefinite(new double[][] {{0, 1}, {1, 0}}).upper(),
+            () -> Eigen.of(new double[][] {{Double.NaN}}));
+    assertThat(uses)
+        .allSatisfy(use -> assertThatThrownBy(use::run).isInstanceOf(ArithmeticException.class));
+  }
+
+  @Test
+  void shapesThatDoNotFitAreRefused() {
+    double[][] wide = new double[2][3];
+    List<Runnable> uses =
+        List.of(
+            () -> Matrices.multiply(wide, wide),
+            () -> Matrices.dot(new double[2], new double[3]),
+            () -> Matrices.addScaled(new double[3], 1, new double[2]),
+            () -> Matrices.gram(new double[][] {{1}, {1, 2}}),
+            () -> Cholesky.of(wide));
+    assertThat(uses)
+        .allSatisfy(use -> assertThatThrownBy(use::run).isInstanceOf(IllegalStateException.class));
   }
 }
