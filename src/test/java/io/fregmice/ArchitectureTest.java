@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.fregmice.design.TermBlock;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -73,6 +74,21 @@ class ArchitectureTest {
         .areAssignableTo(Random.class)
         .orShould()
         .callMethod(Math.class, "random")
+        .check(SOURCE);
+  }
+
+  @Test
+  void onlyBlocksAndTheirMakerKnowTheKindsOfTerm() {
+    noClasses()
+        .that()
+        .areNotAssignableTo(TermBlock.class)
+        .and()
+        .areNotAssignableTo(TermBlock.Columns.class)
+        .and()
+        .doNotHaveSimpleName("Blocks")
+        .should()
+        .dependOnClassesThat()
+        .implement(TermBlock.class)
         .check(SOURCE);
   }
 }

@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Seed;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.testing.Cohorts;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -38,5 +42,29 @@ class BootstrapTest {
         Cohorts.hidden(Cohorts.simulate(Cohorts.BASIC, 1, "n=200").complete(), "x", i -> i >= 20)
             .clusteredBy(IntStream.range(0, 200).mapToObj(i -> i / 20).toList());
     assertThat(Cohorts.run(cohort, "z ~ x").events()).contains("few-observed-clusters");
+  }
+
+  @Test
+  void imputationsOfClusteredDataVaryAsMuchAsTheClustersMeansDo() {
+    Randomness random = new Seed(1).start();
+    double[] effects = random.normals(20);
+    Column y =
+        Column.of(
+            Variable.scalar("y", VariableType.CONTINUOUS),
+            IntStream.range(0, 400)
+                .mapToDouble(i -> i < 200 ? effects[i / 10] : Double.NaN)
+                .toArray());
+    Cohort cohort =
+        Cohort.of(List.of(y))
+            .clusteredBy(IntStream.range(0, 400).mapToObj(i -> i < 200 ? i / 10 : i).toList());
+    // Half the mean is imputed. That half has the variance σ²/20 of a mean of 20 clusters, where
+    // resampled rows would give σ²/200, and the σ²/200 of its 200 draws.
+    double variance = y.moments().variance(0);
+    assertThat(
+            Cohorts.run(cohort, "y ~ 1", "impute.m=600", "analysis.compare=[]")
+                .term("fregmice", "(Intercept)")
+                .values()[0]
+                .between())
+        .isCloseTo((variance / 20 + variance / 200) / 4, withinPercentage(20));
   }
 }

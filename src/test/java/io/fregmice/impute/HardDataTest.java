@@ -6,7 +6,6 @@ import static io.fregmice.testing.Cohorts.plus;
 import static io.fregmice.testing.Cohorts.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -24,9 +23,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.statistics.Statistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -114,12 +115,21 @@ class HardDataTest {
             IntStream.range(0, 70)
                 .mapToDouble(i -> i == 3 ? 2 : i > 50 ? Double.NaN : i % 2)
                 .toArray());
-    Cohorts.Run run = run(plus(COHORT, site), MODEL, "impute.auxiliary=[site]", "impute.m=10");
+    Cohorts.Run run =
+        run(
+            plus(COHORT, site),
+            MODEL,
+            "impute.auxiliary=[site]",
+            "impute.models.site.formula=~ 1",
+            "impute.iterations=1",
+            "impute.m=400");
     assertThat(run.events()).contains("level-absent");
+    // Of 51 subjects, a sample holds the one of that level once on average. It lacks them with
+    // probability 0.364, and then gives half a subject: 1.18/51 in all, against 1/51 without.
     assertThat(
             Cohorts.mean(
                 Arrays.stream(run.imputed("site")).map(level -> level == 2 ? 1 : 0).toArray()))
-        .isLessThan(0.1);
+        .isCloseTo(1.18 / 51, within(0.006));
   }
 
   @Test
@@ -329,19 +339,37 @@ class HardDataTest {
                 "missing.w" + rule,
                 "missing.y={probability: 0.4, stretch: 0.4}")
             .observed();
-    Throwable failure =
-        catchThrowable(
-            () ->
-                run(
-                    cohort,
-                    List.of("y ~ x + arm", "x ~ w + arm", "arm ~ w", "k ~ x + y").get(seed / 4 % 4),
-                    "impute.auxiliary=[w, k, y]",
-                    "impute.m=2",
-                    "analysis.compare=[]"));
-    if (failure != null) {
-      assertThat(failure)
-          .isInstanceOf(InputException.class)
+    Cohorts.Run run;
+    try {
+      run =
+          run(
+              cohort,
+              List.of("y ~ x + arm", "x ~ w + arm", "arm ~ w", "k ~ x + y").get(seed / 4 % 4),
+              "impute.auxiliary=[w, k, y, x, arm]",
+              "impute.m=2",
+              "analysis.compare=[]");
+    } catch (InputException refusal) {
+      assertThat(refusal)
           .hasMessageFindingMatch("never observed|is constant|same in every subject");
+      Statistics.collect("refused");
+      return;
+    }
+    Statistics.collect("ran");
+    Statistics.coverage(cases -> cases.check("ran").percentage(share -> share > 80));
+    assertThat(run.completed()).hasSize(2);
+    boolean warned = !run.results().events().warnings().isEmpty();
+    for (Cohort filled : run.completed()) {
+      assertThat(Matrices.flatten(filled.column("arm").rows())).containsOnly(0, 1);
+      assertThat(Arrays.stream(Matrices.flatten(filled.column("k").rows())))
+          .allMatch(count -> count >= 0 && count == Math.rint(count));
+      // x has an SD of 1.1 and y of about 2, so only a run that warns may go this far.
+      assertThat(
+              warned
+                  || Stream.of("x", "y")
+                      .flatMapToDouble(
+                          name -> Arrays.stream(Matrices.flatten(filled.column(name).rows())))
+                      .allMatch(value -> Math.abs(value) < 40))
+          .isTrue();
     }
   }
 }

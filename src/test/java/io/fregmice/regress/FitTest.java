@@ -18,6 +18,7 @@ import io.fregmice.formula.Formula;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.BasisType;
 import io.fregmice.testing.Cohorts;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -122,13 +123,26 @@ class FitTest {
   }
 
   @Test
-  void presmoothingChangesNothingWhereCurvesAreSmoothAndOfLowRank() {
-    Cohort cohort =
+  void presmoothingKeepsSmoothCurvesOfLowRankAndRemovesWhatIsRough() {
+    Cohort smooth =
         Cohorts.changed(
             COHORT,
             "w",
             (i, t, w) -> COHORT.column("z").scalar(i) + COHORT.column("y").rows()[i][0] * t / 7);
-    assertThat(Cohorts.run(cohort, "x ~ w", "analysis.presmooth=fpca").estimates("fregmice", "w"))
-        .containsExactly(Cohorts.run(cohort, "x ~ w").estimates("fregmice", "w"), within(1e-8));
+    double[] plain = Cohorts.run(smooth, "x ~ w").estimates("fregmice", "w");
+    assertThat(Cohorts.run(smooth, "x ~ w", "analysis.presmooth=fpca").estimates("fregmice", "w"))
+        .containsExactly(plain, within(1e-8));
+    // A faint zigzag, far under 1% of the variance, that gives the response away.
+    Cohort rough =
+        Cohorts.changed(
+            smooth, "w", (i, t, w) -> w + (t % 2 - 7 / 15.0) * COHORT.column("x").scalar(i) / 100);
+    assertThat(Cohorts.run(rough, "x ~ w", "analysis.presmooth=fpca").estimates("fregmice", "w"))
+        .containsExactly(plain, within(0.05));
+    assertThat(
+            Arrays.stream(Cohorts.run(rough, "x ~ w").estimates("fregmice", "w"))
+                .map(Math::abs)
+                .max()
+                .orElseThrow())
+        .isGreaterThan(50);
   }
 }

@@ -12,12 +12,18 @@ import io.fregmice.job.Config;
 import io.fregmice.job.Job;
 import io.fregmice.job.Study;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.ThisThread;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
 import io.fregmice.results.CohortResults;
 import io.fregmice.run.CohortJob;
+import io.fregmice.simulate.Measures;
+import io.fregmice.simulate.Performance;
 import io.fregmice.simulate.Population;
+import io.fregmice.simulate.Replicate;
+import io.fregmice.simulate.Setting;
+import io.fregmice.simulate.Simulator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -184,5 +190,29 @@ public final class Cohorts {
 
   public static double mean(double[] values) {
     return Arrays.stream(values).average().orElseThrow();
+  }
+
+  /** Returns a study's measure of a term's default intervals by one method, over its replicates. */
+  public static Measures measures(
+      String study, int replicates, Estimator method, String term, String... assignments) {
+    Setting setting =
+        Study.parse(
+                configured(
+                    Config.parse(study, "study").set("methods=" + method.key()), assignments),
+                List.of())
+            .settings()
+            .get(0);
+    Performance performance = new Performance(setting, setting.truths(1));
+    Simulator simulator = new Simulator(setting, 1);
+    IntStream.rangeClosed(1, replicates)
+        .forEach(number -> performance.add(simulator.run(number, new Events())));
+    assertThat(performance.failures()).isZero();
+    return performance
+        .measures()
+        .get(
+            new Replicate.Key(
+                method,
+                "default",
+                performance.truths().stream().map(Setting.Truth::term).toList().indexOf(term)));
   }
 }
