@@ -175,7 +175,7 @@ class ClusterIT {
     assertSameAs("cohort", "old");
     assertThat(Tables.text(folder.resolve("old/manifest.json"))).contains("\"3.5.10\"");
 
-    // Parquet, which goes through Spark SQL, and stored imputations.
+    // Parquet, read by that Spark's older library, and stored imputations.
     List<String> local = List.of("--properties-file", absolute("conf/local.properties").toString());
     old.submit(local, "analyze", folder.resolve("cohort"), "--out", folder.resolve("analysed"))
         .ends(0);

@@ -26,15 +26,15 @@ class LimitsIT {
   @TempDir Path folder;
 
   private void assertRefused(String words, Object... arguments) throws IOException {
-    assertThat(
-            Launched.start(
-                    folder,
-                    Map.of("FREGMICE_MEMORY", "512m"),
-                    Launched.FREGMICE,
-                    Command.words(arguments))
-                .ends(2))
-        .contains(words, "limit")
-        .hasLineCount(1);
+    String output =
+        Launched.start(
+                folder,
+                Map.of("FREGMICE_MEMORY", "512m"),
+                Launched.FREGMICE,
+                Command.words(arguments))
+            .ends(2);
+    // Before its one error, inspect shows what it could read.
+    new Command(2, "", output).isRefused(words, "limit");
   }
 
   private Path table(String header, int rows, IntFunction<String> row) {
