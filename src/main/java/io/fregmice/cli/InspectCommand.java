@@ -72,16 +72,16 @@ final class InspectCommand implements Callable<Integer> {
         if (!survey.faults().isEmpty()) {
           throw refused(survey, new InputException(survey.faults().get(0)), events);
         }
-        file(survey, events);
+        file(survey, "subject", events);
       }
     }
     main.terminal.events(events);
     return strict && !events.warnings().isEmpty() ? Main.WARNED : 0;
   }
 
-  private void file(CohortReader.Survey survey, Events events) {
+  private void file(CohortReader.Survey survey, String unit, Events events) {
     main.terminal.print(
-        Words.count(survey.subjects(), "subject")
+        Words.count(survey.subjects(), unit)
             + ", known by "
             + (survey.id().isEmpty()
                 ? "row number"
@@ -103,7 +103,7 @@ final class InspectCommand implements Callable<Integer> {
 
   /** Shows a file as far as it can be read, with its other faults, and returns the first. */
   private InputException refused(CohortReader.Survey survey, InputException first, Events events) {
-    file(survey.without(first.getMessage()), events);
+    file(survey.without(first.getMessage()), "row", events);
     main.terminal.events(events);
     return first;
   }

@@ -6,6 +6,7 @@ import io.fregmice.data.Words;
 import io.fregmice.job.CurveChoice;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.GridChoice;
+import io.fregmice.table.Rows;
 import io.fregmice.table.Table;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -41,12 +42,14 @@ final class Catalogue {
     }
   }
 
+  private final Rows table;
   private final List<String> header;
   private final String source;
   private final DataChoice data;
   private final List<String> stems;
 
   Catalogue(Table table, DataChoice data) {
+    this.table = table;
     header = table.header();
     source = table.source();
     this.data = data;
@@ -137,7 +140,7 @@ final class Catalogue {
       return new Entry(
           name,
           -1,
-          inFile(() -> WideCurve.declared(name, choice.columns(), header, choice.grid(), source)),
+          inFile(() -> WideCurve.declared(name, choice.columns(), table, choice.grid())),
           choice);
     }
     return new Entry(
@@ -160,7 +163,7 @@ final class Catalogue {
 
   private Optional<WideCurve> wide(
       String stem, String name, @Nullable GridChoice grid, int fewest) {
-    return inFile(() -> WideCurve.find(stem, name, header, grid, fewest));
+    return inFile(() -> WideCurve.find(stem, name, table, grid, fewest));
   }
 
   private <T> T inFile(Supplier<T> find) {

@@ -8,6 +8,7 @@ import io.fregmice.data.Words;
 import io.fregmice.job.GridChoice;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
+import io.fregmice.table.Rows;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -48,11 +49,8 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
 
   /** Orders columns by the numbers in their names, which are the grid unless one is stated. */
   static GridPoints named(
-      String name,
-      String stem,
-      List<String> header,
-      List<Point> points,
-      @Nullable GridChoice grid) {
+      String name, String stem, Rows table, List<Point> points, @Nullable GridChoice grid) {
+    List<String> header = table.header();
     Limits.check(
         points.size(),
         Limits.GRID_POINTS,
@@ -79,7 +77,8 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                             .replaceFirst("[eE]\\.", "e-")))
             .toArray();
     ClockTimes clock = new ClockTimes(texts, numbers);
-    double[] times = clock.areTimes() ? clock.hours() : numbers;
+    boolean written = table.hasWrittenHeader();
+    double[] times = written && clock.areTimes() ? clock.hours() : numbers;
     int[] order = Ordering.descending(Matrices.scaled(-1, times));
     int[] columns = Arrays.stream(order).map(j -> points.get(j).column).toArray();
     double[] sorted = Matrices.entries(times, order);
@@ -100,7 +99,7 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                     + ", a leading dot was read as the minus sign that R replaces. Set its grid in"
                     + " data.curves if that is wrong.");
           }
-          if (clock.areTimes()) {
+          if (written && clock.areTimes()) {
             events.notice(
                 "clock-times",
                 "The columns "
@@ -114,7 +113,7 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                     + ".grid for other values of t, and list "
                     + key
                     + ".columns for another order.");
-          } else if (grid == null && clock.mayBeTimes()) {
+          } else if (written && grid == null && clock.mayBeTimes()) {
             events.warn(
                 "maybe-clock-times",
                 "The columns "

@@ -99,6 +99,10 @@ final class SummaryRows {
     if (!own.isEmpty()) {
       return own.text();
     }
+    return firstText(row);
+  }
+
+  private String firstText(int row) {
     return textColumns(row)
         .limit(1)
         .filter(c -> !isLevel(row, c))
@@ -132,8 +136,10 @@ final class SummaryRows {
     if (textColumns(row).anyMatch(c -> isLevel(row, c))) {
       return false;
     }
+    // A formula dragged across the row fills the id's column too, and the label stands elsewhere.
+    String text = Texts.looksNumeric(label) ? firstText(row) : label;
     for (Statistic statistic : Statistic.values()) {
-      if (statistic.isCalled(label)) {
+      if (statistic.isCalled(text) || SURE.matcher(text).matches()) {
         List<Claim> claims = claims(row).toList();
         long right = claims.stream().filter(claim -> claim.is(statistic)).count();
         if (right >= 2
@@ -144,7 +150,7 @@ final class SummaryRows {
         }
       }
     }
-    return !label.matches(".*\\d.*")
+    return !text.matches(".*\\d.*")
         && Stream.of(Statistic.MEAN, Statistic.SD, Statistic.SUM)
             .anyMatch(
                 statistic ->

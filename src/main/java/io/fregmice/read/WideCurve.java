@@ -4,6 +4,7 @@ import io.fregmice.data.Grid;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
 import io.fregmice.job.GridChoice;
+import io.fregmice.table.Rows;
 import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,7 +72,8 @@ record WideCurve(String name, GridPoints points) {
 
   /** Returns the curve whose columns are this stem and a number, if there are enough of them. */
   static Optional<WideCurve> find(
-      String stem, String name, List<String> header, @Nullable GridChoice grid, int fewest) {
+      String stem, String name, Rows table, @Nullable GridChoice grid, int fewest) {
+    List<String> header = table.header();
     List<GridPoints.Point> points =
         points(stem, header, IntStream.range(0, header.size()).toArray(), false);
     if (points.size() < fewest) {
@@ -79,22 +81,19 @@ record WideCurve(String name, GridPoints points) {
     }
     return points.size() < fewest
         ? Optional.empty()
-        : Optional.of(new WideCurve(name, GridPoints.named(name, stem, header, points, grid)));
+        : Optional.of(new WideCurve(name, GridPoints.named(name, stem, table, points, grid)));
   }
 
   /** Returns the curve that a glob, or a list of columns, picks out. */
   static WideCurve declared(
-      String name,
-      List<String> patterns,
-      List<String> header,
-      @Nullable GridChoice grid,
-      String source) {
+      String name, List<String> patterns, Rows table, @Nullable GridChoice grid) {
+    List<String> header = table.header();
     String key = "data.curves." + name + ".columns";
     boolean listed = patterns.size() > 1;
     int[] columns =
         listed
             ? patterns.stream()
-                .mapToInt(column -> Table.require(header, column, source, key))
+                .mapToInt(column -> Table.require(header, column, table.source(), key))
                 .toArray()
             : IntStream.range(0, header.size())
                 .filter(
@@ -119,7 +118,7 @@ record WideCurve(String name, GridPoints points) {
     for (String stem : listed && grid != null ? List.<String>of() : stems.toList()) {
       List<GridPoints.Point> points = points(stem, header, columns, true);
       if (points.size() == columns.length) {
-        return new WideCurve(name, GridPoints.named(name, stem, header, points, grid));
+        return new WideCurve(name, GridPoints.named(name, stem, table, points, grid));
       }
     }
     if (grid == null

@@ -138,7 +138,9 @@ public record Header(long number, List<String> names, int footer) implements Ser
       if (numeric) {
         units.add(cell.text());
       } else {
-        labelled |= !below.isEmpty();
+        labelled |=
+            !below.isEmpty()
+                && !cell.text().matches("(?iu)\\P{L}*(unit.{0,3}|einheit(en)?)?\\P{L}*");
       }
     }
     // A name and one word throughout, such as "refused", is more likely a subject too.

@@ -27,6 +27,11 @@ public interface Rows {
     return true;
   }
 
+  /** Whether a person or another program named the columns, so that 0630 may be a time. */
+  default boolean hasWrittenHeader() {
+    return true;
+  }
+
   default void forEach(Consumer<Line> sink) {
     walk(
         line -> {
@@ -42,7 +47,7 @@ public interface Rows {
     return lines;
   }
 
-  /** Returns a table that is already in memory. */
+  /** Returns a table that is already in memory, whose header was made from its curves' grids. */
   static Rows of(String source, List<String> header, int size, IntFunction<Cell[]> rows) {
     return new Rows() {
       @Override
@@ -53,6 +58,11 @@ public interface Rows {
       @Override
       public List<String> header() {
         return header;
+      }
+
+      @Override
+      public boolean hasWrittenHeader() {
+        return false;
       }
 
       @Override

@@ -67,7 +67,8 @@ record StackedHeader(int rows, List<String> names) {
   private static int indexWidth(Line line, Line top, Line points) {
     int width = (int) line.filled();
     boolean names =
-        IntStream.range(0, width).allMatch(c -> line.cell(c).text().matches("\\D+\\d?"));
+        IntStream.range(0, width)
+            .allMatch(c -> line.cell(c).text().matches(width > 1 ? ".*\\p{L}.*" : ".*\\p{L}\\d?"));
     long levelNames = IntStream.range(0, width).filter(c -> !points.cell(c).isEmpty()).count();
     return names && levelNames <= 1 && !top.cell(width).isEmpty() ? width : 0;
   }

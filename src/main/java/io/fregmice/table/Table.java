@@ -138,6 +138,11 @@ public final class Table implements Rows {
   }
 
   @Override
+  public boolean hasWrittenHeader() {
+    return origin.hasWrittenHeader();
+  }
+
+  @Override
   public boolean prefersPoint() {
     return origin.prefersPoint();
   }

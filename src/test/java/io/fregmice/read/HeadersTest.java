@@ -3,9 +3,12 @@ package io.fregmice.read;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fregmice.Data;
+import io.fregmice.Fregmice;
 import io.fregmice.testing.Reading;
 import io.fregmice.testing.Tables;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -90,6 +93,23 @@ class HeadersTest {
     Reading reading = named(names);
     assertThat(reading.grid("gl")).containsExactly(numbers(grid));
     assertThat(reading.said()).doesNotContain("clock");
+  }
+
+  @Test
+  void aGridGivenInMemoryIsNeverTakenForTimes() {
+    double[] grid = {0, 30, 100, 130, 200};
+    double[][] values = new double[12][grid.length];
+    IntStream.range(0, values.length)
+        .forEach(i -> Arrays.setAll(values[i], t -> Math.sin(i * i + t)));
+    Data data =
+        Data.of(values.length)
+            .curve("gl", grid, values)
+            .scalar("age", IntStream.range(0, values.length).asDoubleStream().toArray());
+    assertThat(
+            Fregmice.formula("gl ~ age").fit(data).coefficient("fregmice", "age").stream()
+                .mapToDouble(point -> point.t())
+                .toArray())
+        .containsExactly(grid);
   }
 
   @Test

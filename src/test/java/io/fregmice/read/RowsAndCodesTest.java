@@ -77,6 +77,13 @@ class RowsAndCodesTest {
   }
 
   @Test
+  void aMeanOfTheIdsIsNoId() {
+    assertThat(read(FOUR.replace("\np", "\n") + "2.5,Mean,5,30").data().ids())
+        .containsExactly("1", "2", "3", "4");
+    assertThat(read(FOUR.replace("\np", "\n") + "5,average,3,10").data().ids()).endsWith("5");
+  }
+
+  @Test
   void footerSettlesWhichRowsAreSubjects() {
     assertThat(read(FOUR + "Total,a,1,2", "data.footer=0").data().ids()).endsWith("Total");
     assertThat(read(FOUR + "Q1,,3,15\n\nChecked on Monday", "data.footer=2").data().ids())
@@ -84,7 +91,13 @@ class RowsAndCodesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {",,kg,mm Hg", ",,,[10^9/L]", "Record,Group,Weight in kg,Pressure"})
+  @ValueSource(
+      strings = {
+        ",,kg,mm Hg",
+        ",,,[10^9/L]",
+        "Units:,-,uV,uV",
+        "Record,Group,Weight in kg,Pressure"
+      })
   void aRowOfUnitsIsLeftOut(String units) {
     String text = FOUR.replace("\np1", "\n" + units + "\np1");
     assertThat(read(text).values("x")).containsExactly("2", "4", "6", "8");
