@@ -63,17 +63,39 @@ fit <- function(case, response, scalars, predictors, family, k.t, k.s, type = "p
   refit <- function(sp) fit.with(Map(function(penalty, lambda) c(penalty, sp = lambda), penalties, unname(sp)))
   model <- fit.with(penalties)
   X <- model.matrix(model)
+  # CR2 by whole matrices, at the chosen smoothing. The subject-level design is X at a constant function of t.
+  points <- nrow(along$X)
+  flat <- qr.solve(along$X, rep(1 / sqrt(points), points))
+  constant <- diag(ncol(X) / length(flat)) %x% flat
+  D <- (X %*% constant)[seq(1, nrow(X), by = points), , drop = FALSE] * sqrt(points)
+  root <- sqrt(colMeans(matrix(family$variance(fitted(model)), points)))
+  information <- t(constant) %*% solve(model$Vp / model$sig2) %*% constant
+  P <- (root * D) %*% solve(information, t(root * D))
+  A <- matrix(0, n, n)
+  for (own in split(seq_len(n), cluster)) {
+    rest <- eigen(diag(length(own)) - P[own, own], symmetric = TRUE)
+    A[own, own] <- rest$vectors %*% (t(rest$vectors) / sqrt(rest$values))
+  }
+  dispersion <- if (is.curve || family$family != "poisson") 1 else
+    max(1, sum(residuals(model, "pearson")^2) / (n - sum(model$edf)))
   sandwich <- function(m) {
     H <- m$Vp / m$sig2
-    scores <- rowsum(X * (m$y - fitted(m)), rep(cluster, each = nrow(along$X)))
-    nrow(scores) / (nrow(scores) - 1) * H %*% crossprod(scores) %*% H + m$Vp - m$Ve
+    corrected <- root * A %*% (matrix(m$y - fitted(m), n, byrow = TRUE) / root)
+    scores <- rowsum(X * c(t(corrected)), rep(cluster, each = points))
+    H %*% crossprod(scores) %*% H + dispersion * (m$Vp - m$Ve)
   }
   robust <- if (is.curve) sandwich(model) else {
-    # Each smoothing parameter in turn, on a finer and wider grid than fregmice's.
-    given <- if (anyDuplicated(cluster)) sandwich else function(m) m$Vp
+    # Each smoothing parameter in turn, on a finer grid than fregmice's, between the exact ends of its range.
+    given <- if (anyDuplicated(cluster)) sandwich else function(m) dispersion * m$Vp
     increases <- lapply(seq_along(model$sp), function(j) {
-      shifts <- seq(-24, 20, by = 0.4)
-      fits <- lapply(shifts, function(shift) refit(sp = replace(model$sp, j, model$sp[j] * exp(shift))))
+      shifted <- function(shift) refit(sp = replace(model$sp, j, model$sp[j] * exp(shift)))
+      excess <- function(shift) shifted(shift)$gcv.ubre - model$gcv.ubre - 3
+      ends <- sapply(c(-1, 1), function(direction) {
+        beyond <- Find(function(shift) excess(shift) > 0, direction * 1:20)
+        if (is.null(beyond)) direction * 20 else uniroot(excess, c(beyond - direction, beyond))$root
+      })
+      shifts <- ends[1] + diff(ends) * (1:80 - 0.5) / 80
+      fits <- lapply(shifts, shifted)
       log.weights <- -sapply(fits, `[[`, "gcv.ubre") - shifts / 2
       weights <- proportions(exp(log.weights - max(log.weights)))
       Reduce(`+`, Map(function(m, w) w * (given(m) + tcrossprod(coef(m) - coef(model))), fits, weights)) - given(model)

@@ -2,10 +2,17 @@ package io.fregmice;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
+import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
+import io.fregmice.pool.Window;
+import io.fregmice.results.AnswerFiles;
 import io.fregmice.results.CohortResults;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The pooled results of a job. */
@@ -62,6 +69,38 @@ public final class Results {
     }
   }
 
+  /** The mean of a coefficient function over a window: a row of windows.csv. */
+  public static final class Mean {
+    private final Pooled value;
+    private final Intervals intervals;
+
+    private Mean(Pooled value, Intervals intervals) {
+      this.value = value;
+      this.intervals = intervals;
+    }
+
+    public double estimate() {
+      return value.estimate();
+    }
+
+    public double standardError() {
+      return value.standardError();
+    }
+
+    public double df() {
+      return intervals.df(value);
+    }
+
+    /** Returns half the width of the interval. */
+    public double margin() {
+      return intervals.halfWidth(value);
+    }
+
+    public double pValue() {
+      return intervals.pValue(value);
+    }
+  }
+
   Results(CohortResults results) {
     this.results = results;
   }
@@ -86,7 +125,38 @@ public final class Results {
 
   /** Returns the p-value of the test that a term is zero everywhere. */
   public double pValue(String method, String term) {
-    return find(method, term).band().pValue();
+    return find(method, term).test().pValue();
+  }
+
+  /** Returns the p-value of each joint test by its name: the rows of joint-tests.csv. */
+  public Map<String, Double> jointTests(String method) {
+    Map<String, Double> tests = new LinkedHashMap<>();
+    fitted(method).jointTests().forEach(joint -> tests.put(joint.name(), joint.test().pValue()));
+    return Collections.unmodifiableMap(tests);
+  }
+
+  /** Returns the mean of a term's coefficient function over one of {@code analysis.windows}. */
+  public Mean window(String method, String term, String window) {
+    String name = find(method, term).term().name();
+    List<Window.Result> own =
+        fitted(method).windows().stream()
+            .filter(each -> each.window().term().equals(name))
+            .toList();
+    int index = index(window, own.stream().map(each -> each.window().name()).toList());
+    return new Mean(own.get(index).value(), results.intervals());
+  }
+
+  /**
+   * Returns {@code rows}, {@code subjects}, {@code r.squared} and {@code dispersion}, as in
+   * fit.csv.
+   */
+  public Map<String, Double> fit(String method) {
+    return Collections.unmodifiableMap(AnswerFiles.statistics(fitted(method).goodness()));
+  }
+
+  /** Returns a term's effective degrees of freedom. */
+  public double edf(String method, String term) {
+    return fitted(method).goodness().edf()[index(term, terms())];
   }
 
   public List<String> warnings() {
@@ -94,7 +164,11 @@ public final class Results {
   }
 
   private TermResult find(String method, String term) {
-    return results.methods().get(index(method, methods())).terms().get(index(term, terms()));
+    return fitted(method).terms().get(index(term, terms()));
+  }
+
+  private Fitted fitted(String method) {
+    return results.methods().get(index(method, methods()));
   }
 
   private static int index(String name, List<String> names) {

@@ -11,6 +11,9 @@ import io.fregmice.io.Encodings;
 import io.fregmice.io.Location;
 import io.fregmice.job.Study;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.pool.Inference;
+import io.fregmice.pool.Intervals;
+import io.fregmice.pool.QuantileType;
 import io.fregmice.regress.Analysis;
 import io.fregmice.regress.CovarianceType;
 import io.fregmice.regress.Estimate;
@@ -40,6 +43,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 5, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class Kernels {
+  private static final Inference ROBUST =
+      new Inference(CovarianceType.ROBUST, Intervals.of(0.95, QuantileType.T), 0);
   private static final Seed SEED = new Seed(1);
 
   private final Setting setting =
@@ -88,7 +93,7 @@ public class Kernels {
   public Estimate fitWithSandwich() {
     return analysis
         .fit(data.complete(), new Events())
-        .estimate(CovarianceType.ROBUST, new Events());
+        .estimate(ROBUST.wanted(analysis.layout()), new Events());
   }
 
   @Benchmark

@@ -1,16 +1,19 @@
 package io.fregmice.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fregmice.data.Words;
 import io.fregmice.pipeline.Estimator;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
+import io.fregmice.results.Answer;
 import io.fregmice.results.CohortResults;
 import io.fregmice.results.StudyResults;
 import io.fregmice.simulate.Measures;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +24,6 @@ import java.util.stream.Stream;
 
 /** The few lines that end a command. */
 final class Summaries {
-  private static final int STRETCHES = 3;
 
   private Summaries() {}
 
@@ -30,7 +32,7 @@ final class Summaries {
     if (!results.job().title().isEmpty()) {
       terminal.print(results.job().title());
     }
-    String subjects = Words.count(results.cohort().size(), "subject");
+
     if (results.methods().isEmpty()) {
       List<String> imputed =
           results.cohort().columns().stream()
@@ -38,79 +40,89 @@ final class Summaries {
               .map(column -> column.name() + " (" + column.incomplete().length + ")")
               .toList();
       terminal.print(
-          subjects
+          results.cohort().sizeInWords()
               + (imputed.isEmpty()
                   ? ", with nothing to impute"
                   : "; " + Words.count(results.m(), "imputation") + " of " + Words.list(imputed)));
     } else {
       terminal.print(
           results.layout().model().formula() + "  (" + Words.key(results.layout().family()) + ")");
-      terminal.print(
-          subjects
-              + (results.completeCases() == results.cohort().size()
-                  ? ", none with a gap in these variables"
-                  : ", where complete cases would keep "
-                      + results.completeCases()
-                      + "; "
-                      + Words.count(results.m(), "imputation")));
+      Answer.of(results).forEach(terminal::print);
       results.readings().forEach(terminal::print);
-      terminal.print("");
-      String level = Words.rounded(100 * results.intervals().level()) + "%";
-      terminal.table(
-          Stream.concat(
-                  Stream.of(List.of("term", "estimate", "p", "fmi", level + " interval or band")),
-                  results.methods().get(0).terms().stream()
-                      .map(term -> row(term, results.intervals())))
-              .toList());
+      tables(results.methods().get(0), results.intervals(), terminal);
     }
     terminal.events(results.events());
   }
 
+  private static void tables(Fitted fitted, Intervals intervals, Terminal terminal) {
+    String interval = Words.rounded(100 * intervals.level()) + "% interval";
+    table(
+        terminal,
+        List.of("term", "estimate", "p", "fmi", interval + " or band"),
+        fitted.terms().stream().map(term -> row(term, intervals)));
+    table(
+        terminal,
+        List.of("joint test", "p", "terms"),
+        fitted.jointTests().stream()
+            .map(
+                joint ->
+                    List.of(
+                        joint.name(),
+                        Answer.pValue(joint.test().pValue()),
+                        Words.list(joint.terms()))));
+    table(
+        terminal,
+        List.of("term", "window", "mean", "p", interval),
+        fitted.windows().stream()
+            .map(
+                mean ->
+                    List.of(
+                        mean.window().term(),
+                        mean.window().name(),
+                        Words.rounded(mean.value().estimate()),
+                        Answer.pValue(intervals.pValue(mean.value())),
+                        interval(mean.value(), intervals))));
+  }
+
+  /** Prints a table after a blank line, if it has any rows. */
+  private static void table(Terminal terminal, List<String> header, Stream<List<String>> rows) {
+    List<List<String>> lines = Stream.concat(Stream.of(header), rows).toList();
+    if (lines.size() > 1) {
+      terminal.print("");
+      terminal.table(lines);
+    }
+  }
+
   private static List<String> row(TermResult result, Intervals intervals) {
     Pooled[] values = result.values();
-    double p = result.band().pValue();
     DoubleSummaryStatistics estimates =
         Arrays.stream(values).mapToDouble(Pooled::estimate).summaryStatistics();
-    double half = intervals.halfWidth(values[0]);
     boolean scalar = values.length == 1;
     return List.of(
         result.term().name(),
         Words.rounded(estimates.getMin())
             + (scalar ? "" : " to " + Words.rounded(estimates.getMax())),
-        p < 0.001 ? "<0.001" : String.format(Locale.ROOT, "%.3f", p),
-        String.format(
-            Locale.ROOT,
-            "%.2f",
-            Arrays.stream(values).mapToDouble(Pooled::fmi).average().orElse(0)),
-        scalar
-            ? Words.rounded(values[0].estimate() - half)
-                + " to "
-                + Words.rounded(values[0].estimate() + half)
-            : band(result));
+        Answer.pValue(result.test().pValue()),
+        String.format(Locale.ROOT, "%.2f", result.meanFmi()),
+        scalar ? interval(values[0], intervals) : band(result));
+  }
+
+  private static String interval(Pooled value, Intervals intervals) {
+    double half = intervals.halfWidth(value);
+    return Words.rounded(value.estimate() - half) + " to " + Words.rounded(value.estimate() + half);
   }
 
   /** Says where the simultaneous band leaves out zero. */
   private static String band(TermResult result) {
     int size = result.values().length;
-    BitSet clear = new BitSet();
-    IntStream.range(0, size)
-        .filter(g -> Math.abs(result.values()[g].estimate()) > result.band().halfWidths()[g])
-        .forEach(clear::set);
-    if (clear.isEmpty() || clear.cardinality() == size) {
-      return (clear.isEmpty() ? "includes" : "excludes") + " 0 throughout";
+    long clear = result.clearPoints();
+    if (clear == 0 || clear == size) {
+      return (clear == 0 ? "includes" : "excludes") + " 0 throughout";
     }
-    List<String> stretches = new ArrayList<>();
-    for (int from = clear.nextSetBit(0);
-        from >= 0;
-        from = clear.nextSetBit(clear.nextClearBit(from))) {
-      int to = clear.nextClearBit(from) - 1;
-      stretches.add(
-          Words.rounded(result.term().tAt(from))
-              + (to == from ? "" : " to " + Words.rounded(result.term().tAt(to))));
-    }
-    return result.term().s() != null || stretches.size() > STRETCHES
-        ? "excludes 0 at " + clear.cardinality() + " of " + size + " points"
-        : "excludes 0 at t = " + String.join(", ", stretches);
+    return result.term().s() != null || result.stretches().size() > Answer.STRETCHES
+        ? "excludes 0 at " + clear + " of " + size + " points"
+        : "excludes 0 at t = "
+            + result.stretches().stream().map(Answer::ends).collect(joining(", "));
   }
 
   static void study(StudyResults results, Terminal terminal) {

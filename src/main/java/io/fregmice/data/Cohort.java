@@ -49,6 +49,17 @@ public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
     return Arrays.stream(clusters).max().orElse(-1) + 1;
   }
 
+  /** Returns what messages call one row: a subject, unless subjects have several. */
+  public String rowNoun() {
+    return clustered ? "row" : "subject";
+  }
+
+  /** Returns its size in words, such as "80 subjects" or "400 rows of 80 subjects". */
+  public String sizeInWords() {
+    return Words.count(size(), rowNoun())
+        + (clustered ? " of " + Words.count(clusterCount(), "subject") : "");
+  }
+
   public List<String> names() {
     return columns.stream().map(Column::name).toList();
   }

@@ -3,6 +3,7 @@ package io.fregmice.design;
 import io.fregmice.data.Grid;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -16,6 +17,9 @@ import java.util.stream.IntStream;
  */
 public record Contrast(
     CoefficientOrder order, int[] columns, double[][] weights, double[][] functions) {
+  /** The degrees of freedom along a predictor's grid are found at so many points. */
+  private static final int DF_ROWS = 8;
+
   /** Returns the contrast for one row of weights over all design columns. */
   public static Contrast ofRow(Layout layout, double[] row) {
     int[] columns = IntStream.range(0, row.length).filter(a -> a == 0 || row[a] != 0).toArray();
@@ -24,6 +28,73 @@ public record Contrast(
         columns,
         new double[][] {Matrices.entries(row, columns)},
         layout.basis().values());
+  }
+
+  /** Returns a row for each block: its part in the mean response, with any curve at its mean. */
+  public static Contrast ofBlocks(Layout layout) {
+    return new Contrast(
+        layout.order(),
+        IntStream.range(0, layout.width()).toArray(),
+        layout.blocks().stream()
+            .map(
+                own ->
+                    layout.row(
+                        block ->
+                            block.equals(own) ? block.atMeanCurves() : new double[block.width()]))
+            .toArray(double[][]::new),
+        layout.basis().values());
+  }
+
+  /** Returns the rows of several contrasts on one grid, one below another. */
+  public static Contrast stacked(List<Contrast> contrasts) {
+    int[] columns =
+        contrasts.stream()
+            .flatMapToInt(each -> Arrays.stream(each.columns))
+            .distinct()
+            .sorted()
+            .toArray();
+    double[][] rows =
+        contrasts.stream()
+            .flatMap(each -> Arrays.stream(each.weights).map(each::widened))
+            .toArray(double[][]::new);
+    Contrast first = contrasts.get(0);
+    return new Contrast(first.order, columns, Matrices.columns(rows, columns), first.functions);
+  }
+
+  /**
+   * Returns the directions whose degrees of freedom a test of several contrasts needs: for numbers
+   * all at once, and for functions one by one.
+   */
+  public static List<Directions> testedTogether(List<Contrast> contrasts) {
+    List<Directions> each =
+        contrasts.stream().flatMap(contrast -> contrast.directions().stream()).toList();
+    return contrasts.get(0).order.functions() > 1
+        ? each
+        : List.of(new Directions(each.stream().map(one -> one.rows()[0]).toArray(double[][]::new)));
+  }
+
+  /** Returns the directions that decide its degrees of freedom: its row, or a few of its rows. */
+  public List<Directions> directions() {
+    return Arrays.stream(Grid.thinned(weights.length, DF_ROWS))
+        .mapToObj(s -> new Directions(new double[][] {widened(weights[s])}))
+        .toList();
+  }
+
+  private double[] widened(double[] row) {
+    double[] all = new double[order.columns()];
+    for (int a = 0; a < columns.length; a++) {
+      all[columns[a]] = row[a];
+    }
+    return all;
+  }
+
+  /** Returns the weighted sum of a function's points, as a contrast of one point. */
+  public Contrast combined(double[] shares) {
+    return weights.length > 1
+        ? new Contrast(
+            order, columns, new double[][] {Matrices.combineRows(shares, weights)}, functions)
+        : new Contrast(
+            order, columns, weights, new double[][] {Matrices.combineRows(shares, functions)});
   }
 
   public int size() {
@@ -62,8 +133,16 @@ public record Contrast(
     return variances;
   }
 
+  /** Returns, for each t, the covariance between its rows. */
+  public double[][][] betweenRows(double[][] covariance) {
+    double[][] transposed = Matrices.transpose(weights);
+    return Arrays.stream(pointwise(covariance))
+        .map(atPoint -> Matrices.multiply(Matrices.multiply(weights, atPoint), transposed))
+        .toArray(double[][][]::new);
+  }
+
   /** Returns, for each t, the covariance between the columns' coefficient functions at t. */
-  public double[][][] pointwise(double[][] covariance) {
+  private double[][][] pointwise(double[][] covariance) {
     int count = functions[0].length;
     double[][] transposed = Matrices.transpose(functions);
     double[][][] atPoints = new double[functions.length][columns.length][columns.length];
@@ -89,12 +168,12 @@ public record Contrast(
     return atPoints;
   }
 
-  /** Returns the contrast on at most so many points along each axis. */
-  public Contrast thinned(int points) {
+  /** Returns the contrast on at most so many of its rows, and of the response's points. */
+  public Contrast thinned(int rows, int points) {
     return new Contrast(
         order,
         columns,
-        Matrices.rows(weights, Grid.thinned(weights.length, points)),
+        Matrices.rows(weights, Grid.thinned(weights.length, rows)),
         Matrices.rows(functions, Grid.thinned(functions.length, points)));
   }
 }

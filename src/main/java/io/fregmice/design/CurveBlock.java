@@ -35,12 +35,27 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean shifted, b
   @Override
   public Columns columns(Cohort cohort) {
     Column observed = cohort.column(curve.name());
+    return new Integrals(
+        curve.name(), new Projection(observed, mean, integrator(observed)), atMeanCurves());
+  }
+
+  @Override
+  public double[][] components(Cohort cohort) {
+    Column observed = cohort.column(curve.name());
+    return Components.of(
+        observed,
+        mean,
+        integrator(observed),
+        Matrices.gram(basis.values(), curve.grid().trapezoidWeights()));
+  }
+
+  private double[][] integrator(Column observed) {
     double[][] matrix = basis.integrator(curve.grid());
     if (presmooth) {
       double[][] components = Fpca.components(observed, mean);
       matrix = Matrices.crossProduct(components, Matrices.multiply(components, matrix));
     }
-    return new Integrals(curve.name(), new Projection(observed, mean, matrix), atMeanCurves());
+    return matrix;
   }
 
   /** The columns (curve − mean) M + constant. */

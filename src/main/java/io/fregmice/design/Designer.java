@@ -76,7 +76,8 @@ public final class Designer {
         Matrices.dot(counts, response.squaredLengths(subjects)));
   }
 
-  private double[][] asModelled(double[][] responses) {
+  /** Returns responses on the scale of the likelihood, where a binary one is 0 or 1. */
+  public double[][] asModelled(double[][] responses) {
     Variable variable = layout.response();
     if (variable.type() != VariableType.BINARY || variable.bounds().equals(Bounds.ZERO_ONE)) {
       return responses;

@@ -2,6 +2,7 @@ package io.fregmice.design;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.formula.DesignColumn;
+import io.fregmice.formula.Term;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -27,6 +28,11 @@ public interface TermBlock extends Serializable {
     return product().name();
   }
 
+  /** Returns the term of the formula that it comes from, as each level of a factor does. */
+  default Term term() {
+    return new Term(product().parts().stream().map(part -> part.variable().name()).toList());
+  }
+
   /** Returns the diagonal penalty on each column, which grows along the block; zero for none. */
   double[] roughness();
 
@@ -40,6 +46,14 @@ public interface TermBlock extends Serializable {
   }
 
   Columns columns(Cohort observed);
+
+  /**
+   * Returns the combinations of its columns by which a penalised block is tested: a row of weights
+   * for each, the most promising first, scaled to give scores of variance near 1.
+   */
+  default double[][] components(Cohort observed) {
+    return new double[0][];
+  }
 
   /** Returns the scalar parts by which the columns are multiplied. */
   List<DesignColumn.Part> scalars();

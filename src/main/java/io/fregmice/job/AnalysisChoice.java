@@ -1,15 +1,22 @@
 package io.fregmice.job;
 
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
 import io.fregmice.design.BasisSizes;
 import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
 import io.fregmice.design.Model;
 import io.fregmice.formula.Formula;
 import io.fregmice.pipeline.Estimator;
+import io.fregmice.pool.JointTest;
+import io.fregmice.pool.Profile;
 import io.fregmice.pool.QuantileType;
+import io.fregmice.pool.Questions;
+import io.fregmice.pool.Window;
 import io.fregmice.regress.CovarianceType;
 import io.fregmice.smooth.BasisType;
 import java.io.Serializable;
@@ -26,6 +33,8 @@ import org.jspecify.annotations.Nullable;
  * @param family null to take it from the response's type
  * @param compare the methods fitted besides fregmice
  * @param predict the values of each variable at which the mean response is wanted
+ * @param tests the terms of each joint test, by its name
+ * @param windows the stretches over which coefficient functions are averaged, by name
  */
 public record AnalysisChoice(
     Formula formula,
@@ -37,7 +46,9 @@ public record AnalysisChoice(
     QuantileType quantile,
     double level,
     List<Estimator> compare,
-    Map<String, List<String>> predict)
+    Map<String, List<String>> predict,
+    Map<String, List<String>> tests,
+    Map<String, Window.Range> windows)
     implements Serializable {
   private static final List<Estimator> COMPARISONS = List.of(Estimator.CCA, Estimator.MEAN);
 
@@ -52,18 +63,15 @@ public record AnalysisChoice(
         "quantile",
         "level",
         "compare",
-        "predict");
+        "predict",
+        "tests",
+        "windows");
     Formula formula = formula(config.get("formula"));
     if (formula.response().isEmpty()) {
       throw config.get("formula").error("there is no response. Write it as response ~ predictors.");
     }
     Config compare = config.get("compare");
-    config.get("predict").entries().values().stream()
-        .filter(values -> values.items().isEmpty())
-        .forEach(
-            values -> {
-              throw values.error("no values are listed. List some, or remove the key.");
-            });
+
     double level = config.get("level").share(0.95, false);
     if (level < 0.01 || level > 0.9999) {
       throw config.get("level").error("this is out of range. Give a level from 0.01 to 0.9999.");
@@ -84,7 +92,35 @@ public record AnalysisChoice(
                 .sorted(Comparator.comparingInt(COMPARISONS::indexOf))
                 .toList()
             : COMPARISONS,
-        config.get("predict").map(Config::texts));
+        config.get("predict").map(values -> listed(values, "values")),
+        config.get("tests").map(terms -> listed(terms, "terms")),
+        config.get("windows").map(AnalysisChoice::range));
+  }
+
+  private static List<String> listed(Config config, String what) {
+    if (config.items().isEmpty()) {
+      throw config.error("no " + what + " are listed. List some, or remove the key.");
+    }
+    return config.texts();
+  }
+
+  private static Window.Range range(Config config) {
+    List<Config> ends = config.items();
+    if (ends.size() != 2 || ends.get(0).number() >= ends.get(1).number()) {
+      throw config.error(
+          "this is not a stretch of the grid. Give its two ends, the lower first, such as [8,"
+              + " 12].");
+    }
+    return new Window.Range(ends.get(0).number(), ends.get(1).number());
+  }
+
+  /** Returns what is asked of the model, and refuses what it cannot answer. */
+  public Questions questions(Layout layout, Cohort cohort, Events events) {
+    return new Questions(
+        Profile.grid(predict, layout, cohort),
+        Window.all(windows, layout, events),
+        JointTest.all(tests, layout),
+        true);
   }
 
   static Formula formula(Config config) {

@@ -72,8 +72,14 @@ public record FilledJob(
       String quantile,
       double level,
       List<String> compare,
-      Map<String, List<String>> predict) {
+      Map<String, List<String>> predict,
+      Map<String, List<String>> tests,
+      Map<String, List<Double>> windows) {
     static AnalysisKeys of(AnalysisChoice analysis, Layout layout) {
+      Map<String, List<Double>> windows = new LinkedHashMap<>();
+      analysis
+          .windows()
+          .forEach((name, range) -> windows.put(name, List.of(range.from(), range.to())));
       return new AnalysisKeys(
           analysis.formula().toString(),
           Words.key(layout.family()),
@@ -84,7 +90,9 @@ public record FilledJob(
           Words.key(analysis.quantile()),
           analysis.level(),
           analysis.compare().stream().map(Estimator::key).toList(),
-          analysis.predict());
+          analysis.predict(),
+          analysis.tests(),
+          windows);
     }
   }
 

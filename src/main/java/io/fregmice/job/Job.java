@@ -147,7 +147,9 @@ public record Job(
             analysis.quantile(),
             analysis.level(),
             analysis.compare(),
-            predict),
+            predict,
+            analysis.tests(),
+            analysis.windows()),
         title,
         individuals);
   }

@@ -1,8 +1,41 @@
 package io.fregmice.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Seed;
+import io.fregmice.design.Layout;
+import io.fregmice.pool.Inference;
+import io.fregmice.pool.JointTest;
 import io.fregmice.pool.Pool;
 import io.fregmice.pool.TermResult;
+import io.fregmice.pool.Window;
+import io.fregmice.regress.Goodness;
 import java.util.List;
 
-/** One method's pooled model, and the number of subjects that it used. */
-public record Fitted(Estimator method, int subjects, Pool pool, List<TermResult> terms) {}
+/** One method's pooled model and answers, and the number of rows that it used. */
+public record Fitted(
+    Estimator method,
+    int subjects,
+    Pool pool,
+    List<TermResult> terms,
+    List<JointTest.Result> jointTests,
+    List<Window.Result> windows) {
+  static Fitted of(
+      Estimator method, int subjects, Pool pool, Layout layout, Inference inference, Seed seed) {
+    List<TermResult> terms = TermResult.of(layout, pool, inference, seed);
+    return new Fitted(
+        method,
+        subjects,
+        pool,
+        terms,
+        inference.questions().tests().stream()
+            .map(test -> test.on(layout, pool, terms, inference, seed))
+            .toList(),
+        inference.questions().windows().stream().map(window -> window.on(pool)).toList());
+  }
+
+  /** Returns the goodness of fit, as the mean over imputations. A study has none. */
+  public Goodness goodness() {
+    return requireNonNull(pool.goodness());
+  }
+}

@@ -5,9 +5,9 @@ import io.fregmice.data.Events;
 import io.fregmice.design.Layout;
 import io.fregmice.impute.Imputation;
 import io.fregmice.regress.Analysis;
-import io.fregmice.regress.CovarianceType;
 import io.fregmice.regress.Estimate;
 import io.fregmice.regress.Uncertainty;
+import io.fregmice.regress.Wanted;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
@@ -20,15 +20,15 @@ final class Fitter implements Serializable {
 
   final Cohort cohort;
   final Layout layout;
-  private final List<CovarianceType> covariances;
+  private final List<Wanted> wanted;
 
   /** Built once in each process, on first use. */
   private transient @Nullable Analysis analysis;
 
-  Fitter(Cohort cohort, Layout layout, List<CovarianceType> covariances) {
+  Fitter(Cohort cohort, Layout layout, List<Wanted> wanted) {
     this.cohort = cohort;
     this.layout = layout;
-    this.covariances = covariances;
+    this.wanted = wanted;
   }
 
   synchronized Analysis analysis() {
@@ -38,13 +38,13 @@ final class Fitter implements Serializable {
     return analysis;
   }
 
-  /** Returns an estimate for each kind of covariance, from one fit; with none, it fits nothing. */
+  /** Returns an estimate for each kind of inference, from one fit; with none, it fits nothing. */
   List<Estimate> estimates(Function<Analysis, Uncertainty> fit, Events events) {
-    if (covariances.isEmpty()) {
+    if (wanted.isEmpty()) {
       return List.of();
     }
     Uncertainty fitted = fit.apply(analysis());
-    return covariances.stream().map(type -> fitted.estimate(type, events)).toList();
+    return wanted.stream().map(each -> fitted.estimate(each, events)).toList();
   }
 
   List<Estimate> estimates(Imputation imputation, Events all) {

@@ -9,9 +9,9 @@ import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
 import io.fregmice.pool.Inference;
 import io.fregmice.pool.Pool;
-import io.fregmice.pool.TermResult;
 import io.fregmice.regress.Analysis;
 import io.fregmice.regress.Estimate;
+import io.fregmice.regress.ResidualSample;
 import io.fregmice.regress.Uncertainty;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -62,14 +62,14 @@ public final class Pipeline {
       Function<Fitter, Streams> streams,
       List<Inference> inferences,
       Seed seed) {
-    fitter = new Fitter(cohort, layout, inferences.stream().map(Inference::covariance).toList());
+    fitter =
+        new Fitter(cohort, layout, inferences.stream().map(each -> each.wanted(layout)).toList());
     this.streams = streams.apply(fitter);
     this.inferences = inferences;
     this.seed = seed;
     Footprint.require(new ThisThread(), fitter, List.of());
     if (!inferences.isEmpty()) {
-      // Both refuse a model that cannot be fitted or reported, before any work is done.
-      layout.coefficients();
+      // It refuses a model that cannot be fitted, before any work is done.
       fitter.analysis();
     }
   }
@@ -94,16 +94,28 @@ public final class Pipeline {
 
   /** Returns a method's results, one for each inference. */
   public List<Fitted> fit(Estimator method, Execution execution, Events events) {
+    return doubted(pooled(method, execution, events), events);
+  }
+
+  /** Returns some residuals of a pooled fit. */
+  public ResidualSample residuals(Fitted fitted, int most) {
+    return fitter.analysis().residuals(fitted.pool().mean(), most);
+  }
+
+  /** Takes each method's results in turn, one for each inference. */
+  private List<Fitted> doubted(List<Fitted> results, Events events) {
+    Doubts doubts = new Doubts(layout(), events);
+    for (int j = 0; j < results.size(); j++) {
+      doubts.raise(results.get(j), inferences.get(j % inferences.size()));
+    }
+    return results;
+  }
+
+  private List<Fitted> pooled(Estimator method, Execution execution, Events events) {
     List<Pool> pools = method.pools(this, execution, events);
     int subjects = method.subjects(cohort(), layout());
     return IntStream.range(0, pools.size())
-        .mapToObj(
-            j ->
-                new Fitted(
-                    method,
-                    subjects,
-                    pools.get(j),
-                    TermResult.of(layout(), pools.get(j), inferences.get(j), seed)))
+        .mapToObj(j -> Fitted.of(method, subjects, pools.get(j), layout(), inferences.get(j), seed))
         .toList();
   }
 
@@ -114,15 +126,15 @@ public final class Pipeline {
     CompletableFuture<List<Fitted>> others =
         CompletableFuture.supplyAsync(
             () -> comparisons.stream().flatMap(method -> compare(method, compared)).toList());
-    List<Fitted> all = new ArrayList<>(fit(Estimator.FREGMICE, execution, events));
+    List<Fitted> all = new ArrayList<>(pooled(Estimator.FREGMICE, execution, events));
     all.addAll(others.join());
     events.addAll(compared);
-    return all;
+    return doubted(all, events);
   }
 
   private Stream<Fitted> compare(Estimator method, Events events) {
     try {
-      return fit(method, Execution.HERE, events).stream();
+      return pooled(method, Execution.HERE, events).stream();
     } catch (InputException e) {
       method
           .log(events)

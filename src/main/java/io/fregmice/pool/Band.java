@@ -2,6 +2,7 @@ package io.fregmice.pool;
 
 import io.fregmice.data.Randomness;
 import io.fregmice.design.Contrast;
+import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
@@ -15,19 +16,47 @@ import java.util.stream.IntStream;
  * the band uses the t quantile, at each point's df, for the tail area of the critical maximum.
  *
  * @param halfWidths at each point
- * @param statistic t for a scalar, else the largest |t|
+ * @param test by t for a scalar, else by the largest |t|
  */
-public record Band(double[] halfWidths, double statistic, double pValue) {
-  public static final Band NONE = new Band(new double[0], Double.NaN, Double.NaN);
+public record Band(double[] halfWidths, Significance test) {
+  public static final Band NONE =
+      new Band(new double[0], new Significance(Significance.Kind.MAX_T, Double.NaN, Double.NaN));
 
   /** Coefficient functions are smooth, so a maximum over so many points is that over all. */
   private static final int FUNCTION_POINTS = 500;
 
   private static final int SURFACE_POINTS = 60;
 
+  /** Past so many coefficients, a symmetric root takes too long. */
+  private static final int LARGEST_ROOT = 600;
+
   public static Band of(
       Pool pool,
       Contrast contrast,
+      Pooled[] values,
+      Intervals intervals,
+      int draws,
+      Randomness random) {
+    boolean surface = contrast.weights().length > 1 && contrast.functions().length > 1;
+    int points = surface ? SURFACE_POINTS : FUNCTION_POINTS;
+    return over(pool, contrast.thinned(points, points), values, intervals, draws, random);
+  }
+
+  /** Returns one band over several functions of the response's grid, a row of the contrast each. */
+  static Band overFunctions(
+      Pool pool, Contrast functions, Pooled[] values, Inference inference, Randomness random) {
+    return over(
+        pool,
+        functions.thinned(functions.weights().length, FUNCTION_POINTS),
+        values,
+        inference.intervals(),
+        inference.bandDraws(),
+        random);
+  }
+
+  private static Band over(
+      Pool pool,
+      Contrast simulated,
       Pooled[] values,
       Intervals intervals,
       int draws,
@@ -40,15 +69,11 @@ public record Band(double[] halfWidths, double statistic, double pValue) {
     double[] dfs = Arrays.stream(values).mapToDouble(intervals::df).toArray();
     double smallest = smallestPValue(t, dfs);
     if (values.length == 1) {
-      return new Band(new double[] {intervals.halfWidth(values[0])}, t[0], smallest);
+      return new Band(
+          new double[] {intervals.halfWidth(values[0])},
+          new Significance(Significance.Kind.T, t[0], smallest));
     }
-    boolean surface = contrast.weights().length > 1 && contrast.functions().length > 1;
-    double[] tails =
-        simulatedTails(
-            pool.total(),
-            contrast.thinned(surface ? SURFACE_POINTS : FUNCTION_POINTS),
-            draws,
-            random);
+    double[] tails = simulatedTails(pool.total(), simulated, draws, random);
     double alpha = 1 - intervals.level();
     CriticalValues critical =
         new CriticalValues(Math.min(alpha, tails[Math.max(0, (int) (alpha * (draws + 1)) - 1)]));
@@ -56,7 +81,10 @@ public record Band(double[] halfWidths, double statistic, double pValue) {
     Arrays.setAll(halfWidths, g -> critical.at(dfs[g]) * values[g].standardError());
     double pValue =
         (1.0 + Arrays.stream(tails).filter(tail -> tail <= smallest).count()) / (draws + 1);
-    return new Band(halfWidths, Arrays.stream(t).map(Math::abs).max().orElse(0), pValue);
+    return new Band(
+        halfWidths,
+        new Significance(
+            Significance.Kind.MAX_T, Arrays.stream(t).map(Math::abs).max().orElse(0), pValue));
   }
 
   private static double smallestPValue(double[] t, double[] dfs) {
@@ -119,6 +147,9 @@ public record Band(double[] halfWidths, double statistic, double pValue) {
    */
   private static double[][] factor(double[][] covariance) {
     int size = covariance.length;
+    if (size > LARGEST_ROOT) {
+      return Cholesky.semidefinite(covariance).upper();
+    }
     double[] sds =
         IntStream.range(0, size)
             .mapToDouble(i -> Math.sqrt(Math.max(covariance[i][i], 0)))

@@ -1,10 +1,35 @@
 package io.fregmice.pool;
 
+import io.fregmice.design.Contrast;
+import io.fregmice.design.Directions;
+import io.fregmice.design.Layout;
 import io.fregmice.regress.CovarianceType;
+import io.fregmice.regress.Wanted;
 
 /**
  * One way of making intervals and tests from a set of fits.
  *
  * @param bandDraws the maxima simulated for each simultaneous band; 0 for no bands or tests
  */
-public record Inference(CovarianceType covariance, Intervals intervals, int bandDraws) {}
+public record Inference(
+    CovarianceType covariance, Intervals intervals, int bandDraws, Questions questions) {
+  /** Makes the inference of a model's terms alone. */
+  public Inference(CovarianceType covariance, Intervals intervals, int bandDraws) {
+    this(covariance, intervals, bandDraws, Questions.NONE);
+  }
+
+  /** Whether penalised blocks are tested by their leading components. */
+  public boolean testsComponents() {
+    return bandDraws > 0 && covariance == CovarianceType.ROBUST;
+  }
+
+  /** Returns what it needs of each fit. */
+  public Wanted wanted(Layout layout) {
+    return new Wanted(
+        covariance,
+        questions.directions(layout),
+        questions.reported() ? new Directions(Contrast.ofBlocks(layout).weights()) : null,
+        testsComponents(),
+        questions.reported());
+  }
+}

@@ -11,6 +11,13 @@ public record Intervals(double level, QuantileType quantile, CriticalValues crit
     return quantile == QuantileType.T ? value.df() : Double.POSITIVE_INFINITY;
   }
 
+  /** Returns the two-sided p-value for a true value of zero. */
+  public double pValue(Pooled value) {
+    return value.variance() > 0
+        ? CriticalValues.pValue(value.estimate() / value.standardError(), df(value))
+        : 1;
+  }
+
   public double halfWidth(Pooled value) {
     return critical.at(df(value)) * value.standardError();
   }

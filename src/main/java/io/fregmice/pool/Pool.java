@@ -1,30 +1,55 @@
 package io.fregmice.pool;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.design.Contrast;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Estimate;
+import io.fregmice.regress.Freedom;
+import io.fregmice.regress.Goodness;
+import io.fregmice.regress.Leading;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state of Rubin's rules. It merges associatively, by Chan, Golub and LeVeque's update.
  *
  * @param comoment Σ (b_m − b̄)(b_m − b̄)'; empty, standing for zero, while the count is 1
  * @param covariances the sum of the complete-data covariances
- * @param dfs the sum of the complete-data degrees of freedom
+ * @param freedom the complete-data degrees of freedom, as a mean over the fits
+ * @param scores the pooled refits on component scores that every fit could make
+ * @param goodness the mean over the fits, if it was asked for
  */
 public record Pool(
-    int count, double[] mean, double[][] comoment, double[][] covariances, double dfs) {
+    int count,
+    double[] mean,
+    double[][] comoment,
+    double[][] covariances,
+    Freedom freedom,
+    Map<Leading, Pool> scores,
+    @Nullable Goodness goodness) {
   public static Pool of(Estimate estimate) {
+    Map<Leading, Pool> scores = new HashMap<>();
+    estimate.scores().forEach((leading, refit) -> scores.put(leading, of(refit)));
     return new Pool(
-        1, estimate.coefficients(), new double[0][], estimate.covariance(), estimate.df());
+        1,
+        estimate.coefficients(),
+        new double[0][],
+        estimate.covariance(),
+        estimate.freedom(),
+        scores,
+        estimate.goodness());
   }
 
   public Pool merge(Pool other) {
     int total = count + other.count;
     double[] gap = Matrices.difference(other.mean, mean);
+    double share = (double) other.count / total;
     double[] merged = mean.clone();
-    Matrices.addScaled(merged, (double) other.count / total, gap);
+    Matrices.addScaled(merged, share, gap);
     double[][] products = new double[gap.length][];
     Arrays.setAll(products, i -> Matrices.scaled(gap[i], gap));
     double[][] spread = Matrices.scaled((double) count * other.count / total, products);
@@ -33,7 +58,17 @@ public record Pool(
         .forEach(part -> Matrices.addScaled(spread, 1, part.comoment));
     double[][] sum = Matrices.copy(covariances);
     Matrices.addScaled(sum, 1, other.covariances);
-    return new Pool(total, merged, spread, sum, dfs + other.dfs);
+    Map<Leading, Pool> shared = new HashMap<>(scores);
+    shared.keySet().retainAll(other.scores.keySet());
+    shared.replaceAll((leading, pool) -> pool.merge(requireNonNull(other.scores.get(leading))));
+    return new Pool(
+        total,
+        merged,
+        spread,
+        sum,
+        freedom.mixed(other.freedom, share),
+        shared,
+        goodness == null || other.goodness == null ? null : goodness.mixed(other.goodness, share));
   }
 
   /** Returns W, the mean covariance within imputations. */
@@ -57,15 +92,12 @@ public record Pool(
     return total;
   }
 
-  public double completeDf() {
-    return dfs / count;
-  }
-
   /** Returns the pooled value of a contrast at each of its points. */
   public Pooled[] evaluate(Contrast contrast) {
     double[] estimates = contrast.values(mean);
     double[] within = contrast.variances(covariances);
     double[] between = count == 1 ? new double[within.length] : contrast.variances(comoment);
+    double completeDf = freedom.df(contrast);
     Pooled[] values = new Pooled[estimates.length];
     Arrays.setAll(
         values,
@@ -75,7 +107,7 @@ public record Pool(
                 within[g] / count,
                 between[g] / Math.max(count - 1, 1),
                 count,
-                completeDf()));
+                completeDf));
     return values;
   }
 }

@@ -3,6 +3,7 @@ package io.fregmice.regress;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
+import io.fregmice.data.Grid;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Variable;
@@ -15,12 +16,16 @@ import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Fits one analysis model to any completion of one cohort. It may be shared between threads. */
 public final class Analysis {
   private final Layout layout;
   private final Cohort observed;
   private final Designer designer;
+
+  /** Found on first use, since a fit without tests needs none. */
+  private @Nullable List<double[][]> components;
 
   /** Refuses a response that the model cannot describe. */
   public Analysis(Layout layout, Cohort observed) {
@@ -37,7 +42,9 @@ public final class Analysis {
     if (moments.typicalSd() == 0) {
       throw new InputException(
           start
-              + " is the same in every subject, so there is nothing to explain. Choose another"
+              + " is the same in every "
+              + observed.rowNoun()
+              + ", so there is nothing to explain. Choose another"
               + " response.");
     }
     if (variable.type() == VariableType.CATEGORICAL) {
@@ -78,7 +85,30 @@ public final class Analysis {
             layout,
             designer.fork().sample(cohort, subjects, Matrices.filled(subjects.length, 1)),
             events);
-    return new Uncertainty(fit, cohort.keep(List.of()).select(subjects));
+    return new Uncertainty(fit, cohort.keep(List.of()).select(subjects), this::components);
+  }
+
+  private synchronized List<double[][]> components() {
+    if (components == null) {
+      components = layout.blocks().stream().map(block -> block.components(observed)).toList();
+    }
+    return components;
+  }
+
+  /** Returns the residuals of at most so many of the rows whose predictors are all observed. */
+  public ResidualSample residuals(double[] coefficients, int most) {
+    Column response = observed.column(layout.response().name());
+    int[] eligible =
+        Arrays.stream(observed.completeCases(layout.model().formula().predictors()))
+            .filter(i -> !response.isWhollyMissing(i))
+            .toArray();
+    int[] rows = Arrays.stream(Grid.thinned(eligible.length, most)).map(i -> eligible[i]).toArray();
+    return ResidualSample.of(
+        layout,
+        eligible.length,
+        designer.fork().rows(observed, rows),
+        designer.asModelled(Matrices.rows(response.rows(), rows)),
+        coefficients);
   }
 
   /** Returns the subjects with no gap in the model's variables. */
@@ -89,7 +119,7 @@ public final class Analysis {
   public Uncertainty fitCompleteCases(Events events) {
     int[] subjects = completeCases();
     if (subjects.length == 0) {
-      throw new InputException("no subject is complete.");
+      throw new InputException("no " + observed.rowNoun() + " is complete.");
     }
     return fit(observed, subjects, events);
   }

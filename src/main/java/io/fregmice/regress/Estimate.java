@@ -1,11 +1,24 @@
 package io.fregmice.regress;
 
 import java.io.Serializable;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The analysis of one complete data set.
  *
- * @param df the complete-data degrees of freedom
+ * @param scores the refits with a block's leading component scores in place of the block
+ * @param goodness null unless it was asked for
  */
-public record Estimate(double[] coefficients, double[][] covariance, double df)
-    implements Serializable {}
+public record Estimate(
+    double[] coefficients,
+    double[][] covariance,
+    Freedom freedom,
+    Map<Leading, Estimate> scores,
+    @Nullable Goodness goodness)
+    implements Serializable {
+  /** Makes an estimate in which every contrast has these complete-data degrees of freedom. */
+  public Estimate(double[] coefficients, double[][] covariance, double df) {
+    this(coefficients, covariance, Freedom.of(df), Map.of(), null);
+  }
+}

@@ -11,6 +11,7 @@ import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A penalised regression with its smoothing parameters chosen by REML. */
 public final class Fit {
@@ -50,7 +51,16 @@ public final class Fit {
     double[][] gram = Matrices.gram(sample.design(), sample.counts());
     Aliasing aliasing = new Aliasing(layout, gram, Integer.MAX_VALUE);
     aliasing.refuseOrWarn(events);
-    Fit fit = new Fit(layout, aliasing.kept(), sample, gram, new double[0], ANALYSIS_TOLERANCE);
+    int[] kept = aliasing.kept();
+    Fit fit =
+        new Fit(
+            layout,
+            kept,
+            Penalties.of(layout, kept),
+            sample,
+            gram,
+            new double[0],
+            ANALYSIS_TOLERANCE);
     fit.recordFallbacks(events.about(layout.response().name())::warn);
     return fit;
   }
@@ -66,14 +76,47 @@ public final class Fit {
     Aliasing aliasing =
         new Aliasing(layout, gram, distinct - Math.min(SPARE_SUBJECTS, (distinct + 1) / 2));
     aliasing.record(events);
-    Fit fit = new Fit(layout, aliasing.kept(), sample, gram, previous, IMPUTATION_TOLERANCE);
+    int[] kept = aliasing.kept();
+    Fit fit =
+        new Fit(
+            layout, kept, Penalties.of(layout, kept), sample, gram, previous, IMPUTATION_TOLERANCE);
     fit.recordFallbacks(events::notice);
     return fit;
+  }
+
+  /** Fits these columns with no penalty along one block, or returns null if that is singular. */
+  static @Nullable Fit forTest(
+      Layout layout,
+      int[] kept,
+      int block,
+      Sample sample,
+      double[][] gram,
+      double[] previous,
+      Events events) {
+    try {
+      Fit fit =
+          new Fit(
+              layout,
+              kept,
+              Penalties.of(layout, kept, block),
+              sample,
+              gram,
+              previous,
+              IMPUTATION_TOLERANCE);
+      String name = layout.blocks().get(block).name();
+      fit.recordFallbacks(
+          (code, message) ->
+              events.about(name).notice(code, "In the test of " + name + ": " + message));
+      return fit;
+    } catch (InputException singular) {
+      return null;
+    }
   }
 
   private Fit(
       Layout layout,
       int[] kept,
+      Penalties penalties,
       Sample whole,
       double[][] gram,
       double[] previous,
@@ -82,7 +125,6 @@ public final class Fit {
     this.kept = kept;
     order = new CoefficientOrder(kept.length, layout.basis().size());
     sample = whole.keep(kept);
-    Penalties penalties = Penalties.of(layout, kept);
     Likelihood likelihood =
         layout.family() == Family.GAUSSIAN
             ? new GaussianLikelihood(sample, Matrices.submatrix(gram, kept))

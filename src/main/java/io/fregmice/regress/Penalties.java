@@ -17,6 +17,11 @@ import java.util.List;
 record Penalties(int[] coefficient, int[] parameter, double[] value, int count, double[] ridge) {
   /** One λ smooths each term along t, and one more smooths each penalised block along s. */
   static Penalties of(Layout layout, int[] kept) {
+    return of(layout, kept, -1);
+  }
+
+  /** The same, but for one block that is left free along s. */
+  static Penalties of(Layout layout, int[] kept, int free) {
     List<TermBlock> blocks = layout.blocks();
     int[] alongS = new int[blocks.size()];
     int count = blocks.size();
@@ -36,7 +41,10 @@ record Penalties(int[] coefficient, int[] parameter, double[] value, int count, 
       for (int direction = 0; direction < 2; direction++) {
         coefficient[entries] = i;
         parameter[entries] = direction == 0 ? block : alongS[block];
-        value[entries] = direction == 0 ? alongT[order.function(i)] : layout.roughness(column);
+        value[entries] =
+            direction == 0
+                ? alongT[order.function(i)]
+                : block == free ? 0 : layout.roughness(column);
         entries += value[entries] > 0 ? 1 : 0;
       }
     }

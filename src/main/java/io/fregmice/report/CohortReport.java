@@ -8,6 +8,7 @@ import io.fregmice.design.Layout;
 import io.fregmice.io.Location;
 import io.fregmice.job.FilledJob;
 import io.fregmice.job.VariableChoice;
+import io.fregmice.results.Answer;
 import io.fregmice.results.Changes;
 import io.fregmice.results.CohortResults;
 import io.fregmice.store.Manifest;
@@ -23,9 +24,11 @@ public record CohortReport(
     String family,
     String response,
     int subjects,
+    @Nullable Integer clusters,
     int complete,
     int m,
     double level,
+    List<String> answer,
     List<String> readings,
     boolean individuals,
     boolean traced,
@@ -33,6 +36,7 @@ public record CohortReport(
     List<EventData> events,
     List<MethodData> methods,
     @Nullable ExplorerData explorer,
+    @Nullable ResidualData residuals,
     DiagnosticsData diagnostics,
     @Nullable ChangesData changes,
     String job,
@@ -93,9 +97,11 @@ public record CohortReport(
             Words.key(layout.family()),
             layout.response().name(),
             results.cohort().size(),
+            results.cohort().clustered() ? results.cohort().clusterCount() : null,
             results.completeCases(),
             results.m(),
             results.intervals().level(),
+            Answer.of(results),
             results.readings(),
             results.job().individuals(),
             !results.traces().isEmpty(),
@@ -109,10 +115,11 @@ public record CohortReport(
                 .map(fitted -> MethodData.of(fitted, results.intervals()))
                 .toList(),
             results.methods().isEmpty() ? null : ExplorerData.of(results),
+            ResidualData.of(results),
             DiagnosticsData.of(results),
             changes == null ? null : ChangesData.of(changes),
             Page.yaml(job),
             MethodsParagraph.of(results)),
-        List.of("coefficients.js", "explorer.js", "diagnostics.js", "cohort.js"));
+        List.of("coefficients.js", "explorer.js", "fit.js", "diagnostics.js", "cohort.js"));
   }
 }

@@ -13,6 +13,7 @@ import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pool;
 import io.fregmice.pool.Profile;
 import io.fregmice.pool.QuantileType;
+import io.fregmice.regress.Spread;
 import io.fregmice.results.CohortResults;
 import java.util.Arrays;
 import java.util.List;
@@ -52,13 +53,24 @@ record ExplorerData(
   /** A part of a term's product, by the place of its control. */
   record Factor(int control, int level, double mean) {}
 
+  /**
+   * One method's pooled blocks.
+   *
+   * @param df each block's complete-data degrees of freedom
+   * @param spread the sandwich's, from which the page finds those of any mean; null if there is no
+   *     sandwich, or it is too wide
+   */
   record Pooling(
       String name,
       int m,
-      double df,
+      double[] df,
+      @Nullable SpreadData spread,
       double[] estimates,
       List<double[]> within,
       @Nullable List<double[]> between) {}
+
+  /** The moments of the entries of the blocks' covariance; the second as a lower triangle. */
+  record SpreadData(double[] mean, double[] covariance) {}
 
   /** Returns null if the model is too large for the page. */
   static @Nullable ExplorerData of(CohortResults results) {
@@ -70,20 +82,7 @@ record ExplorerData(
       return null;
     }
     int[] points = Grid.thinned(layout.basis().points(), room);
-    double[][] weights =
-        layout.blocks().stream()
-            .map(
-                own ->
-                    layout.row(
-                        block ->
-                            block.equals(own) ? block.atMeanCurves() : new double[block.width()]))
-            .toArray(double[][]::new);
-    Contrast contrast =
-        new Contrast(
-            layout.order(),
-            IntStream.range(0, layout.width()).toArray(),
-            weights,
-            Matrices.rows(layout.basis().values(), points));
+    Contrast contrast = Contrast.ofBlocks(layout).thinned(size, room);
     List<Variable> predictors =
         layout.model().formula().predictors().stream()
             .map(results.cohort()::variable)
@@ -114,10 +113,12 @@ record ExplorerData(
 
   private static Pooling pooling(Fitted fitted, Contrast contrast) {
     Pool pool = fitted.pool();
+    Spread span = pool.freedom().span();
     return new Pooling(
         fitted.method().key(),
         pool.count(),
-        pool.completeDf(),
+        fitted.terms().stream().mapToDouble(term -> term.values()[0].completeDf()).toArray(),
+        span == null ? null : new SpreadData(span.mean(), triangle(span.covariance())),
         contrast.values(pool.mean()),
         triangles(contrast, pool.within()),
         pool.count() > 1 ? triangles(contrast, pool.between()) : null);
@@ -125,18 +126,14 @@ record ExplorerData(
 
   /** Returns, for each t, the lower triangle of the columns' covariance, row by row. */
   private static List<double[]> triangles(Contrast contrast, double[][] covariance) {
-    double[][] transposed = Matrices.transpose(contrast.weights());
-    return Arrays.stream(contrast.pointwise(covariance))
-        .map(
-            atPoint -> {
-              double[][] reduced =
-                  Matrices.multiply(Matrices.multiply(contrast.weights(), atPoint), transposed);
-              return IntStream.range(0, reduced.length)
-                  .boxed()
-                  .flatMapToDouble(a -> Arrays.stream(reduced[a], 0, a + 1))
-                  .toArray();
-            })
-        .toList();
+    return Arrays.stream(contrast.betweenRows(covariance)).map(ExplorerData::triangle).toList();
+  }
+
+  private static double[] triangle(double[][] square) {
+    return IntStream.range(0, square.length)
+        .boxed()
+        .flatMapToDouble(a -> Arrays.stream(square[a], 0, a + 1))
+        .toArray();
   }
 
   private static Control control(Variable variable, CohortResults results) {

@@ -2,17 +2,28 @@ package io.fregmice.report;
 
 import io.fregmice.data.Grid;
 import io.fregmice.data.Variable;
+import io.fregmice.data.Words;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
+import io.fregmice.pool.Window;
+import io.fregmice.results.AnswerFiles;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One method's coefficients, as the page draws them. */
-record MethodData(String name, int subjects, List<TermData> terms) {
+record MethodData(
+    String name,
+    int subjects,
+    List<TermData> terms,
+    List<JointData> jointTests,
+    List<WindowData> windows,
+    Map<String, Double> fit) {
   /** The most points drawn along a function, and along each axis of a surface. */
   static final int FUNCTION_POINTS = 300;
 
@@ -29,17 +40,53 @@ record MethodData(String name, int subjects, List<TermData> terms) {
       double @Nullable [] half,
       double[] band,
       double[] fmi,
+      String test,
       double statistic,
-      double p) {}
+      double p,
+      double edf,
+      List<TermResult.Stretch> stretches) {}
+
+  record JointData(String name, List<String> terms, double p) {}
+
+  record WindowData(
+      String term,
+      String name,
+      double from,
+      double to,
+      double estimate,
+      double se,
+      double half,
+      double p) {
+    static WindowData of(Window.Result result, Intervals intervals) {
+      Window window = result.window();
+      Pooled value = result.value();
+      return new WindowData(
+          window.term(),
+          window.name(),
+          window.range().from(),
+          window.range().to(),
+          value.estimate(),
+          value.standardError(),
+          intervals.halfWidth(value),
+          intervals.pValue(value));
+    }
+  }
 
   static MethodData of(Fitted fitted, Intervals intervals) {
     return new MethodData(
         fitted.method().key(),
         fitted.subjects(),
-        fitted.terms().stream().map(term -> term(term, intervals)).toList());
+        IntStream.range(0, fitted.terms().size())
+            .mapToObj(j -> term(fitted.terms().get(j), fitted.goodness().edf()[j], intervals))
+            .toList(),
+        fitted.jointTests().stream()
+            .map(joint -> new JointData(joint.name(), joint.terms(), joint.test().pValue()))
+            .toList(),
+        fitted.windows().stream().map(window -> WindowData.of(window, intervals)).toList(),
+        AnswerFiles.statistics(fitted.goodness()));
   }
 
-  private static TermData term(TermResult result, Intervals intervals) {
+  private static TermData term(TermResult result, double edf, Intervals intervals) {
     Variable s = result.term().s();
     Variable t = result.term().t();
     int[] along =
@@ -63,10 +110,11 @@ record MethodData(String name, int subjects, List<TermData> terms) {
         t == null ? values[0].standardError() : null,
         s != null ? null : Page.drawn(points, g -> intervals.halfWidth(values[g])),
         Page.drawn(points, g -> result.band().halfWidths()[g]),
-        s != null
-            ? new double[] {Arrays.stream(values).mapToDouble(Pooled::fmi).average().orElse(0)}
-            : Page.drawn(points, g -> values[g].fmi()),
-        result.band().statistic(),
-        result.band().pValue());
+        s != null ? new double[] {result.meanFmi()} : Page.drawn(points, g -> values[g].fmi()),
+        Words.key(result.test().kind()),
+        result.test().statistic(),
+        result.test().pValue(),
+        edf,
+        t != null && s == null ? result.stretches() : List.of());
   }
 }

@@ -7,11 +7,15 @@ import io.fregmice.data.Words;
 import io.fregmice.design.Layout;
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.job.AnalysisChoice;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.QuantileType;
+import io.fregmice.pool.Significance;
 import io.fregmice.regress.CovarianceType;
 import io.fregmice.results.CohortResults;
 import io.fregmice.store.Manifest;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A description of the analysis, for the user to adapt for a manuscript. */
 final class MethodsParagraph {
@@ -32,7 +36,7 @@ final class MethodsParagraph {
             .filter(column -> column.incomplete().length > 0)
             .map(column -> column.name() + " in " + column.incomplete().length)
             .toList();
-    String subjects = Words.count(cohort.size(), "subject");
+    String subjects = cohort.sizeInWords();
     if (gaps.isEmpty()) {
       return "Data were complete for all " + subjects + ".";
     }
@@ -74,6 +78,10 @@ final class MethodsParagraph {
             : curve || clustered
                 ? "came from a sandwich estimator clustered by "
                     + (clustered ? results.job().data().cluster() : "subject")
+                    + ", with Bell and McCaffrey's correction (CR2)"
+                    + (analysis.quantile() == QuantileType.T
+                        ? " and Satterthwaite degrees of freedom"
+                        : "")
                 : "allowed for the uncertainty in the smoothing parameters";
     return " We fitted the "
         + Words.key(layout.family())
@@ -98,8 +106,31 @@ final class MethodsParagraph {
         + (smooth
             ? " Simultaneous "
                 + Words.rounded(100 * analysis.level())
-                + "% bands and global tests came from the simulated maximum of |t| over each"
-                + " function's grid."
-            : "");
+                + "% bands came from the simulated maximum of |t| over each function's grid."
+            : "")
+        + tests(results.methods().get(0), curve, results.m() > 1);
+  }
+
+  private static String tests(Fitted fitted, boolean curve, boolean imputed) {
+    Set<Significance.Kind> kinds =
+        fitted.terms().stream().map(term -> term.test().kind()).collect(Collectors.toSet());
+    String method =
+        curve
+            ? "by that maximum"
+            : imputed ? "by Wald tests pooled by the D1 rule" : "by Wald tests";
+    return (kinds.contains(Significance.Kind.MAX_T)
+            ? " Global tests of coefficient functions used that maximum."
+            : "")
+        + (kinds.contains(Significance.Kind.COMPONENTS)
+            ? " A predictor curve was tested through up to 1, 2, 4 and 8 of its leading principal"
+                + " component scores, "
+                + method
+                + ", and the p-values were joined by the Cauchy combination."
+            : "")
+        + (fitted.jointTests().isEmpty()
+            ? ""
+            : " Groups of coefficients were tested "
+                + (curve ? "by the maximum over all their functions" : method)
+                + ".");
   }
 }

@@ -35,23 +35,7 @@ public final class CohortFiles {
       return;
     }
     coefficients(results, folder.child(COEFFICIENTS));
-    Csv.write(
-        folder.child("tests.csv"),
-        List.of("method", "term", "statistic", "p.value"),
-        csv ->
-            results
-                .methods()
-                .forEach(
-                    fitted ->
-                        fitted
-                            .terms()
-                            .forEach(
-                                term ->
-                                    csv.row(
-                                        fitted.method().key(),
-                                        term.term().name(),
-                                        term.band().statistic(),
-                                        term.band().pValue()))));
+    AnswerFiles.write(results, folder);
     if (!results.profiles().isEmpty()) {
       predictions(results, folder.child("predictions.csv"));
     }

@@ -13,15 +13,18 @@ import io.fregmice.job.Job;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Profile;
+import io.fregmice.regress.ResidualSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a cohort's files and report are made from.
  *
  * @param m the number of imputations; 1 if nothing was missing
  * @param methods fregmice, then the comparisons; empty for impute
+ * @param residuals of fregmice's pooled fit; null for impute
  * @param traces for each stream; empty for analyze
  * @param samples for the first imputations, the rows of each variable that {@link #sampled} picks
  */
@@ -33,6 +36,7 @@ public record CohortResults(
     int m,
     List<Fitted> methods,
     List<Profile> profiles,
+    @Nullable ResidualSample residuals,
     List<List<Trace>> traces,
     List<Convergence> convergence,
     List<Map<String, double[][]>> samples,
@@ -60,6 +64,13 @@ public record CohortResults(
               + ".");
     } else if (layout.family() == Family.POISSON) {
       sentences.add("Coefficients are log rates.");
+      double dispersion = methods.isEmpty() ? 1 : methods.get(0).goodness().dispersion();
+      if (dispersion > 1) {
+        sentences.add(
+            "The counts have "
+                + Words.rounded(dispersion)
+                + " times a Poisson's variance, which the standard errors allow for.");
+      }
     }
     layout
         .origins()

@@ -38,6 +38,7 @@ record ModelFile(
       int subjects,
       int m,
       double completeDf,
+      double[] termDfs,
       double[] coefficients,
       double[][] within,
       double @Nullable [][] between) {
@@ -46,7 +47,8 @@ record ModelFile(
       return new MethodEntry(
           fitted.subjects(),
           pool.count(),
-          pool.completeDf(),
+          pool.freedom().overall(),
+          fitted.terms().stream().mapToDouble(term -> term.values()[0].completeDf()).toArray(),
           Matrices.entries(pool.mean(), places),
           Matrices.submatrix(pool.within(), places),
           pool.count() > 1 ? Matrices.submatrix(pool.between(), places) : null);

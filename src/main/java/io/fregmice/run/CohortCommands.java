@@ -3,7 +3,6 @@ package io.fregmice.run;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
-import io.fregmice.data.Words;
 import io.fregmice.io.Fingerprint;
 import io.fregmice.io.Location;
 import io.fregmice.job.DataChoice;
@@ -88,11 +87,12 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
           CohortJob job = preparation.of(read.job(), data.cohort(), events);
           progress.say(
               "Read "
-                  + Words.count(data.ids().size(), "subject")
+                  + data.cohort().sizeInWords()
                   + ", "
                   + String.format(
                       Locale.ROOT, "%,d", data.cohort().completeCases(data.cohort().names()).length)
-                  + " of them complete in all the job's variables.");
+                  + (data.cohort().clustered() ? " of the rows" : " of them")
+                  + " complete in all the job's variables.");
           watch.lap("read");
           return folder -> {
             ImputationFiles files = new ImputationFiles(folder.staging());

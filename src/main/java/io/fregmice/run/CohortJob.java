@@ -20,13 +20,13 @@ import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Profile;
 import io.fregmice.results.CohortResults;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /** A job's pipeline, and the gathering of all that its files and report are made from. */
 public final class CohortJob {
   private static final int BAND_DRAWS = 10_000;
+  private static final int RESIDUAL_ROWS = 500;
 
   private final Job job;
   private final Pipeline pipeline;
@@ -38,10 +38,11 @@ public final class CohortJob {
   /** Prepares to impute, fit and pool. Like its siblings, it refuses what cannot be done. */
   public static CohortJob running(Job job, Cohort cohort, Events events) {
     Layout layout = layout(job, cohort, events);
+    Inference inference = inference(job, cohort, layout, events);
     return new CohortJob(
         job,
-        drawing(job, cohort, layout, inferences(job)),
-        job.analysis().predict(),
+        drawing(job, cohort, layout, List.of(inference)),
+        inference.questions().profiles(),
         new ReportSample(),
         events);
   }
@@ -50,22 +51,24 @@ public final class CohortJob {
   static CohortJob imputing(Job job, Cohort cohort, Events events) {
     Layout layout = layout(job, cohort, new Events());
     return new CohortJob(
-        job, drawing(job, cohort, layout, List.of()), Map.of(), new ReportSample(), events);
+        job, drawing(job, cohort, layout, List.of()), List.of(), new ReportSample(), events);
   }
 
   /** Prepares to fit and pool imputations that exist. */
   static CohortJob analysing(
       Job job, Cohort cohort, IntFunction<Imputation> stored, Events events) {
     ReportSample sample = new ReportSample();
+    Layout layout = layout(job, cohort, events);
+    Inference inference = inference(job, cohort, layout, events);
     Pipeline pipeline =
         Pipeline.stored(
             cohort,
-            layout(job, cohort, events),
+            layout,
             job.impute().m(),
             stream -> sample.take(stored.apply(stream)),
-            inferences(job),
+            List.of(inference),
             new Seed(job.seed()));
-    return new CohortJob(job, pipeline, job.analysis().predict(), sample, events);
+    return new CohortJob(job, pipeline, inference.questions().profiles(), sample, events);
   }
 
   private static Layout layout(Job job, Cohort cohort, Events events) {
@@ -83,8 +86,12 @@ public final class CohortJob {
         new Seed(job.seed()));
   }
 
-  private static List<Inference> inferences(Job job) {
-    return List.of(new Inference(job.analysis().covariance(), intervals(job), BAND_DRAWS));
+  private static Inference inference(Job job, Cohort cohort, Layout layout, Events events) {
+    return new Inference(
+        job.analysis().covariance(),
+        intervals(job),
+        BAND_DRAWS,
+        job.analysis().questions(layout, cohort, Estimator.FREGMICE.log(events)));
   }
 
   private static Intervals intervals(Job job) {
@@ -92,16 +99,12 @@ public final class CohortJob {
   }
 
   private CohortJob(
-      Job job,
-      Pipeline pipeline,
-      Map<String, List<String>> predict,
-      ReportSample sample,
-      Events events) {
+      Job job, Pipeline pipeline, List<Profile> profiles, ReportSample sample, Events events) {
     this.job = job;
     this.pipeline = pipeline;
     this.sample = sample;
     this.events = events;
-    profiles = Profile.grid(predict, pipeline.layout(), pipeline.cohort());
+    this.profiles = profiles;
     plans = pipeline.plans(new Events());
   }
 
@@ -128,6 +131,7 @@ public final class CohortJob {
         pipeline.m(),
         methods,
         profiles,
+        methods.isEmpty() ? null : pipeline.residuals(methods.get(0), RESIDUAL_ROWS),
         sample.traces(),
         Convergence.of(sample.traces(), events),
         sample.rows(),

@@ -14,10 +14,12 @@ import io.fregmice.impute.Imputation;
 import io.fregmice.job.Config;
 import io.fregmice.job.Job;
 import io.fregmice.pipeline.Estimator;
+import io.fregmice.pool.JointTest;
 import io.fregmice.read.CohortData;
 import io.fregmice.results.StoredRun;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,10 @@ final class Reanalysis {
       }
       if (!asked.response().equalsIgnoreCase(run.formula().response())) {
         config = config.with("analysis.family", null, "--formula");
+        config = config.with("analysis.windows", null, "--formula");
+      }
+      if (!run.formula().terms().stream().allMatch(asked::has)) {
+        config = withoutStaleTests(config, asked);
       }
     }
     for (String assignment : assignments) {
@@ -61,6 +67,21 @@ final class Reanalysis {
       config = config.set(assignment);
     }
     return Job.parse(config);
+  }
+
+  /** Keeps the joint tests that name only terms of the new formula. */
+  private static Config withoutStaleTests(Config stored, Formula formula) {
+    Predicate<String> present =
+        name ->
+            formula.terms().stream().anyMatch(term -> JointTest.sameTerm(term.toString(), name));
+    Config config = stored.with("analysis.tests", null, "--formula");
+    for (Map.Entry<String, Config> test :
+        stored.get("analysis").get("tests").entries().entrySet()) {
+      if (test.getValue().texts().stream().allMatch(present)) {
+        config = config.withList("analysis.tests.`" + test.getKey() + "`", test.getValue().texts());
+      }
+    }
+    return config;
   }
 
   Reanalysis(StoredRun run, Job asked, Events events) {

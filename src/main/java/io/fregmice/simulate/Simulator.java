@@ -12,7 +12,6 @@ import io.fregmice.pipeline.Drawing;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.Pipeline;
-import io.fregmice.pool.Band;
 import io.fregmice.pool.CriticalValues;
 import io.fregmice.pool.Inference;
 import io.fregmice.pool.Intervals;
@@ -109,15 +108,15 @@ public final class Simulator {
       Intervals interval = inferences.get(b).intervals();
       for (int j = 0; j < terms.size(); j++) {
         Pooled[] values = terms.get(j).values();
-        Band band = terms.get(j).band();
+
         Replicate.Outcome outcome =
             new Replicate.Outcome(
                 new Replicate.Key(byBands.get(b).method(), Setting.BANDS.get(b), j),
                 each(values, Pooled::estimate),
                 each(values, Pooled::standardError),
                 each(values, interval::halfWidth),
-                band.halfWidths(),
-                band.pValue());
+                terms.get(j).band().halfWidths(),
+                terms.get(j).test().pValue());
         if (!Double.isFinite(
             Matrices.sum(outcome.estimates()) + Matrices.sum(outcome.halfWidths()))) {
           throw new ArithmeticException(

@@ -31,7 +31,7 @@ public final class ResultFolder implements AutoCloseable {
   /** All that any command writes. */
   private static final Pattern OURS =
       Pattern.compile(
-          "(coefficients|tests|predictions|convergence|events|changes|performance|pointwise|missingness|failures)\\.csv|model\\.json|report\\.html|(imputations/(imp-\\d+|_other)|replicates/setting-\\d+)\\.parquet");
+          "(coefficients|tests|joint-tests|windows|fit|predictions|convergence|events|changes|performance|pointwise|missingness|failures)\\.csv|model\\.json|report\\.html|(imputations/(imp-\\d+|_other)|replicates/setting-\\d+)\\.parquet");
 
   private final Location folder;
   private final Location state;

@@ -1,5 +1,8 @@
 // The pooled terms: functions with their bands, surfaces, scalars, tests and missing information.
 
+// What one row of the data is called.
+const ROW = data.clusters ? "row" : "subject";
+
 const variableNamed = name => data.variables.find(variable => variable.name === name);
 const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 const valueLabel = name => withUnit(variableNamed(name).label, variableNamed(name).unit);
@@ -15,6 +18,8 @@ function drawCoefficients() {
   terms.filter(term => term.s).forEach(term => drawSurface(node, term));
   drawScalars(node, terms.filter(term => !term.t));
   drawTests(node, terms.filter(term => term.t));
+  drawJointTests(node);
+  drawWindows(node);
   if (functions.length && data.m > 1) drawMissingInformation(node, functions);
 }
 
@@ -25,13 +30,15 @@ function drawFunctions(node, functions) {
     METHODS.fregmice,
     { label: `${percent(data.level)} pointwise`, color, width: 12, opacity: 0.33 },
     { label: `${percent(data.level)} simultaneous`, color, width: 12, opacity: 0.13 },
+    { label: "Band excludes zero", color: INK, width: 3 },
     ...overlays.map(({ name }) => ({ ...METHODS[name], toggle: on => node.selectAll(`.overlay-${name}`).attr("display", on ? null : "none") })),
   ]);
-  const grid = panels(node);
+  const wide = functions.length <= 2;
+  const grid = panels(node, functions.length === 1 ? "single" : wide ? "wide" : "");
   for (const term of functions) {
     const [low, high] = [-1, 1].map(sign => shifted(term.estimate, term.band, sign));
     const plot = figure(grid, {
-      title: term.name, aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: gridLabel(term.tOf), yLabel: "Coefficient",
+      wide, title: term.name, aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: gridLabel(term.tOf), yLabel: "Coefficient",
       x: d3.extent(term.t), y: extent(low, high, 0, overlays.map(method => method.terms[term.index].estimate)),
     });
     plot.band(term.t, low, high, color, 0.13);
@@ -41,6 +48,8 @@ function drawFunctions(node, functions) {
       plot.line(term.t, method.terms[term.index].estimate, { ...METHODS[method.name], width: 1.4 }).attr("class", `overlay-${method.name}`);
     }
     plot.line(term.t, term.estimate, { color, width: 2 });
+    const floor = plot.y.invert(plot.y.range()[0] - 3);
+    for (const { from, to } of term.stretches) plot.line([from, to], [floor, floor], { color: INK, width: 3 }).attr("class", "stretch");
   }
 }
 
@@ -84,12 +93,46 @@ function drawScalars(node, scalars) {
       ...overlays.map(method => `${number(method.terms[term.index].estimate[0])} (${number(method.terms[term.index].se)})`)]));
 }
 
+const TESTS = { "max-t": "Largest |t|", components: "Leading components" };
+const pHeaders = () => data.methods.map(method => `p, ${METHODS[method.name].label}`);
+
+/** Where a function's simultaneous band excludes zero, in words. */
+function stretchesOf(term) {
+  if (term.s) return "see its surface";
+  const each = term.stretches.map(({ from, to, positive }) => `${number(from)}${to === from ? "" : ` to ${number(to)}`} (${positive ? "+" : "−"})`);
+  return each.length > 4 ? `${each.length} stretches, marked in its figure` : each.join(", ") || "nowhere";
+}
+
 function drawTests(node, terms) {
   if (terms.length === 0) return;
   node.append("h3").text("Global tests");
-  note(node, "Each tests that a coefficient is zero everywhere, by the largest |t| over its grid. FMI is the fraction of missing information.");
-  table(node, ["Term", "Largest |t|", "Mean FMI", ...data.methods.map(method => `p, ${METHODS[method.name].label}`)],
-    terms.map(term => [term.name, fixed(term.statistic, 2), fixed(d3.mean(term.fmi), 2), ...data.methods.map(method => pValue(method.terms[term.index].p))]));
+  note(node, "Each tests that a coefficient is zero everywhere. FMI is the fraction of missing information."
+    + (terms.some(term => term.test === "components")
+      ? " A predictor curve is tested by its leading principal components, which can show that it matters when its band cannot show where." : ""));
+  table(node, ["Term", "Test", "Band excludes zero at", "Mean FMI", ...pHeaders()],
+    terms.map(term => [term.name, TESTS[term.test], stretchesOf(term), fixed(d3.mean(term.fmi), 2),
+      ...data.methods.map(method => pValue(method.terms[term.index].p))]), 3);
+}
+
+function drawJointTests(node) {
+  const { jointTests } = data.methods[0];
+  if (jointTests.length === 0) return;
+  node.append("h3").text("Joint tests");
+  note(node, "Each tests that all its terms are zero.");
+  const listed = terms => (terms.length > 4 ? `${terms.slice(0, 3).join(", ")} and ${terms.length - 3} more` : terms.join(", "));
+  table(node, ["Test", "Terms", ...pHeaders()],
+    jointTests.map((joint, j) => [joint.name, listed(joint.terms), ...data.methods.map(method => pValue(method.jointTests[j].p))]), 2);
+}
+
+function drawWindows(node) {
+  const { windows } = data.methods[0];
+  if (windows.length === 0) return;
+  node.append("h3").text("Means over windows");
+  const overlays = data.methods.slice(1);
+  table(node, ["Term", "Window", "Mean", "SE", `${percent(data.level)} interval`, "p", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
+    windows.map((mean, j) => [mean.term, `${mean.name}, ${mean.from} to ${mean.to}`, number(mean.estimate), number(mean.se),
+      `${number(mean.estimate - mean.half)} to ${number(mean.estimate + mean.half)}`, pValue(mean.p),
+      ...overlays.map(method => `${number(method.windows[j].estimate)} (${number(method.windows[j].se)})`)]), 2);
 }
 
 function drawMissingInformation(node, functions) {

@@ -3,14 +3,10 @@
 function drawAnswer() {
   const node = section("summary", "Summary");
   node.append("p").attr("class", "formula").text(data.formula);
-  facts(node, [[count(data.subjects), "subjects used"], [count(data.complete), "complete cases"],
+  if (data.answer.length) node.append("ul").attr("class", "answer").selectAll("li").data(data.answer).join("li").text(text => text);
+  facts(node, [[count(data.clusters ?? data.subjects), "subjects used"], ...(data.clusters ? [[count(data.subjects), "rows"]] : []),
+    [count(data.complete), data.clusters ? "complete rows" : "complete cases"],
     ...(data.complete < data.subjects ? [[count(data.m), data.m === 1 ? "imputation" : "imputations"]] : []), [data.family, "family"]]);
-  if (data.methods.length) {
-    const clear = data.methods[0].terms.filter(term => term.name !== "(Intercept)" && term.p <= 1 - data.level);
-    node.append("p").text(clear.length
-      ? `At the ${percent(1 - data.level)} level, each term tested on its own, these differ from zero: ${clear.map(term => term.name).join(", ")}.`
-      : `At the ${percent(1 - data.level)} level, no predictor's coefficient is shown to differ from zero.`);
-  }
   warnings(node, data.events.filter(event => event.warning).map(event => event.text));
   const notices = data.events.filter(event => !event.warning);
   if (notices.length) {
@@ -23,7 +19,7 @@ function drawAnswer() {
 function drawChanges() {
   const node = section("changes", "Changes since the previous run");
   const { added, removed, previous, missing, terms } = data.changes;
-  facts(node, [[count(previous), "subjects before"], [count(added), "added"], [count(removed), "removed"]]);
+  facts(node, [[count(previous), `${ROW}s before`], [count(added), "added"], [count(removed), "removed"]]);
   const gaps = missing.filter(row => row.previous !== 0 || row.current !== 0);
   if (gaps.length) table(node, ["Values missing", "Before", "Now"], gaps.map(row => [row.name, percent(row.previous), percent(row.current)]));
   table(node, ["Term", "Largest move, in standard errors"], terms.map(term => [term.name, finite(term.largest) ? fixed(term.largest, 2) : "not in both runs"]));
@@ -52,6 +48,7 @@ if (data.methods.length) {
   drawCoefficients();
   if (data.changes) drawChanges();
   drawExplorer();
+  drawFit();
 }
 drawMissingness();
 if (data.diagnostics.imputed) {

@@ -25,15 +25,24 @@ function quadratic(row, triangle) {
   return Math.max(sum, 0);
 }
 
+/** Satterthwaite's 2 mean²/variance of the sandwich for this row, or else the fewest of any term's. */
+function completeDf(method, row) {
+  if (!method.spread) return d3.min(method.df);
+  const entries = row.flatMap((weight, a) => row.slice(0, a + 1).map((other, c) => (a === c ? 1 : 2) * weight * other));
+  const variance = quadratic(entries, method.spread.covariance);
+  return variance > 0 ? Math.max(1, 2 * quadratic(row, method.spread.mean) ** 2 / variance) : 1;
+}
+
 /** The estimate and interval at each t, with Barnard and Rubin's degrees of freedom. */
 function pooled(method, row, transform) {
+  const df = completeDf(method, row);
   const points = method.within.map((triangle, t) => {
     const estimate = d3.sum(row, (weight, a) => weight * method.estimates[a * method.within.length + t]);
     const between = method.between ? (1 + 1 / method.m) * quadratic(row, method.between[t]) : 0;
     const total = quadratic(row, triangle) + between;
     const share = between > 0 ? between / total : 0;
-    const observedDf = (1 - share) * method.df * (method.df + 1) / (method.df + 3);
-    const half = criticalValue(method.m > 1 ? 1 / (share * share / (method.m - 1) + 1 / observedDf) : method.df) * Math.sqrt(total);
+    const observedDf = (1 - share) * df * (df + 1) / (df + 3);
+    const half = criticalValue(method.m > 1 ? 1 / (share * share / (method.m - 1) + 1 / observedDf) : df) * Math.sqrt(total);
     return [estimate, estimate - half, estimate + half].map(transform);
   });
   const [estimate, low, high] = d3.transpose(points);
@@ -48,7 +57,9 @@ function drawExplorer() {
   }
   const { controls, methods } = data.explorer;
   note(node, `Model-based means with pointwise ${percent(data.level)} intervals, for the covariates that you set.`
-    + (data.explorer.hasCurves ? " Predictor curves stand at their means." : ""));
+    + (data.explorer.hasCurves ? " Predictor curves stand at their means." : "")
+    + (methods.some(method => !method.spread && new Set(method.df).size > 1)
+      ? " With so many terms, each interval takes the fewest degrees of freedom of any; analysis.predict gives each its own." : ""));
   const groupings = controls.map((control, index) => index).filter(index => controls[index].options?.length <= GROUP_COLORS.length);
   const state = { method: 0, by: groupings[0], values: controls.map(control => (control.options ? null : control.mean)) };
   const box = node.append("div").attr("class", "controls");

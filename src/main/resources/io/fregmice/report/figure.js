@@ -31,10 +31,22 @@ function download(svg, title, width, height) {
     .attr("download", `${title.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "figure"}.svg`).node().click();
 }
 
-/** Labels a linear axis, with exponents where plain numbers would be too long. */
-function ticks(axis, scale, howMany) {
+/** Exponents are used where plain numbers would be too long. */
+function tickStyle(scale) {
   const size = d3.max(scale.domain(), Math.abs);
-  return axis.ticks(howMany, size < 1e-3 || size >= 1e6 ? "~e" : "~f").tickSize(4).tickSizeOuter(0);
+  return size < 1e-3 || size >= 1e6 ? "~e" : "~f";
+}
+
+/** Labels a linear axis. */
+function ticks(axis, scale, howMany) {
+  return axis.ticks(howMany, tickStyle(scale)).tickSize(4).tickSizeOuter(0);
+}
+
+/** Returns the margin that holds the outer half of the last label along x, at about 6 units a character. */
+function labelRoom(options) {
+  const scale = d3.scaleLinear(options.x, [0, 1]);
+  const last = scale.tickFormat(6, tickStyle(scale))(scale.ticks(6).at(-1) ?? 0);
+  return options.xNames ? 10 : Math.max(10, 3 * last.length + 3);
 }
 
 /**
@@ -43,7 +55,7 @@ function ticks(axis, scale, howMany) {
  */
 function figure(parent, options) {
   const [width, height] = options.small ? [215, 150] : options.wide && innerWidth > 600 ? [520, 240] : [340, 230];
-  const margin = { left: options.small ? 46 : 56, right: options.right ?? 10, top: 8, bottom: options.small ? 32 : 36 };
+  const margin = { left: options.small ? 46 : 56, right: options.right ?? labelRoom(options), top: 8, bottom: options.small ? 32 : 36 };
   const svg = canvas(parent, options.title, options.aside, width, height);
   const x = d3.scaleLinear(options.x, [margin.left, width - margin.right]);
   const y = d3.scaleLinear(options.y, [height - margin.bottom, margin.top]);

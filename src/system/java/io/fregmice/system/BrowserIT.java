@@ -153,6 +153,7 @@ class BrowserIT {
             "summary",
             "coefficients",
             "explorer",
+            "fit",
             "missingness",
             "convergence",
             "imputations",
@@ -203,6 +204,8 @@ class BrowserIT {
         "run|g ~ age + v|rect",
         "run|event ~ arm + u|#explorer td",
         "run|k ~ 1|.means path",
+        "run|g ~ arm|#fit circle",
+        "run|g ~ age|#coefficients .stretch",
         "run|y ~ age|#coefficients td",
         "impute|y ~ arm + u|#imputations circle"
       })

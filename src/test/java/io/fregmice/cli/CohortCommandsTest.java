@@ -62,6 +62,7 @@ class CohortCommandsTest {
             ".fregmice",
             "coefficients.csv",
             "tests.csv",
+            "fit.csv",
             "predictions.csv",
             "convergence.csv",
             "events.csv",
@@ -77,7 +78,7 @@ class CohortCommandsTest {
     assertThat(Tables.lines(out.resolve("tests.csv")))
         .hasSize(10)
         .first()
-        .isEqualTo(List.of("method", "term", "statistic", "p.value"));
+        .isEqualTo(List.of("method", "term", "statistic", "p.value", "test"));
     assertThat(Tables.lines(out.resolve("convergence.csv")))
         .hasSize(10)
         .first()

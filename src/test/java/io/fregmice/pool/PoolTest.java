@@ -149,8 +149,8 @@ class PoolTest {
     TDistribution t = TDistribution.of(12);
     assertThat(band.halfWidths()[0])
         .isCloseTo(t.inverseSurvivalProbability((1 - Math.pow(0.95, 0.1)) / 2), within(0.03));
-    assertThat(band.statistic()).isEqualTo(3);
-    assertThat(band.pValue())
+    assertThat(band.test().statistic()).isEqualTo(3);
+    assertThat(band.test().pValue())
         .isCloseTo(1 - Math.pow(1 - 2 * t.survivalProbability(3), 10), within(0.004));
   }
 }

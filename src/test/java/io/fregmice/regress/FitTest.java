@@ -118,7 +118,7 @@ class FitTest {
     assertThat(run.errors("x")).containsExactly(new double[] {Math.sqrt(0.1 / 5)}, within(1e-12));
     assertThat(run.term("fregmice", "x").values()[0].df()).isEqualTo(2);
     // On 2 df, P(|T| > t) = 1 − t/√(2 + t²), and here t² = 98.
-    assertThat(run.term("fregmice", "x").band().pValue())
+    assertThat(run.term("fregmice", "x").test().pValue())
         .isCloseTo(1 - Math.sqrt(0.98), within(1e-10));
   }
 

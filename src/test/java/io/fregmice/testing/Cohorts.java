@@ -153,7 +153,7 @@ public final class Cohorts {
                       .sum()
                   + Matrices.sum(term.band().halfWidths()))
           .isFinite();
-      assertThat(term.band().pValue()).isBetween(0.0, 1.0);
+      assertThat(term.test().pValue()).isBetween(0.0, 1.0);
     }
     return new Run(results, completed);
   }

@@ -1,0 +1,93 @@
+package io.fregmice.pipeline;
+
+import io.fregmice.data.Events;
+import io.fregmice.design.Contrast;
+import io.fregmice.design.Layout;
+import io.fregmice.pool.Inference;
+import io.fregmice.pool.JointTest;
+import io.fregmice.pool.Significance;
+import io.fregmice.pool.TermResult;
+import io.fregmice.regress.Freedom;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Warns of intervals and tests that are not to be trusted: of each once, under the first method.
+ */
+final class Doubts {
+  /** Below this the t approximation to a corrected sandwich fails (Tipton 2015). */
+  private static final int FEWEST_DF = 4;
+
+  /** The share of a term's variance that a sandwich may miss unremarked. */
+  private static final double MOST_UNSEEN = 0.05;
+
+  private final Layout layout;
+  private final Events events;
+  private final Set<List<String>> raised = new HashSet<>();
+
+  Doubts(Layout layout, Events events) {
+    this.layout = layout;
+    this.events = events;
+  }
+
+  void raise(Fitted fitted, Inference inference) {
+    Freedom freedom = fitted.pool().freedom();
+    for (int j = 0; j < fitted.terms().size(); j++) {
+      TermResult result = fitted.terms().get(j);
+      String name = result.term().name();
+      Contrast contrast = result.term().contrast();
+      if (freedom.unseenShare(contrast) > MOST_UNSEEN) {
+        warn(
+            fitted,
+            name,
+            "few-clusters",
+            "One subject alone decides part of the coefficient of "
+                + name
+                + ", so its robust interval is too narrow and its p-value too small. Merge rare"
+                + " levels.");
+      } else if (freedom.hasSandwich() && freedom.df(contrast) < FEWEST_DF) {
+        warn(
+            fitted,
+            name,
+            "few-clusters",
+            "The coefficient of "
+                + name
+                + " rests on so few subjects that it has under "
+                + FEWEST_DF
+                + " degrees of freedom, and its robust interval may be too narrow or too wide."
+                + " Merge rare levels, or look for outlying values.");
+      }
+      if (inference.testsComponents()
+          && layout.blocks().get(j).isPenalised()
+          && result.test().kind() != Significance.Kind.COMPONENTS) {
+        warn(
+            fitted,
+            name,
+            "weak-test",
+            "The leading components of "
+                + name
+                + " could not be fitted beside the other terms, so it was tested by its largest"
+                + " |t|, which has little power. Use fewer terms.");
+      }
+    }
+    for (JointTest.Result joint : fitted.jointTests()) {
+      if (!joint.test().exists()) {
+        warn(
+            fitted,
+            joint.name(),
+            "test-skipped",
+            "The joint test of "
+                + joint.name()
+                + " has no p-value, since too few subjects inform the covariance of its"
+                + " coefficients. Merge levels, or test fewer terms together.");
+      }
+    }
+  }
+
+  private void warn(Fitted fitted, String term, String code, String message) {
+    if (raised.add(List.of(term, code))) {
+      fitted.method().log(events).about(term).warn(code, message);
+    }
+  }
+}
