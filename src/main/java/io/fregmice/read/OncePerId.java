@@ -99,7 +99,7 @@ final class OncePerId {
     double number = Cells.eitherSign(known);
     if (gaps.isMissing(next)
         || number == Cells.eitherSign(next)
-        || known.text().equalsIgnoreCase(next.text())) {
+        || (Double.isNaN(number) && Words.folded(known.text()).equals(Words.folded(next.text())))) {
       return known;
     }
     return Cell.unreadable(

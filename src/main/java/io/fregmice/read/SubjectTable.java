@@ -97,6 +97,7 @@ final class SubjectTable {
               + (first.readable()
                   ? "this is missing, and every row needs one. Fill it in, or remove the row."
                   : first.written())
+              + (rows[0] == 0 ? " If it belongs to the header, set data.header-rows." : "")
               + likewise(Arrays.stream(rows).skip(1)));
     }
   }

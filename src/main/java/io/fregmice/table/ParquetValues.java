@@ -10,10 +10,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** Turns Parquet's values into cells. Dates and times become ISO text. */
 public final class ParquetValues {
   private static final int JULIAN_DAY_OF_1970 = 2_440_588;
+
+  /** Text of a fixed length may be padded with zeros. */
+  private static final Pattern TEXT = Pattern.compile("[^\\x00-\\x08\\x0e-\\x1f\\x{FFFD}]*\\x00*");
 
   private ParquetValues() {}
 
@@ -108,13 +111,15 @@ public final class ParquetValues {
       ByteBuffer halves = ByteBuffer.wrap(bytes);
       return Cell.of(new UUID(halves.getLong(), halves.getLong()).toString());
     }
-    return text(bytes);
+    return meaning instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation
+        ? Cell.of(new String(bytes, UTF_8))
+        : text(bytes);
   }
 
-  /** Many writers store strings as plain bytes. Bytes that are not UTF-8 are spelled in hex. */
+  /** Many writers store strings as plain bytes. Bytes that are no UTF-8 text are spelled in hex. */
   public static Cell text(byte[] bytes) {
     String text = new String(bytes, UTF_8);
-    boolean isText = text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes);
-    return Cell.of(isText ? text : "0x" + HexFormat.of().formatHex(bytes));
+
+    return Cell.of(TEXT.matcher(text).matches() ? text : "0x" + HexFormat.of().formatHex(bytes));
   }
 }

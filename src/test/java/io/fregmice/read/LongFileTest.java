@@ -70,6 +70,16 @@ class LongFileTest {
   }
 
   @Test
+  void spellingsOfOneLevelDoNotVary() {
+    String text =
+        table("0", "1", "2", "4")
+            .replace("p1;10;0", "p1;VERY  old;0")
+            .replace(";10;", ";very old;")
+            .replaceAll(";[23]0;", ";young;");
+    assertThat(read(text).values("age")).containsExactly("VERY  old", "young", "young");
+  }
+
+  @Test
   void visitsAreToldApartByAnIdOfTwoColumnsOrPickedByWhere() {
     String first = table("0", "1", "2", "4");
     String both =

@@ -141,6 +141,19 @@ class ParquetRowsTest {
   }
 
   @Test
+  void bytesThatAreNoTextStayDistinct() throws IOException {
+    Path file =
+        part(
+            "ids.parquet",
+            "required binary id;",
+            0,
+            4,
+            (row, y) -> row.add("id", hex(List.of("0001", "0002", "ff", "610000").get(y))));
+    assertThat(Reading.of(file, "y ~ 1").data().ids())
+        .containsExactly("0x0001", "0x0002", "0xff", "a");
+  }
+
+  @Test
   void anArrayIsReadInEachLayoutOfAList() throws IOException {
     Path file =
         part(
