@@ -7,6 +7,7 @@ import io.fregmice.impute.Imputation;
 import io.fregmice.io.Location;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.read.CohortData;
+import io.fregmice.store.Manifest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,26 +23,30 @@ import org.jspecify.annotations.Nullable;
 public final class ImputationFiles {
   private static final int LEADING = 2;
 
-  private final Location folder;
+  private final Location results;
 
   public ImputationFiles(Location results) {
-    folder = results.child("imputations");
+    this.results = results;
   }
 
-  Location part(int imp) {
-    return folder.child(String.format(Locale.ROOT, "imp-%05d.parquet", imp));
+  /** Returns a part's path within the results. */
+  static String part(int imp) {
+    return String.format(Locale.ROOT, "imputations/imp-%05d.parquet", imp);
   }
 
-  /** The file's other complete columns. Readers of a Parquet folder pass over a name with _. */
-  Location others() {
-    return folder.child("_other.parquet");
+  /**
+   * Returns the path of the input's other complete variables. They lie outside the folder, because
+   * DuckDB and Polars take every file in it for a part.
+   */
+  static String others(int format) {
+    return format == 1 ? "imputations/_other.parquet" : "other-variables.parquet";
   }
 
   public void writeObserved(CohortData data) {
     int[] everyone = IntStream.range(0, data.ids().size()).toArray();
     write(part(0), 0, data.cohort().columns(), everyone, data);
     if (!data.others().isEmpty()) {
-      write(others(), 0, data.others(), everyone, data);
+      write(others(Manifest.FORMAT), 0, data.others(), everyone, data);
     }
   }
 
@@ -60,8 +65,7 @@ public final class ImputationFiles {
         .toArray();
   }
 
-  private static void write(
-      Location file, int imp, List<Column> columns, int[] subjects, CohortData data) {
+  private void write(String path, int imp, List<Column> columns, int[] subjects, CohortData data) {
     List<Parquet.Field> fields =
         new ArrayList<>(
             List.of(
@@ -81,7 +85,7 @@ public final class ImputationFiles {
       fields.add(new Parquet.Field(cluster.name(), Parquet.Kind.TEXT));
     }
     Parquet.write(
-        file,
+        results.child(path),
         fields,
         sink -> {
           for (int i : subjects) {

@@ -31,12 +31,11 @@ import java.util.function.UnaryOperator;
 public final class StoredRun {
   private final Location folder;
   private final Manifest manifest;
-  private final ImputationFiles files;
 
   public StoredRun(Location folder) {
     this.folder = folder;
     manifest = Manifest.open(folder);
-    files = new ImputationFiles(folder);
+
     if (!manifest.tree().has("data")) {
       throw new InputException(
           folder
@@ -114,7 +113,7 @@ public final class StoredRun {
 
   public CohortData data() {
     JsonNode data = manifest.tree().path("data");
-    ImputationFiles.Part observed = read(files.part(0), "variables");
+    ImputationFiles.Part observed = read(ImputationFiles.part(0), "variables");
     Map<String, List<String>> headers = new LinkedHashMap<>();
     data.path("variables")
         .forEach(node -> headers.put(node.path("name").asText(), Json.texts(node.path("columns"))));
@@ -127,7 +126,9 @@ public final class StoredRun {
         observed.ids(),
         headers,
         cluster,
-        data.path("other").isEmpty() ? List.of() : read(files.others(), "other").columns(),
+        data.path("other").isEmpty()
+            ? List.of()
+            : read(ImputationFiles.others(manifest.format()), "other").columns(),
         Json.texts(data.path("unimputed")));
   }
 
@@ -136,7 +137,9 @@ public final class StoredRun {
     int[] subjects = ImputationFiles.withGaps(observed);
     Map<String, double[][]> rows = new TreeMap<>();
     for (Column column :
-        subjects.length == 0 ? List.<Column>of() : read(files.part(imp), "variables").columns()) {
+        subjects.length == 0
+            ? List.<Column>of()
+            : read(ImputationFiles.part(imp), "variables").columns()) {
       int[] gaps = observed.column(column.name()).incomplete();
       if (gaps.length > 0) {
         rows.put(
@@ -151,8 +154,9 @@ public final class StoredRun {
     return new Imputation(rows, List.of());
   }
 
-  private ImputationFiles.Part read(Location file, String variables) {
-    Long size = manifest.files().get("imputations/" + file.name());
+  private ImputationFiles.Part read(String path, String variables) {
+    Location file = folder.child(path);
+    Long size = manifest.files().get(path);
     if (!file.exists() || size == null || size != file.length()) {
       throw new InputException(
           file + " is missing, or is not as it was written. Run the job again to restore it.");

@@ -22,7 +22,7 @@ public record Manifest(JsonNode tree) {
   public static final String VERSION = version();
 
   /** Raised when stored results change so that older versions would misread them. */
-  static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   private static final String PRODUCT = "fregmice";
 
@@ -100,6 +100,10 @@ public record Manifest(JsonNode tree) {
         request.path("size").asInt(),
         Json.texts(request.path("parts")),
         request.path("extras").asText());
+  }
+
+  public int format() {
+    return tree.path("formatVersion").asInt();
   }
 
   public int warnings() {

@@ -28,10 +28,10 @@ public final class ResultFolder implements AutoCloseable {
   /** In staging, the list of the old results' files, which alone are ever removed. */
   private static final String REPLACED = "replaced.json";
 
-  /** All that any command writes. */
+  /** All that any command writes, in this format or an earlier one. */
   private static final Pattern OURS =
       Pattern.compile(
-          "(coefficients|tests|joint-tests|windows|fit|predictions|convergence|events|changes|performance|pointwise|missingness|failures)\\.csv|model\\.json|report\\.html|(imputations/(imp-\\d+|_other)|replicates/setting-\\d+)\\.parquet");
+          "(coefficients|tests|joint-tests|windows|fit|predictions|convergence|events|changes|performance|pointwise|missingness|failures)\\.csv|model\\.json|report\\.html|(other-variables|imputations/(imp-\\d+|_other)|replicates/setting-\\d+)\\.parquet");
 
   private final Location folder;
   private final Location state;

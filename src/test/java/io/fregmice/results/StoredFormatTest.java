@@ -3,13 +3,16 @@ package io.fregmice.results;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fregmice.store.Manifest;
 import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +27,7 @@ class StoredFormatTest {
   @TempDir Path folder;
 
   static Stream<Path> formats() {
-    return IntStream.rangeClosed(1, 1)
+    return IntStream.rangeClosed(1, Manifest.FORMAT)
         .mapToObj(format -> Tables.RESOURCES.resolve("stored/format-" + format));
   }
 
@@ -48,13 +51,32 @@ class StoredFormatTest {
         .containsExactly(
             then.stream().mapToDouble(row -> Tables.number(row, "estimate")).toArray(),
             within(1e-5));
+
+    // The imputations lack smoker, so it comes from the file of other variables.
+    Command.ok(
+        "run",
+        stored.resolve("job.yaml"),
+        "--formula",
+        "fa ~ smoker",
+        "--out",
+        folder.resolve("direct"),
+        Command.set("analysis.compare=[cca]"));
     Command.ok(
         "analyze",
         stored.resolve("results"),
         "--formula",
         "fa ~ smoker",
         "--out",
-        folder.resolve("other"));
+        folder.resolve("cases"),
+        Command.set("analysis.compare=[cca]"));
+    assertThat(
+            Tables.where(folder.resolve("cases/coefficients.csv"), "method", "cca").stream()
+                .map(row -> row.get("estimate")))
+        .isNotEmpty()
+        .isEqualTo(
+            Tables.where(folder.resolve("direct/coefficients.csv"), "method", "cca").stream()
+                .map(row -> row.get("estimate"))
+                .toList());
     Command.ok(
         "run",
         stored.resolve("job.yaml"),
@@ -65,6 +87,18 @@ class StoredFormatTest {
     assertThat(Tables.where(folder.resolve("new/changes.csv"), "kind", "coefficient"))
         .isNotEmpty()
         .allMatch(row -> !row.get("change").isEmpty());
+  }
+
+  @ParameterizedTest
+  @MethodSource("formats")
+  void isReplacedByAFolderOfPartsAlone(Path stored) throws IOException {
+    Path out = folder.resolve("out");
+    FileUtils.copyDirectory(stored.resolve("results").toFile(), out.toFile());
+    Command.ok(
+        "run", stored.resolve("job.yaml"), "--out", out, "--overwrite", Command.set("seed=2"));
+    assertThat(out.resolve("imputations").toFile().list())
+        .containsExactlyInAnyOrder("imp-00000.parquet", "imp-00001.parquet", "imp-00002.parquet");
+    assertThat(out.resolve("other-variables.parquet")).exists();
   }
 
   @Test
