@@ -120,7 +120,7 @@ final class InspectCommand implements Callable<Integer> {
     Pipeline pipeline = CohortJob.running(read.job(), cohort, events).pipeline();
     Terminal terminal = main.terminal;
     terminal.print(
-        Words.count(cohort.size(), "subject")
+        cohort.sizeInWords()
             + (cohort.clustered() ? " in " + Words.count(cohort.clusterCount(), "cluster") : ""));
     describe(cohort);
     ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
@@ -146,7 +146,7 @@ final class InspectCommand implements Callable<Integer> {
     terminal.print("");
     terminal.table(
         Stream.concat(
-                Stream.of(List.of("subjects", "pattern of gaps")),
+                Stream.of(List.of(cohort.rowNoun() + "s", "pattern of gaps")),
                 patterns.stream()
                     .limit(PATTERNS)
                     .map(

@@ -24,8 +24,7 @@ final class Footprint {
    * Returns the bytes of a task: its imputed rows and residuals, and its largest square matrices.
    */
   private static double perTask(Cohort cohort, Layout layout, List<Imputer.Plan> plans) {
-    double largest =
-        6 * Math.pow(layout.order().size(), 2) + (double) cohort.size() * layout.width();
+    double largest = 6 * Math.pow(layout.order().size(), 2) + 4.0 * cohort.size() * layout.width();
     double imputed = 0;
     for (Imputer.Plan plan : plans) {
       Layout model = plan.layout();

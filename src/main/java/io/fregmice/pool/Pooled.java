@@ -17,7 +17,7 @@ public record Pooled(double estimate, double within, double between, int count, 
   }
 
   /** Returns λ, the share of the variance that is due to the gaps. */
-  private double missingShare() {
+  public double missingShare() {
     return between == 0 ? 0 : Math.min((1 + 1.0 / count) * between / variance(), 1 - 1e-9);
   }
 

@@ -69,6 +69,11 @@ public record TermResult(Coefficient term, Pooled[] values, Band band, Significa
     return IntStream.range(0, values.length).filter(g -> side(g) != 0).count();
   }
 
+  /** Returns the mean share of its variance that is due to the gaps. */
+  public double missingShare() {
+    return Arrays.stream(values).mapToDouble(Pooled::missingShare).average().orElse(0);
+  }
+
   public double meanFmi() {
     return Arrays.stream(values).mapToDouble(Pooled::fmi).average().orElse(0);
   }

@@ -79,6 +79,15 @@ public final class Analysis {
   }
 
   private Uncertainty fit(Cohort cohort, int[] subjects, Events events) {
+    int unpenalised = layout.unpenalisedColumns().length;
+    if (subjects.length <= unpenalised) {
+      throw new InputException(
+          "analysis.formula: "
+              + Words.count(subjects.length, observed.rowNoun())
+              + " cannot support "
+              + Words.count(unpenalised, "unpenalised column")
+              + ". Use fewer terms.");
+    }
 
     Fit fit =
         Fit.forAnalysis(

@@ -2,7 +2,6 @@ package io.fregmice.regress;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
-import io.fregmice.data.Words;
 import io.fregmice.design.CoefficientOrder;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
@@ -39,15 +38,6 @@ public final class Fit {
 
   /** Fits an analysis model, refusing one whose terms cannot be told apart. */
   public static Fit forAnalysis(Layout layout, Sample sample, Events events) {
-    int unpenalized = layout.unpenalisedColumns().length;
-    if (sample.counts().length <= unpenalized) {
-      throw new InputException(
-          "analysis.formula: "
-              + Words.count(sample.counts().length, "subject")
-              + " cannot support "
-              + Words.count(unpenalized, "unpenalised column")
-              + ". Use fewer terms.");
-    }
     double[][] gram = Matrices.gram(sample.design(), sample.counts());
     Aliasing aliasing = new Aliasing(layout, gram, Integer.MAX_VALUE);
     aliasing.refuseOrWarn(events);

@@ -88,7 +88,7 @@ public final class Answer {
         .collect(joining(", and ", "is ", ""));
   }
 
-  /** The fraction of missing information is about the share of a variance that the gaps cause. */
+  /** With few degrees of freedom the FMI overstates the gaps' share of the variance. */
   private static String cost(CohortResults results) {
     Cohort cohort = results.cohort();
     if (results.completeCases() == cohort.size()) {
@@ -108,16 +108,16 @@ public final class Answer {
     Fitted fitted = results.methods().get(0);
     TermResult worst =
         predictors(fitted)
-            .max(Comparator.comparingDouble(TermResult::meanFmi))
+            .max(Comparator.comparingDouble(TermResult::missingShare))
             .orElse(fitted.terms().get(0));
     return results.m() == 1
         ? kept
         : String.format(
             Locale.ROOT,
-            "%s The gaps cost %s the most: %.0f%% of its information.",
+            "%s The gaps cost %s the most: they account for %.0f%% of its variance.",
             kept,
             worst.term().name(),
-            100 * worst.meanFmi());
+            100 * worst.missingShare());
   }
 
   /** Returns a stretch's ends, or its one point. */

@@ -120,10 +120,10 @@ public record Changes(
     return ids.stream().filter(id -> !excluded.contains(id)).toList();
   }
 
-  /** Returns the changes in a line. */
-  public String sentence() {
+  /** Returns the changes in a line, given what a row is called. */
+  public String sentence(String rowNoun) {
     return "Since the earlier run: "
-        + Words.count(added.size(), "subject")
+        + Words.count(added.size(), rowNoun)
         + " added and "
         + removed.size()
         + " removed"

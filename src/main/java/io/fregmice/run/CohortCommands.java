@@ -182,7 +182,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
     CohortFiles.write(results, folder.staging());
     if (changes != null) {
       changes.write(folder.staging());
-      progress.say(changes.sentence());
+      progress.say(changes.sentence(results.cohort().rowNoun()));
     }
     FilledJob job = FilledJob.of(results.job(), results.cohort(), results.layout());
     CohortReport.write(results, changes, job, folder.staging());

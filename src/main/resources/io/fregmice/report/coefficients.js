@@ -99,7 +99,8 @@ const pHeaders = () => data.methods.map(method => `p, ${METHODS[method.name].lab
 /** Where a function's simultaneous band excludes zero, in words. */
 function stretchesOf(term) {
   if (term.s) return "see its surface";
-  const each = term.stretches.map(({ from, to, positive }) => `${number(from)}${to === from ? "" : ` to ${number(to)}`} (${positive ? "+" : "−"})`);
+  const place = d3.format(".4~r");
+  const each = term.stretches.map(({ from, to, positive }) => `${place(from)}${to === from ? "" : ` to ${place(to)}`} (${positive ? "+" : "−"})`);
   return each.length > 4 ? `${each.length} stretches, marked in its figure` : each.join(", ") || "nowhere";
 }
 
@@ -137,7 +138,7 @@ function drawWindows(node) {
 
 function drawMissingInformation(node, functions) {
   node.append("h3").text("Fraction of missing information");
-  note(node, "The share of each estimate's variance that is due to the gaps. As a rule of thumb, m should be at least 100 times it.");
+  note(node, "The share of each estimate's variance that is due to the gaps, raised where degrees of freedom are few. As a rule of thumb, m should be at least 100 times it.");
   const grid = panels(node, "small");
   for (const term of functions) {
     figure(grid, { small: true, title: term.name, x: d3.extent(term.t), y: [0, 1], xLabel: gridLabel(term.tOf), yLabel: "FMI" }).line(term.t, term.fmi, METHODS.fregmice);

@@ -1,0 +1,98 @@
+package io.fregmice.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.fregmice.Data;
+import io.fregmice.Fregmice;
+import io.fregmice.Results;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.testing.Command;
+import io.fregmice.testing.Tables;
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class AnswersTest {
+  private static final Path COHORT = Tables.RESOURCES.resolve("r/cohort.csv");
+
+  @TempDir Path folder;
+
+  @Test
+  void theSummarySaysWhichTermsMatterAndWhereAndCountsRowsApartFromSubjects() {
+    Command command =
+        Command.ok(
+            "run",
+            "--data",
+            COHORT,
+            "--formula",
+            "g ~ age + arm",
+            "--out",
+            folder,
+            Command.set("data.cluster=site"));
+    // The true coefficient of age is sin(πt)/9 on [0, 2], and that of armc is zero.
+    assertThat(command.out())
+        .containsPattern("these differ from zero: age, armb\\.")
+        .containsPattern(
+            "age \\(p < 0.001\\) is positive at t = 0\\.\\d to 0\\.\\d, and negative at t = 1\\.\\d"
+                + " to 1\\.\\d")
+        .contains("Tested jointly, these differ from zero: arm", "70 rows of 35 subjects");
+    assertThat(command.err()).contains("Read 70 rows of 35 subjects");
+  }
+
+  @Test
+  void analyzeKeepsTheTestsAndWindowsThatStillApply() {
+    Path stored = folder.resolve("stored");
+    Command.ok(
+        "impute",
+        "--data",
+        COHORT,
+        "--formula",
+        "g ~ age + arm + y",
+        "--out",
+        stored,
+        Command.set(
+            "analysis.tests={a.1: [age, arm], b: [age, y]}", "analysis.windows={early: [0, 1]}"));
+    Command.ok("analyze", stored, "--formula", "g ~ arm + age", "--out", folder.resolve("fewer"));
+    assertThat(Tables.where(folder.resolve("fewer/joint-tests.csv"), "method", "cca"))
+        .extracting(row -> row.get("test"))
+        .containsExactly("arm", "a.1");
+    assertThat(Tables.read(folder.resolve("fewer/windows.csv"))).hasSize(3 * 4);
+    Command.ok("analyze", stored, "--formula", "y ~ age", "--out", folder.resolve("other"));
+    assertThat(folder.resolve("other").toFile().list())
+        .contains("fit.csv")
+        .doesNotContain("windows.csv", "joint-tests.csv");
+  }
+
+  @Test
+  void theJavaApiGivesJointTestsWindowsAndFit() {
+    // Flat curves at 1, 2, 3 and 6 have the mean 3, with a standard error of √(14/12) on 3 df.
+    double[][] flat =
+        DoubleStream.of(1, 2, 3, 6)
+            .mapToObj(level -> Matrices.filled(5, level))
+            .toArray(double[][]::new);
+    Data data =
+        Data.of(4)
+            .curve("f", new double[] {0, 1, 2, 3, 4}, flat)
+            .scalar("x", new double[] {1, 2, 3, 4})
+            .scalar("y", new double[] {2, 3, 5, 6});
+    Results.Mean mean =
+        Fregmice.formula("f ~ 1")
+            .set("analysis.windows", "{w: [0.5, 3]}")
+            .fit(data)
+            .window("mean", "(Intercept)", "w");
+    assertThat(
+            new double[] {
+              mean.estimate(), mean.standardError(), mean.df(), mean.margin() / mean.standardError()
+            })
+        .containsExactly(new double[] {3, Math.sqrt(14.0 / 12), 3, 3.182446}, within(1e-5));
+
+    // The line leaves 0.2 of a sum of squares of 10. On (2, 2) df, P(F > f) = 1/(1 + f) = RSS/Σy².
+    Results line =
+        Fregmice.formula("y ~ x").set("analysis.tests", "{all: ['(Intercept)', x]}").fit(data);
+    assertThat(line.jointTests("cca").get("all")).isCloseTo(0.2 / 74, within(1e-12));
+    assertThat(line.fit("fregmice").get("r.squared")).isCloseTo(0.98, within(1e-12));
+    assertThat(line.edf("fregmice", "x")).isEqualTo(1);
+  }
+}
