@@ -6,13 +6,12 @@ import io.fregmice.formula.Formula;
 import io.fregmice.impute.Congeniality;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
+import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Streams whose tasks impute, and then fit. */
-final class DrawnStreams implements Streams, Work<Integer, StreamResult> {
+final class DrawnStreams implements Streams, Serializable {
   private static final long serialVersionUID = 1;
 
   private final Fitter fitter;
@@ -55,20 +54,16 @@ final class DrawnStreams implements Streams, Work<Integer, StreamResult> {
   }
 
   @Override
-  public Scheduler.Results<StreamResult> start(
-      Scheduler scheduler, Supplier<Optional<Integer>> streams) {
-    return scheduler.run(this, streams);
+  public StreamWork work() {
+    return new StreamWork(fitter, this);
   }
 
   @Override
-  public StreamResult apply(Integer stream) {
-    Events events = new Events();
-    Imputation imputation = imputer().impute(seed, stream, drawing.route(), events);
-    return new StreamResult(imputation, fitter.estimates(imputation, events), events);
+  public StreamWork.Input input(int stream) {
+    return new StreamWork.Input(stream, null);
   }
 
-  @Override
-  public String describe(List<Integer> streams) {
-    return "impute streams " + streams.get(0) + " to " + streams.get(streams.size() - 1);
+  Imputation draw(int stream, Events events) {
+    return imputer().impute(seed, stream, drawing.route(), events);
   }
 }

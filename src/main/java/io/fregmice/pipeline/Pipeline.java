@@ -10,18 +10,17 @@ import io.fregmice.impute.Imputer;
 import io.fregmice.pool.Inference;
 import io.fregmice.pool.Pool;
 import io.fregmice.regress.Analysis;
-import io.fregmice.regress.Estimate;
 import io.fregmice.regress.ResidualSample;
 import io.fregmice.regress.Uncertainty;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -151,16 +150,16 @@ public final class Pipeline {
 
   /** Returns the pools of a single fit. */
   List<Pool> once(Function<Analysis, Uncertainty> fit, Events events) {
-    return merged(List.of(), fitter.estimates(fit, events));
+    return Pools.of(fitter.estimates(fit, events)).each();
   }
 
-  /** Merges the streams in their order, so that no digit depends on which task ends first. */
+  /** Returns the pools of all the streams. */
   List<Pool> streamed(Execution execution, Events events) {
     List<Imputer.Plan> plans = plans(events);
     int m = streams.count();
     if (m == 0) {
       events.in("impute").notice("nothing-missing", "Nothing is missing, so nothing was imputed.");
-      return merged(List.of(), fitter.estimates(Imputation.NONE, events));
+      return Pools.of(fitter.estimates(Imputation.NONE, events)).each();
     }
     if (m == 1) {
       events
@@ -170,6 +169,11 @@ public final class Pipeline {
               "With m = 1 there is no between-imputation variance, so the intervals are too narrow."
                   + " Raise impute.m to 20 or more.");
     }
+    return reduced(m, plans, execution, events);
+  }
+
+  /** A stream that is recalled is fitted again, since the driver never sees a stream's fit. */
+  private List<Pool> reduced(int m, List<Imputer.Plan> plans, Execution execution, Events events) {
     IntFunction<Optional<StreamResult>> recall =
         stream ->
             execution.listeners.stream()
@@ -180,34 +184,32 @@ public final class Pipeline {
             .filter(stream -> recall.apply(stream).isEmpty())
             .boxed()
             .toList();
+    IntPredicate isFresh = stream -> Collections.binarySearch(fresh, stream) >= 0;
     execution.listeners.forEach(listener -> listener.starting(fresh, m));
-    Scheduler scheduler = fresh.isEmpty() ? new ThisThread() : execution.scheduler;
+    Scheduler scheduler =
+        fresh.isEmpty() && inferences.isEmpty() ? new ThisThread() : execution.scheduler;
     Footprint.require(scheduler, fitter, plans);
-    Deque<Integer> waiting = new ArrayDeque<>(fresh);
-    List<Pool> pools = List.of();
-    try (Scheduler.Results<StreamResult> results =
-        streams.start(scheduler, () -> Optional.ofNullable(waiting.poll()))) {
-      for (int stream = 1; stream <= m; stream++) {
-        StreamResult result =
-            (Collections.binarySearch(fresh, stream) >= 0 ? results.next() : recall.apply(stream))
-                .orElseThrow();
-        events.addAll(result.events());
-        pools = merged(pools, result.estimates());
-        for (StreamListener listener : execution.listeners) {
-          listener.finished(stream, result);
-        }
-      }
-    }
-    return pools;
-  }
-
-  private static List<Pool> merged(List<Pool> pools, List<Estimate> estimates) {
-    return IntStream.range(0, estimates.size())
-        .mapToObj(
-            j ->
-                pools.isEmpty()
-                    ? Pool.of(estimates.get(j))
-                    : pools.get(j).merge(Pool.of(estimates.get(j))))
-        .toList();
+    IntFunction<StreamWork.Input> input =
+        stream ->
+            isFresh.test(stream)
+                ? streams.input(stream)
+                : new StreamWork.Input(
+                    stream,
+                    inferences.isEmpty()
+                        ? Imputation.NONE
+                        : recall.apply(stream).orElseThrow().imputation());
+    PrimitiveIterator.OfInt waiting = IntStream.rangeClosed(1, m).iterator();
+    return scheduler
+        .reduce(
+            streams.work(),
+            () -> waiting.hasNext() ? Optional.of(input.apply(waiting.next())) : Optional.empty(),
+            (computed, task) -> {
+              int stream = task + 1;
+              StreamResult result =
+                  isFresh.test(stream) ? computed : recall.apply(stream).orElseThrow();
+              events.addAll(result.events());
+              execution.listeners.forEach(listener -> listener.finished(stream, result));
+            })
+        .each();
   }
 }

@@ -3,8 +3,6 @@ package io.fregmice.pipeline;
 import io.fregmice.data.Events;
 import io.fregmice.impute.Imputer;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Supplier;
 
 /** Where a pipeline's imputations come from. */
 interface Streams {
@@ -16,6 +14,8 @@ interface Streams {
    */
   List<Imputer.Plan> plan(Events events);
 
-  /** Starts a task for each stream that the source names. */
-  Scheduler.Results<StreamResult> start(Scheduler scheduler, Supplier<Optional<Integer>> streams);
+  StreamWork work();
+
+  /** Returns what the task of a stream is sent. */
+  StreamWork.Input input(int stream);
 }

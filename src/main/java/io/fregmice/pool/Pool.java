@@ -8,6 +8,7 @@ import io.fregmice.regress.Estimate;
 import io.fregmice.regress.Freedom;
 import io.fregmice.regress.Goodness;
 import io.fregmice.regress.Leading;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,7 +31,8 @@ public record Pool(
     double[][] covariances,
     Freedom freedom,
     Map<Leading, Pool> scores,
-    @Nullable Goodness goodness) {
+    @Nullable Goodness goodness)
+    implements Serializable {
   public static Pool of(Estimate estimate) {
     Map<Leading, Pool> scores = new HashMap<>();
     estimate.scores().forEach((leading, refit) -> scores.put(leading, of(refit)));

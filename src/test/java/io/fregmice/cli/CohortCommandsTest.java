@@ -68,6 +68,7 @@ class CohortCommandsTest {
             "events.csv",
             "model.json",
             "imputations",
+            "other-variables.parquet",
             "report.html",
             "manifest.json");
     assertThat(Tables.lines(out.resolve("coefficients.csv")).get(0))
