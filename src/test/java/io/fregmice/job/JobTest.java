@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.fregmice.data.InputException;
 import io.fregmice.io.Encodings;
 import io.fregmice.io.Location;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.QuantileType;
 import io.fregmice.regress.CovarianceType;
 import io.fregmice.testing.Tables;
@@ -45,7 +46,8 @@ class JobTest {
     assertThat(
             List.of(
                 job.analysis().covariance(), job.analysis().quantile(), job.analysis().compare()))
-        .isEqualTo(List.of(CovarianceType.ROBUST, QuantileType.T, List.of("cca", "mean")));
+        .isEqualTo(
+            List.of(CovarianceType.ROBUST, QuantileType.T, List.of(Estimator.CCA, Estimator.MEAN)));
     assertThat(
             parse("seed: 1\nimpute: {m: 50, pve: 1.0}\n" + LEAST.replace("y ~ x", "y~x"))
                 .identity())
