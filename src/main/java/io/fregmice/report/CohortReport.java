@@ -1,5 +1,8 @@
 package io.fregmice.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import io.fregmice.data.Column;
 import io.fregmice.data.Event;
 import io.fregmice.data.Variable;
@@ -14,6 +17,7 @@ import io.fregmice.results.CohortResults;
 import io.fregmice.store.Manifest;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The data of a cohort's page. It holds no subject's id. */
@@ -87,6 +91,12 @@ public record CohortReport(
     Layout layout = results.layout();
     String formula = layout.model().formula().toString();
     String title = results.job().title().isEmpty() ? formula : results.job().title();
+    List<String> answer = Answer.of(results);
+    String paragraph = MethodsParagraph.of(results);
+    writeLines(
+        folder.child("answer.txt"),
+        Stream.concat(answer.stream(), results.readings().stream()).toList());
+    writeLines(folder.child("methods.txt"), List.of(paragraph));
     Page.write(
         folder,
         title,
@@ -101,7 +111,7 @@ public record CohortReport(
             results.completeCases(),
             results.m(),
             results.intervals().level(),
-            Answer.of(results),
+            answer,
             results.readings(),
             results.job().individuals(),
             !results.traces().isEmpty(),
@@ -119,7 +129,15 @@ public record CohortReport(
             DiagnosticsData.of(results),
             changes == null ? null : ChangesData.of(changes),
             Page.yaml(job),
-            MethodsParagraph.of(results)),
+            paragraph),
         List.of("coefficients.js", "explorer.js", "fit.js", "diagnostics.js", "cohort.js"));
+  }
+
+  /** Writes a part of the page as plain text too, if it has any lines. */
+  private static void writeLines(Location file, List<String> lines) {
+    if (!lines.isEmpty()) {
+      String text = lines.stream().map(line -> Words.printable(line) + "\n").collect(joining());
+      file.write(stream -> stream.write(text.getBytes(UTF_8)));
+    }
   }
 }

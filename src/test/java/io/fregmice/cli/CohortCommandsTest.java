@@ -69,6 +69,8 @@ class CohortCommandsTest {
             "model.json",
             "imputations",
             "other-variables.parquet",
+            "answer.txt",
+            "methods.txt",
             "report.html",
             "manifest.json");
     assertThat(Tables.lines(out.resolve("coefficients.csv")).get(0))
@@ -86,6 +88,8 @@ class CohortCommandsTest {
         .isEqualTo(List.of("group", "variable", "t", "rhat", "autocorrelation"));
     assertThat(command.out())
         .contains("36 subjects, where complete cases would keep 30; 3 imputations", "siteOslo");
+    assertThat(command.out()).contains(Tables.text(out.resolve("answer.txt")));
+    assertThat(Tables.text(out.resolve("methods.txt"))).startsWith("Among 36 subjects");
     assertThat(command.err()).contains("3 of 3 streams").doesNotContain("\r");
 
     ToDoubleFunction<String> at25 =
