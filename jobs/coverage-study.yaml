@@ -1,5 +1,5 @@
 # Coverage of the simultaneous bands and the level of the global tests, for three kinds of model.
-# `noise` has no effect in any of them. docs/validation.md gives the results.
+# `noise` has no effect in any of them.
 title: Coverage of bands and level of tests
 seed: 1
 replicates: 500
