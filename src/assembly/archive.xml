@@ -22,6 +22,7 @@
         <include>conf/**</include>
         <include>docs/**</include>
         <include>jobs/**</include>
+        <include>src/r/**</include>
       </includes>
     </fileSet>
     <fileSet>

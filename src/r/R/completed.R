@@ -1,0 +1,147 @@
+# The completed data sets, as data frames and for mice.
+
+completed <- function(fit, i = 1) {
+  require_fit(fit)
+  long <- exported(fit)
+  if (!is.numeric(i) || length(i) != 1 || !i %in% long$.imp) {
+    refuse("`i` must be a whole number from 1 to ", max(long$.imp), ", or 0 for the data as read.")
+  }
+  rows <- long[long$.imp == i, ]
+  data <- frame_for(fit, rows)
+  for (variable in fit$imputations$manifest$data$variables) {
+    columns <- unlist(variable$columns)
+    given <- fit$imputations$data[[variable$name]]
+    if (is.null(variable[["grid"]])) {
+      data[[variable$name]] <- as_given(rows[[columns]], variable, given)
+    } else if (all(columns %in% names(data))) {
+      data[columns] <- rows[columns]
+    } else {
+      data[[variable$name]] <- as_curve(rows[columns], variable, given)
+    }
+  }
+  data
+}
+
+# The user's data frame if the results have its rows, and otherwise the ids.
+frame_for <- function(fit, rows) {
+  data <- fit$imputations$data
+  stored <- fit$imputations$manifest$data
+  if (NROW(data) == nrow(rows)) {
+    return(data)
+  }
+  data.frame(rows[intersect(c(".id", stored[["cluster"]]), names(rows))],
+    row.names = NULL, check.names = FALSE
+  )
+}
+
+# Exports all data sets, once for each fit.
+exported <- function(fit) {
+  folder <- imputations_folder(fit)
+  cache <- fit$imputations$cache
+  if (is.null(cache$long)) {
+    file <- tempfile("fregmice-", fileext = ".csv")
+    on.exit(unlink(file))
+    run_process(
+      c(find_program(), "export", local_uri(folder), "--to", local_uri(file)), TRUE, translator()
+    )
+    variables <- fit$imputations$manifest$data$variables
+    text <- unlist(lapply(variables, function(v) rep(has_levels(v), length(v$columns))))
+    cluster <- fit$imputations$manifest$data[["cluster"]]
+    extra <- length(setdiff(cluster, vapply(variables, `[[`, "", "name")))
+    cache$long <- read_csv(
+      file, ifelse(c(FALSE, TRUE, text, rep(TRUE, extra)), "character", "numeric")
+    )
+  }
+  cache$long
+}
+
+as_given <- function(values, variable, given) {
+  plain <- if (!is.null(given)) plain_column(given)
+  if (!has_levels(variable)) {
+    return(as_observed(values, plain))
+  }
+  values <- factor(values, unlist(variable$levels), ordered = variable$type == "ordinal")
+  if (is.logical(given)) {
+    return(as.logical(values))
+  }
+  if (is.factor(plain)) {
+    spelling <- levels(plain)[match(levels(values), cell_text(levels(plain)))]
+    levels(values) <- ifelse(is.na(spelling), levels(values), spelling)
+  }
+  values
+}
+
+# R's parser can miss the nearest double by a bit, so observed values are taken from the source.
+as_observed <- function(values, given) {
+  if (is.numeric(given) && length(given) == length(values)) {
+    same <- which(abs(values - given) <= 2 * .Machine$double.eps * abs(given))
+    values[same] <- given[same]
+  }
+  values
+}
+
+as_curve <- function(columns, variable, given) {
+  values <- unname(as.matrix(columns))
+  if (!is.matrix(given)) {
+    return(structure(values, dimnames = list(NULL, exact(unlist(variable$grid)))))
+  }
+  # The command holds a descending grid in ascending order.
+  values <- values[, match(curve_headers(variable$name, ncol(given)), names(columns)), drop = FALSE]
+  dimnames(values) <- if (nrow(given) == nrow(values)) dimnames(given) else list(NULL, colnames(given))
+  as_observed(values, plain_column(given))
+}
+
+as_mids <- function(fit) {
+  require_fit(fit)
+  if (!requireNamespace("mice", quietly = TRUE)) refuse("as_mids() needs mice. Install it.")
+  sets <- lapply(unique(exported(fit)$.imp), function(i) flattened(completed(fit, i), fit))
+  names <- names(sets[[1]])
+  long <- do.call(rbind, lapply(sets, function(set) stats::setNames(set, paste0("v", seq_along(set)))))
+  long$.imp <- rep(seq_along(sets) - 1L, each = nrow(sets[[1]]))
+  # mice sets up its own models from the names, and draws starting values. Neither is used.
+  mids <- keeping_random_state(suppressWarnings(mice::as.mids(long)))
+  renamed_mids(mids, names)
+}
+
+# A column for each scalar and for each point of the job's curves.
+flattened <- function(data, fit) {
+  scalars <- Filter(function(x) is.atomic(x) && NCOL(x) == 1, as.list(data))
+  columns <- lapply(scalars, function(x) {
+    if (is.matrix(x) || inherits(x, "haven_labelled")) plain_column(x) else x
+  })
+  for (variable in fit$imputations$manifest$data$variables) {
+    curve <- data[[variable$name]]
+    if (is.matrix(curve)) columns[point_names(curve, variable)] <- split(curve, col(curve))
+  }
+  list2DF(columns[nzchar(names(columns)) & !duplicated(names(columns))])
+}
+
+# A matrix's own names if they are like cca_1, and otherwise the curve's name and t.
+point_names <- function(curve, variable) {
+  own <- colnames(curve)
+  if (!is.null(own) && all(startsWith(own, variable$name)) && !anyDuplicated(own)) {
+    return(own)
+  }
+  t <- unlist(variable$grid)
+  places <- match(curve_headers(variable$name, length(t)), unlist(variable$columns))
+  if (!anyNA(places) && !identical(own, exact(t))) t <- t[places]
+  short <- sprintf("%.6g", t)
+  paste0(variable$name, "_", if (anyDuplicated(short)) exact(t) else short)
+}
+
+keeping_random_state <- function(code) {
+  state <- globalenv()$.Random.seed
+  on.exit(if (!is.null(state)) list2env(list(.Random.seed = state), globalenv()))
+  code
+}
+
+# mice cannot set up names that have spaces or signs, but completes and analyses them.
+renamed_mids <- function(mids, names) {
+  for (part in c("data", "imp", "nmis", "method", "post")) names(mids[[part]]) <- names
+  colnames(mids$where) <- names
+  dimnames(mids$predictorMatrix) <- list(names, names)
+  mids$blocks[] <- as.list(names)
+  names(mids$blocks) <- mids$visitSequence <- names
+  mids["loggedEvents"] <- list(NULL)
+  mids
+}

@@ -1,0 +1,102 @@
+# The commands: run, analyze and simulate.
+
+fregmice <- function(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
+                     cluster = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
+                     center = NULL, level = NULL, windows = NULL, tests = NULL, job = list(),
+                     out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE) {
+  if (!is.data.frame(data) || nrow(data) == 0 || ncol(data) == 0) {
+    refuse("`data` must be a data frame with rows and columns.")
+  }
+  require_flag(quiet, "quiet")
+  arguments <- list(
+    formula = formula_text(formula), m = m, iterations = iterations, seed = seed,
+    family = family_name(family), cluster = unname(cluster), id = unname(id),
+    auxiliary = unname(auxiliary), by = unname(by), center = unname(center), level = level,
+    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests")
+  )
+  job <- with_grids(with_arguments(job, arguments), grid, data)
+  staging <- tempfile("fregmice-job-")
+  dir.create(staging, mode = "0700")
+  on.exit(unlink(staging, recursive = TRUE))
+  folder <- run_into(
+    c("run", local_uri(stage(data, job, staging, quiet))), out, overwrite, master, submit, quiet,
+    translator(staging, c(names(arguments), "grid"), names(data))
+  )
+  fit <- read_results(folder)
+  fit$imputations$data <- data
+  fit
+}
+
+unnamed_items <- function(x, name) {
+  if (length(x) > 0) {
+    require_keys(x, name)
+    lapply(x, unname)
+  }
+}
+
+analyze <- function(fit, formula = NULL, family = NULL, center = NULL, level = NULL, windows = NULL,
+                    tests = NULL, job = list(), out = NULL, overwrite = FALSE, master = NULL,
+                    submit = NULL, quiet = FALSE) {
+  require_fit(fit)
+  arguments <- list(
+    family = family_name(family), center = unname(center), level = level,
+    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests")
+  )
+  options <- c(
+    if (is.null(formula)) own_analysis(fit) else paste0("--formula=", formula_text(formula)),
+    as_overrides(with_arguments(job, arguments))
+  )
+  reanalyze(fit, options, c("formula", names(arguments)), out, overwrite, master, submit, quiet)
+}
+
+# The options that repeat a fit's analysis, which may not be that of the run that imputed.
+own_analysis <- function(fit) {
+  c(
+    "--set", paste0("analysis=", as_yaml(fit$manifest$given$analysis)),
+    "--set", paste0("seed=", fit$manifest$given$seed)
+  )
+}
+
+reanalyze <- function(fit, options, arguments, out = NULL, overwrite = FALSE, master = NULL,
+                      submit = NULL, quiet = TRUE) {
+  folder <- run_into(
+    c("analyze", local_uri(imputations_folder(fit)), options), out, overwrite, master, submit, quiet,
+    translator(NULL, arguments, names(fit$imputations$data))
+  )
+  result <- read_results(folder)
+  result$imputations <- fit$imputations
+  result
+}
+
+# Asks one more thing of a fit's own model. The warnings of the model were given when it was made.
+ask_again <- function(fit, options, arguments) {
+  out <- tempfile("fregmice-")
+  on.exit(unlink(out, recursive = TRUE))
+  withCallingHandlers(
+    reanalyze(fit, c(own_analysis(fit), options), arguments, out),
+    fregmice_warning = function(w) invokeRestart("muffleWarning")
+  )
+}
+
+simulate_study <- function(study, job = list(), only = NULL, replicate = NULL, out = NULL,
+                           overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE) {
+  require_keys(job, "job")
+  require_keys(as.list(only), "only")
+  staging <- tempfile("fregmice-job-")
+  if (is.list(study)) {
+    dir.create(staging)
+    on.exit(unlink(staging, recursive = TRUE))
+    write_utf8(as_yaml(study), file.path(staging, "job.yaml"))
+    study <- file.path(staging, "job.yaml")
+  } else if (!is_string(study)) {
+    refuse("`study` must be the path of a study file, or its keys as a nested list.")
+  }
+  levels <- lapply(as_texts(as.list(only)), unlist)
+  words <- c(
+    "simulate", if (is_uri(study)) study else local_uri(study), as_overrides(job),
+    sprintf("--only=%s=%s", rep(names(levels), lengths(levels)), unlist(levels)),
+    sprintf("--replicate=%s", unlist(as_texts(replicate)))
+  )
+  translate <- function(message) reword_options(reword_places(gsub("file:/", "/", message), staging))
+  read_results(run_into(words, out, overwrite, master, submit, quiet, translate))
+}

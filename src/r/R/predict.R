@@ -1,0 +1,61 @@
+# Mean responses, which the command computes for every combination of the values that it is given.
+
+predict.fregmice <- function(object, newdata = NULL, method = "fregmice", ...) {
+  require_no_dots(...)
+  stored <- of_method(object, "predictions", method)
+  if (is.null(newdata)) {
+    return(stored %||% refuse("Give `newdata`, such as data.frame(age = c(30, 60))."))
+  }
+  asked <- asked_values(object, newdata)
+  options <- c(
+    "--set", paste0("analysis.predict=", as_yaml(lapply(asked, unique))),
+    "--set", paste0("analysis.compare=", as_yaml(as.list(setdiff(method, "fregmice"))))
+  )
+  rows <- of_method(ask_again(object, options, "newdata"), "predictions", method)
+  if (is.data.frame(newdata)) `rownames<-`(rows[places_of(asked, nrow(rows)), ], NULL) else rows
+}
+
+# The values of each predictor in `newdata`. Other columns of the data are let be.
+asked_values <- function(fit, newdata) {
+  require_keys(as.list(newdata), "newdata")
+  predictors <- all.vars(str2lang(fit$manifest$job$analysis$formula)[[3]])
+  known <- c(predictors, names(fit$imputations$data), names(fit$manifest$job$variables))
+  unknown <- setdiff(names(newdata), known)
+  asked <- as.list(newdata)[intersect(names(newdata), predictors)]
+  if (length(unknown) > 0 || length(asked) == 0) {
+    refuse(
+      "`newdata` ", if (length(unknown) > 0) paste("has", listed(unknown)) else "has no predictor",
+      ". Its names must be among: ", listed(predictors), "."
+    )
+  }
+  require_no_curve(fit, names(newdata), predictors)
+  Map(asked_column, asked, names(asked))
+}
+
+require_no_curve <- function(fit, given, predictors) {
+  stored <- fit$imputations$manifest$data
+  curves <- Filter(function(v) !is.null(v[["grid"]]), c(stored$variables, stored$other))
+  for (name in intersect(vapply(curves, `[[`, "", "name"), predictors)) {
+    if (name %in% given || any(is_point_of(setdiff(given, predictors), name))) {
+      refuse("newdata$", backticked(name), " is a curve, which stands at its mean. Remove it.")
+    }
+  }
+}
+
+asked_column <- function(column, name) {
+  values <- plain_column(column)
+  if (anyNA(values) || length(values) == 0) {
+    refuse("newdata$", backticked(name), " is empty or has a gap. Give a value in each row.")
+  }
+  if (is.numeric(values)) values else cell_text(as.character(values))
+}
+
+# Where each row's combination is among `count` rows, in which the last variable changes fastest.
+places_of <- function(asked, count) {
+  combination <- 0
+  for (values in asked) {
+    combination <- combination * length(unique(values)) + match(values, unique(values)) - 1
+  }
+  points <- count / prod(lengths(lapply(asked, unique)))
+  rep(combination * points, each = points) + seq_len(points)
+}

@@ -1,0 +1,28 @@
+\name{analyze}
+\alias{analyze}
+\title{Another Model on the Same Imputations}
+\description{
+Fits and pools a model without imputing again. It may use the job's variables, and other columns
+that have no gaps. A term that the imputation left out gets a warning, since its estimate may be
+biased toward zero.
+}
+\usage{
+analyze(fit, formula = NULL, family = NULL, center = NULL, level = NULL,
+  windows = NULL, tests = NULL, job = list(), out = NULL, overwrite = FALSE,
+  master = NULL, submit = NULL, quiet = FALSE)
+}
+\arguments{
+\item{fit}{a fit.}
+\item{formula}{the new model, which takes the settings of the run that imputed where they still
+  apply. By default, the model and settings of \code{fit}.}
+\item{family, center, level, windows, tests, out, overwrite, master, submit, quiet}{as in
+  \code{\link{fregmice}}.}
+\item{job}{other keys under \code{analysis} and \code{report}, as a nested list.}
+}
+\value{A fit.}
+\examples{
+if (fregmice_available()) {
+  fit <- fregmice(power ~ group + age + score, spectra, m = 5, out = file.path(tempdir(), "fit"))
+  summary(analyze(fit, score ~ group + power))
+}
+}

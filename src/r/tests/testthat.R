@@ -1,0 +1,4 @@
+library(testthat)
+library(fregmice)
+
+test_check("fregmice")

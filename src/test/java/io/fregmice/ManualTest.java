@@ -1,0 +1,113 @@
+package io.fregmice;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.fregmice.store.Manifest;
+import io.fregmice.testing.Command;
+import io.fregmice.testing.Tables;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs the jobs and commands of the tutorial and of docs/shapes.md as they are printed. */
+class ManualTest {
+  @TempDir Path folder;
+
+  private static List<String> blocks(String page, String language) {
+    List<String> blocks =
+        Pattern.compile("(?s)```" + language + "\n(.*?)```")
+            .matcher(Tables.text(Path.of("docs", page)))
+            .results()
+            .map(match -> match.group(1))
+            .toList();
+    assertThat(blocks).isNotEmpty();
+    return blocks;
+  }
+
+  @BeforeEach
+  void copyTheExamples() throws IOException {
+    FileUtils.copyDirectory(Path.of("jobs").toFile(), folder.resolve("jobs").toFile());
+  }
+
+  /** Runs a page's shell lines, with their paths within the folder. */
+  private void runCommands(String page) {
+    for (String line : String.join("", blocks(page, "sh")).lines().toList()) {
+      List<String> words =
+          Pattern.compile("'[^']*'|\\S+")
+              .matcher(line)
+              .results()
+              .map(MatchResult::group)
+              .skip(1)
+              .map(word -> word.matches(".*(/|\\.yaml).*") ? folder.resolve(word).toString() : word)
+              .map(word -> word.replace("'", ""))
+              .toList();
+      if (line.startsWith("cat ")) {
+        words.forEach(file -> assertThat(Path.of(file)).isNotEmptyFile());
+      } else {
+        assertThat(line).startsWith("bin/fregmice ");
+        Command.ok(words);
+      }
+    }
+  }
+
+  @Test
+  void theTutorialFindsTheEffectThatWasSimulated() {
+    Tables.write(folder.resolve("tutorial.yaml"), blocks("tutorial.md", "yaml").get(0));
+    runCommands("tutorial.md");
+    Path windows = folder.resolve("out/tutorial/windows.csv");
+    Map<String, String> alpha = Tables.where(windows, "method", "fregmice", "term", "mdd").get(0);
+    assertThat(Tables.number(alpha, "conf.high")).isNegative();
+  }
+
+  static List<String> jobs() {
+    return blocks("shapes.md", "yaml");
+  }
+
+  @ParameterizedTest
+  @MethodSource("jobs")
+  void eachLayoutsJobFindsTheEffectThatWasSimulated(String job) {
+    Tables.write(folder.resolve("job.yaml"), job);
+    runCommands("shapes.md");
+    Path out = folder.resolve("out/mine");
+    if (job.contains("~ arm")) {
+      assertThat(
+              Tables.where(
+                  out.resolve("coefficients.csv"), "method", "fregmice", "term", "armtreated"))
+          .hasSizeGreaterThan(4)
+          .allSatisfy(row -> assertThat(Tables.number(row, "estimate")).isCloseTo(1, within(0.5)));
+    } else {
+      assertThat(Tables.where(out.resolve("tests.csv"), "method", "fregmice", "term", "gl"))
+          .singleElement()
+          .satisfies(row -> assertThat(Tables.number(row, "p.value")).isLessThan(0.05));
+    }
+  }
+
+  @Test
+  void theRowsShownAreThoseOfTheFiles() {
+    List<String> files =
+        Arrays.stream(Path.of("jobs/shapes").toFile().listFiles())
+            .map(file -> Tables.text(file.toPath()))
+            .toList();
+    assertThat(blocks("shapes.md", "csv"))
+        .allSatisfy(shown -> assertThat(files).anyMatch(text -> text.startsWith(shown)));
+  }
+
+  @Test
+  void theRPackageIsOfThisVersionAndKnowsItsFormat() {
+    assertThat(Tables.text(Path.of("src/r/DESCRIPTION")))
+        .contains("Version: " + Manifest.VERSION + "\n");
+    assertThat(Tables.text(Path.of("src/r/R/results.R")))
+        .contains("stored_format <- " + Manifest.FORMAT + "\n");
+  }
+}
