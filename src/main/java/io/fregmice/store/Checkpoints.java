@@ -10,9 +10,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32;
 
-/** Finished pieces of work. Each has a checksum, so one that was cut short counts as not done. */
-public record Checkpoints(Location folder) {
+/**
+ * Finished pieces of work. Each has a checksum, so one that was cut short counts as not done.
+ *
+ * @param requireClaim throws if the folder is no longer this run's
+ */
+public record Checkpoints(Location folder, Runnable requireClaim) {
   public void save(String name, Serializable value) {
+    requireClaim.run();
     byte[] bytes = Packing.pack(value);
     folder
         .child(name)
@@ -32,7 +37,7 @@ public record Checkpoints(Location folder) {
     byte[] bytes = Arrays.copyOfRange(stored, Long.BYTES, stored.length);
     try {
       return ByteBuffer.wrap(stored).getLong() == checksum(bytes)
-          ? Optional.of(Packing.unpack(bytes, type))
+          ? Optional.of(Packing.unpackStored(bytes, type))
           : Optional.empty();
     } catch (UncheckedIOException e) {
       // Saved by a build whose classes differ: the work is done again.

@@ -7,7 +7,6 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -27,6 +26,9 @@ public final class ResultFolder implements AutoCloseable {
 
   /** In staging, the list of the old results' files, which alone are ever removed. */
   private static final String REPLACED = "replaced.json";
+
+  /** In the hidden folder, the list of the files that were last moved into place. */
+  private static final String PUBLISHED = "published.json";
 
   /** All that any command writes, in this format or an earlier one. */
   private static final Pattern OURS =
@@ -162,30 +164,56 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   public Checkpoints checkpoints() {
-    return new Checkpoints(state.child(workName(request)));
+    return new Checkpoints(state.child(workName(request)), this::requireClaim);
   }
 
-  /** Completes the staged results with their manifest, and puts them in place of any old ones. */
-  public void publish(Record description, int warnings) {
+  private void requireClaim() {
     if (!lock.isHeld()) {
       throw new UncheckedIOException(
           new IOException(
               folder + " was removed, or taken over by another run, while this one worked"));
     }
+  }
+
+  /** Completes the staged results with their manifest, and puts them in place of any old ones. */
+  public void publish(Record description, int warnings) {
+    requireClaim();
     Map<String, Long> sizes = new TreeMap<>();
     files(staging).forEach(name -> sizes.put(name, staging.child(name).length()));
-    Json.write(
-        staging.child(REPLACED),
-        Manifest.find(folder).map(old -> old.files().keySet()).orElse(Set.of()));
+    List<String> old = published();
+    Stream.concat(sizes.keySet().stream(), Stream.of(Manifest.FILE))
+        .filter(name -> !old.contains(name) && folder.child(name).exists())
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new InputException(
+                  folder.child(name)
+                      + " is a file that fregmice did not write, and a result has that name. Move"
+                      + " it, and run the same command again; the finished work is kept.");
+            });
+    Json.write(staging.child(REPLACED), old);
     Manifest.write(staging, request, description, warnings, sizes);
     publishing = true;
     moveIn(staging, folder);
     otherWork(state, request).forEach(Location::delete);
   }
 
+  /** Returns the names of the results in place, which are known even if the manifest is damaged. */
+  private List<String> published() {
+    return Manifest.find(folder)
+        .map(ResultFolder::names)
+        .or(() -> Json.read(state.child(PUBLISHED)).map(Json::texts))
+        .orElse(List.of());
+  }
+
+  private static List<String> names(Manifest manifest) {
+    return Stream.concat(manifest.files().keySet().stream(), Stream.of(Manifest.FILE)).toList();
+  }
+
   private static void moveIn(Location staging, Location folder) {
-    Set<String> fresh = Manifest.open(staging).files().keySet();
+    List<String> fresh = names(Manifest.open(staging));
     List<String> replaced = Json.read(staging.child(REPLACED)).map(Json::texts).orElse(List.of());
+    Json.write(folder.child(STATE).child(PUBLISHED), fresh);
     folder.child(Manifest.FILE).delete();
     files(folder).stream()
         .filter(name -> replaced.contains(name) && !fresh.contains(name))
@@ -213,6 +241,9 @@ public final class ResultFolder implements AutoCloseable {
   /** Leaves the folder as it was found, after a job that cannot be done. */
   public void abandon() {
     staging.delete();
+    if (!lock.isHeld()) {
+      return;
+    }
     if (!resumed) {
       checkpoints().folder().delete();
     }

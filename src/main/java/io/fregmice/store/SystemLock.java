@@ -1,13 +1,17 @@
 package io.fregmice.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.fregmice.io.Location;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The operating system's lock on a local file. */
@@ -15,8 +19,16 @@ final class SystemLock implements FolderLock {
   /** Closing any channel to a file drops the whole process's lock, so a second is never opened. */
   private static final Set<String> HELD = ConcurrentHashMap.newKeySet();
 
+  private static final String HOLDER = "holder";
+
   private final String path;
   private final FileChannel channel;
+
+  /**
+   * The lock's path may come to name another run's file, so its holder signs beside it. The lock
+   * itself cannot be read back without being dropped.
+   */
+  private final byte[] signature = UUID.randomUUID().toString().getBytes(UTF_8);
 
   private SystemLock(String path, FileChannel channel) {
     this.path = path;
@@ -49,6 +61,7 @@ final class SystemLock implements FolderLock {
   private Optional<FolderLock> take(Location folder) {
     try {
       if (channel.tryLock() != null) {
+        sign(folder);
         return Optional.of(this);
       }
       close();
@@ -60,9 +73,19 @@ final class SystemLock implements FolderLock {
     }
   }
 
+  private void sign(Location folder) {
+    try {
+      folder.child(HOLDER).write(stream -> stream.write(signature));
+    } catch (UncheckedIOException e) {
+      close();
+      throw e;
+    }
+  }
+
   @Override
   public boolean isHeld() {
-    return new File(path).exists();
+    Location holder = Location.local(path).sibling(HOLDER);
+    return holder.exists() && Arrays.equals(holder.read(), signature);
   }
 
   @Override

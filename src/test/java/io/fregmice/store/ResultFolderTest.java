@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fregmice.data.Seed;
 import io.fregmice.io.Location;
+import io.fregmice.io.Packing;
 import io.fregmice.testing.Tables;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -15,6 +17,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -118,7 +121,7 @@ class ResultFolderTest {
 
   @Test
   void aCheckpointThatWasCutShortCountsAsNotDone() throws IOException {
-    Checkpoints checkpoints = new Checkpoints(folder());
+    Checkpoints checkpoints = new Checkpoints(folder(), () -> {});
     checkpoints.save("piece", new Seed(42));
     assertThat(checkpoints.load("piece", Seed.class)).contains(new Seed(42));
     byte[] bytes = Files.readAllBytes(path.resolve("piece"));
@@ -126,5 +129,81 @@ class ResultFolderTest {
       Tables.write(path.resolve("piece"), Arrays.copyOf(bytes, length));
       assertThat(checkpoints.load("piece", Seed.class)).isEmpty();
     }
+  }
+
+  @Test
+  void aRunWhoseFolderWasReplacedLeavesTheNewOneAlone(@TempDir Path elsewhere) throws IOException {
+    try (ResultFolder first = ResultFolder.claim(folder(), NEW)) {
+      // Another process deletes the folder, and finishes its own run there.
+      try (ResultFolder second = ResultFolder.claim(Location.of(elsewhere + "/out"), OLD)) {
+        stage(second, "second", "coefficients.csv");
+        second.publish(new Description("run"), 0);
+      }
+      folder().delete();
+      Files.move(elsewhere.resolve("out"), path);
+      stage(first, "first", "coefficients.csv");
+      assertThatThrownBy(() -> first.publish(new Description("run"), 0))
+          .hasMessageContaining("taken over");
+      assertThatThrownBy(() -> first.checkpoints().save("piece", new Seed(1)))
+          .hasMessageContaining("taken over");
+    }
+    assertThat(path.resolve("coefficients.csv")).hasContent("second");
+  }
+
+  @Test
+  void aRefusedRunWhoseFolderWasReplacedLeavesTheNewLock() {
+    try (ResultFolder first = ResultFolder.claim(folder(), NEW)) {
+      folder().delete();
+      Tables.write(path.resolve(".fregmice/lock"), "");
+      first.abandon();
+    }
+    assertThat(path.resolve(".fregmice/lock")).exists();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"changes.csv", "windows.csv/notes.txt", "imputations/imp-00001.parquet"})
+  void aUsersFileUnderOneOfOurNamesIsNeverReplaced(String mine) {
+    publishOld();
+    Tables.write(path.resolve(mine), "mine");
+    try (ResultFolder claimed = ResultFolder.claim(folder(), NEW)) {
+      stage(claimed, "new", "changes.csv", "windows.csv", "imputations/imp-00001.parquet");
+      assertThatThrownBy(() -> claimed.publish(new Description("run"), 0))
+          .hasMessageContainingAll(mine.replace("/notes.txt", ""), "did not write");
+    }
+    ResultFolder.claim(folder(), OLD).close();
+    assertThat(path.resolve(mine)).hasContent("mine");
+    assertThat(ResultFolder.check(folder(), OLD, false)).isPresent();
+  }
+
+  @Test
+  void resultsWhoseManifestWasDeletedAreStillOurs() throws IOException {
+    publishOld();
+    Files.delete(path.resolve("manifest.json"));
+    publishOld();
+    assertThat(ResultFolder.check(folder(), OLD, false)).isPresent();
+  }
+
+  @Test
+  void aCheckpointThatAsksForTooMuchCountsAsNotDone() {
+    Checkpoints checkpoints = new Checkpoints(folder(), () -> {});
+    Object[] nested = {};
+    for (int depth = 0; depth < 200; depth++) {
+      nested = new Object[] {nested};
+    }
+    checkpoints.save("deep", nested);
+    assertThat(checkpoints.load("deep", Object[].class).isPresent()).isFalse();
+
+    // An empty array ends with its length.
+    byte[] bytes = Packing.pack(new double[0]);
+    ByteBuffer.wrap(bytes).putInt(bytes.length - Integer.BYTES, Integer.MAX_VALUE - 8);
+    CRC32 checksum = new CRC32();
+    checksum.update(bytes);
+    Tables.write(
+        path.resolve("wide"),
+        ByteBuffer.allocate(Long.BYTES + bytes.length)
+            .putLong(checksum.getValue())
+            .put(bytes)
+            .array());
+    assertThat(checkpoints.load("wide", double[].class)).isEmpty();
   }
 }
