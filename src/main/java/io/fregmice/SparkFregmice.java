@@ -14,6 +14,8 @@ import io.fregmice.spark.SparkScheduler;
 import io.fregmice.table.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -21,7 +23,8 @@ import org.apache.spark.sql.Row;
  * Runs a job on a Spark table, a task per stream, in that table's session, which is never stopped.
  *
  * <p>A curve is an array column, or numbered columns. Results depend on the order of the rows, so
- * sort a table whose order is not fixed.
+ * sort a table whose order is not fixed. Paths are opened with the session's Hadoop settings. A
+ * Spark Connect session is refused.
  */
 public final class SparkFregmice {
   private static final String SOURCE = "the Dataset";
@@ -38,7 +41,7 @@ public final class SparkFregmice {
         CohortReader.of(
             new Table(new DatasetRows(cohort, SOURCE)),
             parsed.data(),
-            new Sources(Location::of, spark),
+            new Sources(places(cohort), spark),
             events),
         spark,
         events);
@@ -53,7 +56,8 @@ public final class SparkFregmice {
   public static int run(Fregmice job, Dataset<Row> cohort, String folder, boolean overwrite) {
     Job parsed = job.job();
     SparkScheduler spark = SparkScheduler.borrowing(cohort.sparkSession());
-    Sources sources = new Sources(Location::of, spark);
+    Function<String, Location> places = places(cohort);
+    Sources sources = new Sources(places, spark);
     Table table = new Table(new DatasetRows(cohort, SOURCE));
     List<Fingerprint> inputs = new ArrayList<>(List.of(new Fingerprint(SOURCE, 0, table.digest())));
     inputs.addAll(sources.fingerprints(parsed.data().paths().stream().skip(1).toList()));
@@ -61,8 +65,14 @@ public final class SparkFregmice {
         new CohortCommands.Input(
             inputs, events -> CohortReader.of(table, parsed.data(), sources, events));
     return new CohortCommands(
-            spark, new Destination(Location.of(folder), overwrite), Progress.SILENT)
+            spark, new Destination(places.apply(folder), overwrite), Progress.SILENT)
         .run(parsed, input, null)
         .warnings();
+  }
+
+  /** Opens paths as the session's own readers would. */
+  private static Function<String, Location> places(Dataset<Row> cohort) {
+    Configuration settings = cohort.sparkSession().sessionState().newHadoopConf();
+    return path -> Location.of(path, () -> settings);
   }
 }

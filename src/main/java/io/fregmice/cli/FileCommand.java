@@ -2,6 +2,7 @@ package io.fregmice.cli;
 
 import io.fregmice.io.Location;
 import io.fregmice.results.Export;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
@@ -20,6 +21,12 @@ abstract class FileCommand implements Runnable {
   @Option(names = "--overwrite", description = "Replace FILE if it exists.")
   boolean overwrite;
 
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "Taken as by the other commands, though this one runs no tasks.")
+  @Nullable String master;
+
   @Option(names = "--quiet", description = "Print only errors.")
   boolean quiet;
 
@@ -29,7 +36,7 @@ abstract class FileCommand implements Runnable {
   @Override
   public final void run() {
     main.terminal.beQuiet(quiet);
-    Location file = Location.of(to);
+    Location file = YarnDriver.lasting("--to", to);
     Export.check(file, overwrite);
     main.terminal.print("Wrote " + write(file) + " to " + file + ".");
   }

@@ -7,7 +7,7 @@ import io.fregmice.io.Encodings;
 import io.fregmice.job.Config;
 import io.fregmice.job.Job;
 import io.fregmice.read.Sources;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Submission;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -63,7 +63,8 @@ final class JobOptions {
         path ->
             job == null || path.equals(data)
                 ? Overrides.locate(path)
-                : SparkScheduler.shipped(path)
+                : Submission.current()
+                    .shipped(path)
                     .orElseGet(() -> Overrides.locate(requireNonNull(job)).sibling(path)),
         spark);
   }

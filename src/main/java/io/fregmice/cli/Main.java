@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fregmice.data.InputException;
 import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Submission;
 import io.fregmice.store.Manifest;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.commons.lang3.exception.ExceptionUtils;
@@ -59,18 +61,27 @@ public final class Main {
     this.schedulers = schedulers;
   }
 
-  /** Runs a command. Under spark-submit, success returns: YARN takes any exit for a failure. */
+  /** Runs a command. Under spark-submit, success returns, since a master may mistake an exit. */
   public static void main(String[] args) {
-    int status =
-        execute(
-            args,
-            new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
-            new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
-            Boolean.getBoolean("fregmice.terminal"),
-            SparkScheduler::on);
-    if (status != 0 || !SparkScheduler.isSubmitted()) {
+    Submission submission = Submission.current();
+    Writer err = new OutputStreamWriter(System.err, UTF_8);
+    if (submission.isInYarn()) {
+      YarnDriver.run(err, copied -> execute(args, copied));
+      return;
+    }
+    int status = execute(args, err);
+    if (status != 0 || !submission.exists()) {
       System.exit(status);
     }
+  }
+
+  private static int execute(String[] args, Writer err) {
+    return execute(
+        args,
+        new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
+        new PrintWriter(err, true),
+        Boolean.getBoolean("fregmice.terminal"),
+        SparkScheduler::on);
   }
 
   /**

@@ -2,7 +2,7 @@ package io.fregmice.cli;
 
 import io.fregmice.io.Location;
 import io.fregmice.job.Config;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Submission;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -25,6 +25,6 @@ final class Overrides {
 
   /** Returns a file named on the command line, which spark-submit may have shipped with --files. */
   static Location locate(String path) {
-    return SparkScheduler.shipped(path).orElseGet(() -> Location.of(path));
+    return Submission.current().shipped(path).orElseGet(() -> Location.of(path));
   }
 }

@@ -47,7 +47,7 @@ abstract class WritingCommand<R> implements Callable<Integer> {
   public final Integer call() {
     Terminal terminal = main.terminal;
     terminal.beQuiet(quiet);
-    Location folder = Location.of(out);
+    Location folder = YarnDriver.lasting("--out", out);
     try (SparkScheduler spark = main.schedulers.apply(master)) {
       Destination.Outcome<R> outcome = produce(spark, new Destination(folder, overwrite), terminal);
       if (outcome.results().isPresent()) {

@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -27,6 +28,7 @@ public final class Location {
   private static final Pattern SCHEME = Pattern.compile("(?s)[A-Za-z][A-Za-z0-9+.-]+:/.*");
   private static final FileSystem LOCAL = new PlainLocal();
 
+  private final Supplier<Configuration> settings;
   private final FileSystem system;
   private final Path path;
   private final String shown;
@@ -62,6 +64,7 @@ public final class Location {
     static final Configuration SETTINGS = new Configuration();
 
     static {
+      HadoopUser.ensure();
       System.getProperties().stringPropertyNames().stream()
           .filter(name -> name.startsWith(PREFIX))
           .forEach(name -> SETTINGS.set(name.substring(PREFIX.length()), System.getProperty(name)));
@@ -70,7 +73,8 @@ public final class Location {
     private Hadoop() {}
   }
 
-  private Location(FileSystem system, Path path, String shown) {
+  private Location(Supplier<Configuration> settings, FileSystem system, Path path, String shown) {
+    this.settings = settings;
     this.system = system;
     this.path = path;
     this.shown = shown;
@@ -81,16 +85,29 @@ public final class Location {
     boolean siteDefault =
         System.getProperty("spark.hadoop.fs.defaultFS") != null
             || Location.class.getResource("/core-site.xml") != null;
-    if (!SCHEME.matcher(text).matches() && !siteDefault) {
-      return local(text);
+    return SCHEME.matcher(text).matches() || siteDefault
+        ? of(text, () -> Hadoop.SETTINGS)
+        : local(text);
+  }
+
+  /** The same under a caller's settings, which hold its default file system and credentials. */
+  public static Location of(String text, Supplier<Configuration> settings) {
+    requirePath(text);
+    boolean hasScheme = SCHEME.matcher(text).matches();
+    if (hasScheme && text.startsWith("file:")) {
+      return local(text.replaceFirst("file:(//[^/]*)?", ""), settings, text);
+    }
+    if (!hasScheme && "file".equals(FileSystem.getDefaultUri(settings.get()).getScheme())) {
+      return local(text, settings, text);
     }
     try {
-      Path path = new Path(text);
-      FileSystem system =
-          "file".equals(path.toUri().getScheme()) ? LOCAL : path.getFileSystem(Hadoop.SETTINGS);
-      Path qualified = system.makeQualified(path);
-      return new Location(
-          "file".equals(qualified.toUri().getScheme()) ? LOCAL : system, qualified, text);
+      // Without a scheme, a colon is part of a name.
+      Path path =
+          hasScheme
+              ? new Path(text)
+              : new Path(null, null, text.startsWith("/") ? text : "./" + text);
+      FileSystem system = path.getFileSystem(settings.get());
+      return new Location(settings, system, system.makeQualified(path), text);
     } catch (UnsupportedFileSystemException | IllegalArgumentException e) {
       throw new InputException(
           Words.quote(text)
@@ -114,34 +131,67 @@ public final class Location {
 
   /** Returns a place on this machine's disk. */
   public static Location local(String text) {
+    requirePath(text);
+    return local(text, () -> Hadoop.SETTINGS, text);
+  }
+
+  /**
+   * Hadoop would cancel link/.. as text, where the system takes the parent of the link's target.
+   */
+  private static Location local(String text, Supplier<Configuration> settings, String shown) {
+    File file = new File(text).getAbsoluteFile();
+    File lastUp = file;
+    while (lastUp != null && !lastUp.getName().equals("..")) {
+      lastUp = lastUp.getParentFile();
+    }
+    if (lastUp != null) {
+      try {
+        file =
+            new File(
+                lastUp.getCanonicalFile(), file.getPath().substring(lastUp.getPath().length()));
+      } catch (IOException e) {
+        throw new InputException(shown + ": " + e.getMessage() + ". Check the path.", e);
+      }
+    }
+    return new Location(settings, LOCAL, new Path(file.toURI()), shown);
+  }
+
+  private static void requirePath(String text) {
     if (text.isBlank() || text.indexOf('\0') >= 0) {
       throw new InputException(Words.quote(text) + " is not a path. Name a file or folder.");
     }
-    return new Location(LOCAL, new Path(new File(text).getAbsoluteFile().toURI()), text);
   }
 
   /** Returns the place that a path in this file names. Backslashes, as on Windows, separate too. */
   public Location sibling(String text) {
-    if (SCHEME.matcher(text).matches() || text.isBlank()) {
-      return of(text);
+    requirePath(text);
+    if (SCHEME.matcher(text).matches()) {
+      return of(text, settings);
     }
     String portable = text.replace('\\', '/');
-    if (portable.startsWith("/") || new File(portable).isAbsolute()) {
-      return isLocal()
-          ? local(portable)
-          : new Location(system, system.makeQualified(new Path(null, null, portable)), portable);
+    boolean absolute = portable.startsWith("/") || new File(portable).isAbsolute();
+    String named = absolute ? portable : shown.substring(0, shown.lastIndexOf('/') + 1) + portable;
+    if (isLocal()) {
+      return local(absolute ? portable : file().getParent() + "/" + portable, settings, named);
     }
     return new Location(
+        settings,
         system,
-        new Path(path.getParent(), new Path(null, null, "./" + portable)),
-        shown.substring(0, shown.lastIndexOf('/') + 1) + portable);
+        new Path(path.getParent(), new Path(null, null, absolute ? portable : "./" + portable)),
+        named);
   }
 
   public Location child(String name) {
     return new Location(
+        settings,
         system,
         new Path(path, new Path(null, null, "./" + name)),
         shown + (shown.endsWith("/") ? "" : "/") + name);
+  }
+
+  /** Returns the settings with which executors must open it. */
+  public Configuration settings() {
+    return settings.get();
   }
 
   public String name() {

@@ -9,6 +9,12 @@ import io.fregmice.table.DelimitedRows;
 import io.fregmice.table.Header;
 import io.fregmice.table.Line;
 import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.LongWritable;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.mapred.FileInputFormat;
+import org.apache.hadoop.mapred.JobConf;
+import org.apache.hadoop.mapred.TextInputFormat;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -19,11 +25,18 @@ record LineRows(DelimitedRows rows, Location file, JavaSparkContext context) imp
     char delimiter = rows.delimiter();
     Header header = rows.headerRow();
     String source = rows.source();
+    JobConf settings = new JobConf(file.settings());
+    FileInputFormat.setInputPaths(
+        settings, new Path(file.qualified().replaceAll("[\\\\{}\\[\\]*?]", "\\\\$0")));
     JavaRDD<String> lines =
         context
-            .textFile(
-                file.qualified().replaceAll("[\\\\{}\\[\\]*?,]", "\\\\$0"),
+            .hadoopRDD(
+                settings,
+                TextInputFormat.class,
+                LongWritable.class,
+                Text.class,
                 context.defaultParallelism())
+            .map(line -> line._2().toString())
             .mapPartitionsWithIndex(
                 (index, part) -> {
                   for (long line = 0;

@@ -1,5 +1,6 @@
 package io.fregmice.spark;
 
+import io.fregmice.io.Location;
 import io.fregmice.io.Packing;
 import io.fregmice.read.Gathering;
 import io.fregmice.read.LongColumns;
@@ -15,11 +16,12 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** A large long table in Parquet, reshaped by Spark, a row group at a time. */
-record ParquetPieces(ParquetRows rows, JavaSparkContext context) implements Gathering {
+record ParquetPieces(ParquetRows rows, Location folder, JavaSparkContext context)
+    implements Gathering {
   @Override
   public Map<String, Series> gather(LongColumns columns) {
     List<byte[]> pieces = rows.pieces().stream().map(Packing::pack).toList();
-    SerializableConfiguration hadoop = new SerializableConfiguration(context.hadoopConfiguration());
+    SerializableConfiguration hadoop = new SerializableConfiguration(folder.settings());
     int tasks = Math.max(1, Math.min(pieces.size(), 4 * context.defaultParallelism()));
     return Reshaping.gather(
         context.parallelize(new ArrayList<>(pieces), tasks),

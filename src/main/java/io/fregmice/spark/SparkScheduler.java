@@ -1,10 +1,11 @@
 package io.fregmice.spark;
 
-import io.fregmice.Results;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
+import io.fregmice.pipeline.Mergeable;
+import io.fregmice.pipeline.Partial;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.Work;
 import io.fregmice.read.Gathering;
@@ -13,14 +14,12 @@ import io.fregmice.table.DelimitedRows;
 import io.fregmice.table.ParquetRows;
 import io.fregmice.table.Rows;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
-import org.apache.spark.SparkContext;
-import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +32,13 @@ public final class SparkScheduler implements Scheduler, Sources.Distributed, Aut
   /** Parquet holds about this many times as many rows as text of its size. */
   private static final long PARQUET_DENSITY = 8;
 
-  private final @Nullable String master;
+  private final Startup startup;
   private final long largeBytes;
   private final boolean borrowed;
   private @Nullable JavaSparkContext context;
 
-  private SparkScheduler(
-      @Nullable String master, @Nullable JavaSparkContext context, long largeBytes) {
-    this.master = master;
+  private SparkScheduler(Startup startup, @Nullable JavaSparkContext context, long largeBytes) {
+    this.startup = startup;
     this.context = context;
     this.largeBytes = largeBytes;
     borrowed = context != null;
@@ -50,7 +48,7 @@ public final class SparkScheduler implements Scheduler, Sources.Distributed, Aut
    * Returns a scheduler on this master; on spark-submit's, or on all local cores, if it is null.
    */
   public static SparkScheduler on(@Nullable String master) {
-    return new SparkScheduler(master, null, LARGE_BYTES);
+    return new SparkScheduler(Startup.on(master), null, LARGE_BYTES);
   }
 
   /** Returns a scheduler on a caller's session, which it never stops. */
@@ -60,93 +58,73 @@ public final class SparkScheduler implements Scheduler, Sources.Distributed, Aut
 
   /** The same, reshaping long files by Spark from another size up. */
   public static SparkScheduler borrowing(SparkSession session, long largeBytes) {
-    return new SparkScheduler(
-        null, JavaSparkContext.fromSparkContext(session.sparkContext()), largeBytes);
+    JavaSparkContext context;
+    try {
+      context = JavaSparkContext.fromSparkContext(session.sparkContext());
+    } catch (UnsupportedOperationException | NoSuchMethodError e) {
+      // Spark 4's Connect session refuses the method, and Spark 3.5's lacks it.
+      throw new InputException(Startup.NO_CONNECT, e);
+    }
+    return new SparkScheduler(new Startup(context.master()), context, largeBytes);
+  }
+
+  /** Starts Spark now. */
+  public void start() {
+    context();
   }
 
   private synchronized JavaSparkContext context() {
     if (context == null) {
-      SparkConf conf = settings();
-      try {
-        context = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate(conf));
-      } catch (Exception e) {
-        if (e instanceof SparkException
-            && String.valueOf(e.getMessage())
-                .matches("(?s).*(Master URL|MASTER_URL|Asked to run locally).*")) {
-          throw new InputException(
-              "--master "
-                  + Words.quote(conf.get("spark.master"))
-                  + " cannot be used here. Give local[N] or spark://HOST:PORT; for YARN and"
-                  + " Kubernetes, use spark-submit.",
-              e);
-        }
-        throw new IllegalStateException("Spark could not start", e);
-      }
+      context = startup.start();
     }
     return context;
-  }
-
-  /** What the user or spark-submit has set is never changed. */
-  private SparkConf settings() {
-    SparkConf conf = new SparkConf();
-    if (master != null) {
-      conf.setMaster(master);
-    }
-    conf.setIfMissing("spark.master", "local[*]")
-        .setIfMissing("spark.app.name", "fregmice")
-        .setIfMissing("spark.driver.maxResultSize", "0");
-    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
-    if (conf.get("spark.master").matches("local(\\[.*)?")) {
-      conf.setIfMissing("spark.driver.host", "127.0.0.1")
-          .setIfMissing("spark.ui.enabled", Boolean.toString(isSubmitted()));
-    } else if (!isSubmitted()) {
-      conf.setIfMissing(
-          "spark.jars", String.join(",", JavaSparkContext.jarOfClass(SparkScheduler.class)));
-    }
-    return conf;
-  }
-
-  /** Whether spark-submit started this process. */
-  public static boolean isSubmitted() {
-    return System.getProperty("SPARK_SUBMIT") != null
-        || System.getProperty("spark.submit.deployMode") != null;
-  }
-
-  /** Returns a file that spark-submit shipped with --files, by its name. */
-  public static Optional<Location> shipped(String name) {
-    return Stream.of("spark.files", "spark.yarn.dist.files")
-        .flatMap(key -> Arrays.stream(System.getProperty(key, "").split(",", -1)))
-        .filter(uri -> uri.endsWith("/" + name))
-        .findFirst()
-        .map(uri -> Location.local(name).exists() ? Location.local(name) : Location.of(uri));
   }
 
   @Override
   public <I extends Serializable, O extends Serializable> Results<O> run(
       Work<I, O> work, Supplier<Optional<I>> inputs) {
-    return new Waves<>(context(), work, inputs, this::slots);
+    return new Waves<>(context(), Capacity.of(context().sc()), work, inputs, false);
   }
 
-  /** Under dynamic allocation, executors are only asked for if tasks are waiting for them. */
+  /** Under a local master the driver is the executor, so it merges without a shuffle. */
+  @Override
+  public <I extends Serializable, O extends Serializable, S extends Mergeable<S>> S reduce(
+      Work<I, Partial<O, S>> work, Supplier<Optional<I>> inputs, ObjIntConsumer<O> outputs) {
+    return startup.isLocal()
+        ? Scheduler.super.reduce(work, inputs, outputs)
+        : reduceOnExecutors(work, inputs, outputs);
+  }
+
+  <I extends Serializable, O extends Serializable, S extends Mergeable<S>> S reduceOnExecutors(
+      Work<I, Partial<O, S>> work, Supplier<Optional<I>> inputs, ObjIntConsumer<O> outputs) {
+    try (Waves<I, O> waves =
+        new Waves<>(context(), Capacity.of(context().sc()), work, inputs, true)) {
+      int task = 0;
+      for (Optional<O> output = waves.next(); output.isPresent(); output = waves.next()) {
+        outputs.accept(output.get(), task++);
+      }
+      return Task.result(
+          Jobs.await(Jobs.collect(context(), "pool", () -> Reduction.of(waves.leaves())), () -> {})
+              .get(0));
+    }
+  }
+
   @Override
   public int slots() {
-    SparkConf conf = context().getConf();
-    boolean elastic =
-        !context().isLocal() && conf.getBoolean("spark.dynamicAllocation.enabled", false);
-    return Math.max(context().defaultParallelism(), elastic ? 64 : 1);
+    return Capacity.of(context().sc()).slots();
   }
 
   @Override
   public void requireMemory(double sharedBytes, double bytesPerTask) {
     SparkConf conf = context().getConf();
-    if (context().isLocal()) {
+    if (startup.isLocal()) {
       Limits.checkMemory(
-          sharedBytes + context().defaultParallelism() * bytesPerTask,
+          sharedBytes + slots() * bytesPerTask,
           Runtime.getRuntime().maxMemory(),
-          "This job on " + Words.count(context().defaultParallelism(), "core"));
+          "This job on " + Words.count(slots(), "core"));
     } else {
       Limits.checkMemory(
-          sharedBytes + conf.getInt("spark.executor.cores", 1) * bytesPerTask,
+          sharedBytes + Capacity.tasksPerExecutor(conf) * bytesPerTask,
           conf.getSizeAsMb("spark.executor.memory", "1g") << 20,
           "Each executor of this job");
     }
@@ -161,23 +139,27 @@ public final class SparkScheduler implements Scheduler, Sources.Distributed, Aut
 
   @Override
   public Optional<Gathering> gathering(Rows rows, Location file) {
-    boolean reachable =
-        !file.isLocal()
-            || new SparkConf()
-                .get("spark.master", master == null ? "local" : master)
-                .matches("local(\\[.*)?");
-    if (reachable
-        && rows instanceof DelimitedRows text
+    if (file.isLocal() && !startup.isLocal()) {
+      // It may be on the driver's disk alone, as a file from --files is.
+      return Optional.empty();
+    }
+    if (rows instanceof DelimitedRows text
         && file.length() >= largeBytes
-        && text.isReadableByLine()) {
+        && text.isReadableByLine()
+        && hasNoColon(file.qualified())) {
       return Optional.of(new LineRows(text, file, context()));
     }
-    if (reachable
-        && rows instanceof ParquetRows parquet
-        && PARQUET_DENSITY * parquet.bytes() >= largeBytes) {
-      return Optional.of(new ParquetPieces(parquet, context()));
+    if (rows instanceof ParquetRows parquet
+        && PARQUET_DENSITY * parquet.bytes() >= largeBytes
+        && parquet.pieces().stream().allMatch(piece -> hasNoColon(piece.uri()))) {
+      return Optional.of(new ParquetPieces(parquet, file, context()));
     }
     return Optional.empty();
+  }
+
+  /** Hadoop's globs and checksum files take a colon in a name for the end of a scheme. */
+  private static boolean hasNoColon(String uri) {
+    return !new Path(uri).toUri().getPath().contains(":");
   }
 
   @Override

@@ -5,90 +5,109 @@ import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.Work;
 import java.io.Serializable;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.jspecify.annotations.Nullable;
+import org.apache.spark.storage.StorageLevel;
 
 /**
- * Tasks submitted as a series of Spark jobs, each about as wide as the cluster. Later waves queue
- * behind the first, so no core waits at a barrier, while the driver saves and merges finished
- * results in order. Executors write nothing, so retries and speculation are harmless.
+ * Tasks submitted as a series of Spark jobs, each as wide as the cluster is at that moment. Later
+ * waves queue behind the first, so no core waits at a barrier while the driver saves finished
+ * outputs in order. Executors write no results, so retries and speculation are harmless.
  */
 final class Waves<I extends Serializable, O extends Serializable> implements Scheduler.Results<O> {
-  private static final int IN_FLIGHT = 3;
+  /** A larger input is broadcast, since spark.rpc.message.maxSize may be as little as 1 MB. */
+  private static final int LARGEST_INLINE = 256 << 10;
+
+  private record Wave(Future<List<byte[]>> outputs, int size, Task task) {}
 
   private final JavaSparkContext context;
-  private final Work<I, O> work;
+  private final Capacity capacity;
+  private final Work<I, ?> work;
   private final Supplier<Optional<I>> inputs;
-  private final IntSupplier slots;
+  private final boolean reducing;
   private final Broadcast<Task.Shared> shared;
-  private final Deque<JavaFutureAction<List<byte[]>>> running = new ArrayDeque<>();
+  private final Deque<Wave> running = new ArrayDeque<>();
   private final Deque<byte[]> finished = new ArrayDeque<>();
+  private final List<JavaRDD<byte[]>> kept = new ArrayList<>();
+  private final List<Broadcast<byte[]>> parcels = new ArrayList<>();
+  private int submitted;
+  private int unfinished;
 
+  /**
+   * Prepares the work, which starts when its first output is asked for.
+   *
+   * @param reducing whether the work makes Partials, whose states stay with the executors
+   */
   Waves(
-      JavaSparkContext context, Work<I, O> work, Supplier<Optional<I>> inputs, IntSupplier slots) {
+      JavaSparkContext context,
+      Capacity capacity,
+      Work<I, ?> work,
+      Supplier<Optional<I>> inputs,
+      boolean reducing) {
     this.context = context;
+    this.capacity = capacity;
     this.work = work;
     this.inputs = inputs;
-    this.slots = slots;
+    this.reducing = reducing;
     shared = context.broadcast(new Task.Shared(work));
-    refill();
   }
 
   private void refill() {
-    while (running.size() < IN_FLIGHT) {
+    for (int width = capacity.slots();
+        running.isEmpty() || unfinished + width <= capacity.demand();
+        width = capacity.slots()) {
       List<I> wave =
           Stream.generate(inputs)
-              .limit(slots.getAsInt())
+              .limit(width)
               .takeWhile(Optional::isPresent)
               .map(Optional::orElseThrow)
               .toList();
       if (wave.isEmpty()) {
         return;
       }
-      running.add(submit(wave));
+      submit(wave);
     }
   }
 
-  /**
-   * Names the job and its stage, and then puts back the names of a caller who shares the thread.
-   */
-  private JavaFutureAction<List<byte[]>> submit(List<I> wave) {
-    String name = "fregmice: " + work.describe(wave);
-    Map<String, String> properties =
-        Map.of(
-            "spark.job.description",
-            name,
-            "callSite.short",
-            name,
-            "spark.job.interruptOnCancel",
-            "true");
-    Map<String, @Nullable String> before = new HashMap<>();
-    properties.forEach(
-        (key, value) -> {
-          before.put(key, context.getLocalProperty(key));
-          context.setLocalProperty(key, value);
-        });
-    try {
-      return context
-          .parallelize(wave.stream().map(Packing::pack).toList(), wave.size())
-          .map(new Task(shared))
-          .collectAsync();
-    } finally {
-      before.forEach(context::setLocalProperty);
+  private void submit(List<I> wave) {
+    List<byte[]> inline = new ArrayList<>();
+    Map<Integer, Broadcast<byte[]>> large = new HashMap<>();
+    for (I input : wave) {
+      byte[] bytes = Packing.pack(input);
+      if (bytes.length > LARGEST_INLINE) {
+        large.put(inline.size(), context.broadcast(bytes));
+      }
+      inline.add(bytes.length > LARGEST_INLINE ? new byte[0] : bytes);
     }
+    parcels.addAll(large.values());
+    Task task = new Task(shared, large, submitted, reducing);
+    running.add(
+        new Wave(
+            Jobs.collect(context, work.describe(wave), () -> outputs(inline, task)),
+            wave.size(),
+            task));
+    submitted += wave.size();
+    unfinished += wave.size();
+  }
+
+  private JavaRDD<byte[]> outputs(List<byte[]> inline, Task task) {
+    JavaRDD<byte[]> made =
+        context.parallelize(inline, inline.size()).mapPartitionsWithIndex(task, false);
+    if (!reducing) {
+      return made;
+    }
+    kept.add(made.persist(StorageLevel.DISK_ONLY()));
+    return made.mapPartitions(Task::output);
   }
 
   @Override
@@ -98,28 +117,40 @@ final class Waves<I extends Serializable, O extends Serializable> implements Sch
       if (running.isEmpty()) {
         return Optional.empty();
       }
-      finished.addAll(await(running.element()));
-      running.poll();
+      // Executors that register meanwhile are given work without waiting for this wave.
+      finished.addAll(Jobs.await(running.element().outputs, this::refill));
+      release(running.remove());
       refill();
     }
     return Optional.of(Task.result(finished.remove()));
   }
 
-  private static List<byte[]> await(Future<List<byte[]>> wave) {
-    try {
-      return wave.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("the run was interrupted");
-    } catch (ExecutionException e) {
-      throw new IllegalStateException("Spark could not finish a task", e.getCause());
+  /** The driver keeps a reduction's inputs, to make again the states of a lost executor. */
+  private void release(Wave wave) {
+    unfinished -= wave.size;
+    for (Broadcast<byte[]> parcel : wave.task.large().values()) {
+      if (reducing) {
+        parcel.unpersist(false);
+      } else {
+        parcels.remove(parcel);
+        parcel.destroy();
+      }
     }
+  }
+
+  /** Returns a partition for each task so far, holding its state as a leaf of the tree. */
+  @SuppressWarnings({"unchecked", "rawtypes"}) // Spark takes an array.
+  JavaRDD<byte[]> leaves() {
+    JavaRDD<byte[]> all = context.union(kept.toArray(new JavaRDD[0]));
+    return all.mapPartitions(Task::leaf);
   }
 
   @Override
   public void close() {
-    running.forEach(wave -> wave.cancel(true));
+    running.forEach(wave -> wave.outputs.cancel(true));
     if (!context.sc().isStopped()) {
+      kept.forEach(wave -> wave.unpersist(false));
+      parcels.forEach(Broadcast::destroy);
       shared.unpersist(false);
     }
   }

@@ -412,4 +412,22 @@ class CohortCommandsTest {
         .doesNotContain("\"curves\":[[")
         .contains("\"strips\":[]");
   }
+
+  @Test
+  void compareStopsAtAUsersChangesFileAndLosesNoWork() throws IOException {
+    ok("run", job, "--out", out);
+    Path mine = Tables.write(out.resolve("changes.csv"), "mine");
+    List<Object> again = List.of("run", job, "--out", out, "--overwrite", "--compare", out);
+    Command.run(again, set("seed=2")).isRefused("changes.csv", "did not write", "Move");
+    assertThat(mine).hasContent("mine");
+    Files.move(mine, out.resolve("my-changes.csv"));
+    assertThat(ok(again, set("seed=2")).err()).contains("0 to go");
+  }
+
+  @Test
+  void everyCommandTakesAMaster() {
+    ok("impute", job, "--out", out, "--master", "local[1]");
+    ok("export", out, "--to", folder.resolve("long.csv"), "--master", "local[1]");
+    assertThat(folder.resolve("long.csv")).isNotEmptyFile();
+  }
 }

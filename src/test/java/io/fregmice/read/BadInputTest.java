@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BadInputTest {
   @TempDir Path folder;
@@ -246,5 +247,23 @@ class BadInputTest {
             folder.resolve("out"),
             Command.set("data.curves.fa.path=" + nodes))
         .isRefused("nodes.csv, row 4, column 'value'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"nodes 06:30.csv", "nodes, {all} [1].csv"})
+  void aLongFilesNameIsNoSchemeOrGlob(String name) {
+    Path nodes = Tables.write(folder.resolve(name), TIDY.nodes().csv());
+    Command.ok(
+        "impute",
+        "--data",
+        Tables.write(folder.resolve("subjects.csv"), TIDY.subjects().csv()),
+        "--formula",
+        "fa ~ age",
+        "--out",
+        folder.resolve("out"),
+        Command.set(
+            "impute.m=2",
+            "data.curves.fa={id: subjectID, t: nodeID, value: fa, where: {tractID: CST}}",
+            "data.curves.fa.path=" + nodes));
   }
 }

@@ -34,8 +34,11 @@ public record Command(int status, String out, String err) {
   /** Returns the arguments as text. A list among them stands for its items. */
   public static List<String> words(Object... arguments) {
     return Arrays.stream(arguments)
-        .flatMap(argument -> argument instanceof List<?> list ? list.stream() : Stream.of(argument))
-        .map(Object::toString)
+        .flatMap(
+            argument ->
+                argument instanceof List<?> list
+                    ? words(list.toArray()).stream()
+                    : Stream.of(argument.toString()))
         .toList();
   }
 

@@ -11,6 +11,7 @@ public final class SharedSpark {
           .config("spark.driver.bindAddress", "127.0.0.1")
           .config("spark.ui.enabled", "false")
           .config("spark.sql.shuffle.partitions", "3")
+          .config("spark.default.parallelism", "3")
           .config("spark.sql.warehouse.dir", "target/warehouse")
           .getOrCreate();
 
