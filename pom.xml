@@ -281,6 +281,8 @@
             <configuration>
               <includeScope>compile</includeScope>
               <excludeGroupIds>org.ejml,com.ezylang,info.picocli,org.webjars.npm,org.jspecify,org.codehaus.woodstox</excludeGroupIds>
+              <!-- It would make itself the XML parser of every connector. -->
+              <excludeArtifactIds>aalto-xml</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>
@@ -391,7 +393,7 @@
       </build>
     </profile>
 
-    <!-- Tests of the packaged product: clusters, HDFS, kills and a browser. .ci/run runs them. -->
+    <!-- Tests of the packaged product: clusters, HDFS, S3, kills and a browser. .ci/run runs them. -->
     <profile>
       <id>system</id>
       <dependencies>
@@ -405,6 +407,13 @@
           <groupId>org.apache.hadoop</groupId>
           <artifactId>hadoop-client-minicluster</artifactId>
           <version>3.5.0</version>
+          <scope>test</scope>
+        </dependency>
+        <!-- YARN's resource manager needs it, and the minicluster leaves it out. -->
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.84</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fregmice.testing.Tables;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -33,7 +36,7 @@ class ClusterIT {
   static void startTheCluster() throws IOException {
     Launched.fregmice(folder, COHORT, "--out", "cohort", "--master", "local[1]");
     Launched.fregmice(folder, STUDY, "--out", "study", "--master", "local[1]");
-    spark = SparkHome.of(folder, "target/lib", "2.13");
+    spark = SparkHome.of(folder, "2.13", "target/lib");
     int port = SparkHome.freePort();
     master = "spark://127.0.0.1:" + port;
     DAEMONS.add(
@@ -110,14 +113,16 @@ class ClusterIT {
   @ParameterizedTest
   @ValueSource(strings = {"client", "cluster"})
   void aCohortJobShippedWithItsData(String mode) throws IOException {
+    Path shipped = Files.createDirectory(folder.resolve("shipped by " + mode));
+    Path job = Files.copy(absolute("jobs/eeg-cohort.yaml"), shipped.resolve("my job.yaml"));
+    Path data =
+        Files.copy(absolute("jobs/eeg-simulated.csv"), shipped.resolve("eeg-simulated.csv"));
+    Tables.write(spark.home().resolve("my job.yaml"), "not: the job that was shipped");
     spark
         .submit(
-            options(
-                mode,
-                "--files",
-                absolute("jobs/eeg-cohort.yaml") + "," + absolute("jobs/eeg-simulated.csv")),
+            options(mode, "--files", job + "," + data),
             "run",
-            "eeg-cohort.yaml",
+            "my job.yaml",
             "--out",
             folder.resolve("cohort-" + mode))
         .ends(0);
@@ -161,14 +166,55 @@ class ClusterIT {
           .orElseThrow()
           .destroyForcibly();
       assertThat(run.ends(0))
-          .contains("ExecutorLostFailure", "fregmice: impute and fit streams 1 to 2");
+          .contains("ExecutorLostFailure", "fregmice: impute stream", "fregmice: pool");
     }
     assertSameAs("cohort", "killed");
   }
 
   @Test
+  void analyzeSendsImputationsThatAreLargerThanAMessage() throws IOException {
+    // 1,600 missing curves of 100 points take 1.3 MB.
+    Random random = new Random(1);
+    StringBuilder table = new StringBuilder("x");
+    IntStream.range(0, 100).forEach(t -> table.append(",y_").append(t));
+    for (int row = 0; row < 2000; row++) {
+      table.append('\n').append(random.nextInt(100));
+      for (int t = 0; t < 100; t++) {
+        table.append(',').append(row % 5 == 0 ? random.nextInt(100) : "");
+      }
+    }
+    Path data = Tables.write(folder.resolve("large.csv"), table.toString());
+    Launched.fregmice(
+        folder,
+        "run",
+        "--data",
+        data,
+        "--formula",
+        "y ~ x",
+        "--out",
+        "large",
+        "--set",
+        "impute.m=3");
+    spark
+        .submit(
+            options(
+                "client",
+                "--conf",
+                "spark.rpc.message.maxSize=1",
+                "--conf",
+                "spark.serializer=org.apache.spark.serializer.KryoSerializer"),
+            "analyze",
+            folder.resolve("large"),
+            "--out",
+            folder.resolve("large-again"))
+        .ends(0);
+    assertThat(folder.resolve("large-again/coefficients.csv"))
+        .hasSameBinaryContentAs(folder.resolve("large/coefficients.csv"));
+  }
+
+  @Test
   void theSameJarOnSparkThreeFive() throws IOException {
-    SparkHome old = SparkHome.of(folder, "target/spark-3.5", "2.12");
+    SparkHome old = SparkHome.of(folder, "2.12", "target/spark-3.5");
     old.submit(
             List.of("--master", "local-cluster[2,1,1024]"), COHORT, "--out", folder.resolve("old"))
         .ends(0);

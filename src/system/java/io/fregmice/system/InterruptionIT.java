@@ -6,6 +6,7 @@ import static io.fregmice.system.Launched.fregmice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.io.File;
 import java.io.IOException;
@@ -139,12 +140,14 @@ class InterruptionIT {
   /** A limit on file size, in blocks of 512 bytes, fails a write as a full disk does. */
   @ParameterizedTest
   @CsvSource({
-    "200, imp-00000.parquet",
-    "600, stream-1",
-    "900, coefficients.csv",
-    "2000, model.json"
+    "200, imp-00000.parquet, 3",
+    // Only long traces make a checkpoint larger than the observed data.
+    "600, stream-1, 200",
+    "900, coefficients.csv, 3",
+    "2000, model.json, 3"
   })
-  void aWriteThatFailsLeavesEarlierResultsWhole(int blocks, String file) throws IOException {
+  void aWriteThatFailsLeavesEarlierResultsWhole(int blocks, String file, int iterations)
+      throws IOException {
     Path out = copyOfEarlier("full-" + blocks);
     // Spark unpacks its native compression library to a file, which the limit would stop first.
     Map<String, String> environment =
@@ -161,7 +164,8 @@ class InterruptionIT {
                     JOB,
                     "--out",
                     out,
-                    "--overwrite")
+                    "--overwrite",
+                    Command.set("impute.m=2", "impute.iterations=" + iterations))
                 .ends(1))
         .contains(file, "File too large", "Earlier results are whole")
         .doesNotContain("\tat ");

@@ -32,6 +32,11 @@ record Launched(Process process, Path log) implements AutoCloseable {
             .redirectErrorStream(true)
             .redirectOutput(log.toFile());
     builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
+    // No test may find the developer's own cloud account.
+    builder.environment().keySet().removeIf(name -> name.startsWith("AWS_"));
+    builder.environment().put("AWS_EC2_METADATA_DISABLED", "true");
+    builder.environment().put("AWS_CONFIG_FILE", folder.resolve("no-aws").toString());
+    builder.environment().put("AWS_SHARED_CREDENTIALS_FILE", folder.resolve("no-aws").toString());
     builder.environment().putAll(environment);
     return new Launched(builder.start(), log);
   }
@@ -43,6 +48,17 @@ record Launched(Process process, Path log) implements AutoCloseable {
 
   static Path absolute(String path) {
     return Path.of(path).toAbsolutePath();
+  }
+
+  /**
+   * Returns all of a process's arguments, which Java's own account cuts short; none if it ended.
+   */
+  static String commandLine(ProcessHandle process) {
+    try {
+      return Files.readString(Path.of("/proc/" + process.pid() + "/cmdline"));
+    } catch (IOException e) {
+      return "";
+    }
   }
 
   String output() {

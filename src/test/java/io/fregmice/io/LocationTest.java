@@ -7,6 +7,7 @@ import io.fregmice.testing.Tables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -30,5 +31,16 @@ class LocationTest {
         .containsOnly("beside the target");
     Location.of(folder + "/link/../new/out").makeFolder();
     assertThat(folder.resolve("study/new/out")).isDirectory();
+  }
+
+  @Test
+  void aColonInANameIsNoScheme() {
+    Configuration settings = new Configuration(false);
+    assertThat(Location.of("run:1.csv", () -> settings).name()).isEqualTo("run:1.csv");
+    settings.set("fs.defaultFS", "viewfs://colons/");
+    settings.set("fs.viewfs.mounttable.colons.link./mounted", folder.toUri().toString());
+    assertThat(Location.of("run:1.csv", () -> settings).qualified())
+        .startsWith("viewfs://colons/")
+        .endsWith("/run:1.csv");
   }
 }

@@ -1,0 +1,74 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Gathers what the system tests add to Spark, and their S3 server. None of it is in the product. -->
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>io.fregmice</groupId>
+  <artifactId>connectors</artifactId>
+  <version>0</version>
+  <packaging>pom</packaging>
+  <properties>
+    <into>${project.basedir}/../../../target/connectors</into>
+    <spark.version>4.3.0</spark.version>
+    <aws.version>2.35.4</aws.version>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-aws</artifactId>
+      <version>3.5.0</version>
+      <exclusions>
+        <!-- Every service of AWS, where the two below are enough. -->
+        <exclusion>
+          <groupId>software.amazon.awssdk</groupId>
+          <artifactId>bundle</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>s3-transfer-manager</artifactId>
+      <version>${aws.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>software.amazon.awssdk</groupId>
+      <artifactId>sts</artifactId>
+      <version>${aws.version}</version>
+    </dependency>
+  </dependencies>
+  <build>
+    <defaultGoal>dependency:copy-dependencies dependency:copy</defaultGoal>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <configuration>
+          <outputDirectory>${into}/s3a</outputDirectory>
+          <!-- Spark has these. -->
+          <excludeGroupIds>io.netty,org.slf4j,commons-codec</excludeGroupIds>
+          <stripVersion>true</stripVersion>
+          <artifactItems>
+            <artifactItem>
+              <groupId>org.apache.spark</groupId>
+              <artifactId>spark-yarn_2.13</artifactId>
+              <version>${spark.version}</version>
+              <outputDirectory>${into}/yarn</outputDirectory>
+            </artifactItem>
+            <artifactItem>
+              <groupId>org.apache.spark</groupId>
+              <artifactId>spark-connect-client-jvm_2.13</artifactId>
+              <version>${spark.version}</version>
+              <outputDirectory>${into}/connect</outputDirectory>
+            </artifactItem>
+            <artifactItem>
+              <groupId>org.gaul</groupId>
+              <artifactId>s3proxy</artifactId>
+              <version>2.6.0</version>
+              <classifier>jar-with-dependencies</classifier>
+              <outputDirectory>${into}/server</outputDirectory>
+            </artifactItem>
+          </artifactItems>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
