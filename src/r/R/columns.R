@@ -88,7 +88,7 @@ variable_keys <- function(column, plain, codes) {
   # Past the command's limit, a factor is an id, whose levels would only swell the job.
   if (is.factor(plain) && nlevels(droplevels(plain)) <= 500) {
     keys$levels <- as.list(setdiff(cell_text(levels(droplevels(plain))), codes))
-    if (is.ordered(plain)) keys$type <- "ordinal"
+    if (is.ordered(plain) && length(keys$levels) > 1) keys$type <- "ordinal"
   } else if (is.factor(plain) || is_digits(plain)) {
     keys$type <- "categorical"
   }

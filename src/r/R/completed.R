@@ -7,7 +7,9 @@ completed <- function(fit, i = 1) {
     refuse("`i` must be a whole number from 1 to ", max(long$.imp), ", or 0 for the data as read.")
   }
   rows <- long[long$.imp == i, ]
-  data <- frame_for(fit, rows)
+  aligned <- has_given_rows(fit, nrow(rows))
+  naming <- intersect(c(".id", fit$imputations$manifest$data[["cluster"]]), names(rows))
+  data <- if (aligned) fit$imputations$data else `rownames<-`(rows[naming], NULL)
   for (variable in fit$imputations$manifest$data$variables) {
     columns <- unlist(variable$columns)
     given <- fit$imputations$data[[variable$name]]
@@ -16,22 +18,17 @@ completed <- function(fit, i = 1) {
     } else if (all(columns %in% names(data))) {
       data[columns] <- rows[columns]
     } else {
-      data[[variable$name]] <- as_curve(rows[columns], variable, given)
+      data[[variable$name]] <- as_curve(rows[columns], variable, given, aligned)
     }
   }
   data
 }
 
-# The user's data frame if the results have its rows, and otherwise the ids.
-frame_for <- function(fit, rows) {
-  data <- fit$imputations$data
-  stored <- fit$imputations$manifest$data
-  if (NROW(data) == nrow(rows)) {
-    return(data)
-  }
-  data.frame(rows[intersect(c(".id", stored[["cluster"]]), names(rows))],
-    row.names = NULL, check.names = FALSE
-  )
+# Whether the results have the rows of the user's data frame, in its order. Asking for absent visits
+# sorts the rows, even if it adds none.
+has_given_rows <- function(fit, count) {
+  absent <- fit$imputations$manifest$given$impute[["absent-visits"]]
+  NROW(fit$imputations$data) == count && !any(tolower(absent) %in% c("true", "yes"))
 }
 
 # Exports all data sets, once for each fit.
@@ -66,7 +63,8 @@ as_given <- function(values, variable, given) {
   }
   if (is.factor(plain)) {
     spelling <- levels(plain)[match(levels(values), cell_text(levels(plain)))]
-    levels(values) <- ifelse(is.na(spelling), levels(values), spelling)
+    spelt <- ifelse(is.na(spelling), levels(values), spelling)
+    values <- factor(spelt[values], union(levels(plain), spelt), ordered = is.ordered(plain))
   }
   values
 }
@@ -80,14 +78,14 @@ as_observed <- function(values, given) {
   values
 }
 
-as_curve <- function(columns, variable, given) {
+as_curve <- function(columns, variable, given, aligned) {
   values <- unname(as.matrix(columns))
   if (!is.matrix(given)) {
     return(structure(values, dimnames = list(NULL, exact(unlist(variable$grid)))))
   }
   # The command holds a descending grid in ascending order.
   values <- values[, match(curve_headers(variable$name, ncol(given)), names(columns)), drop = FALSE]
-  dimnames(values) <- if (nrow(given) == nrow(values)) dimnames(given) else list(NULL, colnames(given))
+  dimnames(values) <- if (aligned) dimnames(given) else list(NULL, colnames(given))
   as_observed(values, plain_column(given))
 }
 

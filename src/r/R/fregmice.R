@@ -1,7 +1,7 @@
 # The commands: run, analyze and simulate.
 
 fregmice <- function(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
-                     cluster = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
+                     cluster = NULL, visit = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
                      center = NULL, level = NULL, windows = NULL, tests = NULL, job = list(),
                      out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE) {
   if (!is.data.frame(data) || nrow(data) == 0 || ncol(data) == 0) {
@@ -10,7 +10,7 @@ fregmice <- function(formula, data, m = NULL, iterations = NULL, seed = NULL, fa
   require_flag(quiet, "quiet")
   arguments <- list(
     formula = formula_text(formula), m = m, iterations = iterations, seed = seed,
-    family = family_name(family), cluster = unname(cluster), id = unname(id),
+    family = family_name(family), cluster = unname(cluster), visit = unname(visit), id = unname(id),
     auxiliary = unname(auxiliary), by = unname(by), center = unname(center), level = level,
     windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests")
   )

@@ -2,7 +2,7 @@
 
 # The section of the job in which each argument is the key of the same name.
 argument_sections <- list(
-  id = "data", cluster = "data",
+  id = "data", cluster = "data", visit = "data",
   m = "impute", iterations = "impute", auxiliary = "impute", by = "impute",
   formula = "analysis", family = "analysis", center = "analysis", level = "analysis",
   windows = "analysis", tests = "analysis"

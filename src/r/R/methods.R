@@ -87,7 +87,7 @@ summary.fregmice <- function(object, method = "fregmice", ...) {
 }
 
 print.summary.fregmice <- function(x, digits = 4, ...) {
-  cat(x$heading, strwrap(x[["answer"]], exdent = 2), sep = "\n")
+  writeLines(c(x$heading, strwrap(x[["answer"]], exdent = 2)))
   titles <- c(
     scalars = "Scalar coefficients", functions = "Tests that a function or surface is zero throughout",
     joint_tests = "Joint tests", windows = "Means over windows"
@@ -110,7 +110,7 @@ heading <- function(fit, method = "fregmice") {
 }
 
 print.fregmice <- function(x, ...) {
-  cat(heading(x), strwrap(x[["answer"]], exdent = 2), sep = "\n")
+  writeLines(c(heading(x), strwrap(x[["answer"]], exdent = 2)))
   if (is.null(x[["coefficients"]])) cat("Imputations only; fit a model with analyze().\n")
   print_footer(x)
 }

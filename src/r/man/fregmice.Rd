@@ -9,7 +9,7 @@ whose \file{docs} folder is the manual of the method and of the job's keys.
 }
 \usage{
 fregmice(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
-  cluster = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
+  cluster = NULL, visit = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
   center = NULL, level = NULL, windows = NULL, tests = NULL, job = list(),
   out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE)
 }
@@ -22,6 +22,7 @@ fregmice(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
 \item{family}{\code{gaussian}, \code{binomial} or \code{poisson}, or its name; by default from the
   response's type.}
 \item{cluster}{for repeated visits, the name of the column that identifies the subject.}
+\item{visit}{the name of the column that numbers each subject's visits.}
 \item{id}{the names of the columns that identify a row; by default a column called \code{id}, if any.}
 \item{grid}{a list with the points of each curve, such as \code{list(power = 4:27)}.}
 \item{auxiliary}{the names of variables that help to impute and are not in the model.}

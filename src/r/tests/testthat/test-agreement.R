@@ -35,7 +35,7 @@ test_that("Stata and SPSS files read by haven give the results of the same CSV f
   names(plain) <- chartr(".", "_", names(plain))
   utils::write.csv(plain, csv, row.names = FALSE)
   out <- by_command(
-    "run", "--data", csv, "--formula", "y ~ group + score", "--set", "impute={m: 2, iterations: 2}",
+    "run", "--data", csv, "--formula", "y ~ group + score", "--set", "impute={m: 2, iterations: 10}",
     "--set", "variables.group.levels=[patient, control]"
   )
   codes <- c(patient = 1, control = 2)
@@ -50,7 +50,7 @@ test_that("Stata and SPSS files read by haven give the results of the same CSV f
   haven::write_dta(stata, dta)
   haven::write_sav(spss, sav)
   for (data in list(haven::read_dta(dta), haven::read_sav(sav, user_na = TRUE))) {
-    fit <- fregmice(y ~ group + score, data, m = 2, iterations = 2, quiet = TRUE)
+    fit <- fregmice(y ~ group + score, data, m = 2, iterations = 10, quiet = TRUE)
     expect_identical(file_text(fit$folder, "coefficients.csv"), file_text(out, "coefficients.csv"))
   }
 })
@@ -69,7 +69,7 @@ test_that("names, levels and paths with spaces, quotes, accents and shell signs 
   formula <- stats::reformulate(paste0("`", gsub("\\\\", "\\\\\\\\", names(data)[1:4]), "`"),
     response = as.name(names(data)[5])
   )
-  fit <- fregmice(formula, data, m = 2, iterations = 2, out = "r\u00e9sultats; 100% 'a'", quiet = TRUE)
+  fit <- fregmice(formula, data, m = 2, iterations = 10, out = "r\u00e9sultats; 100% 'a'", quiet = TRUE)
   expect_identical(list.files(), "r\u00e9sultats; 100% 'a'")
   quoted <- paste0("`", names(data), "`")
   expect_identical(
