@@ -37,6 +37,8 @@ designs:
     impute:
       m: 5
       iterations: 20
+      compatible: false
+      margins: normal
       models:
         z2: {presmooth: fpca, basis: {predictor: 30, type: tp}}
     analysis:
@@ -71,7 +73,7 @@ designs:
         sd: sqrt(0.5)
     missing:
       X: {logit-observed: psi0 + psi1*y}
-    impute: {m: 5, iterations: 20}
+    impute: {m: 5, iterations: 20, compatible: false, margins: normal}
     analysis:
       formula: y ~ z + X
       presmooth: fpca

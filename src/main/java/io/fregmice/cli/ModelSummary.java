@@ -38,6 +38,7 @@ final class ModelSummary {
               + plan.observed()
               + ", "
               + Words.count(plan.iterations(), "iteration"));
+      plan.choices().reasons().forEach(reason -> terminal.print("    " + reason));
     }
     terminal.print("");
     terminal.print("Analysis model:");

@@ -1,4 +1,5 @@
 package io.fregmice.data;
+import io.fregmice.linalg.Matrices;
 
 import static java.util.stream.Collectors.joining;
 
@@ -18,8 +19,9 @@ import java.util.stream.IntStream;
  *
  * @param clusters each subject's cluster, numbered from 0 in order of appearance
  * @param clustered whether the job named a cluster variable
+ * @param visits the number of each row's visit; empty if the job names none
  */
-public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
+public record Cohort(List<Column> columns, int[] clusters, boolean clustered, double[] visits)
     implements Serializable {
   public Cohort {
     columns = List.copyOf(columns);
@@ -27,7 +29,8 @@ public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
 
   /** Returns a cohort of independent subjects. */
   public static Cohort of(List<Column> columns) {
-    return new Cohort(columns, IntStream.range(0, columns.get(0).rows().length).toArray(), false);
+    return new Cohort(
+        columns, IntStream.range(0, columns.get(0).rows().length).toArray(), false, new double[0]);
   }
 
   /** Returns the cohort with subjects of equal label in one cluster. */
@@ -38,7 +41,17 @@ public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
         labels.stream()
             .mapToInt(label -> numbers.computeIfAbsent(label, unused -> numbers.size()))
             .toArray(),
-        true);
+        true,
+        visits);
+  }
+
+  public Cohort withVisits(double[] numbers) {
+    return new Cohort(columns, clusters, clustered, numbers);
+  }
+
+  /** Returns the same rows with other variables. */
+  public Cohort withColumns(List<Column> others) {
+    return new Cohort(others, clusters, clustered, visits);
   }
 
   public int size() {
@@ -115,7 +128,12 @@ public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
 
   public Cohort select(int[] subjects) {
     List<Column> selected = columns.stream().map(c -> c.select(subjects)).toList();
-    Cohort cohort = new Cohort(selected, IntStream.range(0, subjects.length).toArray(), false);
+    Cohort cohort =
+        new Cohort(
+            selected,
+            IntStream.range(0, subjects.length).toArray(),
+            false,
+            visits.length == 0 ? visits : Matrices.entries(visits, subjects));
     return clustered
         ? cohort.clusteredBy(Arrays.stream(subjects).mapToObj(i -> clusters[i]).toList())
         : cohort;
@@ -123,13 +141,18 @@ public record Cohort(List<Column> columns, int[] clusters, boolean clustered)
 
   /** Returns the cohort with only these variables. */
   public Cohort keep(Collection<String> names) {
-    return new Cohort(names.stream().map(this::column).toList(), clusters, clustered);
+    return withColumns(names.stream().map(this::column).toList());
   }
 
   /** Returns the cohort with the column of the same name replaced. */
   public Cohort with(Column replacement) {
     List<Column> replaced = new ArrayList<>(columns);
     replaced.replaceAll(column -> column.name().equals(replacement.name()) ? replacement : column);
-    return new Cohort(replaced, clusters, clustered);
+    return withColumns(replaced);
+  }
+
+  /** Returns the cohort with every column {@link Column#meanFilled}. */
+  public Cohort meanFilled() {
+    return withColumns(columns.stream().map(Column::meanFilled).toList());
   }
 }

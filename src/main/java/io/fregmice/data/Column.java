@@ -1,4 +1,5 @@
 package io.fregmice.data;
+import java.util.stream.DoubleStream;
 
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
@@ -105,5 +106,34 @@ public record Column(Variable variable, double[][] rows) implements Serializable
       replaced[subjects[i]] = replacements[i];
     }
     return new Column(variable, replaced);
+  }
+
+  /** Returns the pointwise observed mean, drawn straight across points that nobody has. */
+  public double[] meanCurve() {
+    return Gaps.bridged(moments().means(), new double[width()]);
+  }
+
+  /** Returns the observed values of every row. */
+  public DoubleStream values() {
+    return Arrays.stream(rows)
+        .flatMapToDouble(Arrays::stream)
+        .filter(value -> !Double.isNaN(value));
+  }
+
+  /**
+   * Returns the column with each gap filled by the pointwise mean, or by the commonest of many
+   * levels.
+   */
+  public Column meanFilled() {
+    int[] incomplete = incomplete();
+    if (incomplete.length == 0) {
+      return this;
+    }
+    double[] fill = variable.levels().size() > 2 ? new double[] {commonestLevel()} : meanCurve();
+    double[][] filled = Matrices.copy(Matrices.rows(rows, incomplete));
+    for (double[] row : filled) {
+      Arrays.setAll(row, t -> Double.isNaN(row[t]) ? fill[t] : row[t]);
+    }
+    return with(incomplete, filled);
   }
 }

@@ -18,8 +18,11 @@ public record Event(
     String code,
     String message)
     implements Serializable {
-  /** The code of the one event whose message lists subjects' ids, which a report must not show. */
+  /** The code of an event whose message lists subjects' ids, which a report must not show. */
   public static final String UNKNOWN_IDS = "unknown-ids";
+
+  /** The same for the event that lists the subjects in whom a variable is not constant. */
+  public static final String NEARLY_CONSTANT = "nearly-constant";
 
   /** A notice is routine. A warning may change what the results mean, and fails --strict. */
   public enum Severity {

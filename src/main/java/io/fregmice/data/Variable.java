@@ -1,4 +1,6 @@
 package io.fregmice.data;
+import java.util.stream.IntStream;
+import io.fregmice.linalg.Ordering;
 
 import java.io.Serializable;
 import java.util.List;
@@ -65,5 +67,28 @@ public record Variable(
   /** Returns a binary variable's value as 0 or 1, and a mean of its values as a proportion. */
   public double proportion(double value) {
     return (value - outcome(false)) / (outcome(true) - outcome(false));
+  }
+
+  /** Returns a value as a number: itself, or the number that its level spells if all levels do. */
+  public double number(double value) {
+    return isFactor()
+            && !Double.isNaN(value)
+            && levels.stream().noneMatch(level -> Double.isNaN(Words.number(level)))
+        ? Words.number(label(value))
+        : value;
+  }
+
+  /** Returns the allowed value that is nearest to a number. */
+  public double valueNearest(double number) {
+    return !isFactor()
+        ? switch (type) {
+          case BINARY -> outcome(proportion(number) >= 0.5);
+          case COUNT -> Math.max(0, Math.rint(bounds.clamp(number)));
+          case CONTINUOUS, CATEGORICAL, ORDINAL -> bounds.clamp(number);
+        }
+        : Ordering.descending(
+            IntStream.range(0, levels.size())
+                .mapToDouble(level -> -Math.abs(number(level) - number))
+                .toArray())[0];
   }
 }

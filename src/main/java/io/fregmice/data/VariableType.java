@@ -5,5 +5,8 @@ public enum VariableType {
   CONTINUOUS,
   BINARY,
   COUNT,
-  CATEGORICAL
+  CATEGORICAL,
+
+  /** Ordered levels. A scalar is a factor, and a curve keeps its levels' numbers. */
+  ORDINAL
 }

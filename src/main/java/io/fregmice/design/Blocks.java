@@ -1,4 +1,5 @@
 package io.fregmice.design;
+import io.fregmice.data.Gaps;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
@@ -44,7 +45,7 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> shifted) imple
     for (Column column : numeric) {
       Variable variable = column.variable();
       Moments moments = column.moments();
-      double[] mean = moments.means();
+      double[] mean = Gaps.bridged(moments.means(), new double[column.width()]);
       boolean far =
           Math.sqrt(Matrices.dot(mean, mean) / mean.length) >= shiftBeyond * moments.typicalSd();
       if (variable.isCurve()) {

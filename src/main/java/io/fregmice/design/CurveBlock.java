@@ -1,4 +1,5 @@
 package io.fregmice.design;
+import java.util.function.IntFunction;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
@@ -70,6 +71,12 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean shifted, b
           design[i][first + k] = columns[i][k] + constant[k];
         }
       }
+    }
+
+    @Override
+    public IntFunction<double[][]> slopes(String variable, Cohort data, double[][] weights) {
+      double[][] slopes = Matrices.transpose(Matrices.multiply(projection.matrix(), weights));
+      return subject -> slopes;
     }
 
     @Override

@@ -1,4 +1,6 @@
 package io.fregmice.design;
+import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Cohort;
@@ -58,6 +60,28 @@ public final class Designer {
       first += layout.blocks().get(j).width();
     }
     return design;
+  }
+
+  /** Returns, for any subject, the derivatives of D × weights by a numeric predictor's points. */
+  public IntFunction<double[][]> slopes(String variable, Cohort data, double[][] weights) {
+    return IntStream.range(0, blocks.size())
+        .filter(j -> layout.blocks().get(j).product().uses(variable))
+        .mapToObj(
+            j ->
+                blocks
+                    .get(j)
+                    .slopes(
+                        variable,
+                        data,
+                        Matrices.rows(weights, layout.columnsOf(layout.blocks().get(j)))))
+        .reduce(
+            (first, second) ->
+                subject -> {
+                  double[][] sum = Matrices.copy(first.apply(subject));
+                  Matrices.addScaled(sum, 1, second.apply(subject));
+                  return sum;
+                })
+        .orElseThrow();
   }
 
   /** Returns the data of these subjects, each counted the given number of times. */

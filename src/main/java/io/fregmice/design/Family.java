@@ -11,7 +11,7 @@ public enum Family {
   /** Returns the usual family for a type of variable. */
   public static Family of(VariableType type) {
     return switch (type) {
-      case CONTINUOUS -> GAUSSIAN;
+      case CONTINUOUS, ORDINAL -> GAUSSIAN;
       case BINARY, CATEGORICAL -> BINOMIAL;
       case COUNT -> POISSON;
     };
@@ -23,6 +23,15 @@ public enum Family {
       case GAUSSIAN -> eta;
       case BINOMIAL -> 1 / (1 + Math.exp(-eta));
       case POISSON -> Math.exp(eta);
+    };
+  }
+
+  /** Returns η for the mean μ. */
+  public double link(double mean) {
+    return switch (this) {
+      case GAUSSIAN -> mean;
+      case BINOMIAL -> Math.log(mean / (1 - mean));
+      case POISSON -> Math.log(mean);
     };
   }
 

@@ -43,7 +43,7 @@ public final class Layout implements Serializable {
    */
   public static Layout forAnalysis(Model model, Cohort cohort, Events events) {
     boolean curve = cohort.variable(model.formula().response()).isCurve();
-    Layout layout = new Layout(model, cohort, cohort.size() - 2, curve ? FAR : 0);
+    Layout layout = new Layout(model, cohort, cohort.size() - 2, curve ? FAR : 0, true);
     for (String name : curve ? layout.blocks.shifted() : List.<String>of()) {
       events
           .about(name)
@@ -62,11 +62,20 @@ public final class Layout implements Serializable {
    * subjects.
    */
   public static Layout forImputation(Model model, Cohort cohort) {
-    return new Layout(
-        model, cohort, cohort.column(model.formula().response()).observed().length / 3, 0);
+    return new Layout(model, cohort, roomToImpute(model, cohort), 0, true);
   }
 
-  private Layout(Model model, Cohort cohort, int room, double shiftBeyond) {
+  /** Lays out the Gaussian model of a variable's latent values, which lie near zero. */
+  public static Layout forLatent(Model model, Cohort cohort) {
+    return new Layout(
+        model.withFamily(Family.GAUSSIAN), cohort, roomToImpute(model, cohort), 0, false);
+  }
+
+  private static int roomToImpute(Model model, Cohort cohort) {
+    return cohort.column(model.formula().response()).observed().length / 3;
+  }
+
+  private Layout(Model model, Cohort cohort, int room, double shiftBeyond, boolean levelled) {
     Column observed = cohort.column(model.formula().response());
     this.model = model;
     response = observed.variable();
@@ -84,7 +93,9 @@ public final class Layout implements Serializable {
         "coefficients in the model of " + response.name(),
         "Use fewer terms or smaller bases.");
     responseLevel =
-        model.family() == Family.GAUSSIAN && hasIntercept() ? observedLevel(observed) : 0;
+        levelled && model.family() == Family.GAUSSIAN && hasIntercept()
+            ? observedLevel(observed)
+            : 0;
   }
 
   /** Returns the mean of the first curve or value that is observed: near enough to all of them. */

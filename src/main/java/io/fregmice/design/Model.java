@@ -16,4 +16,8 @@ public record Model(
   public Model {
     center = List.copyOf(center);
   }
+
+  public Model withFamily(Family other) {
+    return new Model(formula, other, basis, center, presmooth);
+  }
 }

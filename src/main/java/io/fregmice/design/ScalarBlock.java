@@ -1,4 +1,6 @@
 package io.fregmice.design;
+import io.fregmice.linalg.Matrices;
+import java.util.function.IntFunction;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.formula.DesignColumn;
@@ -29,6 +31,16 @@ record ScalarBlock(DesignColumn product, Origins origins) implements TermBlock, 
         design[i][first] *= part.at(values[subjects[i]][0], origin);
       }
     }
+  }
+
+  @Override
+  public IntFunction<double[][]> slopes(String variable, Cohort data, double[][] weights) {
+    ScalarBlock others = new ScalarBlock(product.without(variable), origins);
+    return subject -> {
+      double[][] factor = new double[1][1];
+      others.fill(data, new int[] {subject}, factor, 0);
+      return Matrices.transpose(Matrices.scaled(factor[0][0], weights));
+    };
   }
 
   @Override

@@ -1,4 +1,5 @@
 package io.fregmice.design;
+import java.util.function.IntFunction;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.formula.DesignColumn;
@@ -13,6 +14,12 @@ public interface TermBlock extends Serializable {
   interface Columns {
     /** Writes the subjects' columns into their design rows, from column {@code first} on. */
     void fill(Cohort data, int[] subjects, double[][] design, int first);
+
+    /**
+     * Returns, for any subject, the derivatives of (columns × weights) by each point of a variable
+     * that the block uses: a row for each column of the weights.
+     */
+    IntFunction<double[][]> slopes(String variable, Cohort data, double[][] weights);
 
     Columns fork();
 

@@ -1,31 +1,45 @@
 package io.fregmice.impute;
-
+import java.util.concurrent.CancellationException;
+import io.fregmice.draw.Turn;
+import io.fregmice.draw.Regressor;
+import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.Randomness;
-import java.util.ArrayList;
+import io.fregmice.data.Seed;
+import java.util.Map;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 
 /** One stream of the chained equations within one group. */
 final class Chain {
   private final Group group;
   private final List<Step> steps = new ArrayList<>();
-  private final List<Trace> traces = new ArrayList<>();
+  private final Map<String, Trace> traces = new LinkedHashMap<>();
 
-  Chain(Group group, Route route) {
+  /** Prepares the steps, which check themselves if given a seed for that. */
+  Chain(Group group, Route route, @Nullable Seed check) {
     this.group = group;
+    Draws draws = new Draws(group.response());
     List<Regressor> regressors =
-        group.targets().stream().map(target -> new Regressor(target.designer())).toList();
+        group.targets().stream().map(target -> new Regressor(target.recipe().designer())).toList();
     for (int v = 0; v < regressors.size(); v++) {
       Target target = group.targets().get(v);
-      Trace trace = Trace.blank(group.label(), target.variable(), group.iterations());
-      DrawStep step = new DrawStep(target, Draws.modelOf(target, regressors.get(v)), trace);
-      traces.add(trace);
+      Trace trace =
+          traces.computeIfAbsent(
+              target.variable().name(),
+              unused -> Trace.blank(group.label(), target.variable(), group.iterations()));
+      DrawStep step =
+          new DrawStep(
+              target,
+              draws.modelOf(v, target, regressors.get(v)),
+              trace,
+              check == null ? null : check.child(v));
       steps.add(
-          route == Route.PLAIN
-              ? step
-              : ProjectedStep.around(step, regressors.get(v), regressors, group.iterations()));
+          route == Route.PROJECTED && group.isPlain()
+              ? ProjectedStep.around(step, regressors.get(v), regressors)
+              : step);
     }
   }
 
@@ -34,8 +48,11 @@ final class Chain {
     Events events = all.in("impute", group.label());
     Cohort current = group.cohort();
     for (Target target : group.targets()) {
-      current = current.with(StartingValues.fill(target, random));
+      Scratch scratch = new Scratch(target, current);
+      scratch.set(target.recipients().subjects(), StartingValues.of(target, random));
+      current = scratch.data();
     }
+    current = group.rules().applied(current);
     for (int iteration = 1; iteration <= group.iterations(); iteration++) {
       for (int v = 0; v < steps.size(); v++) {
         Target target = group.targets().get(v);
@@ -43,10 +60,11 @@ final class Chain {
             steps
                 .get(v)
                 .take(
-                    new Visit(
+                    new Turn(
                         iteration,
+                        group.iterations(),
                         current,
-                        target.bootstrap().draw(random),
+                        (iteration == 1 ? target.first() : target.later()).draw(random),
                         random,
                         events.about(target.variable().name())));
       }
@@ -58,6 +76,6 @@ final class Chain {
   }
 
   List<Trace> traces() {
-    return traces;
+    return List.copyOf(traces.values());
   }
 }

@@ -1,19 +1,26 @@
 package io.fregmice.impute;
-
-import io.fregmice.data.Events;
 import io.fregmice.data.Words;
-import io.fregmice.formula.Formula;
 import io.fregmice.formula.Term;
+import io.fregmice.data.Events;
+import java.util.Set;
+import io.fregmice.formula.Formula;
 import java.util.List;
 
 /**
  * Checks an analysis formula against the models that impute its variables.
  *
  * @param models the imputation model of each incomplete variable
+ * @param compatible the variables that are drawn through the planned formula besides
  * @param planned the analysis formula that the imputations were made for
  * @param by variables that every model allows for, with their interactions
+ * @param imputed all the variables that the imputation knew
  */
-public record Congeniality(List<Formula> models, Formula planned, List<String> by) {
+public record Congeniality(
+    List<Formula> models,
+    Set<String> compatible,
+    Formula planned,
+    List<String> by,
+    List<String> imputed) {
   /** Warns of each term that some imputed variable was drawn without. */
   public void warn(Formula analysis, Events events) {
     List<Formula> relevant =
@@ -21,8 +28,9 @@ public record Congeniality(List<Formula> models, Formula planned, List<String> b
     for (Term term : analysis.terms()) {
       List<String> without =
           relevant.stream()
-              .filter(model -> !allowsFor(model, term.without(by), analysis.response(), relevant))
+              .filter(model -> !allowsFor(model, term.without(by), analysis.response()))
               .map(Formula::response)
+              .distinct()
               .toList();
       if (!without.isEmpty()) {
         events.warn(
@@ -32,23 +40,46 @@ public record Congeniality(List<Formula> models, Formula planned, List<String> b
                 + " left out "
                 + term
                 + ", or its link to the response, so its estimate may be biased, usually toward"
-                + " zero. Impute with it in the formula, and in any impute.models.");
+                + " zero. Impute with it in the formula and in any impute.models, and leave"
+                + " impute.compatible at auto.");
       }
+    }
+    List<String> drawn =
+        relevant.stream().map(Formula::response).filter(compatible::contains).distinct().toList();
+    boolean within =
+        analysis.response().equals(planned.response())
+            && analysis.terms().stream().allMatch(planned::has);
+    if (!drawn.isEmpty() && !(within && planned.terms().stream().allMatch(analysis::has))) {
+      events.warn(
+          "formula-changed",
+          "The draws of "
+              + Words.list(drawn)
+              + " were made compatible with "
+              + planned
+              + ", which is not this formula. "
+              + (within
+                  ? "This one has fewer terms, so its intervals are if anything too wide."
+                  : "What that one lacks may be biased toward zero.")
+              + " Run the job again with this formula to be sure.");
     }
   }
 
-  private boolean allowsFor(Formula model, Term term, String response, List<Formula> relevant) {
-    if (model.response().equals(response)) {
-      return term.variables().isEmpty() || model.has(term);
+  private boolean allowsFor(Formula model, Term term, String response) {
+    String name = model.response();
+    if (term.variables().isEmpty()) {
+      return true;
     }
-    // A predictor's model is linear, so for an interaction it is enough that it was foreseen.
-    boolean foreseen =
-        term.variables().size() < 2
-            || planned.terms().stream().anyMatch(known -> known.without(by).sameAs(term))
-            || relevant.stream().anyMatch(other -> other.has(term));
-    return foreseen
-        && (term.variables().contains(model.response())
-            ? model.variables().contains(response) || by.contains(response)
-            : model.variables().containsAll(term.variables()));
+    if (compatible.contains(name)) {
+      return term.variables().size() == 1
+          ? imputed.containsAll(term.variables()) && imputed.contains(response)
+          : response.equals(planned.response())
+              && planned.terms().stream().anyMatch(known -> known.without(by).sameAs(term));
+    }
+    // In a predictor's own model, the response takes its place in the term.
+    Term needed =
+        new Term(
+                term.variables().stream().map(each -> each.equals(name) ? response : each).toList())
+            .without(by);
+    return needed.variables().isEmpty() || model.has(needed);
   }
 }

@@ -1,19 +1,61 @@
 package io.fregmice.impute;
-
+import io.fregmice.data.Words;
+import java.util.Arrays;
+import io.fregmice.data.InputException;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.draw.Predictive;
+import io.fregmice.draw.Recipients;
+import io.fregmice.draw.ImputationModel;
+import org.jspecify.annotations.Nullable;
 import io.fregmice.data.Cohort;
+import io.fregmice.draw.Turn;
+import io.fregmice.data.Seed;
 
-/** Fits a variable's model, draws its gaps, and traces what was drawn. */
-record DrawStep(Target target, ImputationModel model, Trace trace) implements Step {
+/**
+ * Fits a variable's model, draws its gaps, and traces what was drawn.
+ *
+ * @param check the seed of the last turn's self-check; null for none
+ */
+record DrawStep(Target target, ImputationModel model, Trace trace, @Nullable Seed check)
+    implements Step {
   @Override
-  public Cohort take(Visit visit) {
+  public Cohort take(Turn turn) {
     Recipients recipients = target.recipients();
     int width = target.observed().width();
+    Predictive fitted = target.constant().length == width ? null : model.fit(turn);
     double[][] rows =
-        target.constant().length == width
+        fitted == null
             ? new double[recipients.size()][width]
-            : model.fit(visit).draw(recipients, visit.random());
-    target.completeInPlace(rows, recipients);
-    trace.record(visit.iteration(), recipients.known(), rows);
-    return visit.current().with(target.observed().with(recipients.subjects(), rows));
+            : fitted.move(recipients, turn.random());
+    if (!Matrices.isFinite(target.completeInPlace(rows, recipients))) {
+      throw new InputException(
+          "the imputations of "
+              + target.variable().name()
+              + " ran off to infinity. Look for extreme values, give it a min and max, or take"
+              + " predictors out of impute.models."
+              + target.variable().name()
+              + ".formula.");
+    }
+    trace.record(turn.iteration(), recipients.known(), rows);
+    Scratch scratch = new Scratch(target, turn.current());
+    scratch.set(recipients.subjects(), rows);
+    if (turn.iteration() == turn.last()) {
+      if (!Arrays.stream(recipients.subjects()).allMatch(scratch::admits)) {
+        turn.events()
+            .warn(
+                "derived-out-of-range",
+                "Some draws of "
+                    + target.variable().name()
+                    + " gave "
+                    + Words.list(target.following().names())
+                    + " no allowed value, so the nearest one was taken. Give its parts a min and"
+                    + " max.");
+      }
+      trace.check().countImputed(target, rows);
+      if (check != null && fitted != null) {
+        SelfCheck.run(target, fitted, turn.resample(), check.start(), trace.check());
+      }
+    }
+    return scratch.data();
   }
 }

@@ -1,15 +1,24 @@
 package io.fregmice.impute;
-
-import io.fregmice.data.Cohort;
-import io.fregmice.data.Column;
-import io.fregmice.data.InputException;
+import io.fregmice.outcome.Coordinates;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
-import io.fregmice.design.Model;
+import io.fregmice.data.InputException;
+import io.fregmice.margin.MarginType;
+import java.util.LinkedHashMap;
+import java.util.stream.Collectors;
+import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 import java.util.Map;
+import java.util.stream.Stream;
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Column;
+import io.fregmice.design.Designer;
+import java.util.List;
+import io.fregmice.relation.Rules;
+import io.fregmice.data.Cohort;
 
 /**
  * The subjects who are imputed together.
@@ -17,11 +26,29 @@ import java.util.Map;
  * @param label such as {@code mdd=1}; empty without {@code by}
  * @param subjects their places in the whole cohort
  * @param targets the incomplete variables, from least to most missing
+ * @param response null if no draw is compatible
  */
-record Group(String label, int[] subjects, Cohort cohort, List<Target> targets, int iterations) {
-  static Group of(
-      String label, int[] subjects, Cohort whole, ImputeSettings settings, Model analysis) {
+record Group(
+    String label,
+    int[] subjects,
+    Cohort cohort,
+    Rules rules,
+    List<Target> targets,
+    @Nullable Response response,
+    int iterations) {
+  /**
+   * The response as compatible draws see it.
+   *
+   * @param discrete the recipe whose latent values stand for it; null if its own values do
+ * @param coordinates how many of its smoothest coordinates each target is weighed by
+   */
+  record Response(Designer designer, @Nullable Recipe discrete, List<Integer> coordinates) {}
+
+  static Group of(String label, int[] subjects, Cohort whole, Formulas formulas) {
     Cohort cohort = subjects.length == whole.size() ? whole : whole.select(subjects);
+    Clusters clusters = Clusters.of(cohort);
+    Rules rules = Rules.of(cohort, formulas.derived());
+    Planner planner = new Planner(label, cohort, clusters, formulas);
     Map<String, Double> shares = new HashMap<>();
     for (Column column : cohort.columns()) {
       double share = column.missingShare();
@@ -34,17 +61,84 @@ record Group(String label, int[] subjects, Cohort cohort, List<Target> targets, 
         cohort.columns().stream()
             .filter(column -> shares.containsKey(column.name()))
             .sorted(Comparator.comparingDouble(column -> shares.getOrDefault(column.name(), 0.0)))
-            .map(
-                column ->
-                    Target.of(
-                        settings.modelOf(column.variable(), analysis),
-                        settings.choice(column.name()).method(),
-                        settings.pve(),
-                        cohort))
+            .flatMap(column -> targets(column, rules, planner, clusters))
             .toList();
-    // With one incomplete variable, only ever wholly missing, iterations are independent.
-    boolean independent = targets.size() == 1 && !targets.get(0).isPartlyObserved();
-    return new Group(label, subjects, cohort, targets, independent ? 1 : settings.iterations());
+    // One variable, only ever wholly missing and fitted to its donors, has independent iterations.
+    boolean independent =
+        targets.size() == 1
+            && !targets.get(0).isPartlyObserved()
+            && targets.get(0).choices().arePlain();
+    return new Group(
+        label,
+        subjects,
+        cohort,
+        rules,
+        targets,
+        targets.stream().anyMatch(target -> target.choices().compatible())
+            ? response(cohort, targets, planner, formulas)
+            : null,
+        independent ? 1 : formulas.settings().iterations());
+  }
+
+  /**
+   * A model must leave out what is computed from the draw, so rows go by what that is; the most,
+   * last.
+   */
+  private static Stream<Target> targets(
+      Column column, Rules rules, Planner planner, Clusters clusters) {
+    boolean perSubject = planner.isSubjects(column);
+    IntFunction<int[]> rowsOf = row -> perSubject ? clusters.with(row) : new int[] {row};
+    Map<List<String>, List<Integer>> patterns =
+        Arrays.stream(column.incomplete())
+            .filter(row -> rowsOf.apply(row)[0] == row && !rules.computes(column.name(), row))
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    row -> rules.following(column.name(), rowsOf.apply(row)).names(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    return patterns.entrySet().stream()
+        .sorted(Comparator.comparingInt(pattern -> pattern.getValue().size()))
+        .map(
+            pattern -> {
+              int[] rows = pattern.getValue().stream().mapToInt(row -> row).toArray();
+              return Target.of(
+                  column,
+                  rows,
+                  rules.following(
+                      column.name(),
+                      Arrays.stream(rows)
+                          .flatMap(row -> Arrays.stream(rowsOf.apply(row)))
+                          .toArray()),
+                  planner.recipe(column, pattern.getKey()),
+                  clusters);
+            });
+  }
+
+  private static Response response(
+      Cohort cohort, List<Target> targets, Planner planner, Formulas formulas) {
+    Designer designer = planner.outcome();
+    Column column = cohort.column(formulas.response());
+    List<Integer> coordinates = targets.stream().map(target -> !target.choices().compatible() || column.width() == 1 ? 1
+        : Coordinates.needed(designer, cohort, Stream.concat(Stream.of(target.variable().name()), target.following().names().stream()).toList())).toList();
+    if (designer.layout().family() == formulas.analysis().family()) { return new Response(designer, null, coordinates); }
+    Recipe recipe =
+        targets.stream()
+            .filter(target -> target.variable().equals(column.variable()))
+            .map(Target::recipe)
+            .findFirst()
+            .orElseGet(
+                () -> column.incomplete().length == 0 ? planner.recipe(column, List.of()) : null);
+    return new Response(
+        designer,
+        recipe != null && recipe.choices().margin() == MarginType.DISCRETE ? recipe : null, coordinates);
+  }
+
+  /** Whether every draw is the paper's. */
+  boolean isPlain() {
+    return rules.list().isEmpty()
+        && targets.stream()
+            .allMatch(target -> target.choices().arePlain() && target.choices().per() == null);
   }
 
   /** Returns the subjects of each group, refusing variables that cannot define groups. */

@@ -1,32 +1,39 @@
 package io.fregmice.impute;
-
-import io.fregmice.data.Variable;
-import io.fregmice.data.VariableType;
-import io.fregmice.design.Family;
-import io.fregmice.design.Model;
-import io.fregmice.formula.Formula;
-import io.fregmice.formula.Term;
-import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.Collections;
+import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
+import io.fregmice.formula.Formula;
+import io.fregmice.relation.Derived;
+import java.util.Map;
+import java.util.List;
+import java.io.Serializable;
 
 /**
  * The settings of the chained equations, apart from the number of streams.
  *
  * @param by variables within whose groups everything is done separately
  * @param pve the share of residual variance that a curve's draws keep
+ * @param compatible whether predictors are drawn through the analysis model; null to choose for
+ *     each
+ * @param margins whether variables that are not normal get margins of their own
+ * @param absentVisits whether rows are added for the visits that subjects lack
+ * @param levels whose each variable is, where the user says so
  */
 public record ImputeSettings(
     int iterations,
     List<String> auxiliary,
     List<String> by,
     double pve,
-    Map<String, ModelChoice> models)
+    Map<String, ModelChoice> models,
+    @Nullable Boolean compatible,
+    boolean margins,
+    boolean absentVisits,
+    Derived derived,
+    Map<String, Level> levels)
     implements Serializable {
   public static final ImputeSettings DEFAULT =
       new ImputeSettings(20, List.of(), List.of(), 1, Map.of());
@@ -35,6 +42,17 @@ public record ImputeSettings(
     auxiliary = List.copyOf(auxiliary);
     by = List.copyOf(by);
     models = Collections.unmodifiableMap(new TreeMap<>(models));
+    levels = Collections.unmodifiableMap(new TreeMap<>(levels));
+  }
+
+  /** Makes settings that leave every choice of draw to the data. */
+  public ImputeSettings(
+      int iterations,
+      List<String> auxiliary,
+      List<String> by,
+      double pve,
+      Map<String, ModelChoice> models) {
+    this(iterations, auxiliary, by, pve, models, null, true, false, Derived.NONE, Map.of());
   }
 
   public ModelChoice choice(String variable) {
@@ -53,36 +71,25 @@ public record ImputeSettings(
             names.addAll(choice.formula().predictors());
           }
         });
-    return List.copyOf(names);
+    return derived.withParts(names);
   }
 
-  /**
-   * Returns a variable's imputation model. By default it has all other variables, and the analysis
-   * response has the analysis terms too. Variables of {@code by} are constant, so they fall out.
-   */
-  public Model modelOf(Variable target, Model analysis) {
-    ModelChoice choice = choice(target.name());
-    List<Term> terms = new ArrayList<>();
-    if (choice.formula() != null) {
-      terms.addAll(choice.formula().terms());
-    } else {
-      variables(analysis.formula()).stream()
-          .filter(name -> !name.equals(target.name()))
-          .forEach(name -> terms.add(Term.of(name)));
-      if (target.name().equals(analysis.formula().response())) {
-        terms.addAll(analysis.formula().terms());
-      }
-    }
-    terms.replaceAll(term -> term.without(by));
-    Family family =
-        choice.method() == Method.PMM && target.type() == VariableType.COUNT
-            ? Family.GAUSSIAN
-            : Family.of(target.type());
-    return new Model(
-        new Formula(target.name(), true, terms),
-        family,
-        choice.basis() == null ? analysis.basis() : choice.basis(),
-        analysis.center(),
-        choice.presmooth());
+  /** Returns the settings with their variables' names spelled otherwise. */
+  public ImputeSettings renamed(UnaryOperator<String> rename) {
+    Map<String, ModelChoice> newModels = new HashMap<>();
+    models.forEach((name, choice) -> newModels.put(rename.apply(name), choice.renamed(rename)));
+    Map<String, Level> newLevels = new HashMap<>();
+    levels.forEach((name, level) -> newLevels.put(rename.apply(name), level));
+    return new ImputeSettings(
+        iterations,
+        auxiliary.stream().map(rename).distinct().toList(),
+        by.stream().map(rename).distinct().toList(),
+        pve,
+        newModels,
+        compatible,
+        margins,
+        absentVisits,
+        derived.renamed(rename),
+        newLevels);
   }
 }

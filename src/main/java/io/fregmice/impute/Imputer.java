@@ -1,11 +1,12 @@
 package io.fregmice.impute;
+import io.fregmice.data.Column;
+import io.fregmice.relation.RelationFinder;
+import io.fregmice.relation.Derived;
+import io.fregmice.formula.Definition;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
-import io.fregmice.data.InputException;
 import io.fregmice.data.Seed;
-import io.fregmice.data.Variable;
-import io.fregmice.data.VariableType;
 import io.fregmice.design.Layout;
 import io.fregmice.design.Model;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ public final class Imputer {
   private final Cohort cohort;
 
   private final List<Group> groups = new ArrayList<>();
+  private final Map<String, Definition> found;
 
   /** A model as it is fitted in one group. */
   public record Plan(
@@ -29,7 +31,8 @@ public final class Imputer {
       int observed,
       int incomplete,
       boolean partly,
-      int iterations) {}
+      int iterations,
+      Choices choices) {}
 
   /** Refuses data that cannot support the imputation. */
   public Imputer(Cohort observed, ImputeSettings settings, Model analysis) {
@@ -38,32 +41,34 @@ public final class Imputer {
     settings
         .models()
         .forEach(
-            (name, choice) -> {
-              Variable variable = cohort.variable(name);
-              if (choice.method() == Method.PMM
-                  && (variable.isCurve() || variable.type() == VariableType.CATEGORICAL)) {
-                throw new InputException(
-                    "impute.models."
-                        + name
-                        + ".method: pmm is for numeric and binary scalars. Remove it to draw from"
-                        + " the model.");
-              }
-              if (choice.formula() != null && choice.formula().predictors().contains(name)) {
-                throw new InputException(
-                    "impute.models."
-                        + name
-                        + ".formula: "
-                        + name
-                        + " cannot predict itself. Remove it from the right side.");
-              }
-            });
+            (name, choice) ->
+                Support.requireSuitable(cohort.variable(name), choice, settings.derived()));
+    Derived declared = settings.derived().among(cohort.names());
+    found =
+        cohort.columns().stream().allMatch(column -> column.incomplete().length == 0)
+            ? Map.of()
+            : RelationFinder.find(cohort, declared, analysis.formula());
+    Formulas formulas = new Formulas(settings, declared.with(found), analysis);
     Group.split(cohort, settings.by())
-        .forEach(
-            (label, subjects) -> groups.add(Group.of(label, subjects, cohort, settings, analysis)));
+        .forEach((label, subjects) -> groups.add(Group.of(label, subjects, cohort, formulas)));
   }
 
   /** Records what is doubtful about the imputation before any of it is done. */
   public void warn(Events events) {
+    found.forEach(
+        (name, definition) ->
+            events
+                .in("impute")
+                .about(name)
+                .notice(
+                    "exact-relation",
+                    name
+                        + " = "
+                        + definition.text()
+                        + " wherever all are observed, so its gaps were computed and not drawn. Set"
+                        + " variables."
+                        + name
+                        + ".derive to state the relation yourself."));
     groups.forEach(group -> Support.warn(group, events));
     Support.warnOfEmptySubjects(cohort, events);
   }
@@ -78,12 +83,13 @@ public final class Imputer {
                         target ->
                             new Plan(
                                 group.label(),
-                                target.designer().layout(),
-                                target.method(),
+                                target.recipe().designer().layout(),
+                                target.recipe().method(),
                                 target.donors().length,
                                 target.recipients().size(),
                                 target.isPartlyObserved(),
-                                group.iterations())))
+                                group.iterations(),
+                                target.choices())))
         .toList();
   }
 
@@ -93,15 +99,20 @@ public final class Imputer {
     List<Trace> traces = new ArrayList<>();
     for (Group group : groups) {
       // A group is known by its first subject, so that renaming a level changes nothing.
-      Chain chain = new Chain(group, route);
-      Cohort result = chain.run(seed.child(group.subjects()[0]).child(stream).start(), events);
-      for (Target target : group.targets()) {
-        double[][] rows = result.column(target.variable().name()).rows();
-        double[][] all =
-            completed.computeIfAbsent(
-                target.variable().name(), unused -> new double[cohort.size()][]);
-        for (int recipient : target.recipients().subjects()) {
-          all[group.subjects()[recipient]] = rows[recipient];
+      Seed own = seed.child(group.subjects()[0]).child(stream);
+      Chain chain =
+          new Chain(
+              group,
+              route,
+              route == Route.PLAIN && stream <= SelfCheck.STREAMS ? own.child("check") : null);
+      Cohort result = chain.run(own.start(), events);
+      for (Column column : group.cohort().columns()) {
+        double[][] rows = result.column(column.name()).rows();
+        for (int row : column.incomplete()) {
+          completed
+                  .computeIfAbsent(column.name(), unused -> new double[cohort.size()][])[
+                  group.subjects()[row]] =
+              rows[row];
         }
       }
       traces.addAll(chain.traces());

@@ -1,18 +1,38 @@
 package io.fregmice.impute;
-
+import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
+import io.fregmice.margin.MarginType;
 import io.fregmice.design.BasisSizes;
 import io.fregmice.formula.Formula;
 import java.io.Serializable;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says of one variable's imputation model.
+ * What the user says of one variable's imputation model. Null leaves a thing to the defaults.
  *
- * @param formula its right side, or null for the default
- * @param basis null for the analysis model's sizes
+ * @param formula its right side
+ * @param sparse whether a curve is modelled by its observed points alone
+ * @param compatible whether a predictor is drawn through the analysis model
  */
 public record ModelChoice(
-    @Nullable Formula formula, Method method, boolean presmooth, @Nullable BasisSizes basis)
+    @Nullable Formula formula,
+    Method method,
+    boolean presmooth,
+    @Nullable BasisSizes basis,
+    @Nullable MarginType margin,
+    @Nullable Boolean sparse,
+    @Nullable Boolean compatible)
     implements Serializable {
-  public static final ModelChoice DEFAULT = new ModelChoice(null, Method.MODEL, false, null);
+  public static final ModelChoice DEFAULT =
+      new ModelChoice(null, Method.MODEL, false, null, null, null, null);
+
+  ModelChoice renamed(UnaryOperator<String> rename) {
+    return new ModelChoice(
+        formula == null ? null : formula.renamed(rename),
+        method,
+        presmooth,
+        basis,
+        margin,
+        sparse,
+        compatible);
+  }
 }

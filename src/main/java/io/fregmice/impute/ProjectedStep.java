@@ -1,4 +1,7 @@
 package io.fregmice.impute;
+import io.fregmice.scatter.Residuals;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Cohort;
@@ -19,10 +22,10 @@ import java.util.List;
  * @param matrix the projections' matrices, side by side
  */
 record ProjectedStep(
-    DrawStep plain, Regressor regressor, int last, List<Projection> projections, double[][] matrix)
+    DrawStep plain, Regressor regressor, List<Projection> projections, double[][] matrix)
     implements Step {
   /** Wraps a step where the shortcut is exact, and less work than whole curves. */
-  static Step around(DrawStep plain, Regressor own, List<Regressor> all, int last) {
+  static Step around(DrawStep plain, Regressor own, List<Regressor> all) {
     Target target = plain.target();
     Variable variable = target.variable();
     List<Projection> projections =
@@ -33,14 +36,13 @@ record ProjectedStep(
     boolean linear =
         variable.type() == VariableType.CONTINUOUS
             && variable.bounds().equals(Bounds.NONE)
-            && target.pve() == 1
+            && target.recipe().pve() == 1
             && target.constant().length == 0
             && !target.isPartlyObserved();
     return linear && width > 0 && width < variable.grid().size()
         ? new ProjectedStep(
             plain,
             own,
-            last,
             projections,
             Matrices.sideBySide(projections.stream().map(Projection::matrix).toList()))
         : plain;
@@ -50,13 +52,13 @@ record ProjectedStep(
    * Gives the other models new projections of the missing curves, and leaves the data as they are.
    */
   @Override
-  public Cohort take(Visit visit) {
-    if (visit.iteration() == last) {
-      return plain.take(visit);
+  public Cohort take(Turn turn) {
+    if (turn.iteration() == turn.last()) {
+      return plain.take(turn);
     }
-    int[] sampled = visit.resample().subjects();
-    Sample sample = regressor.sample(visit);
-    Fit fit = regressor.fit(sample, visit.events());
+    int[] sampled = turn.resample().subjects();
+    Sample sample = regressor.sample(turn);
+    Fit fit = regressor.fit(sample, turn.events());
     double[][] slopes = Matrices.multiply(fit.functions(), matrix);
     double[][] observed =
         Matrices.sideBySide(
@@ -64,22 +66,21 @@ record ProjectedStep(
     // Constants, such as the projections' origins, go into the mean residual.
     Residuals residuals =
         Residuals.inPlace(
-            Matrices.multiply(sample.design(), slopes),
-            observed,
+            Matrices.subtractFromInPlace(observed, Matrices.multiply(sample.design(), slopes)),
             sample.counts(),
             fit.subjectEdf());
     int[] recipients = plain.target().recipients().subjects();
     double[][] factor = residuals.factor(1, recipients.length);
     double[][] drawn = new double[recipients.length][];
     Arrays.setAll(drawn, i -> residuals.mean().clone());
-    Matrices.addProduct(drawn, regressor.designer().rows(visit.current(), recipients), slopes);
-    Matrices.addProduct(drawn, visit.random().normals(recipients.length, factor.length), factor);
-    double[][] rows = visit.current().column(plain.target().variable().name()).rows();
+    Matrices.addProduct(drawn, regressor.designer().rows(turn.current(), recipients), slopes);
+    Matrices.addProduct(drawn, turn.random().normals(recipients.length, factor.length), factor);
+    double[][] rows = turn.current().column(plain.target().variable().name()).rows();
     int from = 0;
     for (Projection projection : projections) {
       projection.assign(rows, recipients, drawn, from);
       from += projection.matrix()[0].length;
     }
-    return visit.current();
+    return turn.current();
   }
 }

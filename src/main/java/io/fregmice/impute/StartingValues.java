@@ -1,6 +1,8 @@
 package io.fregmice.impute;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import io.fregmice.margin.MarginType;
 
-import io.fregmice.data.Column;
 import io.fregmice.data.Gaps;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.VariableType;
@@ -10,14 +12,19 @@ import java.util.stream.IntStream;
 final class StartingValues {
   private StartingValues() {}
 
-  static Column fill(Target target, Randomness random) {
+  static double[][] of(Target target, Randomness random) {
     double[][] observed = target.observed().rows();
     double[][] rows = new double[target.recipients().size()][];
     boolean partly = target.isPartlyObserved();
     for (int i = 0; i < rows.length; i++) {
       double[] own = observed[target.recipients().subjects()[i]];
-      double[] donor = observed[target.donors()[random.below(target.donors().length)]];
-      if (!partly) {
+      int donorRow = target.donors()[random.below(target.donors().length)];
+      double[] donor = observed[donorRow];
+      if (target.choices().sparse()) {
+        // Straight lines, since a sparse curve's pointwise mean is mostly noise.
+        rows[i] =
+            Gaps.bridged(target.recipients().isBlank(i) ? donor : own, new double[own.length]);
+      } else if (!partly && !target.observed().hasGap(donorRow)) {
         rows[i] = donor;
       } else if (target.variable().type() == VariableType.CONTINUOUS) {
         // A jump at a gap's edge would enter the residual covariance, and be slow to leave it.
@@ -29,7 +36,26 @@ final class StartingValues {
                 .toArray();
       }
     }
-    return target.observed().with(target.recipients().subjects(), rows);
+    return target.choices().margin() == MarginType.NORMAL ? rows : allowed(target, rows);
+  }
+
+  /** A margin has latent values only for what the variable can be. */
+  private static double[][] allowed(Target target, double[][] rows) {
+    DoubleSummaryStatistics range = target.observed().values().summaryStatistics();
+    return target.completeInPlace(
+        Arrays.stream(rows)
+            .map(
+                row ->
+                    Arrays.stream(row)
+                        .map(value -> Math.max(range.getMin(), Math.min(range.getMax(), value)))
+                        .map(
+                            value ->
+                                target.variable().isFactor()
+                                    ? value
+                                    : target.variable().valueNearest(value))
+                        .toArray())
+            .toArray(double[][]::new),
+        target.recipients());
   }
 
   private static double firstObserved(double own, double donor, double mean) {

@@ -1,9 +1,10 @@
 package io.fregmice.impute;
+import io.fregmice.draw.Turn;
 
 import io.fregmice.data.Cohort;
 
 /** What the chain does at one variable. */
 interface Step {
-  /** Returns the data after the visit. */
-  Cohort take(Visit visit);
+  /** Returns the data after the turn. */
+  Cohort take(Turn turn);
 }

@@ -1,4 +1,9 @@
 package io.fregmice.impute;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.data.VariableType;
+import io.fregmice.margin.MarginType;
+import io.fregmice.relation.Derived;
+import io.fregmice.data.Variable;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
@@ -15,35 +20,106 @@ public final class Support {
   /** With fewer donors than this, a bootstrap sample understates the spread of the imputations. */
   private static final int FEW = 10;
 
+  private static final int FEWEST_ITERATIONS = 3;
+
   private Support() {}
 
-  /** Refuses a variable that is never observed, and a grid point with too few values to vary. */
+  /** Refuses a variable that is never observed. */
   public static void requireObserved(Column column, String group) {
-    Moments moments = column.moments();
-    List<String> empty =
-        IntStream.range(0, column.width())
-            .filter(t -> moments.count(t) < (column.variable().isCurve() ? 2 : 1))
-            .mapToObj(t -> Words.exact(column.variable().grid().at(t)))
-            .toList();
-    if (empty.isEmpty()) {
-      return;
+    if (column.observed().length == 0) {
+      throw unobserved(
+          column, "", group, "Leave it out of the job, or check data.missing and missing-when.");
     }
-    boolean whole = column.observed().length == 0;
-    String remedy =
-        !group.isEmpty()
-            ? "Use coarser groups in impute.by, or leave it out of the job."
-            : whole
-                ? "Leave it out of the job, or check data.missing and missing-when."
-                : "Leave those points out with data.curves."
-                    + column.name()
-                    + ".columns, or use a coarser grid.";
-    throw new InputException(
+  }
+
+  /** Refuses a curve that is not sparse, and has a grid point with too few values to vary. */
+  static void requirePoints(Column column, String group) {
+    List<String> bare = barePoints(column);
+    if (!bare.isEmpty()) {
+      throw unobserved(
+          column,
+          ", or only once, at t = " + Words.list(bare),
+          group,
+          "Leave those points out with data.curves."
+              + column.name()
+              + ".columns, use a coarser grid, or set impute.models."
+              + column.name()
+              + ".sparse to true.");
+    }
+  }
+
+  static List<String> barePoints(Column column) {
+    Moments moments = column.moments();
+    return IntStream.range(0, column.width())
+        .filter(t -> column.variable().isCurve() && moments.count(t) < 2)
+        .mapToObj(t -> Words.exact(column.variable().grid().at(t)))
+        .toList();
+  }
+
+  private static InputException unobserved(
+      Column column, String where, String group, String remedy) {
+    return new InputException(
         column.name()
             + " is never observed"
-            + (whole ? "" : ", or only once, at t = " + Words.list(empty))
+            + where
             + (group.isEmpty() ? "" : " in the group " + group)
             + ", so there is nothing to impute it from. "
-            + remedy);
+            + (group.isEmpty()
+                ? remedy
+                : "Use coarser groups in impute.by, or leave it out of the job."));
+  }
+
+  /** Refuses a model that the variable cannot have. */
+  static void requireSuitable(Variable variable, ModelChoice choice, Derived derived) {
+    String name = variable.name();
+    String key = "impute.models." + name;
+    MarginType margin = choice.margin();
+    if (derived.has(name)) {
+      throw new InputException(
+          key
+              + ": "
+              + name
+              + " is derived, and so is never drawn. Give the model to one of its parts.");
+    }
+    if (choice.method() == Method.PMM
+        && (variable.isCurve()
+            || variable.levels().size() > 2
+            || variable.type() == VariableType.CATEGORICAL)) {
+      throw new InputException(
+          key
+              + ".method: pmm is for numeric and binary scalars. Remove it to draw from the"
+              + " model.");
+    }
+    if (choice.formula() != null && choice.formula().predictors().contains(name)) {
+      throw new InputException(
+          key + ".formula: " + name + " cannot predict itself. Remove it from the right side.");
+    }
+    if (Boolean.TRUE.equals(choice.sparse()) && !variable.isCurve()) {
+      throw new InputException(key + ".sparse: " + name + " is not a curve. Remove the key.");
+    }
+    List<MarginType> suited =
+        switch (variable.type()) {
+          case CONTINUOUS ->
+              List.of(
+                  MarginType.NORMAL, MarginType.POWER, MarginType.EMPIRICAL, MarginType.RESIDUAL);
+          case BINARY, COUNT ->
+              List.of(MarginType.NORMAL, MarginType.DISCRETE, MarginType.EMPIRICAL);
+          case ORDINAL -> List.of(MarginType.EMPIRICAL);
+          case CATEGORICAL -> List.of(MarginType.NORMAL);
+        };
+    if (margin != null && !suited.contains(margin)) {
+      throw new InputException(
+          key
+              + ".margin: "
+              + Words.key(margin)
+              + " does not suit "
+              + name
+              + ", which is "
+              + Words.key(variable.type())
+              + ". Choose from: auto, "
+              + Words.list(suited.stream().map(Words::key).toList())
+              + ".");
+    }
   }
 
   static void warn(Group group, Events all) {
@@ -65,7 +141,9 @@ public final class Support {
       }
       Moments moments = target.observed().moments();
       int fewest =
-          IntStream.range(0, target.observed().width()).map(moments::count).min().orElse(0);
+          target.choices().sparse()
+              ? target.donors().length
+              : IntStream.range(0, target.observed().width()).map(moments::count).min().orElse(0);
       if (fewest < FEW) {
         events.warn(
             "few-observed",
@@ -76,7 +154,7 @@ public final class Support {
                 + ", so its imputations are rough. Use larger groups or a shorter grid if you"
                 + " can.");
       }
-      int clusters = target.bootstrap().clusterCount();
+      int clusters = target.first().clusterCount();
       if (clusters < Bootstrap.FEW_CLUSTERS && clusters < target.donors().length) {
         events.warn(
             "few-observed-clusters",
@@ -89,11 +167,20 @@ public final class Support {
       if (target.recipients().size() == 1) {
         events.notice("one-gap", name + " has a gap in one subject only, so its trace has no SD.");
       }
-      for (String predictor : target.designer().layout().model().formula().predictors()) {
+      for (String predictor : target.recipe().designer().layout().model().formula().predictors()) {
         warnOfExtrapolation(target, group.cohort().column(predictor), events);
       }
     }
-    if (group.targets().size() == 1 && group.iterations() == 1) {
+    boolean refits = group.targets().stream().anyMatch(target -> !target.choices().arePlain());
+    if (refits && group.iterations() < FEWEST_ITERATIONS) {
+      all.in("impute", group.label())
+          .warn(
+              "few-iterations",
+              "These draws learn from their own output, and after "
+                  + Words.count(group.iterations(), "iteration")
+                  + " they still lean on their starting values. Raise impute.iterations to 10 or"
+                  + " more.");
+    } else if (group.targets().size() == 1 && group.iterations() == 1) {
       all.in("impute", group.label())
           .notice(
               "one-iteration",

@@ -1,63 +1,86 @@
 package io.fregmice.impute;
-
-import io.fregmice.data.Cohort;
-import io.fregmice.data.Column;
-import io.fregmice.data.Moments;
-import io.fregmice.data.Variable;
-import io.fregmice.design.Designer;
-import io.fregmice.design.Layout;
-import io.fregmice.design.Model;
+import io.fregmice.margin.MarginType;
+import io.fregmice.data.VariableType;
+import io.fregmice.linalg.Ordering;
 import java.util.stream.IntStream;
+import io.fregmice.data.Moments;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.Recipients;
+import io.fregmice.data.Variable;
+import io.fregmice.data.Clusters;
+import io.fregmice.relation.Rules;
+import io.fregmice.data.Column;
 
 /**
- * An incomplete variable within one group, with what every stream needs to impute it.
+ * Gaps of a variable that are drawn together within one group, with what every stream needs for
+ * them.
  *
  * @param observed the variable as read
- * @param donors the subjects with at least one observed value
- * @param recipients the subjects with at least one gap
+ * @param donors the rows with at least one observed value
+ * @param recipients the rows that are drawn; for a variable of the subject's, each subject's first
+ * @param following what is computed from those rows
  * @param means the pointwise observed means
- * @param pve the share of residual variance that a curve's draws keep
  * @param constant the grid points at which all observed values are equal
+ * @param later resamples every turn but the first
  */
 record Target(
     Column observed,
     int[] donors,
     Recipients recipients,
+    Rules following,
     double[] means,
     int[] constant,
-    Method method,
-    double pve,
-    Designer designer,
-    Bootstrap bootstrap) {
-  static Target of(Model model, Method method, double pve, Cohort group) {
-    Column column = group.column(model.formula().response());
+    Recipe recipe,
+    Clusters clusters,
+    Bootstrap first,
+    Bootstrap later) {
+  static Target of(Column column, int[] rows, Rules following, Recipe recipe, Clusters clusters) {
     int[] donors = column.observed();
     Moments moments = column.moments();
+    Choices choices = recipe.choices();
     int[] constant =
-        IntStream.range(0, column.width()).filter(t -> !(moments.variance(t) > 0)).toArray();
+        IntStream.range(0, choices.sparse() ? 0 : column.width())
+            .filter(t -> !(moments.variance(t) > 0))
+            .toArray();
+    Bootstrap ofDonors = new Bootstrap(donors, clusters.of());
+    // Who is observed may depend on what the model leaves out: the response, or other visits.
     return new Target(
         column,
         donors,
-        Recipients.of(column, column.incomplete()),
-        moments.means(),
+        Recipients.of(column, rows),
+        following,
+        column.meanCurve(),
         constant,
-        method,
-        pve,
-        new Designer(Layout.forImputation(model, group), group),
-        new Bootstrap(donors, group.clusters()));
+        recipe,
+        clusters,
+        ofDonors,
+        choices.compatible() || choices.per() == Level.VISIT
+            ? new Bootstrap(Ordering.all(column.rows().length), clusters.of())
+            : ofDonors);
   }
 
   Variable variable() {
     return observed.variable();
   }
 
-  /** Whether some subject has both observed and missing points. */
+  Choices choices() {
+    return recipe.choices();
+  }
+
+  /** Returns the rows that take a recipient's value. */
+  int[] rowsOf(int recipient) {
+    return choices().per() == Level.SUBJECT ? clusters.with(recipient) : new int[] {recipient};
+  }
+
+  /** Whether some recipient has both observed and missing points. */
   boolean isPartlyObserved() {
-    return donors.length + recipients.size() > observed.rows().length;
+    return IntStream.range(0, recipients.size()).anyMatch(i -> !recipients.isBlank(i));
   }
 
   /** Puts the known points, and those at which all observed values are equal, into drawn rows. */
   double[][] completeInPlace(double[][] rows, Recipients whom) {
+    boolean rounds =
+        variable().type() == VariableType.COUNT && choices().margin() != MarginType.NORMAL;
     for (int i = 0; i < rows.length; i++) {
       double[] known = whom.known()[i];
       for (int t : constant) {
@@ -66,6 +89,8 @@ record Target(
       for (int t = 0; t < known.length; t++) {
         if (!Double.isNaN(known[t])) {
           rows[i][t] = known[t];
+        } else if (rounds) {
+          rows[i][t] = variable().valueNearest(rows[i][t]);
         }
       }
     }

@@ -10,12 +10,12 @@ import java.util.Arrays;
  * One stream's path for one variable in one group: a row per iteration, a column per grid point,
  * NaN where too few values were imputed.
  */
-public record Trace(String group, String variable, double[][] means, double[][] sds)
+public record Trace(String group, String variable, double[][] means, double[][] sds, Check check)
     implements Serializable {
   static Trace blank(String group, Variable variable, int iterations) {
     double[][] rows = new double[iterations][];
     Arrays.fill(rows, Matrices.filled(variable.grid().size(), Double.NaN));
-    return new Trace(group, variable.name(), rows, rows.clone());
+    return new Trace(group, variable.name(), rows, rows.clone(), new Check(group, variable.name()));
   }
 
   /** Takes in an iteration's rows, at the points that were not known. */

@@ -261,6 +261,17 @@ public final class Config {
         : fallback;
   }
 
+  boolean isAuto() {
+    return !isPresent() || text().strip().equalsIgnoreCase("auto");
+  }
+
+  /** Returns null where the choice is left to the data. */
+  @Nullable Boolean flagOrAuto() {
+    return isAuto()
+        ? null
+        : List.of("true", "yes").contains(oneOf("auto", "true", "false", "yes", "no"));
+  }
+
   String oneOf(String... choices) {
     String chosen = text().strip().toLowerCase(Locale.ROOT);
     if (!List.of(choices).contains(chosen)) {

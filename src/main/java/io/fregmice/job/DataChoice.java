@@ -16,18 +16,26 @@ public record DataChoice(
     FileChoice file,
     List<String> id,
     @Nullable String cluster,
+    @Nullable String visit,
     List<String> missing,
     Map<String, CurveChoice> curves) {
   public static DataChoice parse(Config config) {
     config.allow(
-        Stream.concat(FileChoice.KEYS.stream(), Stream.of("id", "cluster", "missing", "curves"))
+        Stream.concat(
+                FileChoice.KEYS.stream(), Stream.of("id", "cluster", "visit", "missing", "curves"))
             .toArray(String[]::new));
+    if (config.get("visit").isPresent() && !config.get("cluster").isPresent()) {
+      throw config
+          .get("visit")
+          .error("visits are a subject's. Name the subject's column in data.cluster.");
+    }
     FileChoice file = FileChoice.parse(config);
     List<String> id = config.get("id").texts();
     return new DataChoice(
         file,
         id,
         config.get("cluster").optionalText(),
+        config.get("visit").optionalText(),
         config.get("missing").texts(),
         config.get("curves").map(curve -> CurveChoice.parse(curve, file, id)));
   }

@@ -1,9 +1,10 @@
 package io.fregmice.job;
+import java.util.Objects;
+import io.fregmice.impute.Imputer;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.fregmice.data.Cohort;
-import io.fregmice.data.Column;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
 import io.fregmice.design.Layout;
@@ -35,12 +36,14 @@ public record FilledJob(
       String label,
       String unit,
       @JsonProperty("t-label") String tLabel,
-      @JsonProperty("t-unit") String tUnit) {
+      @JsonProperty("t-unit") String tUnit,
+      @Nullable String derive,
+      @Nullable String per) {
     static VariableKeys of(Variable variable, VariableChoice choice) {
       VariableChoice.Labels labels = choice.labels();
       return new VariableKeys(
           Words.key(variable.type()),
-          variable.levels(),
+          variable.isFactor() ? variable.levels() : choice.levels(),
           choice.bounds().finiteMin(),
           choice.bounds().finiteMax(),
           choice.missing(),
@@ -48,7 +51,9 @@ public record FilledJob(
           labels.label(),
           labels.unit(),
           labels.tLabel(),
-          labels.tUnit());
+          labels.tUnit(),
+          choice.derive() == null ? null : choice.derive().text(),
+          choice.per() == null ? null : Words.key(choice.per()));
     }
   }
 
@@ -58,9 +63,19 @@ public record FilledJob(
       List<String> auxiliary,
       List<String> by,
       double pve,
-      Map<String, ModelKeys> models) {}
+      Map<String, ModelKeys> models,
+      String compatible,
+      String margins,
+      @JsonProperty("absent-visits") boolean absentVisits) {}
 
-  record ModelKeys(String formula, String method, String presmooth, @Nullable Object basis) {}
+  record ModelKeys(
+      String formula,
+      String method,
+      String presmooth,
+      @Nullable Object basis,
+      String margin,
+      boolean sparse,
+      boolean compatible) {}
 
   record AnalysisKeys(
       String formula,
@@ -117,25 +132,42 @@ public record FilledJob(
     }
   }
 
-  public static FilledJob of(Job job, Cohort cohort, Layout layout) {
+  /** Fills a job in. Where groups have different models, the first one's are shown. */
+  public static FilledJob of(Job job, Cohort cohort, Layout layout, List<Imputer.Plan> plans) {
     ImputeSettings impute = job.impute().settings();
     Map<String, VariableKeys> variables = new LinkedHashMap<>();
     Map<String, ModelKeys> models = new LinkedHashMap<>();
-    for (Column column : cohort.columns()) {
-      String name = column.name();
-      variables.put(name, VariableKeys.of(column.variable(), job.variable(name)));
+    cohort
+        .columns()
+        .forEach(
+            column ->
+                variables.put(
+                    column.name(),
+                    VariableKeys.of(column.variable(), job.variable(column.name()))));
+    for (String name : cohort.names()) {
       ModelChoice choice = impute.choice(name);
-      if (column.incomplete().length > 0 && job.names().contains(name)) {
-        models.put(
-            name,
-            new ModelKeys(
-                impute.modelOf(column.variable(), layout.model()).formula().toString(),
-                Words.key(choice.method()),
-                presmoothing(choice.presmooth()),
-                choice.basis() == null
-                    ? null
-                    : job.given().get("impute").get("models").get(name).get("basis").plain()));
-      }
+      plans.stream()
+          .filter(plan -> plan.layout().response().name().equals(name))
+          .findFirst()
+          .ifPresent(
+              plan ->
+                  models.put(
+                      name,
+                      new ModelKeys(
+                          plan.layout().model().formula().toString(),
+                          Words.key(choice.method()),
+                          presmoothing(choice.presmooth()),
+                          choice.basis() == null
+                              ? null
+                              : job.given()
+                                  .get("impute")
+                                  .get("models")
+                                  .get(name)
+                                  .get("basis")
+                                  .plain(),
+                          Words.key(plan.choices().margin()),
+                          plan.choices().sparse(),
+                          plan.choices().compatible())));
     }
     return new FilledJob(
         job.seed(),
@@ -147,7 +179,10 @@ public record FilledJob(
             impute.auxiliary(),
             impute.by(),
             impute.pve(),
-            models),
+            models,
+            Objects.toString(impute.compatible(), "auto"),
+            impute.margins() ? "auto" : "normal",
+            impute.absentVisits()),
         AnalysisKeys.of(job.analysis(), layout),
         new ReportKeys(job.title(), job.individuals()));
   }

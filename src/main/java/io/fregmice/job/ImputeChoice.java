@@ -1,19 +1,43 @@
 package io.fregmice.job;
-
-import io.fregmice.data.Limits;
-import io.fregmice.formula.Formula;
-import io.fregmice.impute.ImputeSettings;
+import io.fregmice.margin.MarginType;
 import io.fregmice.impute.Method;
-import io.fregmice.impute.ModelChoice;
+import io.fregmice.formula.Formula;
+import io.fregmice.relation.Derived;
+import io.fregmice.data.Limits;
+import java.util.Optional;
+import io.fregmice.impute.Level;
+import java.util.HashMap;
+import io.fregmice.formula.Definition;
 import java.util.LinkedHashMap;
+import io.fregmice.impute.ModelChoice;
 import java.util.Map;
+import io.fregmice.impute.ImputeSettings;
 
 /** The impute section of a job. */
 public record ImputeChoice(int m, ImputeSettings settings) {
-  static ImputeChoice parse(Config config) {
-    config.allow("m", "iterations", "auxiliary", "by", "pve", "models");
+  /** Takes the section, and what is declared of the variables. */
+  static ImputeChoice parse(Config config, Map<String, VariableChoice> variables) {
+    config.allow(
+        "m",
+        "iterations",
+        "auxiliary",
+        "by",
+        "pve",
+        "models",
+        "compatible",
+        "margins",
+        "absent-visits");
     Map<String, ModelChoice> models = new LinkedHashMap<>();
     config.get("models").entries().forEach((name, model) -> models.put(name, model(name, model)));
+    Map<String, Definition> derived = new HashMap<>();
+    Map<String, Level> levels = new HashMap<>();
+    variables.forEach(
+        (name, variable) -> {
+          Optional.ofNullable(variable.derive())
+              .ifPresent(definition -> derived.put(name, definition));
+          Optional.ofNullable(variable.per()).ifPresent(level -> levels.put(name, level));
+        });
+    Config margins = config.get("margins");
     return new ImputeChoice(
         config.get("m").integer(1, Limits.IMPUTATIONS, 20),
         new ImputeSettings(
@@ -21,11 +45,16 @@ public record ImputeChoice(int m, ImputeSettings settings) {
             config.get("auxiliary").texts(),
             config.get("by").texts(),
             config.get("pve").share(1, true),
-            models));
+            models,
+            config.get("compatible").flagOrAuto(),
+            !margins.isPresent() || margins.oneOf("auto", "normal").equals("auto"),
+            config.get("absent-visits").flag(false),
+            Derived.of(derived),
+            levels));
   }
 
   private static ModelChoice model(String name, Config config) {
-    config.allow("formula", "method", "presmooth", "basis");
+    config.allow("formula", "method", "presmooth", "basis", "margin", "sparse", "compatible");
     Formula formula =
         config.get("formula").isPresent() ? AnalysisChoice.formula(config.get("formula")) : null;
     if (formula != null
@@ -37,10 +66,14 @@ public record ImputeChoice(int m, ImputeSettings settings) {
               "an imputation model has an intercept, and its own variable as the response. Write it"
                   + " as \"~ predictors\".");
     }
+    Config margin = config.get("margin");
     return new ModelChoice(
         formula,
         config.get("method").option(Method.MODEL),
         AnalysisChoice.presmooth(config.get("presmooth")),
-        config.get("basis").isPresent() ? AnalysisChoice.basis(config.get("basis")) : null);
+        config.get("basis").isPresent() ? AnalysisChoice.basis(config.get("basis")) : null,
+        margin.isAuto() ? null : margin.option(MarginType.class),
+        config.get("sparse").flagOrAuto(),
+        config.get("compatible").flagOrAuto());
   }
 }

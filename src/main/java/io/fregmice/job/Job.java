@@ -5,7 +5,6 @@ import io.fregmice.data.VariableType;
 import io.fregmice.design.Family;
 import io.fregmice.formula.Formula;
 import io.fregmice.impute.ImputeSettings;
-import io.fregmice.impute.ModelChoice;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,12 +34,17 @@ public record Job(
     }
     config.allow("seed", "data", "variables", "impute", "analysis", "report");
     Config report = config.get("report").allow("title", "individuals");
+    Config absent = config.get("impute").get("absent-visits");
+    if (absent.flag(false) && !config.get("data").get("visit").isPresent()) {
+      throw absent.error(
+          "nothing says which visits are absent. Name the column that numbers them in data.visit.");
+    }
     return new Job(
         config,
         config.get("seed").seed(),
         DataChoice.parse(config.get("data")),
         variables(config),
-        ImputeChoice.parse(config.get("impute")),
+        ImputeChoice.parse(config.get("impute"), variables(config)),
         AnalysisChoice.parse(config.get("analysis")),
         report.get("title").text(""),
         report.get("individuals").flag(true));
@@ -103,18 +107,6 @@ public record Job(
   /** Returns the job with its variables' names spelled as the data spell them. */
   public Job renamed(UnaryOperator<String> rename) {
     UnaryOperator<List<String>> all = names -> names.stream().map(rename).distinct().toList();
-    ImputeSettings old = impute.settings();
-    Map<String, ModelChoice> models = new LinkedHashMap<>();
-    old.models()
-        .forEach(
-            (name, model) ->
-                models.put(
-                    rename.apply(name),
-                    new ModelChoice(
-                        model.formula() == null ? null : model.formula().renamed(rename),
-                        model.method(),
-                        model.presmooth(),
-                        model.basis())));
     Map<String, List<String>> predict = new LinkedHashMap<>();
     analysis.predict().forEach((name, values) -> predict.put(rename.apply(name), values));
     Formula formula = analysis.formula().renamed(rename);
@@ -129,14 +121,7 @@ public record Job(
         seed,
         data,
         variables,
-        new ImputeChoice(
-            impute.m(),
-            new ImputeSettings(
-                old.iterations(),
-                all.apply(old.auxiliary()),
-                all.apply(old.by()),
-                old.pve(),
-                models)),
+        new ImputeChoice(impute.m(), impute.settings().renamed(rename)),
         new AnalysisChoice(
             formula,
             analysis.family(),

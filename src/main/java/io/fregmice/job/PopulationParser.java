@@ -1,4 +1,7 @@
 package io.fregmice.job;
+import io.fregmice.simulate.PerSubject;
+import io.fregmice.impute.Level;
+import io.fregmice.simulate.VisitNumber;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Grid;
@@ -51,22 +54,24 @@ final class PopulationParser {
               + Words.rounded(size)
               + ". Give a whole number of subjects, from 3 to the limit of 100,000,000.");
     }
+    int visits = design.get("visits").isPresent() ? new Config(design.get("visits").key(), "study", Words.exact(scope.constant(design.get("visits")))).integer(1, (int) (1e8 / size)) : 1;
     List<Generator> generators = new ArrayList<>();
+    if (visits > 1) {
+      generators.add(new VisitNumber());
+      earlier.add(generators.get(0).variable());
+    }
     Map<String, Integer> digits = new HashMap<>();
     design
         .get("variables")
         .entries()
         .forEach(
             (name, config) -> {
-              if (name.equals("i") || name.equals("id") || scope.definitions().containsKey(name)) {
+              if (name.equals("i") || name.equals("id") || (visits > 1 && List.of("visit", "subject").contains(name)) || scope.definitions().containsKey(name)) {
                 throw config.error(
                     "this name is taken by a factor, a definition or the subject's number. Choose"
                         + " another.");
               }
-              generators.add(
-                  config.get("distribution").isPresent()
-                      ? distribution(name, config, scope)
-                      : regression(name, config));
+              generators.add(shared(config, config.get("distribution").isPresent() ? distribution(name, config, scope) : regression(name, config)));
               earlier.add(generators.get(generators.size() - 1).variable());
               if (config.get("digits").isPresent()) {
                 digits.put(name, config.get("digits").integer(0, 15));
@@ -76,8 +81,7 @@ final class PopulationParser {
       throw design.get("variables").error("this key is required. Add it.");
     }
     Limits.checkMemory(
-        4
-            * size
+        4 * size * visits
             * earlier.stream().mapToDouble(variable -> 8.0 * variable.grid().size() + 24).sum(),
         Runtime.getRuntime().maxMemory(),
         "A simulated cohort of " + Words.count((long) size, "subject"));
@@ -90,7 +94,11 @@ final class PopulationParser {
                 rules.items().stream()
                     .filter(Config::isPresent)
                     .forEach(rule -> mechanisms.add(mechanism(variable(name, rules), rule))));
-    return new Population((int) size, generators, digits, mechanisms);
+    return new Population((int) size, visits, generators, digits, mechanisms);
+  }
+
+  private static Generator shared(Config config, Generator generator) {
+    return config.get("per").option(Level.VISIT) == Level.SUBJECT ? new PerSubject(generator) : generator;
   }
 
   private Variable variable(String name, Config place) {
@@ -109,9 +117,9 @@ final class PopulationParser {
     Distribution.Kind kind = config.get("distribution").option(Distribution.Kind.class);
     List<String> extras =
         switch (kind) {
-          case CATEGORICAL -> List.of("distribution", "levels");
-          case BERNOULLI -> List.of("distribution");
-          default -> List.of("distribution", "min", "max", "digits");
+          case CATEGORICAL -> List.of("distribution", "per", "levels");
+          case BERNOULLI -> List.of("distribution", "per");
+          default -> List.of("distribution", "per", "min", "max", "digits");
         };
     config.allow(Stream.concat(extras.stream(), kind.keys().stream()).toArray(String[]::new));
     List<Config> parameters =
@@ -156,8 +164,7 @@ final class PopulationParser {
         "coefficients",
         "components",
         "covariance",
-        "sd",
-        "digits");
+        "sd", "value", "per", "digits");
     Grid grid =
         config.get("grid").isPresent()
             ? GridChoice.parse(config.get("grid")).points()
@@ -177,7 +184,7 @@ final class PopulationParser {
         .entries()
         .forEach((term, value) -> effects.add(effect(term, value, grid)));
     double sd = config.get("sd").isPresent() ? scope.constant(config.get("sd")) : 0;
-    if (sd < 0 || (sd > 0 && family != Family.GAUSSIAN)) {
+    if (sd < 0 || (sd > 0 && family != Family.GAUSSIAN && !config.get("value").isPresent())) {
       throw config
           .get("sd")
           .error("this is the noise of a gaussian variable, from 0 up. Correct or remove it.");
@@ -193,8 +200,7 @@ final class PopulationParser {
         config.get("components").items().stream()
             .flatMap(component -> components(name, component, grid))
             .toList(),
-        process(config.get("covariance"), grid),
-        sd);
+        process(config.get("covariance"), grid), sd, config.get("value").isPresent() ? scope.expression(config.get("value"), Regression.VALUE_SLOTS) : null);
   }
 
   private Regression.Effect effect(String term, Config value, Grid grid) {
@@ -244,7 +250,7 @@ final class PopulationParser {
             names ->
                 new Regression.Component(
                     names.function(config.get("shape"), grid),
-                    distribution(name, config.get("score"), names)));
+                    shared(config.get("score"), distribution(name, config.get("score"), names))));
   }
 
   private double[][] process(Config config, Grid grid) {
@@ -267,7 +273,7 @@ final class PopulationParser {
   }
 
   private Mechanism mechanism(Variable variable, Config config) {
-    config.allow("probability", "logit-observed", "above", "quantile", "stretch");
+    config.allow("probability", "logit-observed", "above", "quantile", "stretch", "keep", "hides");
     List<Mechanism.Kind> kinds =
         Arrays.stream(Mechanism.Kind.values())
             .filter(kind -> config.get(Words.key(kind)).isPresent())
@@ -282,6 +288,7 @@ final class PopulationParser {
         kind,
         scope.expression(config.get(Words.key(kind)), Subjects.slotNames(earlier)),
         kind == Mechanism.Kind.ABOVE ? scope.share(config.get("quantile")) : 0,
-        config.get("stretch").isPresent() ? scope.share(config.get("stretch")) : 1);
+        config.get("stretch").isPresent() ? scope.share(config.get("stretch")) : 1,
+config.get("keep").isPresent() ? scope.share(config.get("keep")) : 0, config.get("hides").option(Mechanism.Reach.VISIT));
   }
 }

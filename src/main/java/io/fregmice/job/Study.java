@@ -30,7 +30,7 @@ public record Study(
   private static final List<String> STUDY_KEYS =
       List.of("seed", "replicates", "title", "methods", "simultaneous");
   private static final List<String> DESIGN_KEYS =
-      List.of("factors", "n", "define", "variables", "missing", "impute", "analysis");
+      List.of("factors", "n", "visits", "define", "variables", "missing", "impute", "analysis");
 
   /** Factors become columns of the results, beside these. */
   private static final List<String> RESERVED =
@@ -226,7 +226,7 @@ public record Study(
       Config template, Map<String, String> levels, List<Estimator> methods, boolean simultaneous) {
     Config design = template.rewritten(node -> chosen(node, levels));
     Population population = new PopulationParser(design, levels).parse();
-    ImputeChoice impute = ImputeChoice.parse(design.get("impute"));
+    ImputeChoice impute = ImputeChoice.parse(design.get("impute"), Map.of());
     AnalysisChoice analysis =
         AnalysisChoice.parse(
             design

@@ -1,4 +1,6 @@
 package io.fregmice.job;
+import io.fregmice.impute.Level;
+import io.fregmice.formula.Definition;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.VariableType;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param type null to infer it
  * @param missing its own codes for a missing value
  * @param missingWhen for each other column, the values at which this variable is discarded
+ * @param per null to tell from the data
  */
 public record VariableChoice(
     @Nullable VariableType type,
@@ -20,7 +23,9 @@ public record VariableChoice(
     Bounds bounds,
     List<String> missing,
     Map<String, List<String>> missingWhen,
-    Labels labels) {
+    Labels labels,
+    @Nullable Definition derive,
+    @Nullable Level per) {
   public static final VariableChoice NONE = parse(Config.empty(""));
 
   /** The words on a report's axes, for the values and for a curve's grid. Empty where not given. */
@@ -37,7 +42,9 @@ public record VariableChoice(
         "label",
         "unit",
         "t-label",
-        "t-unit");
+        "t-unit",
+        "derive",
+        "per");
     VariableType type =
         config.get("type").isPresent() ? config.get("type").option(VariableType.class) : null;
     List<String> levels = config.get("levels").texts();
@@ -46,9 +53,16 @@ public record VariableChoice(
       throw config
           .get("levels")
           .error(
-              "levels are for a binary or categorical variable, each named once. Correct the list"
-                  + " or the type.");
+              "levels are for a binary, categorical or ordinal variable, each named once. Correct"
+                  + " the list or the type.");
     }
+    if (type == VariableType.ORDINAL && levels.size() < 2) {
+      throw config
+          .get("type")
+          .error("an ordinal variable takes its order from levels. List them, from the lowest up.");
+    }
+    Config derive = config.get("derive");
+    String expression = derive.optionalText();
     List<String> missing = config.get("missing").texts();
     if (missing.stream().anyMatch(levels::contains)) {
       throw config.get("missing").error("a code cannot also be a level. Remove it from one list.");
@@ -65,10 +79,12 @@ public record VariableChoice(
             config.get("label").text(""),
             config.get("unit").text(""),
             config.get("t-label").text(""),
-            config.get("t-unit").text("")));
+            config.get("t-unit").text("")),
+        expression == null ? null : derive.checked(() -> Definition.parse(expression)),
+        config.get("per").isPresent() ? config.get("per").option(Level.class) : null);
   }
 
   public VariableChoice withType(VariableType newType) {
-    return new VariableChoice(newType, levels, bounds, missing, missingWhen, labels);
+    return new VariableChoice(newType, levels, bounds, missing, missingWhen, labels, derive, per);
   }
 }

@@ -89,19 +89,13 @@ public final class Cholesky {
 
   /** Factors A + diag(d). Solving fails unless it {@link #isDefinite}. */
   public static Cholesky of(double[][] a, double[] diagonal) {
-    return new Cholesky(a, all(a), diagonal, new double[a.length]);
+    return new Cholesky(a, Ordering.all(a.length), diagonal, new double[a.length]);
   }
 
   /** Factors the chosen rows and columns of A, in increasing order, without copying them first. */
   public static Cholesky ofSubmatrix(double[][] a, int[] chosen) {
     double[] zeros = new double[chosen.length];
     return new Cholesky(a, chosen, zeros, zeros);
-  }
-
-  private static int[] all(double[][] a) {
-    int[] indices = new int[a.length];
-    Arrays.setAll(indices, j -> j);
-    return indices;
   }
 
   /** Factors A. Solving fails unless it {@link #isDefinite}. */
@@ -112,7 +106,7 @@ public final class Cholesky {
   /** Factors a semidefinite A: a column of L is zero where its pivot is at most the given one. */
   public static Cholesky semidefinite(double[][] a, double[] smallestPivot) {
     Matrices.requireFinite(a);
-    return new Cholesky(a, all(a), new double[a.length], smallestPivot);
+    return new Cholesky(a, Ordering.all(a.length), new double[a.length], smallestPivot);
   }
 
   /** Factors a semidefinite A, treating pivots at rounding level as zero. */

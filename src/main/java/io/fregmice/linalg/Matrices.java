@@ -254,4 +254,46 @@ public final class Matrices {
           "a matrix of size " + a.length + " has entries that are not finite");
     }
   }
+
+  /**
+   * Replaces each row of the second matrix by that of the first less it, and returns the second.
+   */
+  public static double[][] subtractFromInPlace(double[][] a, double[][] b) {
+    Shapes.require(b, a.length, Shapes.width(a));
+    for (int i = 0; i < a.length; i++) {
+      double[] from = a[i];
+      double[] row = b[i];
+      for (int t = 0; t < row.length; t++) {
+        row[t] = from[t] - row[t];
+      }
+    }
+    return b;
+  }
+
+  public static double[] sum(double[] x, double[] y) {
+    double[] sum = x.clone();
+    addScaled(sum, 1, y);
+    return sum;
+  }
+
+  /** Returns the weighted mean of the rows. */
+  public static double[] meanRow(double[][] a, double[] weights) {
+    return scaled(1 / sum(weights), combineRows(weights, a));
+  }
+
+  /** Returns A x. */
+  public static double[] times(double[][] a, double[] x) {
+    double[] product = new double[a.length];
+    Arrays.setAll(product, i -> dot(a[i], x));
+    return product;
+  }
+
+  /** Returns the square matrix with this diagonal. */
+  public static double[][] diagonal(double[] entries) {
+    double[][] matrix = new double[entries.length][entries.length];
+    for (int j = 0; j < entries.length; j++) {
+      matrix[j][j] = entries[j];
+    }
+    return matrix;
+  }
 }

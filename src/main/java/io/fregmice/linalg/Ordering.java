@@ -1,4 +1,5 @@
 package io.fregmice.linalg;
+import java.util.Arrays;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -14,5 +15,34 @@ public final class Ordering {
         .sorted(Comparator.comparingDouble(j -> -values[j]))
         .mapToInt(j -> j)
         .toArray();
+  }
+
+  /** Returns the first place in sorted values that is not below this one. */
+  public static int firstNotBelow(double[] sorted, double value) {
+    int low = 0;
+    int high = sorted.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < value) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** Returns the entries at these places. */
+  public static int[] pick(int[] entries, int[] places) {
+    int[] picked = new int[places.length];
+    Arrays.setAll(picked, j -> entries[places[j]]);
+    return picked;
+  }
+
+  /** Returns 0, 1 and so on, to one less than the size. */
+  public static int[] all(int size) {
+    int[] all = new int[size];
+    Arrays.setAll(all, j -> j);
+    return all;
   }
 }

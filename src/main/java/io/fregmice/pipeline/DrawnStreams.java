@@ -1,4 +1,5 @@
 package io.fregmice.pipeline;
+import java.util.stream.Collectors;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
@@ -47,8 +48,13 @@ final class DrawnStreams implements Streams, Serializable {
     Formula formula = fitter.layout.model().formula();
     new Congeniality(
             plans.stream().map(plan -> plan.layout().model().formula()).distinct().toList(),
+            plans.stream()
+                .filter(plan -> plan.choices().compatible())
+                .map(plan -> plan.layout().response().name())
+                .collect(Collectors.toSet()),
             formula,
-            drawing.settings().by())
+            drawing.settings().by(),
+            drawing.settings().variables(formula))
         .warn(formula, Estimator.FREGMICE.log(events));
     return plans;
   }

@@ -40,4 +40,9 @@ public record CohortData(
             .mapToObj(t -> variable.name() + "_" + Words.exact(t))
             .toList();
   }
+
+  /** Returns the data with other values in the same rows. */
+  CohortData with(Cohort newCohort, List<Column> newOthers) {
+    return new CohortData(newCohort, ids, headers, cluster, newOthers, unimputed);
+  }
 }

@@ -1,4 +1,6 @@
 package io.fregmice.read;
+import org.jspecify.annotations.Nullable;
+import io.fregmice.relation.Derived;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,7 +8,6 @@ import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
-import io.fregmice.impute.Support;
 import io.fregmice.job.CurveChoice;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.FileChoice;
@@ -113,7 +114,14 @@ public final class CohortReader {
     if (!subjects.faults().isEmpty()) {
       throw new InputException(subjects.faults().get(0));
     }
-    Map<String, Catalogue.Entry> entries = catalogue.require(asked.names(), events);
+    Derived derived = asked.impute().settings().derived();
+    requireParts(derived);
+    Map<String, Catalogue.Entry> entries =
+        catalogue.require(
+            asked.names().stream()
+                .filter(name -> !derived.has(name) || catalogue.find(name).isPresent())
+                .toList(),
+            events);
     Job job =
         asked.renamed(
             name ->
@@ -132,6 +140,7 @@ public final class CohortReader {
     entries.values().forEach(entry -> used.put(entry.name(), entry));
     for (String name : job.variables().keySet()) {
       if (used.keySet().stream().noneMatch(name::equalsIgnoreCase)
+          && !derived.has(name)
           && catalogue.find(name).isEmpty()) {
         throw new InputException(
             "variables."
@@ -146,10 +155,10 @@ public final class CohortReader {
         cellsOf(used.values().stream().flatMapToInt(Catalogue.Entry::columns).sorted().toArray());
     List<Column> columns = new ArrayList<>();
     Map<String, List<String>> headers = new LinkedHashMap<>();
-    for (String name : job.names()) {
+    for (String name : job.names().stream().filter(used::containsKey).toList()) {
       Catalogue.Entry entry = requireNonNull(used.get(name));
       Column column = variables.column(entry, job.variable(name), cells, events.about(name));
-      Support.requireObserved(column, "");
+
       columns.add(column);
       List<String> names = entry.columns().mapToObj(table.header()::get).toList();
       headers.put(name, names.isEmpty() ? CohortData.plainHeaders(column.variable()) : names);
@@ -171,16 +180,47 @@ public final class CohortReader {
     CohortData.ClusterLabels cluster = subjects.cluster();
     return new Read(
         job,
-        new CohortData(
-            CohortData.cohortOf(columns, cluster),
-            subjects.ids(),
-            headers,
-            cluster,
-            rest.stream().filter(column -> column.incomplete().length == 0).toList(),
-            rest.stream()
-                .filter(column -> column.incomplete().length > 0)
-                .map(Column::name)
-                .toList()));
+        new Preparation(job, subjects, events)
+            .apply(
+                new CohortData(
+                    CohortData.cohortOf(columns, cluster),
+                    subjects.ids(),
+                    headers,
+                    cluster,
+                    rest,
+                    List.of()),
+                visit(job, cells)));
+  }
+
+  private void requireParts(Derived derived) {
+    derived
+        .definitions()
+        .forEach(
+            (name, definition) -> {
+              for (String part : definition.variables()) {
+                if (!derived.has(part) && catalogue.find(part).isEmpty()) {
+                  throw new InputException(
+                      "variables."
+                          + Words.printable(name)
+                          + ".derive: "
+                          + table.source()
+                          + " has no column or curve "
+                          + Words.quote(part)
+                          + ". "
+                          + Words.suggest(part, catalogue.names()));
+                }
+              }
+            });
+  }
+
+  private @Nullable Column visit(Job job, Cells cells) {
+    if (data.visit() == null) {
+      return null;
+    }
+    int column = Table.require(table.header(), data.visit(), table.source(), "data.visit");
+    String name = table.header().get(column);
+    return variables.column(
+        new Catalogue.Entry(name, column, null, null), job.variable(name), cells, new Events());
   }
 
   /** Reads every variable that can be read. */

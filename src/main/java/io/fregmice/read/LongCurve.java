@@ -28,7 +28,12 @@ import org.jspecify.annotations.Nullable;
 /** Joins a curve in the long layout to the subjects, and puts it on a grid. */
 final class LongCurve {
   /** Without a stated grid, the times may number this many times the fullest subject's. */
-  static final int SPREAD = 3;
+  private static final int SPREAD = 3;
+
+  /**
+   * The points of a grid that is chosen for sparse curves. Dense ones get as many as a subject has.
+   */
+  private static final int FINE = 101;
 
   static final int SAMPLE_ROWS = 10_000;
 
@@ -69,8 +74,9 @@ final class LongCurve {
     }
     reportStrangers();
     Grid points = stated == null ? null : stated.points();
-    binned = points != null;
-    grid = points == null ? sharedTimes() : points;
+    Grid shared = points == null ? sharedTimes() : null;
+    binned = shared == null;
+    grid = points != null ? points : shared != null ? shared : fineGrid();
   }
 
   /** Says how many values each code removed. */
@@ -107,7 +113,8 @@ final class LongCurve {
     }
   }
 
-  private Grid sharedTimes() {
+  /** Returns the times that subjects share, or null if each has times of its own. */
+  private @Nullable Grid sharedTimes() {
     Set<Double> times = new HashSet<>();
     int fullest =
         bySubject.values().stream().mapToInt(series -> series.times().length).max().orElse(0);
@@ -121,18 +128,55 @@ final class LongCurve {
     }
     if (times.size() > Math.min(SPREAD * (long) fullest, Limits.GRID_POINTS)
         || (bySubject.size() > 2 && points < 2L * times.size())) {
-      throw new InputException(
-          source
-              + ": the times differ between subjects, or number more than the limit of 20,000."
-              + " State a grid to bin them to, such as "
-              + key
-              + ".grid: {from: 0, to: 24, by: 0.5}.");
+      return null;
     }
     try {
       return Grid.of(times.stream().mapToDouble(time -> time).sorted().toArray());
     } catch (InputException e) {
       throw e.at(source + ": " + key);
     }
+  }
+
+  /**
+   * Returns an even grid fine enough for a subject's points to stay apart, or the times themselves
+   * if they are few.
+   */
+  private Grid fineGrid() {
+    double[] times =
+        bySubject.values().stream()
+            .flatMapToDouble(series -> Arrays.stream(columns.times(series)))
+            .sorted()
+            .distinct()
+            .toArray();
+    int[] counts =
+        bySubject.values().stream().mapToInt(series -> series.times().length).sorted().toArray();
+    int usual = counts[counts.length / 2];
+    Grid chosen;
+    try {
+      chosen =
+          times.length <= FINE
+              ? Grid.of(times)
+              : Grid.even(
+                  times[0],
+                  times[times.length - 1],
+                  usual < FINE / SPREAD ? FINE : Math.min(usual, Limits.GRID_POINTS));
+    } catch (InputException e) {
+      throw e.at(source + ": " + key);
+    }
+    events.notice(
+        "grid-chosen",
+        "The times in "
+            + source
+            + " differ between subjects, so the curve was put on "
+            + Words.count(chosen.size(), "point")
+            + " from "
+            + Words.rounded(times[0])
+            + " to "
+            + Words.rounded(times[times.length - 1])
+            + ". Set "
+            + key
+            + ".grid for another grid.");
+    return chosen;
   }
 
   Grid grid() {

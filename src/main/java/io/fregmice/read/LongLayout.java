@@ -7,7 +7,6 @@ import io.fregmice.table.Texts;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -97,7 +96,9 @@ final class LongLayout {
                             + yaml(t.name)
                             + ", value: "
                             + yaml(value.name)
-                            + scale(t, fullest)
+                            + (t.isStamps()
+                                ? ", t-as: hour-of-day, grid: {from: 0, to: 23, by: 1}"
+                                : "")
                             + (t.unique ? "" : ", where: {COLUMN: VALUE}")
                             + "}', or the same keys to the job file."));
   }
@@ -119,27 +120,6 @@ final class LongLayout {
                 name,
                 cells.stream().filter(present).distinct().toList(),
                 Arrays.stream(distinct).sum() >= 0.95 * cells.size()));
-  }
-
-  /** Returns the keys that put the times on a grid, where they need any. */
-  private static String scale(Varying t, int fullest) {
-    if (t.isStamps()) {
-      return ", t-as: hour-of-day, grid: {from: 0, to: 23, by: 1}";
-    }
-    DoubleSummaryStatistics range =
-        t.values.stream()
-            .mapToDouble(Cells::eitherSign)
-            .filter(Double::isFinite)
-            .summaryStatistics();
-    return t.values.size() <= LongCurve.SPREAD * fullest
-        ? ""
-        : ", grid: {from: "
-            + Words.exact(range.getMin())
-            + ", to: "
-            + Words.exact(range.getMax())
-            + ", points: "
-            + fullest
-            + "}";
   }
 
   private static String yaml(String name) {

@@ -125,7 +125,13 @@ final class Typing {
               + Words.list(column.variable().levels())
               + ". Correct them, or declare it categorical.");
     }
-    return column;
+    Variable factor = column.variable();
+    return choice.type() == VariableType.ORDINAL && factor.type() == VariableType.CATEGORICAL
+        ? new Column(
+            new Variable(
+                name, VariableType.ORDINAL, factor.grid(), factor.levels(), factor.bounds()),
+            column.rows())
+        : column;
   }
 
   /** Types numbers. A curve is binary only if its values are 0 and 1. */
@@ -141,7 +147,8 @@ final class Typing {
           throw new InputException(
               "variables."
                   + name
-                  + ": a curve cannot be categorical. Declare it continuous, binary or count.");
+                  + ": a curve cannot be categorical. Declare it continuous, binary, count or"
+                  + " ordinal.");
       case COUNT ->
           refuse(
               rows,
@@ -161,6 +168,23 @@ final class Typing {
             "is neither 0 nor 1, and "
                 + name
                 + " is declared binary. Correct it, or change the type.");
+      }
+      case ORDINAL -> {
+        double[] levels = choice.levels().stream().mapToDouble(Words::number).toArray();
+        if (!IntStream.range(1, levels.length).allMatch(j -> levels[j] > levels[j - 1])) {
+          throw new InputException(
+              "variables."
+                  + name
+                  + ".levels: an ordinal curve's levels are numbers that increase. Recode it, or"
+                  + " correct the list.");
+        }
+        refuse(
+            rows,
+            value -> Arrays.binarySearch(levels, value) < 0,
+            place,
+            "is not in variables."
+                + name
+                + ".levels. Correct it, add it there, or list it in data.missing.");
       }
       case CONTINUOUS -> {}
     }

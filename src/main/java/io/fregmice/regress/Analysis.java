@@ -47,7 +47,7 @@ public final class Analysis {
               + ", so there is nothing to explain. Choose another"
               + " response.");
     }
-    if (variable.type() == VariableType.CATEGORICAL) {
+    if (variable.type() == VariableType.CATEGORICAL || variable.levels().size() > 2) {
       throw new InputException(
           start
               + " has "
@@ -139,24 +139,8 @@ public final class Analysis {
   public Uncertainty fitMeanImputed(Events events) {
     Cohort filled = observed;
     for (String name : layout.model().formula().variables()) {
-      filled = filled.with(meanImputed(observed.column(name)));
+      filled = filled.with(observed.column(name).meanFilled());
     }
     return fit(filled, events);
-  }
-
-  private static Column meanImputed(Column column) {
-    int[] incomplete = column.incomplete();
-    if (incomplete.length == 0) {
-      return column;
-    }
-    double[] fill =
-        column.variable().type() == VariableType.CATEGORICAL
-            ? new double[] {column.commonestLevel()}
-            : column.moments().means();
-    double[][] rows = Matrices.copy(Matrices.rows(column.rows(), incomplete));
-    for (double[] row : rows) {
-      Arrays.setAll(row, t -> Double.isNaN(row[t]) ? fill[t] : row[t]);
-    }
-    return column.with(incomplete, rows);
   }
 }

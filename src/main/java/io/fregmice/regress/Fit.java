@@ -1,4 +1,6 @@
 package io.fregmice.regress;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
@@ -48,7 +50,7 @@ public final class Fit {
             kept,
             Penalties.of(layout, kept),
             sample,
-            gram,
+            likelihood(layout, gram, kept),
             new double[0],
             ANALYSIS_TOLERANCE);
     fit.recordFallbacks(events.about(layout.response().name())::warn);
@@ -61,6 +63,31 @@ public final class Fit {
    * @param previous the {@link #logLambda} of the last iteration, or empty
    */
   public static Fit forImputation(Layout layout, Sample sample, double[] previous, Events events) {
+    return forImputation(
+        layout, sample, (gram, kept) -> likelihood(layout, gram, kept), previous, events);
+  }
+
+  /** The same for sparse curves, whose values enter by their sums and not by the sample's rows. */
+  public static Fit forImputation(
+      Layout layout, Sample sample, GlsLikelihood.Sums sums, double[] previous, Events events) {
+    return forImputation(
+        layout, sample, (gram, kept) -> cut -> new GlsLikelihood(cut, sums), previous, events);
+  }
+
+  private static Function<Sample, Likelihood> likelihood(
+      Layout layout, double[][] gram, int[] kept) {
+    return cut ->
+        layout.family() == Family.GAUSSIAN
+            ? new GaussianLikelihood(cut, Matrices.submatrix(gram, kept))
+            : new GlmLikelihood(layout.family(), cut, layout.basis());
+  }
+
+  private static Fit forImputation(
+      Layout layout,
+      Sample sample,
+      BiFunction<double[][], int[], Function<Sample, Likelihood>> likelihood,
+      double[] previous,
+      Events events) {
     int distinct = sample.counts().length;
     double[][] gram = Matrices.gram(sample.design(), sample.counts());
     Aliasing aliasing =
@@ -69,7 +96,13 @@ public final class Fit {
     int[] kept = aliasing.kept();
     Fit fit =
         new Fit(
-            layout, kept, Penalties.of(layout, kept), sample, gram, previous, IMPUTATION_TOLERANCE);
+            layout,
+            kept,
+            Penalties.of(layout, kept),
+            sample,
+            likelihood.apply(gram, kept),
+            previous,
+            IMPUTATION_TOLERANCE);
     fit.recordFallbacks(events::notice);
     return fit;
   }
@@ -90,7 +123,7 @@ public final class Fit {
               kept,
               Penalties.of(layout, kept, block),
               sample,
-              gram,
+              likelihood(layout, gram, kept),
               previous,
               IMPUTATION_TOLERANCE);
       String name = layout.blocks().get(block).name();
@@ -108,17 +141,14 @@ public final class Fit {
       int[] kept,
       Penalties penalties,
       Sample whole,
-      double[][] gram,
+      Function<Sample, Likelihood> likelihoodOf,
       double[] previous,
       double tolerance) {
     this.layout = layout;
     this.kept = kept;
     order = new CoefficientOrder(kept.length, layout.basis().size());
     sample = whole.keep(kept);
-    Likelihood likelihood =
-        layout.family() == Family.GAUSSIAN
-            ? new GaussianLikelihood(sample, Matrices.submatrix(gram, kept))
-            : new GlmLikelihood(layout.family(), sample, layout.basis());
+    Likelihood likelihood = likelihoodOf.apply(sample);
     Reml search = new Reml(likelihood, penalties);
     Criterion best = search.optimise(previous, tolerance);
     separated =
@@ -170,6 +200,15 @@ public final class Fit {
 
   public double[] logLambda() {
     return optimum.logLambda;
+  }
+
+  /** Returns each design column's penalty along its own block; infinite if it was dropped. */
+  public double[] columnPenalties() {
+    double[] penalties = Matrices.filled(layout.width(), Double.POSITIVE_INFINITY);
+    for (int a = 0; a < kept.length; a++) {
+      penalties[kept[a]] = optimum.penalty[order.index(a, 0)];
+    }
+    return penalties;
   }
 
   /** Returns φ, the residual variance of a Gaussian response. */

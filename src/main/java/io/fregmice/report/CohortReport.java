@@ -79,10 +79,16 @@ public record CohortReport(
       return new EventData(
           event.isWarning(),
           counted.getValue(),
-          event.code().equals(Event.UNKNOWN_IDS)
-              ? "A long file has ids that the subjects file lacks, whose rows were left out;"
-                  + " events.csv lists them."
-              : event.sentence());
+          switch (event.code()) {
+            case Event.UNKNOWN_IDS ->
+                "A long file has ids that the subjects file lacks, whose rows were left out;"
+                    + " events.csv lists them.";
+            case Event.NEARLY_CONSTANT ->
+                event.variable()
+                    + " is constant within all but a few subjects, and was taken to belong to the"
+                    + " visit; events.csv lists them.";
+            default -> event.sentence();
+          });
     }
   }
 
@@ -130,7 +136,7 @@ public record CohortReport(
             changes == null ? null : ChangesData.of(changes),
             Page.yaml(job),
             paragraph),
-        List.of("coefficients.js", "explorer.js", "fit.js", "diagnostics.js", "cohort.js"));
+        List.of("coefficients.js", "explorer.js", "fit.js", "diagnostics.js", "checks.js", "cohort.js"));
   }
 
   /** Writes a part of the page as plain text too, if it has any lines. */

@@ -1,4 +1,5 @@
 package io.fregmice.report;
+import org.jspecify.annotations.Nullable;
 
 import io.fregmice.data.MissingPattern;
 import io.fregmice.results.CohortResults;
@@ -11,10 +12,12 @@ record DiagnosticsData(
     List<ObservedCurves> observed,
     boolean imputed,
     List<TraceData> traces,
-    List<StripData> strips) {
+    List<StripData> strips, List<CheckData> checks, @Nullable VisitData visits, List<SparseData> sparse) {
   private static final int PATTERNS = 20;
 
-  static DiagnosticsData of(CohortResults results) {
+  record CheckData(String group, String variable, long hidden, double cover, double errorRatio, double outside) {}
+
+static DiagnosticsData of(CohortResults results) {
     List<MissingPattern> patterns = MissingPattern.of(results.cohort());
     return new DiagnosticsData(
         patterns.stream().limit(PATTERNS).toList(),
@@ -22,6 +25,8 @@ record DiagnosticsData(
         ObservedCurves.of(results),
         !results.samples().isEmpty(),
         TraceData.of(results),
-        results.job().individuals() ? StripData.of(results) : List.of());
+        results.job().individuals() ? StripData.of(results) : List.of(),
+ results.checks().stream().map(check -> new CheckData(check.group(), check.variable(), check.hidden(), check.cover(), check.errorRatio(), check.outside())).toList(),
+ VisitData.of(results.cohort(), results.layout().response().name()), results.job().individuals() ? SparseData.of(results) : List.of());
   }
 }

@@ -1,4 +1,7 @@
 package io.fregmice.report;
+import io.fregmice.data.Column;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 import static java.util.stream.Collectors.joining;
 
@@ -63,7 +66,46 @@ final class MethodsParagraph {
         + (settings.auxiliary().isEmpty()
             ? ""
             : ", using " + String.join(", ", settings.auxiliary()) + " as auxiliary")
-        + ".";
+        + "."
+        + choices(results);
+  }
+
+  private static String choices(CohortResults results) {
+    Map<String, List<String>> reasons = new LinkedHashMap<>();
+    results
+        .plans()
+        .forEach(
+            plan -> reasons.putIfAbsent(plan.layout().response().name(), plan.choices().reasons()));
+    reasons.values().removeIf(List::isEmpty);
+    List<String> computed =
+        results.cohort().columns().stream()
+            .filter(
+                column ->
+                    column.incomplete().length > 0
+                        && results.plans().stream()
+                            .noneMatch(
+                                plan -> plan.layout().response().name().equals(column.name())))
+            .map(Column::name)
+            .toList();
+    return reasons.entrySet().stream()
+            .map(
+                entry ->
+                    " The variable "
+                        + entry.getKey()
+                        + " was "
+                        + String.join("; and ", entry.getValue())
+                            .replace("the job asks for it", "we chose so")
+                        + ".")
+            .collect(joining())
+        + (results.plans().stream().anyMatch(plan -> plan.choices().compatible())
+            ? " Compatible draws followed Bartlett, Seaman, White and Carpenter"
+                  + " (doi:10.1177/0962280214521348)."
+            : "")
+        + (computed.isEmpty() || results.traces().isEmpty()
+            ? ""
+            : " Gaps in "
+                + String.join(", ", computed)
+                + " were computed from the variables that determine them.");
   }
 
   private static String analysis(CohortResults results) {

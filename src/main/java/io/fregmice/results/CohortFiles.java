@@ -31,6 +31,23 @@ public final class CohortFiles {
     if (!results.convergence().isEmpty()) {
       convergence(results, folder.child("convergence.csv"));
     }
+    if (!results.checks().isEmpty()) {
+      Csv.write(
+          folder.child("checks.csv"),
+          List.of("group", "variable", "hidden", "cover", "error.ratio", "outside"),
+          csv ->
+              results
+                  .checks()
+                  .forEach(
+                      check ->
+                          csv.row(
+                              check.group(),
+                              check.variable(),
+                              check.hidden(),
+                              check.cover(),
+                              check.errorRatio(),
+                              check.outside())));
+    }
     if (results.methods().isEmpty()) {
       return;
     }

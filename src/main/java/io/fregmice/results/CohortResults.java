@@ -1,4 +1,6 @@
 package io.fregmice.results;
+import io.fregmice.impute.Check;
+import io.fregmice.impute.Imputer;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param m the number of imputations; 1 if nothing was missing
  * @param methods fregmice, then the comparisons; empty for impute
  * @param residuals of fregmice's pooled fit; null for impute
- * @param traces for each stream; empty for analyze
+ * @param traces for each stream; empty for analyze, like the plans and checks
  * @param samples for the first imputations, the rows of each variable that {@link #sampled} picks
  */
 public record CohortResults(
@@ -39,6 +41,8 @@ public record CohortResults(
     @Nullable ResidualSample residuals,
     List<List<Trace>> traces,
     List<Convergence> convergence,
+    List<Imputer.Plan> plans,
+    List<Check> checks,
     List<Map<String, double[][]>> samples,
     Events events) {
   /** The number of imputations of which values are kept for the report. */

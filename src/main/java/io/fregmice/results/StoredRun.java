@@ -1,4 +1,6 @@
 package io.fregmice.results;
+import java.util.stream.Collectors;
+import io.fregmice.impute.Congeniality;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.data.Bounds;
@@ -81,16 +83,23 @@ public final class StoredRun {
     return Formula.parse(manifest.tree().at("/job/analysis/formula").asText());
   }
 
-  /** Returns the variables within whose groups the imputations were made. */
-  public List<String> by() {
-    return Json.texts(manifest.tree().at("/job/impute/by"));
-  }
-
-  /** Returns the model of each variable that was imputed. */
-  public List<Formula> models() {
-    return manifest.tree().at("/job/impute/models").properties().stream()
-        .map(model -> Formula.parse(model.getValue().path("formula").asText()))
-        .toList();
+  /** Returns what the imputations allow for. */
+  public Congeniality congeniality() {
+    JsonNode impute = manifest.tree().at("/job/impute");
+    Set<Map.Entry<String, JsonNode>> models = impute.path("models").properties();
+    return new Congeniality(
+        models.stream()
+            .map(model -> Formula.parse(model.getValue().path("formula").asText()))
+            .toList(),
+        models.stream()
+            .filter(model -> model.getValue().path("compatible").asBoolean())
+            .map(Map.Entry::getKey)
+            .collect(Collectors.toSet()),
+        formula(),
+        Json.texts(impute.path("by")),
+        Json.items(manifest.tree().at("/data/variables"))
+            .map(variable -> variable.path("name").asText())
+            .toList());
   }
 
   /**

@@ -115,7 +115,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                     watch.provenance(scheduler),
                     input.fingerprints,
                     StoredData.of(data),
-                    job.plans().stream().map(CohortManifest.ImputationEntry::of).toList()));
+                    results.plans().stream().map(CohortManifest.ImputationEntry::of).toList()));
           };
         });
   }
@@ -184,7 +184,8 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
       changes.write(folder.staging());
       progress.say(changes.sentence(results.cohort().rowNoun()));
     }
-    FilledJob job = FilledJob.of(results.job(), results.cohort(), results.layout());
+    FilledJob job =
+        FilledJob.of(results.job(), results.cohort(), results.layout(), results.plans());
     CohortReport.write(results, changes, job, folder.staging());
     watch.lap("write");
     return job;

@@ -1,4 +1,6 @@
 package io.fregmice.run;
+import io.fregmice.impute.Check;
+import io.fregmice.pipeline.Widths;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -112,10 +114,6 @@ public final class CohortJob {
     return pipeline;
   }
 
-  List<Imputer.Plan> plans() {
-    return plans;
-  }
-
   public CohortResults run(Scheduler scheduler, StreamListener... listeners) {
     List<Fitted> methods =
         pipeline.fitBeside(
@@ -123,6 +121,7 @@ public final class CohortJob {
             new Pipeline.Execution(
                 scheduler, Stream.concat(Stream.of(listeners), Stream.of(sample)).toList()),
             events);
+    Widths.warn(methods, events);
     return new CohortResults(
         job,
         pipeline.cohort(),
@@ -134,6 +133,8 @@ public final class CohortJob {
         methods.isEmpty() ? null : pipeline.residuals(methods.get(0), RESIDUAL_ROWS),
         sample.traces(),
         Convergence.of(sample.traces(), events),
+        plans,
+        Check.of(sample.traces(), events),
         sample.rows(),
         events);
   }

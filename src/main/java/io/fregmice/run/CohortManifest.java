@@ -1,4 +1,5 @@
 package io.fregmice.run;
+import io.fregmice.impute.Choices;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.data.Words;
@@ -25,15 +26,30 @@ record CohortManifest(
     @Nullable List<ImputationEntry> models) {
   /** An imputation model as it was fitted in one group. */
   record ImputationEntry(
-      String group, String formula, String family, FilledJob.Sizes basis, int iterations) {
+      String group,
+      String formula,
+      String family,
+      FilledJob.Sizes basis,
+      int iterations,
+      String margin,
+      boolean sparse,
+      boolean compatible,
+      @Nullable String per,
+      List<String> reasons) {
     static ImputationEntry of(Imputer.Plan plan) {
       Layout layout = plan.layout();
+      Choices choices = plan.choices();
       return new ImputationEntry(
           plan.group(),
           layout.model().formula().toString(),
           Words.key(layout.family()),
           FilledJob.Sizes.of(layout),
-          plan.iterations());
+          plan.iterations(),
+          Words.key(choices.margin()),
+          choices.sparse(),
+          choices.compatible(),
+          choices.per() == null ? null : Words.key(choices.per()),
+          choices.reasons());
     }
   }
 }

@@ -9,7 +9,6 @@ import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
 import io.fregmice.design.Family;
 import io.fregmice.formula.Formula;
-import io.fregmice.impute.Congeniality;
 import io.fregmice.impute.Imputation;
 import io.fregmice.job.Config;
 import io.fregmice.job.Job;
@@ -130,8 +129,7 @@ final class Reanalysis {
                     Variable.curve(response.name(), VariableType.COUNT, response.variable().grid()),
                     response.rows()))
             : kept;
-    new Congeniality(run.models(), run.formula(), run.by())
-        .warn(formula, Estimator.FREGMICE.log(events));
+    run.congeniality().warn(formula, Estimator.FREGMICE.log(events));
   }
 
   Job job() {

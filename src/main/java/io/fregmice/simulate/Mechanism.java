@@ -16,10 +16,10 @@ import java.util.stream.IntStream;
  *
  * @param quantile for {@link Kind#ABOVE}, the share of subjects who keep their value
  * @param stretch the share of a curve's points that is hidden, in one run at a random place
+ * @param keep the chance that each of those points is kept all the same
  */
 public record Mechanism(
-    String variable, Kind kind, Expression value, double quantile, double stretch)
-    implements Serializable {
+    String variable, Kind kind, Expression value, double quantile, double stretch, double keep, Reach reach) implements Serializable {
   /** What the expression gives. */
   public enum Kind {
     /** The probability of being missing. */
@@ -28,6 +28,27 @@ public record Mechanism(
     LOGIT_OBSERVED,
     /** A score; subjects above its sample quantile are missing. */
     ABOVE
+  }
+
+  /** Which of a subject's rows go when the rule picks one. */
+  public enum Reach {
+    /** That row. */
+    VISIT,
+    /** All after it, as in dropout. */
+    LATER_VISITS,
+    /** All, if it is the first. */
+    SUBJECT;
+
+    int[] rows(int[] picked, int visits) {
+      return Arrays.stream(picked).flatMap(row -> {
+        int end = row - row % visits + visits;
+        return switch (this) {
+          case VISIT -> IntStream.of(row);
+          case LATER_VISITS -> IntStream.range(row + 1, end);
+          case SUBJECT -> IntStream.range(row % visits == 0 ? row : end, end);
+        };
+      }).distinct().toArray();
+    }
   }
 
   Column apply(Column column, Subjects complete, Randomness random) {
@@ -46,8 +67,7 @@ public record Mechanism(
       }
     }
     double threshold = kind == Kind.ABOVE ? sampleQuantile(values) : 0;
-    int[] hidden =
-        IntStream.range(0, values.length)
+    int[] picked = IntStream.range(0, values.length)
             .filter(
                 i ->
                     switch (kind) {
@@ -56,11 +76,12 @@ public record Mechanism(
                       case ABOVE -> values[i] > threshold;
                     })
             .toArray();
-    int length = (int) Math.max(1, Math.round(stretch * column.width()));
+    int[] hidden = reach.rows(picked, complete.visits());
+int length = (int) Math.max(1, Math.round(stretch * column.width()));
     double[][] rows = Matrices.copy(Matrices.rows(column.rows(), hidden));
     for (double[] row : rows) {
       int from = length == row.length ? 0 : random.below(row.length - length + 1);
-      Arrays.fill(row, from, from + length, Double.NaN);
+      for (int t = from; t < from + length; t++) { row[t] = keep > 0 && random.uniform() < keep ? row[t] : Double.NaN; }
     }
     return column.with(hidden, rows);
   }

@@ -13,10 +13,11 @@ import java.util.Map;
 /**
  * How a study's data arise.
  *
+ * @param visits the rows of each subject
  * @param digits the decimals to which some variables are rounded
  */
 public record Population(
-    int size, List<Generator> generators, Map<String, Integer> digits, List<Mechanism> mechanisms)
+    int size, int visits, List<Generator> generators, Map<String, Integer> digits, List<Mechanism> mechanisms)
     implements Serializable {
   /** One data set, before and after values go missing. */
   public record Data(Cohort complete, Cohort observed) {}
@@ -27,7 +28,7 @@ public record Population(
 
   public Data generate(Seed seed) {
     Randomness random = seed.child("data").start();
-    Subjects subjects = new Subjects(size, variables());
+    Subjects subjects = new Subjects(size, visits, variables());
     for (Generator generator : generators) {
       double[][] rows = generator.generate(subjects, random);
       Integer decimals = digits.get(generator.variable().name());

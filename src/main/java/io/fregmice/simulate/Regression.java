@@ -1,4 +1,6 @@
 package io.fregmice.simulate;
+import org.jspecify.annotations.Nullable;
+import io.fregmice.formula.Expression;
 
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Variable;
@@ -17,6 +19,8 @@ import java.util.Set;
  *
  * @param process F, with F'F the covariance of the process; empty for none
  * @param sd of independent Gaussian noise at each point
+ * @param value if given, the value, probability or rate, from {@link #VALUE_SLOTS}: the mean that
+ *     the effects alone give, the sum of the random parts, and the grid point
  */
 public record Regression(
     Variable variable,
@@ -24,8 +28,10 @@ public record Regression(
     List<Effect> effects,
     List<Component> components,
     double[][] process,
-    double sd)
-    implements Generator {
+    double sd, @Nullable Expression value) implements Generator {
+/** What a value may be computed from. */
+public static final List<String> VALUE_SLOTS = List.of("mu", "z", "t");
+
   /**
    * A term with its true coefficient.
    *
@@ -35,7 +41,7 @@ public record Regression(
   public record Effect(Set<DesignColumn.Part> parts, double[][] values) implements Serializable {}
 
   /** A fixed shape over the grid, times a random score. */
-  public record Component(double[] shape, Distribution score) implements Serializable {}
+  public record Component(double[] shape, Generator score) implements Serializable {}
 
   @Override
   public double[][] generate(Subjects subjects, Randomness random) {
@@ -45,9 +51,8 @@ public record Regression(
         process.length == 0
             ? new double[size][points]
             : Matrices.multiply(random.normals(size, process.length), process);
-    for (Effect effect : effects) {
-      Matrices.addProduct(eta, predictors(effect, subjects), effect.values);
-    }
+    double[][] fixed = value == null ? eta : new double[size][points];
+for (Effect effect : effects) { Matrices.addProduct(fixed, predictors(effect, subjects), effect.values); }
     if (!components.isEmpty()) {
       double[][] scores =
           components.stream()
@@ -58,22 +63,20 @@ public record Regression(
           Matrices.transpose(scores),
           components.stream().map(Component::shape).toArray(double[][]::new));
     }
-    if (family != Family.GAUSSIAN || sd > 0) {
-      for (double[] row : eta) {
-        Arrays.setAll(row, t -> observe(row[t], random));
+    for (int i = 0; i < size; i++) {
+      for (int t = 0; t < points; t++) {
+        double z = eta[i][t] + (sd > 0 ? sd * random.normal() : 0);
+        eta[i][t] = observe(value == null ? family.mean(z) : value.at(new double[] {family.mean(fixed[i][t]), z, variable.grid().at(t)}), random);
       }
     }
-    return eta;
-  }
+    return eta; }
 
-  private double observe(double eta, Randomness random) {
-    return !Double.isFinite(family.mean(eta))
-        ? Double.NaN
-        : switch (family) {
-          case GAUSSIAN -> eta + sd * random.normal();
-          case BINOMIAL -> random.bernoulli(family.mean(eta));
-          case POISSON -> random.poisson(family.mean(eta));
-        };
+private double observe(double mean, Randomness random) {
+    return !Double.isFinite(mean) ? Double.NaN : switch (family) {
+      case GAUSSIAN -> mean;
+      case BINOMIAL -> random.bernoulli(mean);
+      case POISSON -> random.poisson(mean);
+    };
   }
 
   /** Returns each subject's product of scalars, or curve times trapezoid weights. */

@@ -1,4 +1,5 @@
 package io.fregmice.simulate;
+import io.fregmice.impute.Visits;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -89,7 +90,14 @@ public final class Simulator {
     return new Replicate(number, outcomes, failures, missingShares(data.observed()));
   }
 
-  private Pipeline pipeline(Cohort cohort, Seed seed, Events events) {
+  private Pipeline pipeline(Cohort generated, Seed seed, Events events) {
+    Cohort cohort =
+        Visits.copied(
+            generated,
+            setting.impute(),
+            setting.model().formula(),
+            row -> "simulated",
+            new Events());
     for (String name : setting.model().formula().variables()) {
       Support.requireObserved(cohort.column(name), "");
     }

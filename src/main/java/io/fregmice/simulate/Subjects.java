@@ -1,4 +1,5 @@
 package io.fregmice.simulate;
+import java.util.stream.IntStream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,14 +17,19 @@ import java.util.stream.Stream;
 public final class Subjects {
   private final Map<String, Column> columns = new LinkedHashMap<>();
   private final double[][] slots;
-  private int used = 1;
+  private final int visits;
+private int used = 1;
 
-  Subjects(int size, List<Variable> variables) {
-    slots = new double[size][slotNames(variables).size()];
-    for (int i = 0; i < size; i++) {
-      slots[i][0] = i + 1;
+  /** Makes room for so many rows of each subject, which follow one another. */
+  Subjects(int subjects, int visits, List<Variable> variables) {
+    this.visits = visits;
+    slots = new double[subjects * visits][slotNames(variables).size()];
+    for (int i = 0; i < slots.length; i++) {
+      slots[i][0] = Math.floorDiv(i, visits) + 1;
     }
   }
+
+  int visits() { return visits; }
 
   /**
    * Returns what an expression may use after these variables: i, scalars, and curves' sums and
@@ -75,6 +81,8 @@ public final class Subjects {
   }
 
   Cohort cohort() {
-    return Cohort.of(List.copyOf(columns.values()));
+    Cohort cohort = Cohort.of(List.copyOf(columns.values()));
+    return visits == 1 ? cohort : cohort.clusteredBy(IntStream.range(0, size()).mapToObj(i -> i / visits).toList())
+        .withVisits(IntStream.range(0, size()).mapToDouble(i -> i % visits).toArray());
   }
 }

@@ -52,6 +52,7 @@ if (data.methods.length) {
 }
 drawMissingness();
 if (data.diagnostics.imputed) {
+  if (data.diagnostics.checks.length) drawChecks();
   drawConvergence();
   drawImputed();
 }

@@ -1,5 +1,8 @@
 // The gaps, the streams' convergence, and imputed values beside observed ones.
 
+/** How many variables, and how many streams of a curve, are shown unfolded. */
+const WORST = 3;
+
 function drawMissingness() {
   const node = section("missingness", "Missing data");
   const { patterns, patternCount, observed } = data.diagnostics;
@@ -11,6 +14,7 @@ function drawMissingness() {
       [variable.name, variable.type + (variable.curve ? " curve" : ""), count(variable.wholly), percent(variable.wholly / data.subjects), variable.curve ? count(variable.partly) : ""]), 2);
     drawPatterns(node, patterns, patternCount);
   }
+  if (data.diagnostics.visits) drawVisits(node, data.diagnostics.visits);
   observed.forEach(curves => drawObserved(node, curves));
 }
 
@@ -57,10 +61,22 @@ function drawConvergence() {
   }
   note(node, "Streams should overlap, and show no trend. R-hat is over the second half of the iterations, and should be near 1."
     + (traces[0].means.length < data.m ? ` The first ${traces[0].means.length} of ${data.m} streams are drawn.` : ""));
-  for (const trace of traces) {
-    node.append("h3").text(trace.group ? `${trace.variable}, where ${trace.group}` : trace.variable);
-    (trace.t ? drawCurveTraces : drawScalarTraces)(node, trace);
+  const draw = (parent, trace) => {
+    parent.append("h3").text(trace.group ? `${trace.variable}, where ${trace.group}` : trace.variable);
+    (trace.t ? drawCurveTraces : drawScalarTraces)(parent, trace);
+  };
+  const worstFirst = d3.sort(traces, trace => -(d3.median(trace.rhat) ?? 0));
+  worstFirst.slice(0, WORST).forEach(trace => draw(node, trace));
+  if (traces.length > WORST) {
+    const rest = fold(node, `The other ${traces.length - WORST}, whose R-hat is lower`);
+    worstFirst.slice(WORST).forEach(trace => draw(rest, trace));
   }
+}
+
+function fold(parent, summary) {
+  const details = parent.append("details");
+  details.append("summary").attr("class", "note").text(summary);
+  return details;
 }
 
 function drawScalarTraces(node, trace) {
@@ -75,13 +91,17 @@ function drawScalarTraces(node, trace) {
 }
 
 function drawCurveTraces(node, trace) {
-  note(node, "The pointwise mean of the imputed curves, darker at later iterations.");
+  note(node, "The pointwise mean of the imputed curves, darker at later iterations, in the streams that end furthest from the others.");
   const grid = panels(node, "small");
   const imputed = trace.t.filter((t, g) => finite(trace.means[0][0][g]));
   const frame = { small: true, x: imputed.length > 1 ? d3.extent(imputed) : d3.extent(trace.t), xLabel: gridLabel(trace.variable) };
   const y = extent(trace.means);
-  trace.means.forEach((stream, s) => {
-    const plot = figure(grid, { ...frame, title: `Stream ${s + 1}`, y, yLabel: "Mean" });
+  const ends = trace.means.map(stream => stream.at(-1));
+  const centre = d3.transpose(ends).map(values => d3.mean(values));
+  const rest = ends.length > WORST ? panels(fold(node, `The other ${ends.length - WORST} streams`), "small") : grid;
+  d3.sort(d3.range(ends.length), s => -d3.sum(ends[s], (value, g) => (value - centre[g]) ** 2)).forEach((s, rank) => {
+    const stream = trace.means[s];
+    const plot = figure(rank < WORST ? grid : rest, { ...frame, title: `Stream ${s + 1}`, y, yLabel: "Mean" });
     stream.forEach((mean, v) => plot.line(trace.t, mean, { color: d3.interpolateBlues(0.2 + 0.8 * v / (stream.length - 1)), width: imputed.length > 1 ? 0.8 : 4 }));
   });
   if (trace.rhat.some(finite)) {
@@ -99,12 +119,13 @@ function drawImputed() {
   }
   note(node, "Imputed values should be plausible beside the observed ones. They need not match: the subjects with gaps may differ.");
   legend(node, [OBSERVED, IMPUTED]);
-  const { strips } = data.diagnostics;
+  const { strips, sparse } = data.diagnostics;
   const scalars = panels(node, "wide");
   const shown = strip => (strip.observed.length < strip.observedCount || strip.imputed[0].length < strip.imputedCount
     ? `a sample: ${strip.observed.length} of ${count(strip.observedCount)} observed, ${strip.imputed[0].length} of ${count(strip.imputedCount)} imputed` : "");
   strips.filter(strip => !strip.t).forEach(strip => drawScalarStrip(scalars, strip, shown(strip)));
-  for (const strip of strips.filter(each => each.t)) {
+  sparse.forEach(curve => drawSparse(node, curve));
+  for (const strip of strips.filter(each => each.t && !sparse.some(curve => curve.variable === each.variable))) {
     node.append("h3").text(strip.variable);
     if (shown(strip)) note(node, `Each panel shows ${shown(strip)}.`);
     const grid = panels(node, "small");

@@ -1,4 +1,5 @@
 package io.fregmice.impute;
+import io.fregmice.draw.Bootstrap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;

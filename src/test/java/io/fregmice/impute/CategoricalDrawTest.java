@@ -1,4 +1,10 @@
 package io.fregmice.impute;
+import io.fregmice.draw.Recipients;
+import io.fregmice.data.Clusters;
+import io.fregmice.draw.CategoricalDraw;
+import io.fregmice.draw.Turn;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.Regressor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -40,8 +46,8 @@ class CategoricalDrawTest {
         new Bootstrap.Resample(
             IntStream.range(0, 20).toArray(), Matrices.filled(20, 1), new int[] {20});
     double[][] drawn =
-        new CategoricalDraw(site, regressor)
-            .fit(new Visit(1, cohort, resample, random, new Events()))
+        new CategoricalDraw(site, regressor, Clusters.of(cohort))
+            .fit(new Turn(1, 1, cohort, resample, random, new Events()))
             .draw(
                 Recipients.of(site, IntStream.generate(() -> 21).limit(100_000).toArray()), random);
     assertThat(Arrays.stream(drawn).filter(row -> row[0] == 5).count() / 1e5)

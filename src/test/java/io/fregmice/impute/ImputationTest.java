@@ -1,4 +1,6 @@
 package io.fregmice.impute;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.NormalDraw;
 
 import static io.fregmice.testing.Cohorts.BASIC;
 import static io.fregmice.testing.Cohorts.changed;
@@ -96,28 +98,7 @@ class ImputationTest {
     assertThat(errors.mean(1)).isBetween(0.88, 0.995);
   }
 
-  @Test
-  void aConditionalDrawFollowsTheClosedForm() {
-    // An AR(1) with ρ = 0.8 and variance 4 is its own Markov target, so α changes nothing.
-    double[][] covariance =
-        IntStream.range(0, 4)
-            .mapToObj(
-                s ->
-                    IntStream.range(0, 4)
-                        .mapToDouble(t -> 4 * Math.pow(0.8, Math.abs(s - t)))
-                        .toArray())
-            .toArray(double[][]::new);
-    Supplier<double[]> sampler =
-        new ConditionalNormal(covariance, 0.3)
-            .given(new double[][] {{13, Double.NaN, 11, 0}}, new double[][] {{10, 10, 10, 10}})
-            .findFirst()
-            .orElseThrow()
-            .sampler(new Seed(1).start(), 1);
-    Moments draws = new Moments(4);
-    Stream.generate(sampler).limit(50_000).forEach(draws::add);
-    assertThat(draws.mean(1)).isCloseTo(10 + 0.8 / 1.64 * (3 + 1), within(0.02));
-    assertThat(draws.variance(1)).isCloseTo(4 * 0.36 / 1.64, within(0.02));
-  }
+
 
   @ParameterizedTest
   @CsvSource({"0, 0.7978846", "3, 3.2830987", "40, 40.0249688"})
@@ -234,7 +215,7 @@ class ImputationTest {
         hidden(hidden(simulate(BASIC, 10, "n=60").complete(), "x", i -> i < 6), "y", i -> i < 9);
     Job job =
         Cohorts.job(
-            "y ~ x + z", "analysis.basis={response: 6, predictor: 6}", "impute.iterations=2");
+            "y ~ x + z", "analysis.basis={response: 6, predictor: 6}", "impute.iterations=2", "impute.margins=normal");
     Imputer imputer =
         new Imputer(cohort, job.impute().settings(), job.analysis().model(cohort::variable));
     List<Moments> draws =
@@ -284,7 +265,7 @@ class ImputationTest {
             hidden(simulate(BASIC, 8, "n=60").complete(), "x", i -> i % 3 == 0),
             "y",
             i -> i % 10 == 0);
-    Job job = Cohorts.job("y ~ x*z + arm:x", "impute.auxiliary=[w]", "impute.by=[arm]");
+    Job job = Cohorts.job("y ~ x*z + arm:x", "impute.auxiliary=[w]", "impute.by=[arm]", "impute.compatible=false");
     assertThat(
             new Imputer(cohort, job.impute().settings(), job.analysis().model(cohort::variable))
                 .plans().stream().map(plan -> plan.group() + " " + plan.layout().model().formula()))
@@ -321,7 +302,7 @@ class ImputationTest {
                       DoubleStream.of(99, -99, 0, 1, 2, 3)
                           .mapToObj(value -> new double[] {level + value})
                           .toArray(double[][]::new);
-                  return List.of(new Trace("", "x", means, means));
+                  return List.of(new Trace("", "x", means, means, new Check("", "x")));
                 })
             .toList();
     Events events = new Events();

@@ -195,13 +195,11 @@ public final class Cohorts {
   /** Returns a study's measure of a term's default intervals by one method, over its replicates. */
   public static Measures measures(
       String study, int replicates, Estimator method, String term, String... assignments) {
-    Setting setting =
-        Study.parse(
-                configured(
-                    Config.parse(study, "study").set("methods=" + method.key()), assignments),
-                List.of())
-            .settings()
-            .get(0);
+    return measures(Study.parse(configured(Config.parse(study, "study").set("methods=" + method.key()), assignments), List.of()).settings().get(0), replicates, term);
+  }
+
+  /** The same for a setting's first method. */
+  public static Measures measures(Setting setting, int replicates, String term) {
     Performance performance = new Performance(setting, setting.truths(1));
     Simulator simulator = new Simulator(setting, 1);
     IntStream.rangeClosed(1, replicates)
@@ -210,8 +208,7 @@ public final class Cohorts {
     return performance
         .measures()
         .get(
-            new Replicate.Key(
-                method,
+            new Replicate.Key(setting.methods().get(0),
                 "default",
                 performance.truths().stream().map(Setting.Truth::term).toList().indexOf(term)));
   }

@@ -1,0 +1,29 @@
+package io.fregmice.draw;
+import java.util.Arrays;
+import io.fregmice.data.Events;
+import io.fregmice.design.Sample;
+import io.fregmice.data.Variable;
+/** The log link can extrapolate without limit, so means stop at ten times the largest count. */
+public record MeanCap(String variable, double ceiling) {
+  public static MeanCap of(Variable variable, Sample sample) {
+    return new MeanCap(
+        variable.name(),
+        10
+            * (1
+                + Arrays.stream(sample.responses())
+                    .flatMapToDouble(Arrays::stream)
+                    .max()
+                    .orElse(0)));
+  }
+
+  public double apply(double mean, Events events) {
+    if (mean > ceiling) {
+      events.notice(
+          "mean-capped",
+          "A predicted mean of "
+              + variable
+              + " was held to ten times the largest count in the sample.");
+    }
+    return Math.min(mean, ceiling);
+  }
+}

@@ -1,0 +1,16 @@
+package io.fregmice.draw;
+import io.fregmice.data.Randomness;
+/** A fitted distribution of one variable, given the current values of the others. */
+public interface Predictive {
+  /**
+   * Returns a new row for each recipient, of which only the values at the gaps count. It never
+   * looks at what now stands in those gaps, so it can be checked on subjects whose values are
+   * known.
+   */
+  double[][] draw(Recipients recipients, Randomness random);
+
+  /** The same for the chain's own gaps, where it may be a Markov step from their current values. */
+  default double[][] move(Recipients recipients, Randomness random) {
+    return draw(recipients, random);
+  }
+}

@@ -1,0 +1,22 @@
+package io.fregmice.impute;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import io.fregmice.margin.MarginType;
+
+/**
+ * What was settled about a variable's draws.
+ *
+ * @param per null where rows are independent
+ * @param reasons a phrase for each choice that departs from the paper's method, with its cause
+ */
+public record Choices(
+    MarginType margin,
+    boolean sparse,
+    boolean compatible,
+    @Nullable Level per,
+    List<String> reasons) {
+  /** Whether the draw is the paper's: normal or pointwise, given the row's other variables. */
+  public boolean arePlain() {
+    return margin == MarginType.NORMAL && !sparse && !compatible && per != Level.VISIT;
+  }
+}

@@ -1,0 +1,68 @@
+package io.fregmice.impute;
+import io.fregmice.relation.Rule;
+import java.util.stream.IntStream;
+import io.fregmice.data.Column;
+import java.util.List;
+import java.util.BitSet;
+import io.fregmice.data.Cohort;
+import io.fregmice.outcome.Trial;
+
+/** The chain's data with one variable, and all that is computed from it, free to change. */
+final class Scratch implements Trial {
+  private final Target target;
+  private final Cohort data;
+  private final double[][] own;
+  private final BitSet refused = new BitSet();
+
+  Scratch(Target target, Cohort current) {
+    this.target = target;
+    List<String> following = target.following().names();
+    data =
+        current.withColumns(
+            current.columns().stream()
+                .map(
+                    column ->
+                        column.name().equals(target.observed().name())
+                                || following.contains(column.name())
+                            ? new Column(column.variable(), column.rows().clone())
+                            : column)
+                .toList());
+    own = data.column(target.observed().name()).rows();
+  }
+
+  @Override
+  public Cohort data() {
+    return data;
+  }
+
+  @Override
+  public int[] set(int[] subjects, double[][] rows) {
+    IntStream.Builder changed = IntStream.builder();
+    for (int j = 0; j < subjects.length; j++) {
+      refused.clear(subjects[j]);
+      for (int row : target.rowsOf(subjects[j])) {
+        own[row] = rows[j];
+        changed.add(row);
+        for (Rule rule : target.following().list()) {
+          // A row that is hidden for the run's check is treated as the real gaps are.
+          if (rule.rows().get(row) || !target.observed().hasGap(row)) {
+            Rule.Value value = rule.at(data, row);
+            data.column(rule.name()).rows()[row] = value.row();
+            refused.set(subjects[j], refused.get(subjects[j]) || !value.allowed());
+          }
+        }
+      }
+    }
+    return changed.build().toArray();
+  }
+
+  @Override
+  public boolean admits(int subject) {
+    return !refused.get(subject);
+  }
+
+  @Override
+  public boolean isDirect() {
+    return target.following().list().isEmpty() && target.choices().per() != Level.SUBJECT;
+  }
+}

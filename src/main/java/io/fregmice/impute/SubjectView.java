@@ -1,0 +1,126 @@
+package io.fregmice.impute;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.linalg.Ordering;
+import io.fregmice.data.Moments;
+import java.util.Arrays;
+import io.fregmice.draw.Recipients;
+import io.fregmice.draw.ImputationModel;
+import io.fregmice.draw.Misfit;
+import java.util.List;
+import io.fregmice.draw.Evidence;
+import io.fregmice.data.Randomness;
+import io.fregmice.draw.Predictive;
+import io.fregmice.draw.Turn;
+import io.fregmice.draw.Prior;
+import io.fregmice.data.Column;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Clusters;
+
+/** A cohort seen with one row a subject, which is how a variable of the subject's is modelled. */
+record SubjectView(Clusters clusters) {
+  /** Returns each subject's means of the observed values. */
+  Cohort of(Cohort data) {
+    return Cohort.of(
+        data.columns().stream()
+            .map(
+                column ->
+                    new Column(
+                        column.variable(),
+                        Arrays.stream(clusters.rows())
+                            .map(own -> mean(column, own))
+                            .toArray(double[][]::new)))
+            .toList());
+  }
+
+  private static double[] mean(Column column, int[] own) {
+    double[] first = column.rows()[own[0]];
+    if (column.variable().levels().size() > 2
+        || Arrays.stream(own).allMatch(row -> Arrays.equals(first, column.rows()[row]))) {
+      return first;
+    }
+    Moments moments = new Moments(first.length);
+    Arrays.stream(own).forEach(row -> moments.add(column.rows()[row]));
+    return moments.means();
+  }
+
+  /** Wraps a model of subjects, so that it draws for the rows that stand for them. */
+  ImputationModel around(ImputationModel model) {
+    return turn -> new ForRows(this, model.fit(of(turn)));
+  }
+
+  Prior.Source aroundPrior(Prior.Source source) {
+    return turn -> {
+      Prior prior = source.fit(of(turn));
+      return new Prior() {
+        @Override
+        public double[][] draw(Recipients recipients, Randomness random) {
+          return prior.draw(of(recipients), random);
+        }
+
+        @Override
+        public Predictive given(Evidence evidence) {
+          return new ForRows(SubjectView.this, prior.given(new OfSubjects(clusters, evidence)));
+        }
+      };
+    };
+  }
+
+  private Turn of(Turn turn) {
+    double[] byRow = turn.resample().countsOfAll(clusters.of().length);
+    double[] counts =
+        Arrays.stream(clusters.rows())
+            .mapToDouble(own -> Arrays.stream(own).mapToDouble(row -> byRow[row]).max().orElse(0))
+            .toArray();
+    int[] population =
+        Arrays.stream(Ordering.pick(clusters.of(), turn.resample().population()))
+            .distinct()
+            .toArray();
+    int[] drawn = Arrays.stream(population).filter(subject -> counts[subject] > 0).toArray();
+    return turn.with(
+        of(turn.current()),
+        new Bootstrap.Resample(
+            drawn,
+            Matrices.entries(counts, drawn),
+            Arrays.stream(population).filter(subject -> counts[subject] == 0).toArray()));
+  }
+
+  private Recipients of(Recipients rows) {
+    return new Recipients(Ordering.pick(clusters.of(), rows.subjects()), rows.known());
+  }
+
+  private record ForRows(SubjectView view, Predictive subjects) implements Predictive {
+    @Override
+    public double[][] draw(Recipients recipients, Randomness random) {
+      return subjects.draw(view.of(recipients), random);
+    }
+
+    @Override
+    public double[][] move(Recipients recipients, Randomness random) {
+      return subjects.move(view.of(recipients), random);
+    }
+  }
+
+  private record OfSubjects(Clusters clusters, Evidence ofRows) implements Evidence {
+    @Override
+    public double[] weigh(int[] subjects, double[][] rows) {
+      return ofRows.weigh(
+          Arrays.stream(subjects).map(subject -> clusters.rows()[subject][0]).toArray(), rows);
+    }
+
+    @Override
+    public boolean isLinear() {
+      return false;
+    }
+
+    @Override
+    public List<Misfit> misfits(int[] subjects) {
+      return List.of();
+    }
+
+    @Override
+    public int[][] waves(int[] subjects) {
+      return new int[][] {Ordering.all(subjects.length)};
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.fregmice.latent;
+import java.util.ArrayList;
+import java.util.List;
+import io.fregmice.linalg.Ordering;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.HashMap;
+import io.fregmice.data.Randomness;
+import org.jspecify.annotations.Nullable;
+import java.util.function.IntFunction;
+import java.util.Map;
+import io.fregmice.data.Clusters;
+import io.fregmice.scatter.SubjectEffects;
+/** The subjects' parts of some recipients' rows, given the rows of theirs that can be looked at. */
+final class SubjectParts {
+  private final SubjectEffects effects;
+  private final Clusters clusters;
+  private final int[] subjects;
+  private final Map<Integer, Integer> positions = new HashMap<>();
+
+  /** The residuals of the subjects' other rows, where anything is observed in them. */
+  private final Map<Integer, double[]> others = new HashMap<>();
+
+  SubjectParts(LatentFit fit, SubjectEffects effects, Clusters clusters, int[] subjects) {
+    this.effects = effects;
+    this.clusters = clusters;
+    this.subjects = subjects;
+    IntStream.range(0, subjects.length).forEach(i -> positions.put(subjects[i], i));
+    int[] rows =
+        Arrays.stream(clusters.together(subjects))
+            .flatMapToInt(own -> Arrays.stream(clusters.with(subjects[own[0]])))
+            .filter(
+                row -> !positions.containsKey(row) && !fit.model().observed.isWhollyMissing(row))
+            .toArray();
+    double[][] means = fit.means().of().apply(fit.turn().current(), rows);
+    IntStream.range(0, rows.length)
+        .forEach(j -> others.put(rows[j], Matrices.difference(fit.rows().row(rows[j]), means[j])));
+  }
+
+  /** Returns some positions, gathered by subject. */
+  int[][] together(int[] some) {
+    return Arrays.stream(clusters.together(Ordering.pick(subjects, some)))
+        .map(places -> Ordering.pick(some, places))
+        .toArray(int[][]::new);
+  }
+
+  /**
+   * Returns the part at each recipient's position.
+   *
+   * @param residuals a recipient's own, by position, or null if it is not to be looked at
+   * @param random null for the expected parts
+   */
+  double[][] given(IntFunction<double @Nullable []> residuals, @Nullable Randomness random) {
+    double[][] parts = new double[subjects.length][];
+    for (int[] own : clusters.together(subjects)) {
+      int[] rows = clusters.with(subjects[own[0]]);
+      List<double @Nullable []> seen = new ArrayList<>();
+      for (int row : rows) {
+        Integer position = positions.get(row);
+        seen.add(position == null ? others.get(row) : residuals.apply(position));
+      }
+      double[][] drawn = effects.given(rows, seen, random);
+      for (int j = 0; j < rows.length; j++) {
+        Integer position = positions.get(rows[j]);
+        if (position != null) {
+          parts[position] = drawn[j];
+        }
+      }
+    }
+    return parts;
+  }
+}

@@ -1,0 +1,30 @@
+package io.fregmice.margin;
+import io.fregmice.design.Family;
+import io.fregmice.data.Variable;
+/** The event happens where the latent value passes the threshold that its probability sets. */
+public record BinaryMargin(Variable variable) implements DiscreteMargin {
+  @Override
+  public Interval interval(int t, double mean, double value) {
+    double threshold = -StandardNormal.quantile(mean);
+    return variable.proportion(value) >= 0.5
+        ? new Interval(threshold, Double.POSITIVE_INFINITY)
+        : new Interval(Double.NEGATIVE_INFINITY, threshold);
+  }
+
+  @Override
+  public double value(int t, double mean, double latent) {
+    return variable.outcome(StandardNormal.cdf(-latent) < mean);
+  }
+
+  @Override
+  public double logProbability(int t, double eta, double value) {
+    return -Family.BINOMIAL.deviance(variable.proportion(value), eta, Family.BINOMIAL.mean(eta))
+        / 2;
+  }
+
+  /** The logistic curve is within 0.01 of Φ(η/1.702). */
+  @Override
+  public double linkScale(int t, double mean) {
+    return 1.702;
+  }
+}

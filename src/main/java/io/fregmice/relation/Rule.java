@@ -1,0 +1,40 @@
+package io.fregmice.relation;
+import io.fregmice.data.Variable;
+import io.fregmice.data.Cohort;
+import java.util.BitSet;
+import io.fregmice.formula.Definition;
+import io.fregmice.data.Column;
+
+/**
+ * Computes a variable's gaps in some rows.
+ *
+ * @param observed the variable as read
+ * @param fallback stands in where the definition has no value
+ */
+public record Rule(Column observed, Definition definition, BitSet rows, double[] fallback) {
+  /** A row's values, and whether they came out within the variable's range. */
+  public record Value(double[] row, boolean allowed) {}
+
+  public String name() {
+    return observed.name();
+  }
+
+  /** Returns a row's values. Observed points are kept, in the rows that the rule is for. */
+  public Value at(Cohort data, int row) {
+    Variable variable = observed.variable();
+    double[] values = definition.at(data, row, observed.width());
+    boolean allowed = true;
+    for (int t = 0; t < values.length; t++) {
+      double known = rows.get(row) ? observed.rows()[row][t] : Double.NaN;
+      double exact = values[t];
+      values[t] =
+          !Double.isNaN(known)
+              ? known
+              : variable.valueNearest(Double.isFinite(exact) ? exact : fallback[t]);
+      allowed &=
+          !Double.isNaN(known)
+              || Math.abs(variable.number(values[t]) - exact) <= 1e-6 * (1 + Math.abs(values[t]));
+    }
+    return new Value(values, allowed);
+  }
+}

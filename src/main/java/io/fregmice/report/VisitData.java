@@ -1,0 +1,49 @@
+package io.fregmice.report;
+import io.fregmice.impute.Visits;
+import io.fregmice.data.Column;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import io.fregmice.data.Clusters;
+import org.jspecify.annotations.Nullable;
+import io.fregmice.data.Cohort;
+import java.util.List;
+
+/**
+ * How many subjects have each variable at each visit.
+ *
+ * @param visits their numbers; where the job names none, each subject's rows are counted from 1
+ */
+record VisitData(double[] visits, boolean numbered, List<Counts> variables) {
+  private static final int MOST_VISITS = 60;
+
+  /** The subjects who are observed at each visit, and those who are not, then or later. */
+  record Counts(String variable, int[] observed, int[] gone) {}
+
+  /** Returns null where no subject has several rows. */
+  static @Nullable VisitData of(Cohort cohort, String response) {
+    Clusters clusters = Clusters.of(cohort);
+    boolean numbered = cohort.visits().length > 0;
+    double[] numbers = numbered ? cohort.visits() : new double[cohort.size()];
+    for (int[] own : numbered ? new int[0][] : clusters.rows()) {
+      IntStream.range(0, own.length).forEach(j -> numbers[own[j]] = j + 1);
+    }
+    double[] visits = Arrays.stream(numbers).distinct().sorted().toArray();
+    if (!clusters.repeat() || visits.length > MOST_VISITS) {
+      return null;
+    }
+    List<Counts> variables = new ArrayList<>();
+    for (Column column : cohort.columns()) {
+      if (column.name().equals(response) || (column.incomplete().length > 0 && !Visits.isShared(column, clusters.rows()))) {
+        Counts counts = new Counts(column.name(), new int[visits.length], new int[visits.length]);
+        for (int[] own : clusters.rows()) {
+          int[] seen = Arrays.stream(own).filter(row -> !column.isWhollyMissing(row)).map(row -> Arrays.binarySearch(visits, numbers[row])).toArray();
+          Arrays.stream(seen).forEach(visit -> counts.observed[visit]++);
+          IntStream.range(seen.length == 0 ? 0 : seen[seen.length - 1] + 1, visits.length).forEach(visit -> counts.gone[visit]++);
+        }
+        variables.add(counts);
+      }
+    }
+    return new VisitData(visits, numbered, variables);
+  }
+}

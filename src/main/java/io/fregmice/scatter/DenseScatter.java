@@ -1,0 +1,156 @@
+package io.fregmice.scatter;
+import java.util.Iterator;
+import java.util.TreeMap;
+import java.util.Arrays;
+import io.fregmice.linalg.Matrices;
+import java.util.stream.IntStream;
+import java.util.IdentityHashMap;
+import java.util.SortedMap;
+import io.fregmice.data.Randomness;
+import io.fregmice.margin.Interval;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import io.fregmice.draw.Turn;
+import io.fregmice.draw.Recipients;
+import io.fregmice.data.Column;
+/** Residuals with the mean and covariance of the resample's, unsmoothed. */
+public final class DenseScatter implements Scatter.Source {
+  private final Shrinkage shrinkage;
+  private final double pve;
+  private final int blanks;
+
+  /**
+   * Prepares for a variable's gaps.
+   *
+   * @param pve the share of variance that draws of whole rows keep
+   */
+  public DenseScatter(Column observed, Recipients recipients, double pve) {
+    int[] partly =
+        IntStream.range(0, recipients.size()).filter(i -> !recipients.isBlank(i)).toArray();
+    shrinkage = new Shrinkage(observed, Matrices.rows(recipients.known(), partly));
+    blanks = recipients.size() - partly.length;
+    this.pve = pve;
+  }
+
+  @Override
+  public Scatter fit(Turn turn, Function<int[], double[][]> residuals, double edf) {
+    return new Fitted(turn, residuals, edf);
+  }
+
+  /** Each of its three forms is made when it is first needed. */
+  private final class Fitted implements Scatter {
+    private final Turn turn;
+    private final Function<int[], double[][]> residualsOf;
+    private final Residuals residuals;
+    private double @Nullable [][] factor;
+    private @Nullable ConditionalNormal forGaps;
+    private @Nullable ConditionalNormal forSweeps;
+
+    Fitted(Turn turn, Function<int[], double[][]> residualsOf, double edf) {
+      this.turn = turn;
+      this.residualsOf = residualsOf;
+      residuals =
+          Residuals.inPlace(
+              residualsOf.apply(turn.resample().subjects()), turn.resample().counts(), edf);
+    }
+
+    private double[][] factor() {
+      if (factor == null) {
+        factor = residuals.factor(pve, blanks);
+      }
+      return factor;
+    }
+
+    private ConditionalNormal forGaps() {
+      if (forGaps == null) {
+        forGaps =
+            shrinkage.regularise(
+                residuals.covariance(), turn, subjects -> centred(residualsOf.apply(subjects)));
+      }
+      return forGaps;
+    }
+
+    private double[][] centred(double[][] rows) {
+      return Arrays.stream(rows)
+          .map(row -> Matrices.difference(row, residuals.mean()))
+          .toArray(double[][]::new);
+    }
+
+    /** Latent values feed their own covariance, so it is shrunk only as far as its size demands. */
+    @Override
+    public void sweepInPlace(
+        double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
+      if (forSweeps == null) {
+        forSweeps =
+            new ConditionalNormal(
+                residuals.covariance(),
+                latents.length / (latents.length + 2.0 * turn.resample().subjects().length));
+      }
+      forSweeps.sweepInPlace(latents, Matrices.sum(centre, residuals.mean()), intervals, random);
+    }
+
+    @Override
+    public Conditional given(Recipients recipients) {
+      return new Holes(recipients);
+    }
+
+    private final class Holes implements Conditional {
+      /** The gaps of the rows that are partly known, by position. */
+      private final SortedMap<Integer, ConditionalNormal.Hole> holes = new TreeMap<>();
+
+      /** Blank rows share a covariance, and often the vector too. */
+      private final IdentityHashMap<double[], double[]> products = new IdentityHashMap<>();
+
+      Holes(Recipients recipients) {
+        IntStream.range(0, recipients.size())
+            .filter(i -> !recipients.isBlank(i))
+            .forEach(i -> holes.put(i, forGaps().hole(recipients.known()[i])));
+      }
+
+      @Override
+      public double[][] means(double[][] known) {
+        double[][] means = new double[known.length][];
+        Arrays.fill(means, residuals.mean());
+        int[] partly = holes.keySet().stream().mapToInt(i -> i).toArray();
+        if (partly.length > 0) {
+          Iterator<double[]> pulls =
+              Arrays.asList(forGaps().pulls(centred(Matrices.rows(known, partly)))).iterator();
+          holes.forEach(
+              (i, hole) -> means[i] = Matrices.sum(residuals.mean(), hole.mean(pulls.next())));
+        }
+        return means;
+      }
+
+      @Override
+      public double[][] noise(int[] positions, Randomness random) {
+        double[][] noise = new double[positions.length][];
+        int blank = 0;
+        for (int j = 0; j < positions.length; j++) {
+          ConditionalNormal.Hole hole = holes.get(positions[j]);
+          if (hole == null) {
+            blank++;
+          } else {
+            noise[j] = Matrices.scaled(shrinkage.widening(), hole.noise(random));
+          }
+        }
+        double[][] whole =
+            blank == 0
+                ? noise
+                : Matrices.multiply(random.normals(blank, factor().length), factor());
+        for (int j = 0, next = 0; next < blank; j++) {
+          noise[j] = noise[j] == null ? whole[next++] : noise[j];
+        }
+        return noise;
+      }
+
+      @Override
+      public double[] covarianceTimes(int position, double[] vector) {
+        ConditionalNormal.Hole hole = holes.get(position);
+        return hole != null
+            ? Matrices.scaled(Math.pow(shrinkage.widening(), 2), hole.covarianceTimes(vector))
+            : products.computeIfAbsent(
+                vector, unused -> Matrices.combineRows(Matrices.times(factor(), vector), factor()));
+      }
+    }
+  }
+}

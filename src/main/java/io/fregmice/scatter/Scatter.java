@@ -1,0 +1,39 @@
+package io.fregmice.scatter;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
+import io.fregmice.draw.Turn;
+import io.fregmice.data.Randomness;
+import io.fregmice.margin.Interval;
+import io.fregmice.draw.Recipients;
+/** A fitted normal distribution of residual rows. */
+public interface Scatter {
+  /** The model of one variable's residuals in one stream. */
+  interface Source {
+    /**
+     * Fits the residuals of the turn's resample.
+     *
+     * @param residuals gives new arrays for any subjects who could have been drawn
+     * @param edf the degrees of freedom that their means took
+     */
+    Scatter fit(Turn turn, Function<int[], double[][]> residuals, double edf);
+  }
+
+  /** The distribution of some rows' gaps, given their other points. */
+  interface Conditional {
+    /** Returns the expected residuals, given those that are not NaN. */
+    double[][] means(double[][] known);
+
+    /** Returns draws about those means, zero at known points, for the rows at these positions. */
+    double[][] noise(int[] positions, Randomness random);
+
+    /** Returns one row's covariance times a vector. */
+    double[] covarianceTimes(int position, double[] vector);
+  }
+
+  /** Prepares for rows whose gaps are where these have NaN. */
+  Conditional given(Recipients recipients);
+
+  /** Draws each latent value again within its interval, if it has one, given the others (Gibbs). */
+  void sweepInPlace(
+      double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random);
+}

@@ -1,0 +1,304 @@
+package io.fregmice.scatter;
+import java.util.ArrayList;
+import java.util.stream.IntStream;
+import java.util.Comparator;
+import io.fregmice.linalg.JointAxes;
+import io.fregmice.smooth.Basis;
+import io.fregmice.smooth.BasisType;
+import java.util.Arrays;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.data.Randomness;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.data.Grid;
+import io.fregmice.data.Clusters;
+/**
+ * The part of a residual that is the subject's, and not the visit's. The smoothest few coordinates
+ * of a curve are turned so that each has a share ρ of its own that is the subject's, and all that
+ * is left of the curve has one more. Across numbered visits the subject's part is an AR(1) with
+ * correlation φ at the usual gap; otherwise it is constant.
+ */
+public final class SubjectEffects {
+  private static final int MOST_COORDINATES = 12;
+  private static final int SUBJECTS_PER_COORDINATE = 6;
+  private static final double GREATEST_SHARE = 0.995;
+
+  /** A draw of what is left mixes so many of the sample's rows, which makes it nearly normal. */
+  private static final int MIXED = 6;
+
+  private final Clusters clusters;
+  private final double[] centre;
+
+  /** The coordinates of a residual r are W r, and V'W r is its smooth part. */
+  private final double[][] analysis;
+
+  private final double[][] synthesis;
+  private final double[][] rests;
+  private final double[] restScales;
+
+  /** The ρ of each coordinate, and last that of the rest. */
+  private final double[] shares;
+
+  private final double persistence;
+
+  /** Estimates all by moments, from differences between the rows of a subject. */
+  public SubjectEffects(
+      Clusters clusters, Grid grid, Bootstrap.Resample resample, double[][] residuals) {
+    this.clusters = clusters;
+    double[] counts = resample.counts();
+    int[][] subjects = inOrder(resample.subjects());
+    centre = Matrices.meanRow(residuals, counts);
+    double[][] centred =
+        Arrays.stream(residuals)
+            .map(row -> Matrices.difference(row, centre))
+            .toArray(double[][]::new);
+    double[][] functions = Basis.of(grid, BasisType.PS, 2 * MOST_COORDINATES).functions();
+    long repeated = Arrays.stream(subjects).filter(own -> own.length > 1).count();
+    double[][] smooth =
+        Arrays.copyOf(
+            functions,
+            (int)
+                Math.min(
+                    Math.min(functions.length, MOST_COORDINATES),
+                    1 + repeated / SUBJECTS_PER_COORDINATE));
+    double[][] projected = Matrices.multiply(centred, Matrices.transpose(smooth));
+    double total = Matrices.sum(counts);
+    double[][] covariance =
+        JointAxes.floored(Matrices.gram(projected, Matrices.scaled(1 / total, counts)), 1e-8);
+    Pairs near = pairs(resample, subjects, own -> 1);
+    JointAxes axes = JointAxes.of(covariance, near.variogram(projected));
+    analysis = Matrices.multiply(axes.analysis(), smooth);
+    synthesis = Matrices.multiply(Matrices.multiply(axes.analysis(), covariance), smooth);
+    rests = Matrices.subtractFromInPlace(centred, Matrices.multiply(projected, smooth));
+    restScales =
+        Arrays.stream(counts)
+            .map(count -> Math.sqrt(count * counts.length / total / MIXED))
+            .toArray();
+
+    int size = smooth.length;
+    double[] correlations = new double[size + 1];
+    double restVariance =
+        Matrices.dot(
+                counts, Arrays.stream(rests).mapToDouble(row -> Matrices.dot(row, row)).toArray())
+            / total;
+    if (near.size() > 0) {
+      Arrays.setAll(
+          correlations,
+          k ->
+              Math.max(
+                  0,
+                  1
+                      - (k < size
+                          ? axes.variances()[k]
+                          : restVariance > 0 ? near.halfMeanSquare(rests) / restVariance : 1)));
+    }
+    persistence =
+        persistence(
+            near,
+            pairs(resample, subjects, own -> Math.max(2, own / 2)),
+            Matrices.multiply(projected, Matrices.transpose(axes.analysis())),
+            correlations);
+    shares =
+        Arrays.stream(correlations)
+            .map(r -> Math.min(GREATEST_SHARE, r / Math.pow(persistence, near.gap)))
+            .toArray();
+  }
+
+  /** Returns the positions of each subject's rows, in the order of their visits. */
+  private int[][] inOrder(int[] rows) {
+    return Arrays.stream(clusters.together(rows))
+        .map(
+            own ->
+                Arrays.stream(own)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(j -> clusters.times()[rows[j]]))
+                    .mapToInt(j -> j)
+                    .toArray())
+        .toArray(int[][]::new);
+  }
+
+  /** Pairs of a subject's rows, with weights that sum to 1, and their mean distance in visits. */
+  private record Pairs(int[] first, int[] second, double[] weights, double gap) {
+    int size() {
+      return first.length;
+    }
+
+    double[][] variogram(double[][] rows) {
+      return size() == 0
+          ? new double[rows[0].length][rows[0].length]
+          : Matrices.gram(differences(rows), Matrices.scaled(0.5, weights));
+    }
+
+    double halfMeanSquare(double[][] rows) {
+      return Matrices.dot(
+              weights,
+              Arrays.stream(differences(rows)).mapToDouble(row -> Matrices.dot(row, row)).toArray())
+          / 2;
+    }
+
+    private double[][] differences(double[][] rows) {
+      return IntStream.range(0, size())
+          .mapToObj(p -> Matrices.difference(rows[first[p]], rows[second[p]]))
+          .toArray(double[][]::new);
+    }
+  }
+
+  /**
+   * Pairs the rows that are a lag apart, which depends on how many the subject has. Rows that are
+   * not numbered have no order, so they are paired in a ring, at a few lags.
+   */
+  private Pairs pairs(Bootstrap.Resample resample, int[][] subjects, IntUnaryOperator lagFor) {
+    int[] rows = resample.subjects();
+    List<int[]> pairs = new ArrayList<>();
+    for (int[] own : subjects) {
+      int lag = lagFor.applyAsInt(own.length);
+      boolean numbered =
+          clusters.times()[rows[own[0]]] != clusters.times()[rows[own[own.length - 1]]];
+      for (int j = 0; j < (numbered ? own.length - lag : own.length > lag ? own.length : 0); j++) {
+        pairs.add(
+            new int[] {
+              own[j], own[(j + lag + (numbered ? 0 : j % (own.length - lag))) % own.length]
+            });
+      }
+    }
+    double[] counts = pairs.stream().mapToDouble(pair -> resample.counts()[pair[0]]).toArray();
+    double[] weights = Matrices.scaled(1 / Matrices.sum(counts), counts);
+    return new Pairs(
+        pairs.stream().mapToInt(pair -> pair[0]).toArray(),
+        pairs.stream().mapToInt(pair -> pair[1]).toArray(),
+        weights,
+        Matrices.dot(
+            weights,
+            pairs.stream()
+                .mapToDouble(
+                    pair -> clusters.times()[rows[pair[1]]] - clusters.times()[rows[pair[0]]])
+                .toArray()));
+  }
+
+  /** Finds φ from how much less alike far visits are than near ones. */
+  private static double persistence(
+      Pairs near, Pairs far, double[][] coordinates, double[] correlations) {
+    if (far.size() == 0 || far.gap <= near.gap) {
+      return 1;
+    }
+    double[][] variogram = far.variogram(coordinates);
+    double products = 0;
+    double squares = 1e-9;
+    for (int k = 0; k < variogram.length; k++) {
+      products += correlations[k] * (1 - variogram[k][k]);
+      squares += correlations[k] * correlations[k];
+    }
+    // Neighbours cannot be more alike than the subject's part is to itself.
+    double least =
+        Math.pow(Math.max(0.01, Arrays.stream(correlations).max().orElse(0)), 1 / near.gap);
+    return Math.min(
+        1, Math.max(least, Math.pow(Math.max(0, products / squares), 1 / (far.gap - near.gap))));
+  }
+
+  /**
+   * Returns the subject's part at each of its rows, by a Kalman filter and a backward pass.
+   *
+   * @param rows one cluster's, in the order of their visits
+   * @param residuals null where a row is not to be looked at
+   * @param random null for the expected part, and not a draw
+   */
+  public double[][] given(
+      int[] rows, List<double @Nullable []> residuals, @Nullable Randomness random) {
+    int size = analysis.length;
+    double[][] means = new double[rows.length][];
+    double[][] variances = new double[rows.length][];
+    double[] links = new double[rows.length];
+    double[] mean = new double[size + centre.length];
+    double[] variance = shares.clone();
+    for (int j = 0; j < rows.length; j++) {
+      links[j] =
+          j == 0
+              ? 1
+              : Math.pow(persistence, clusters.times()[rows[j]] - clusters.times()[rows[j - 1]]);
+      mean = Matrices.scaled(links[j], mean);
+      variance = aged(variance, links[j]);
+      double[] residual = residuals.get(j);
+      if (residual != null) {
+        double[] gains = new double[shares.length];
+        for (int k = 0; k < gains.length; k++) {
+          gains[k] = variance[k] / (variance[k] + 1 - shares[k]);
+          variance[k] *= 1 - gains[k];
+        }
+        addScaled(mean, gains, Matrices.difference(coordinates(residual), mean));
+      }
+      means[j] = mean;
+      variances[j] = variance;
+    }
+    double[][] parts = new double[rows.length][];
+    for (int j = rows.length - 1; j >= 0; j--) {
+      boolean last = j == rows.length - 1;
+      if (!last && links[j + 1] == 1) {
+        parts[j] = parts[j + 1];
+        means[j] = means[j + 1];
+        continue;
+      }
+      if (!last) {
+        double[] ahead = aged(variances[j], links[j + 1]);
+        double[] gains = new double[shares.length];
+        for (int k = 0; k < gains.length; k++) {
+          gains[k] = ahead[k] > 0 ? links[j + 1] * variances[j][k] / ahead[k] : 0;
+          variances[j][k] *= 1 - gains[k] * links[j + 1];
+        }
+        addScaled(
+            means[j],
+            gains,
+            Matrices.difference(means[j + 1], Matrices.scaled(links[j + 1], means[j])));
+      }
+      if (random != null) {
+        addScaled(
+            means[j],
+            Arrays.stream(variances[j]).map(v -> Math.sqrt(Math.max(v, 0))).toArray(),
+            noise(random));
+      }
+      parts[j] =
+          Matrices.sum(
+              Matrices.combineRows(Arrays.copyOf(means[j], size), synthesis),
+              Arrays.copyOfRange(means[j], size, means[j].length));
+    }
+    return parts;
+  }
+
+  private double[] aged(double[] variance, double link) {
+    double[] aged = Matrices.scaled(link * link, variance);
+    Matrices.addScaled(aged, 1 - link * link, shares);
+    return aged;
+  }
+
+  /** Adds x to coordinates and their rest, each times its own factor. */
+  private static void addScaled(double[] sum, double[] factors, double[] x) {
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] += factors[Math.min(k, factors.length - 1)] * x[k];
+    }
+  }
+
+  /** Returns a residual's coordinates, followed by what is left of it. */
+  private double[] coordinates(double[] residual) {
+    double[] centred = Matrices.difference(residual, centre);
+    double[] coordinates = Matrices.times(analysis, centred);
+    return joined(
+        coordinates, Matrices.difference(centred, Matrices.combineRows(coordinates, synthesis)));
+  }
+
+  /** Returns the coordinates of a new residual. */
+  private double[] noise(Randomness random) {
+    double[] rest = new double[centre.length];
+    for (int mixed = 0; mixed < MIXED; mixed++) {
+      int row = random.below(rests.length);
+      Matrices.addScaled(rest, restScales[row] * (random.uniform() < 0.5 ? -1 : 1), rests[row]);
+    }
+    return joined(random.normals(analysis.length), rest);
+  }
+
+  private static double[] joined(double[] first, double[] second) {
+    double[] both = Arrays.copyOf(first, first.length + second.length);
+    System.arraycopy(second, 0, both, first.length, second.length);
+    return both;
+  }
+}
