@@ -1,10 +1,12 @@
 package io.fregmice.data;
+
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.linalg.Ordering;
+
 /**
  * The rows of each cluster, which is usually a subject.
  *

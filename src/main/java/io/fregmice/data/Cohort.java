@@ -1,8 +1,8 @@
 package io.fregmice.data;
-import io.fregmice.linalg.Matrices;
 
 import static java.util.stream.Collectors.joining;
 
+import io.fregmice.linalg.Matrices;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

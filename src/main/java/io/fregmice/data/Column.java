@@ -1,10 +1,10 @@
 package io.fregmice.data;
-import java.util.stream.DoubleStream;
 
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**

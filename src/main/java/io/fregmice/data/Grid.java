@@ -16,8 +16,16 @@ public final class Grid implements Serializable {
 
   private final double[] points;
 
+  /** The length after which the grid wraps around; 0 if it does not. */
+  private final double period;
+
   private Grid(double[] points) {
+    this(points, 0);
+  }
+
+  private Grid(double[] points, double period) {
     this.points = points;
+    this.period = period;
   }
 
   public static Grid of(double... points) {
@@ -58,6 +66,29 @@ public final class Grid implements Serializable {
     }
   }
 
+  /** Returns the grid as one turn of a cycle. Its last point may be its first again. */
+  public Grid withPeriod(double length) {
+    double range = points[size() - 1] - points[0];
+    if (size() == 1 || !(length >= range * (1 - 1e-9))) {
+      throw new InputException(
+          size() == 1
+              ? "only a curve has a period. Remove it."
+              : "the grid spans "
+                  + Words.exact(range)
+                  + ", which is more than the period. Give the length of one cycle, in the grid's"
+                  + " units.");
+    }
+    return new Grid(points, length);
+  }
+
+  public double period() {
+    return period;
+  }
+
+  public boolean hasPointsOf(Grid other) {
+    return Arrays.equals(points, other.points);
+  }
+
   public int size() {
     return points.length;
   }
@@ -95,7 +126,7 @@ public final class Grid implements Serializable {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Grid grid && Arrays.equals(points, grid.points);
+    return other instanceof Grid grid && hasPointsOf(grid) && period == grid.period;
   }
 
   @Override

@@ -1,21 +1,26 @@
 package io.fregmice.data;
-import java.util.stream.IntStream;
-import io.fregmice.linalg.Ordering;
 
+import io.fregmice.linalg.Ordering;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A scalar or a curve.
  *
  * @param levels a factor's labels, the reference first; its values are indices into them
  * @param bounds the range of its imputations, of which a binary variable takes only the two ends
+ * @param call whether it is a formula's function of others, whose name takes no backticks
  */
 public record Variable(
-    String name, VariableType type, Grid grid, List<String> levels, Bounds bounds)
+    String name, VariableType type, Grid grid, List<String> levels, Bounds bounds, boolean call)
     implements Serializable {
   public Variable {
     levels = List.copyOf(levels);
+  }
+
+  public Variable(String name, VariableType type, Grid grid, List<String> levels, Bounds bounds) {
+    this(name, type, grid, levels, bounds, false);
   }
 
   public static Variable scalar(String name, VariableType type) {
@@ -38,7 +43,15 @@ public record Variable(
   }
 
   public Variable withBounds(Bounds newBounds) {
-    return new Variable(name, type, grid, levels, newBounds);
+    return new Variable(name, type, grid, levels, newBounds, call);
+  }
+
+  public Variable withGrid(Grid newGrid) {
+    return new Variable(name, type, newGrid, levels, bounds, call);
+  }
+
+  public Variable asCall() {
+    return new Variable(name, type, grid, levels, bounds, true);
   }
 
   public boolean isCurve() {

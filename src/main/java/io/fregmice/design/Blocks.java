@@ -1,10 +1,13 @@
 package io.fregmice.design;
-import io.fregmice.data.Gaps;
+
+import static java.util.Objects.requireNonNull;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
-import io.fregmice.data.Moments;
+import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
+import io.fregmice.data.Words;
+import io.fregmice.formula.Call;
 import io.fregmice.formula.DesignColumn;
 import io.fregmice.formula.Formula;
 import io.fregmice.linalg.Matrices;
@@ -12,10 +15,11 @@ import io.fregmice.smooth.Basis;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 
 /**
  * Makes a formula's blocks, scalars first. It is the one place that chooses a term's kind.
@@ -28,56 +32,116 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> shifted) imple
    *
    * @param room the columns that default bases may fill
    * @param shiftBeyond the SDs from zero at which a variable is shifted to its mean
+   * @param analysis whether it is the analysis model. Any other gives an offset a coefficient
    */
-  static Blocks of(Model model, Cohort cohort, int room, double shiftBeyond) {
+  static Blocks of(Model model, Cohort cohort, int room, double shiftBeyond, boolean analysis) {
     Formula formula = model.formula();
-    List<DesignColumn> scalars = DesignColumn.expand(formula, cohort);
-    List<Column> numeric =
+    Variable response = cohort.variable(formula.response());
+    List<DesignColumn> products =
+        new ArrayList<>(
+            DesignColumn.expand(
+                model.family() == Family.COX
+                    ? new Formula(formula.response(), true, formula.terms(), formula.calls())
+                    : formula,
+                cohort,
+                analysis));
+    products.removeIf(product -> product.parts().isEmpty() && !model.hasIntercept());
+    if (products.isEmpty()) {
+      throw new InputException(
+          "analysis.formula: " + formula + " has no coefficient to estimate. Add a predictor.");
+    }
+    Predicate<DesignColumn.Part> functional =
+        part -> part.variable().isCurve() || formula.is(Call.Kind.SMOOTH, part.variable().name());
+    List<DesignColumn> scalars =
+        products.stream()
+            .filter(product -> product.parts().stream().noneMatch(functional))
+            .toList();
+    List<DesignColumn> functions =
+        products.stream().filter(product -> product.parts().stream().anyMatch(functional)).toList();
+    Predicate<Column> far =
+        column -> {
+          double[] mean = column.meanCurve();
+          return Math.sqrt(Matrices.dot(mean, mean) / mean.length)
+              >= shiftBeyond * column.moments().typicalSd();
+        };
+    Origins origins = new Origins(new TreeMap<>(), new TreeMap<>());
+    Set<String> shifted = new LinkedHashSet<>();
+    for (Column column :
         formula.predictors().stream()
             .map(cohort::column)
-            .filter(column -> !column.variable().isFactor())
-            .toList();
-    long curveCount = numeric.stream().filter(column -> column.variable().isCurve()).count();
-    boolean curveResponse = cohort.variable(formula.response()).isCurve();
-    Origins origins = new Origins(new TreeMap<>(), new TreeMap<>());
-    List<TermBlock> curves = new ArrayList<>();
-    List<String> shifted = new ArrayList<>();
-    for (Column column : numeric) {
+            .filter(column -> column.width() == 1 && !column.variable().isFactor())
+            .toList()) {
+      String name = column.name();
+      if (model.center().contains(name)) {
+        origins.centers().put(name, column.meanCurve()[0]);
+      } else if (scalars.stream().anyMatch(product -> product.uses(name))
+          && functions.stream().noneMatch(product -> product.uses(name))
+          && hasMargins(scalars, name)
+          && far.test(column)) {
+        origins.shifts().put(name, column.meanCurve()[0]);
+        shifted.add(name);
+      }
+    }
+    List<TermBlock> blocks =
+        new ArrayList<>(
+            scalars.stream().map(product -> new ScalarBlock(product, origins)).toList());
+    for (DesignColumn product : functions) {
+      List<DesignColumn.Part> own = product.parts().stream().filter(functional).toList();
+      if (own.size() > 1) {
+        throw new InputException(
+            "the term "
+                + Words.quote(product.name())
+                + " multiplies curves or smooths. Let each interact with scalars only.");
+      }
+      Column column = cohort.column(own.get(0).variable().name());
       Variable variable = column.variable();
-      Moments moments = column.moments();
-      double[] mean = Gaps.bridged(moments.means(), new double[column.width()]);
-      boolean far =
-          Math.sqrt(Matrices.dot(mean, mean) / mean.length) >= shiftBeyond * moments.typicalSd();
-      if (variable.isCurve()) {
-        far &= formula.intercept();
+      DesignColumn by = product.without(variable.name());
+      TermBlock block;
+      if (!variable.isCurve()) {
+        block = SmoothBlock.of(column, requireNonNull(formula.calls().get(variable.name())).size());
+      } else if (isConcurrent(formula, variable, response, analysis)) {
+        block = ConcurrentBlock.of(column);
+      } else {
+        boolean shift = scalars.stream().anyMatch(by::sameAs) && far.test(column);
         int size =
-            model.basis().forPredictor(curveResponse, (int) ((room - scalars.size()) / curveCount));
-        curves.add(
+            model
+                .basis()
+                .forPredictor(response.isCurve(), (room - scalars.size()) / functions.size());
+        block =
             new CurveBlock(
                 variable,
                 Basis.of(variable.grid(), model.basis().type(), size),
-                mean,
-                far,
-                model.presmooth()));
-      } else if (model.center().contains(variable.name())) {
-        far = false;
-        origins.centers().put(variable.name(), mean[0]);
-      } else {
-        far &= hasMargins(scalars, variable.name());
-        if (far) {
-          origins.shifts().put(variable.name(), mean[0]);
+                column.meanCurve(),
+                shift,
+                model.presmooth());
+        if (shift) {
+          shifted.add(variable.name());
         }
       }
-      if (far) {
-        shifted.add(variable.name());
-      }
+      blocks.add(
+          by.parts().isEmpty()
+              ? block
+              : new ProductBlock(product, block, new ScalarBlock(by, origins)));
     }
-    return new Blocks(
-        Stream.concat(
-                scalars.stream().map(product -> new ScalarBlock(product, origins)), curves.stream())
-            .toList(),
-        origins,
-        shifted);
+    return new Blocks(List.copyOf(blocks), origins, List.copyOf(shifted));
+  }
+
+  /** In the model of a variable on another grid, a concurrent curve is an ordinary one. */
+  private static boolean isConcurrent(
+      Formula formula, Variable curve, Variable response, boolean analysis) {
+    boolean asked =
+        formula.is(Call.Kind.CONCURRENT, curve.name())
+            || formula.is(Call.Kind.OFFSET, curve.name());
+    boolean possible = curve.grid().hasPointsOf(response.grid());
+    if (asked && !possible && analysis) {
+      throw new InputException(
+          "analysis.formula: "
+              + curve.name()
+              + " is not on the grid of "
+              + response.name()
+              + ". Put both on one grid with data.curves, or name the curve without concurrent().");
+    }
+    return asked && possible;
   }
 
   /** Whether every column with the variable has its like without, so a shift keeps the span. */

@@ -3,7 +3,9 @@ package io.fregmice.design;
 import io.fregmice.data.Grid;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -14,11 +16,29 @@ import java.util.stream.IntStream;
  * @param columns the design columns that have weight
  * @param weights a row for each s of a predictor curve, else one row
  * @param functions B, a row per grid point of the response
+ * @param along for a column whose weight varies with t, the factor at each point
  */
 public record Contrast(
-    CoefficientOrder order, int[] columns, double[][] weights, double[][] functions) {
+    CoefficientOrder order,
+    int[] columns,
+    double[][] weights,
+    double[][] functions,
+    Map<Integer, double[]> along) {
   /** The degrees of freedom along a predictor's grid are found at so many points. */
   private static final int DF_ROWS = 8;
+
+  public Contrast(CoefficientOrder order, int[] columns, double[][] weights, double[][] functions) {
+    this(order, columns, weights, functions, Map.of());
+  }
+
+  public Contrast along(Map<Integer, double[]> factors) {
+    return new Contrast(order, columns, weights, functions, factors);
+  }
+
+  private double factor(int place, int t) {
+    double[] factors = along.get(columns[place]);
+    return factors == null ? 1 : factors[t];
+  }
 
   /** Returns the contrast for one row of weights over all design columns. */
   public static Contrast ofRow(Layout layout, double[] row) {
@@ -27,7 +47,8 @@ public record Contrast(
         layout.order(),
         columns,
         new double[][] {Matrices.entries(row, columns)},
-        layout.basis().values());
+        layout.basis().values(),
+        layout.varying());
   }
 
   /** Returns a row for each block: its part in the mean response, with any curve at its mean. */
@@ -42,7 +63,8 @@ public record Contrast(
                         block ->
                             block.equals(own) ? block.atMeanCurves() : new double[block.width()]))
             .toArray(double[][]::new),
-        layout.basis().values());
+        layout.basis().values(),
+        layout.varying());
   }
 
   /** Returns the rows of several contrasts on one grid, one below another. */
@@ -117,7 +139,13 @@ public record Contrast(
     int count = transposed.length;
     double[][] byColumn = new double[columns.length][];
     Arrays.setAll(byColumn, a -> Arrays.copyOfRange(own, a * count, (a + 1) * count));
-    return Matrices.multiply(Matrices.multiply(weights, byColumn), transposed);
+    if (along.isEmpty()) {
+      return Matrices.multiply(Matrices.multiply(weights, byColumn), transposed);
+    }
+    double[][] values = Matrices.multiply(byColumn, transposed);
+    IntStream.range(0, values.length)
+        .forEach(a -> Arrays.setAll(values[a], t -> values[a][t] * factor(a, t)));
+    return Matrices.multiply(weights, values);
   }
 
   /** Returns a'Va at each point. */
@@ -160,8 +188,8 @@ public record Contrast(
           }
         }
         for (int t = 0; t < sum.length; t++) {
-          atPoints[t][a][c] = sum[t];
-          atPoints[t][c][a] = sum[t];
+          atPoints[t][a][c] = along.isEmpty() ? sum[t] : sum[t] * factor(a, t) * factor(c, t);
+          atPoints[t][c][a] = atPoints[t][a][c];
         }
       }
     }
@@ -170,10 +198,14 @@ public record Contrast(
 
   /** Returns the contrast on at most so many of its rows, and of the response's points. */
   public Contrast thinned(int rows, int points) {
+    Map<Integer, double[]> fewer = new HashMap<>(along);
+    fewer.replaceAll(
+        (column, factors) -> Matrices.entries(factors, Grid.thinned(factors.length, points)));
     return new Contrast(
         order,
         columns,
         Matrices.rows(weights, Grid.thinned(weights.length, rows)),
-        Matrices.rows(functions, Grid.thinned(functions.length, points)));
+        Matrices.rows(functions, Grid.thinned(functions.length, points)),
+        fewer);
   }
 }

@@ -1,5 +1,4 @@
 package io.fregmice.design;
-import java.util.function.IntFunction;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
@@ -11,6 +10,7 @@ import io.fregmice.smooth.Basis;
 import io.fregmice.smooth.Fpca;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * A predictor curve's integrals against a basis. Their coefficients make a function, or with a
@@ -112,7 +112,7 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean shifted, b
   }
 
   @Override
-  public Coefficient coefficient(Layout layout) {
+  public Coefficient coefficient(Layout layout, int[] columns) {
     Limits.check(
         (long) basis.points() * layout.basis().points(),
         Limits.SURFACE_POINTS,
@@ -120,9 +120,9 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean shifted, b
         "Bin one of the curves to a coarser grid.");
     return new Coefficient(
         name(),
-        new Contrast(
-            layout.order(), layout.columnsOf(this), basis.values(), layout.basis().values()),
+        new Contrast(layout.order(), columns, basis.values(), layout.basis().values()),
         curve,
-        layout.response());
+        layout.response(),
+        false);
   }
 }

@@ -6,7 +6,12 @@ import io.fregmice.data.VariableType;
 public enum Family {
   GAUSSIAN,
   BINOMIAL,
-  POISSON;
+  POISSON,
+
+  /**
+   * Proportional hazards. η is the log cumulative hazard, and its mean is the chance of surviving.
+   */
+  COX;
 
   /** Returns the usual family for a type of variable. */
   public static Family of(VariableType type) {
@@ -23,6 +28,7 @@ public enum Family {
       case GAUSSIAN -> eta;
       case BINOMIAL -> 1 / (1 + Math.exp(-eta));
       case POISSON -> Math.exp(eta);
+      case COX -> Math.exp(-Math.exp(eta));
     };
   }
 
@@ -32,15 +38,17 @@ public enum Family {
       case GAUSSIAN -> mean;
       case BINOMIAL -> Math.log(mean / (1 - mean));
       case POISSON -> Math.log(mean);
+      case COX -> Math.log(-Math.log(mean));
     };
   }
 
-  /** Returns w = dμ/dη. */
+  /** Returns w = |dμ/dη|. */
   public double weight(double mean) {
     return switch (this) {
       case GAUSSIAN -> 1;
       case BINOMIAL -> mean * (1 - mean);
       case POISSON -> mean;
+      case COX -> mean > 0 ? -mean * Math.log(mean) : 0;
     };
   }
 

@@ -1,17 +1,24 @@
 package io.fregmice.design;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
+import io.fregmice.data.Grid;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
+import io.fregmice.formula.Call;
 import io.fregmice.formula.DesignColumn;
+import io.fregmice.formula.Formula;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
 import io.fregmice.smooth.BasisType;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -20,17 +27,22 @@ import java.util.stream.IntStream;
  * The blocks and response basis of a model. It depends on the observed data alone, so every
  * imputation has the same one and their coefficients can be pooled.
  */
+@SuppressWarnings("serial") // The list is serializable.
 public final class Layout implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** Past this many SDs from zero, a column cannot be told from the intercept in floating point. */
   private static final double FAR = 1000;
 
+  private static final int SURVIVAL_TIMES = 50;
+
   private final Model model;
   private final Variable response;
   private final Basis basis;
   private final Blocks blocks;
   private final double responseLevel;
+  private final List<String> offsets;
+  private final double[] times;
 
   /** For each design column, the place of its block, and its own penalty. */
   private final int[] blockOf;
@@ -43,7 +55,7 @@ public final class Layout implements Serializable {
    */
   public static Layout forAnalysis(Model model, Cohort cohort, Events events) {
     boolean curve = cohort.variable(model.formula().response()).isCurve();
-    Layout layout = new Layout(model, cohort, cohort.size() - 2, curve ? FAR : 0, true);
+    Layout layout = new Layout(model, cohort, cohort.size() - 2, curve ? FAR : 0, Purpose.ANALYSIS);
     for (String name : curve ? layout.blocks.shifted() : List.<String>of()) {
       events
           .about(name)
@@ -62,24 +74,36 @@ public final class Layout implements Serializable {
    * subjects.
    */
   public static Layout forImputation(Model model, Cohort cohort) {
-    return new Layout(model, cohort, roomToImpute(model, cohort), 0, true);
+    return new Layout(model, cohort, roomToImpute(model, cohort), 0, Purpose.IMPUTATION);
   }
 
   /** Lays out the Gaussian model of a variable's latent values, which lie near zero. */
   public static Layout forLatent(Model model, Cohort cohort) {
     return new Layout(
-        model.withFamily(Family.GAUSSIAN), cohort, roomToImpute(model, cohort), 0, false);
+        model.withFamily(Family.GAUSSIAN), cohort, roomToImpute(model, cohort), 0, Purpose.LATENT);
+  }
+
+  private enum Purpose {
+    ANALYSIS,
+    IMPUTATION,
+    LATENT
   }
 
   private static int roomToImpute(Model model, Cohort cohort) {
     return cohort.column(model.formula().response()).observed().length / 3;
   }
 
-  private Layout(Model model, Cohort cohort, int room, double shiftBeyond, boolean levelled) {
+  private Layout(Model model, Cohort cohort, int room, double shiftBeyond, Purpose purpose) {
     Column observed = cohort.column(model.formula().response());
     this.model = model;
     response = observed.variable();
-    blocks = Blocks.of(model, cohort, room, shiftBeyond);
+    Formula formula = model.formula();
+    blocks = Blocks.of(model, cohort, room, shiftBeyond, purpose == Purpose.ANALYSIS);
+    offsets =
+        formula.predictors().stream()
+            .filter(name -> purpose == Purpose.ANALYSIS && formula.is(Call.Kind.OFFSET, name))
+            .toList();
+    times = model.family() == Family.COX ? eventTimes(observed, events(cohort)) : new double[0];
     basis = Basis.of(response.grid(), BasisType.PS, model.basis().forResponse());
     List<TermBlock> list = blocks.list();
     blockOf =
@@ -93,7 +117,7 @@ public final class Layout implements Serializable {
         "coefficients in the model of " + response.name(),
         "Use fewer terms or smaller bases.");
     responseLevel =
-        levelled && model.family() == Family.GAUSSIAN && hasIntercept()
+        purpose != Purpose.LATENT && model.family() == Family.GAUSSIAN && hasIntercept()
             ? observedLevel(observed)
             : 0;
   }
@@ -119,7 +143,23 @@ public final class Layout implements Serializable {
   }
 
   public boolean hasIntercept() {
-    return model.formula().intercept();
+    return model.hasIntercept();
+  }
+
+  /** Returns 1 for each row whose survival time ends in the event, and else 0. */
+  public double[] events(Cohort cohort) {
+    return requireNonNull(model.formula().calls().get(model.formula().response())).events(cohort);
+  }
+
+  private static double[] eventTimes(Column times, double[] events) {
+    double[] all =
+        IntStream.range(0, events.length)
+            .filter(i -> events[i] == 1)
+            .mapToDouble(times::scalar)
+            .sorted()
+            .distinct()
+            .toArray();
+    return Matrices.entries(all, Grid.thinned(all.length, SURVIVAL_TIMES));
   }
 
   /** Returns B, the basis along the response's grid. */
@@ -184,7 +224,7 @@ public final class Layout implements Serializable {
 
   /** Returns the terms as users see them, one for each block. */
   public List<Coefficient> coefficients() {
-    return blocks().stream().map(block -> block.coefficient(this)).toList();
+    return blocks().stream().map(block -> block.coefficient(this, columnsOf(block))).toList();
   }
 
   /** Returns the blocks' pieces side by side. */
@@ -194,10 +234,28 @@ public final class Layout implements Serializable {
 
   /** Returns the design row of a subject with these scalars and with mean curves. */
   public double[] rowAt(ToDoubleFunction<DesignColumn.Part> parts) {
-    return row(
-        block ->
-            Matrices.scaled(
-                block.scalars().stream().mapToDouble(parts).reduce(1, (x, y) -> x * y),
-                block.atMeanCurves()));
+    return row(block -> block.at(parts));
+  }
+
+  /** Returns the columns that vary along the response's grid, each with a mean subject's values. */
+  public Map<Integer, double[]> varying() {
+    Map<Integer, double[]> varying = new TreeMap<>();
+    blocks()
+        .forEach(
+            block ->
+                block
+                    .meanAlongResponse()
+                    .ifPresent(mean -> varying.put(columnsOf(block)[0], mean)));
+    return varying;
+  }
+
+  /** Returns the variables whose coefficient is fixed at 1. */
+  public List<String> offsets() {
+    return offsets;
+  }
+
+  /** Returns the times at which a survival model's baseline is estimated; none for any other. */
+  public double[] times() {
+    return times.clone();
   }
 }

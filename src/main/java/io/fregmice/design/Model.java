@@ -20,4 +20,9 @@ public record Model(
   public Model withFamily(Family other) {
     return new Model(formula, other, basis, center, presmooth);
   }
+
+  /** A survival model's baseline hazard takes the intercept's place. */
+  public boolean hasIntercept() {
+    return formula.intercept() && family != Family.COX;
+  }
 }

@@ -1,11 +1,11 @@
 package io.fregmice.design;
-import io.fregmice.linalg.Matrices;
-import java.util.function.IntFunction;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.formula.DesignColumn;
+import io.fregmice.linalg.Matrices;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.function.IntFunction;
 
 /** One column that is a product of scalars. The intercept is the empty product. */
 record ScalarBlock(DesignColumn product, Origins origins) implements TermBlock, TermBlock.Columns {
@@ -49,11 +49,6 @@ record ScalarBlock(DesignColumn product, Origins origins) implements TermBlock, 
   }
 
   @Override
-  public Optional<Projection> projectionOf(String curve) {
-    return Optional.empty();
-  }
-
-  @Override
   public List<DesignColumn.Part> scalars() {
     return product.parts();
   }
@@ -78,11 +73,12 @@ record ScalarBlock(DesignColumn product, Origins origins) implements TermBlock, 
   }
 
   @Override
-  public Coefficient coefficient(Layout layout) {
+  public Coefficient coefficient(Layout layout, int[] columns) {
     return new Coefficient(
         name(),
-        Contrast.ofRow(layout, layout.row(block -> block.unshiftedInto(product))),
+        Contrast.ofRow(layout, layout.row(block -> block.unshiftedInto(product))).along(Map.of()),
         null,
-        layout.response());
+        layout.response(),
+        false);
   }
 }

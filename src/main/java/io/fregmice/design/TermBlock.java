@@ -1,12 +1,14 @@
 package io.fregmice.design;
-import java.util.function.IntFunction;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.formula.DesignColumn;
 import io.fregmice.formula.Term;
+import io.fregmice.linalg.Matrices;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 
 /** One term of a model: the design columns that it adds, and how their coefficients are read. */
 public interface TermBlock extends Serializable {
@@ -19,12 +21,24 @@ public interface TermBlock extends Serializable {
      * Returns, for any subject, the derivatives of (columns × weights) by each point of a variable
      * that the block uses: a row for each column of the weights.
      */
-    IntFunction<double[][]> slopes(String variable, Cohort data, double[][] weights);
+    default IntFunction<double[][]> slopes(String variable, Cohort data, double[][] weights) {
+      throw new IllegalStateException("the columns are not linear in " + variable);
+    }
 
     Columns fork();
 
     /** Returns the projection through which the columns see a curve, if that is all they see. */
-    Optional<Projection> projectionOf(String curve);
+    default Optional<Projection> projectionOf(String curve) {
+      return Optional.empty();
+    }
+
+    /**
+     * Returns the subjects' values at each of the response's points, for a column that varies along
+     * them.
+     */
+    default Optional<double[][]> alongResponse(Cohort data, int[] subjects) {
+      return Optional.empty();
+    }
   }
 
   /** Returns the product of variables that the block stands for. */
@@ -68,9 +82,27 @@ public interface TermBlock extends Serializable {
   /** Returns the columns where each of those parts is 1, and any curve is at its mean. */
   double[] atMeanCurves();
 
-  /** Returns the weights by which undoing its shifts moves its coefficients into a scalar term. */
-  double[] unshiftedInto(DesignColumn reported);
+  /** Returns the columns for a subject with these scalars, and with any curve at its mean. */
+  default double[] at(ToDoubleFunction<DesignColumn.Part> parts) {
+    return Matrices.scaled(
+        scalars().stream().mapToDouble(parts).reduce(1, (x, y) -> x * y), atMeanCurves());
+  }
 
-  /** Returns what users see of it: a number, a function or a surface. */
-  Coefficient coefficient(Layout layout);
+  /**
+   * Returns a mean subject's values at the response's points, for a column that varies along them.
+   */
+  default Optional<double[]> meanAlongResponse() {
+    return Optional.empty();
+  }
+
+  /** Returns the weights by which undoing its shifts moves its coefficients into a scalar term. */
+  default double[] unshiftedInto(DesignColumn reported) {
+    return new double[width()];
+  }
+
+  /**
+   * Returns what users see of it: a number, a function or a surface. It has these columns of the
+   * layout.
+   */
+  Coefficient coefficient(Layout layout, int[] columns);
 }

@@ -1,12 +1,12 @@
 package io.fregmice.draw;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.linalg.Ordering;
-import java.util.function.IntPredicate;
 
 import io.fregmice.data.Randomness;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**

@@ -1,17 +1,15 @@
 package io.fregmice.draw;
-import java.util.List;
-import io.fregmice.linalg.Ordering;
-import io.fregmice.draw.Turn;
-import io.fregmice.data.Clusters;
-import io.fregmice.draw.Prior;
 
+import io.fregmice.data.Clusters;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.Words;
 import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import io.fregmice.regress.Fit;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 

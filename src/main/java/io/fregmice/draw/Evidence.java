@@ -1,5 +1,7 @@
 package io.fregmice.draw;
+
 import java.util.List;
+
 /** What the response says of a predictor's values: f(response | predictor, the rest). */
 public interface Evidence {
 

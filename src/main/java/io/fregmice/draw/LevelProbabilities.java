@@ -1,18 +1,20 @@
 package io.fregmice.draw;
-import java.util.Collections;
-import io.fregmice.linalg.Ordering;
-import java.util.stream.Collectors;
-import java.util.Set;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import io.fregmice.linalg.Matrices;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import io.fregmice.data.Randomness;
-import java.util.function.Function;
+
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Column;
+import io.fregmice.data.Randomness;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A scalar with a few levels, each with its probability. Where subjects have several rows, a row's
  * probabilities move toward what the others show: by nρ/(1 + (n − 1)ρ) times their mean residual,

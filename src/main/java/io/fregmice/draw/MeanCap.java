@@ -1,8 +1,10 @@
 package io.fregmice.draw;
-import java.util.Arrays;
+
 import io.fregmice.data.Events;
-import io.fregmice.design.Sample;
 import io.fregmice.data.Variable;
+import io.fregmice.design.Sample;
+import java.util.Arrays;
+
 /** The log link can extrapolate without limit, so means stop at ten times the largest count. */
 public record MeanCap(String variable, double ceiling) {
   public static MeanCap of(Variable variable, Sample sample) {

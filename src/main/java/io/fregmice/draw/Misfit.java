@@ -1,9 +1,11 @@
 package io.fregmice.draw;
-import io.fregmice.linalg.Cholesky;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
+
 import io.fregmice.data.Randomness;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
+
 /** A log density of −½ Σ (residual_k − scale_k slopes_k'δ)², for a change δ in a subject's row. */
 public record Misfit(double[] residuals, double[][] slopes, double[] scales) {
   private static final double[] ONE = {1};

@@ -1,10 +1,8 @@
 package io.fregmice.draw;
-import io.fregmice.margin.StandardNormal;
-import io.fregmice.draw.Predictive;
-import io.fregmice.draw.Turn;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Randomness;
+import io.fregmice.margin.StandardNormal;
 import io.fregmice.regress.Fit;
 
 /** A continuous scalar: mean + N(0, σ̂²), truncated to its bounds. */

@@ -1,6 +1,5 @@
 package io.fregmice.draw;
-import io.fregmice.draw.Predictive;
-import io.fregmice.draw.Turn;
+
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Events;

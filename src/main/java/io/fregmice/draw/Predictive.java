@@ -1,5 +1,7 @@
 package io.fregmice.draw;
+
 import io.fregmice.data.Randomness;
+
 /** A fitted distribution of one variable, given the current values of the others. */
 public interface Predictive {
   /**

@@ -1,4 +1,5 @@
 package io.fregmice.draw;
+
 /** A predictor's distribution before the response is looked at. */
 public interface Prior extends Predictive {
   /** A model whose fits can be combined with evidence. */

@@ -1,8 +1,8 @@
 package io.fregmice.draw;
-import io.fregmice.linalg.Ordering;
 
 import io.fregmice.data.Column;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 
 /**
  * Subjects for whom a variable is to be drawn.

@@ -1,12 +1,11 @@
 package io.fregmice.draw;
-import io.fregmice.data.Cohort;
-import io.fregmice.regress.GlsLikelihood;
-import io.fregmice.draw.Turn;
 
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.design.Designer;
 import io.fregmice.design.Sample;
 import io.fregmice.regress.Fit;
+import io.fregmice.regress.GlsLikelihood;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -51,6 +50,6 @@ public final class Regressor {
 
   /** Returns η for these subjects, at their current values. */
   public double[][] predict(Fit fit, Cohort data, int[] subjects) {
-    return fit.predict(designer.rows(data, subjects));
+    return fit.predict(designer.rows(data, subjects), designer.varying(data, subjects));
   }
 }

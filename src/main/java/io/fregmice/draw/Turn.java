@@ -1,9 +1,11 @@
 package io.fregmice.draw;
-import io.fregmice.data.Seed;
-import io.fregmice.linalg.Matrices;
+
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.Randomness;
-import io.fregmice.data.Cohort;
+import io.fregmice.data.Seed;
+import io.fregmice.linalg.Matrices;
+
 /**
  * One variable's turn in one iteration of the chain: all that a fit may use.
  *

@@ -1,18 +1,21 @@
 package io.fregmice.formula;
-import java.util.stream.IntStream;
-import java.util.Map;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Grid;
 import io.fregmice.data.InputException;
-import java.util.ArrayList;
 import io.fregmice.data.Words;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.data.Column;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import io.fregmice.data.Grid;
-import io.fregmice.data.Cohort;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import java.util.List;
-import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /**
  * A variable as an expression in others. With a curve in it, it is a curve, point by point.
@@ -125,6 +128,11 @@ public record Definition(String text, List<Use> uses, Expression expression)
         expression);
   }
 
+  /** Whether its value is true or false. */
+  public boolean isCondition() {
+    return expression instanceof Expression.Call call && call.operation().isCondition();
+  }
+
   /** Returns the grid of its values. */
   public Grid grid(Cohort data) {
     List<Grid> grids =
@@ -132,9 +140,8 @@ public record Definition(String text, List<Use> uses, Expression expression)
             .filter(use -> use.summary == Summary.VALUE)
             .map(use -> data.variable(use.variable).grid())
             .filter(grid -> grid.size() > 1)
-            .distinct()
             .toList();
-    if (grids.size() > 1) {
+    if (grids.stream().anyMatch(grid -> !grid.hasPointsOf(grids.get(0)))) {
       throw new InputException(
           Words.quote(text)
               + " joins curves of different grids. Put them on one grid, or take sum() or mean() of"
@@ -143,14 +150,33 @@ public record Definition(String text, List<Use> uses, Expression expression)
     return grids.isEmpty() ? Grid.SCALAR : grids.get(0);
   }
 
+  /** Returns every row's values, and refuses a row that has none. */
+  public double[][] values(Cohort data, IntFunction<String> place) {
+    int points = grid(data).size();
+    double[][] rows = new double[data.size()][];
+    for (int row = 0; row < rows.length; row++) {
+      rows[row] = at(data, row, points);
+      if (Arrays.stream(rows[row]).anyMatch(Double::isInfinite)) {
+        throw new InputException(
+            Words.quote(text)
+                + " has no value in "
+                + place.apply(row)
+                + ". Correct that row, or keep logarithms, roots and divisors in range, as log(x +"
+                + " 1) does.");
+      }
+    }
+    return rows;
+  }
+
   /** Returns a row's values: NaN where a part is missing, and infinite where there is no value. */
   public double[] at(Cohort data, int row, int points) {
     Column[] columns = uses.stream().map(use -> data.column(use.variable)).toArray(Column[]::new);
     double[] values = new double[points];
-    double[] slots = new double[columns.length];
+    double[] slots = new double[columns.length + 1];
     for (int t = 0; t < points; t++) {
       boolean gap = false;
-      for (int j = 0; j < slots.length; j++) {
+      slots[columns.length] = t;
+      for (int j = 0; j < columns.length; j++) {
         slots[j] =
             t > 0 && uses.get(j).summary != Summary.VALUE
                 ? slots[j]
@@ -158,7 +184,7 @@ public record Definition(String text, List<Use> uses, Expression expression)
         gap |= Double.isNaN(slots[j]);
       }
       double value = expression.at(slots);
-      values[t] = gap ? Double.NaN : Double.isNaN(value) ? Double.POSITIVE_INFINITY : value;
+      values[t] = gap ? Double.NaN : Double.isNaN(value) ? Double.POSITIVE_INFINITY : value + 0.0;
     }
     return values;
   }
@@ -169,18 +195,18 @@ public record Definition(String text, List<Use> uses, Expression expression)
    */
   public Optional<double[]> weights() {
     int size = uses.size();
-    double[] weights = Matrices.filled(size + 1, expression.at(new double[size]));
+    double[] weights = Matrices.filled(size + 1, expression.at(new double[size + 1]));
     for (int j = 0; j < size; j++) {
-      double[] unit = new double[size];
+      double[] unit = new double[size + 1];
       unit[j] = 1;
       weights[j] = expression.at(unit) - weights[size];
     }
     for (double scale : new double[] {-1e3, -0.7, 0.3, 7, 1e3}) {
       double[] point =
           IntStream.rangeClosed(0, size)
-              .mapToDouble(j -> j == size ? 1 : scale * Math.sqrt(j + 2))
+              .mapToDouble(j -> j == size ? 0 : scale * Math.sqrt(j + 2))
               .toArray();
-      if (!(Math.abs(expression.at(point) - Matrices.dot(weights, point))
+      if (!(Math.abs(expression.at(point) - weights[size] - Matrices.dot(weights, point))
           <= 1e-9 * Math.sqrt(Matrices.dot(weights, weights) * Matrices.dot(point, point)))) {
         return Optional.empty();
       }

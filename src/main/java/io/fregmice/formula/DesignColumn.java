@@ -3,17 +3,16 @@ package io.fregmice.formula;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.data.Cohort;
-import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
-import io.fregmice.data.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
-/** A scalar column of the design: a product of parts. The intercept has none. */
+/** A product of parts, of which a block of the design is made. The intercept has none. */
 public record DesignColumn(List<Part> parts) implements Serializable {
   public static final String INTERCEPT = "(Intercept)";
 
@@ -34,7 +33,7 @@ public record DesignColumn(List<Part> parts) implements Serializable {
     }
 
     String name() {
-      return Formula.quoted(variable.name())
+      return (variable.call() ? variable.name() : Formula.quoted(variable.name()))
           + (level == NUMERIC ? "" : variable.levels().get(level));
     }
   }
@@ -48,6 +47,11 @@ public record DesignColumn(List<Part> parts) implements Serializable {
     return parts.isEmpty() ? INTERCEPT : parts.stream().map(Part::name).collect(joining(":"));
   }
 
+  /** Whether the two have the same parts, in any order. */
+  public boolean sameAs(DesignColumn other) {
+    return Set.copyOf(parts).equals(Set.copyOf(other.parts));
+  }
+
   public boolean uses(String variable) {
     return parts.stream().anyMatch(part -> part.variable.name().equals(variable));
   }
@@ -58,11 +62,13 @@ public record DesignColumn(List<Part> parts) implements Serializable {
   }
 
   /**
-   * Expands the terms without curves into columns, as R's model.matrix does with treatment
-   * contrasts. A factor loses its first level where the term without it lies within an earlier
-   * term; with no intercept, the first factor keeps all its levels.
+   * Expands the terms into products, as R's model.matrix does with treatment contrasts. A factor
+   * loses its first level where the term without it lies within an earlier term; with no intercept,
+   * the first factor keeps all its levels.
+   *
+   * @param offsetsFixed whether offsets are left out, and not given a coefficient
    */
-  public static List<DesignColumn> expand(Formula formula, Cohort cohort) {
+  public static List<DesignColumn> expand(Formula formula, Cohort cohort, boolean offsetsFixed) {
     List<DesignColumn> columns = new ArrayList<>();
     if (formula.intercept()) {
       columns.add(new DesignColumn(List.of()));
@@ -70,7 +76,7 @@ public record DesignColumn(List<Part> parts) implements Serializable {
     boolean constantSpanned = formula.intercept();
     List<Term> earlier = new ArrayList<>();
     for (Term term : formula.terms()) {
-      if (isCurveTerm(term, cohort)) {
+      if (formula.is(Call.Kind.OFFSET, term.variables().get(0)) && offsetsFixed) {
         continue;
       }
       List<DesignColumn> products = List.of(new DesignColumn(List.of()));
@@ -88,18 +94,6 @@ public record DesignColumn(List<Part> parts) implements Serializable {
       earlier.add(term);
     }
     return columns;
-  }
-
-  private static boolean isCurveTerm(Term term, Cohort cohort) {
-    boolean curve = term.variables().stream().anyMatch(name -> cohort.variable(name).isCurve());
-    if (curve && term.variables().size() > 1) {
-      throw new InputException(
-          "the term "
-              + Words.quote(term.toString())
-              + " has a curve in an interaction, which is not supported. Use the curve as a main"
-              + " effect.");
-    }
-    return curve;
   }
 
   private static List<DesignColumn> times(

@@ -1,12 +1,17 @@
 package io.fregmice.formula;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -15,8 +20,9 @@ import java.util.stream.Stream;
  *
  * @param response empty in a one-sided formula
  * @param terms each once, main effects first, as R orders them
+ * @param calls those of its variables that are functions of others
  */
-public record Formula(String response, boolean intercept, List<Term> terms)
+public record Formula(String response, boolean intercept, List<Term> terms, Map<String, Call> calls)
     implements Serializable {
   public Formula {
     Set<Set<String>> seen = new HashSet<>();
@@ -25,6 +31,11 @@ public record Formula(String response, boolean intercept, List<Term> terms)
             .filter(term -> !term.variables().isEmpty() && seen.add(Set.copyOf(term.variables())))
             .sorted(Comparator.comparingInt(term -> term.variables().size()))
             .toList();
+    Map<String, Call> used = new TreeMap<>(calls);
+    used.keySet()
+        .removeIf(
+            name -> !name.equals(response) && seen.stream().noneMatch(term -> term.contains(name)));
+    calls = Collections.unmodifiableMap(used);
   }
 
   public static Formula parse(String text) {
@@ -41,17 +52,40 @@ public record Formula(String response, boolean intercept, List<Term> terms)
         .toList();
   }
 
+  /** Returns the variables of the data that lie behind these of its own. */
+  public List<String> sources(List<String> names) {
+    return names.stream()
+        .flatMap(
+            name ->
+                calls.containsKey(name)
+                    ? requireNonNull(calls.get(name)).variables().stream()
+                    : Stream.of(name))
+        .distinct()
+        .toList();
+  }
+
+  /** Whether a variable is a call of this kind. */
+  public boolean is(Call.Kind kind, String name) {
+    Call call = calls.get(name);
+    return call != null && call.kind() == kind;
+  }
+
   public boolean has(Term term) {
     return terms.stream().anyMatch(term::sameAs);
   }
 
   public Formula renamed(UnaryOperator<String> rename) {
+    UnaryOperator<String> own =
+        name -> name.isEmpty() || calls.containsKey(name) ? name : rename.apply(name);
+    Map<String, Call> renamed = new HashMap<>(calls);
+    renamed.replaceAll((name, call) -> call.renamed(rename));
     return new Formula(
-        response.isEmpty() ? "" : rename.apply(response),
+        own.apply(response),
         intercept,
         terms.stream()
-            .map(term -> new Term(term.variables().stream().map(rename).distinct().toList()))
-            .toList());
+            .map(term -> new Term(term.variables().stream().map(own).distinct().toList()))
+            .toList(),
+        renamed);
   }
 
   /** Returns a name as a formula needs it, in backticks unless it is plain. */
@@ -59,11 +93,27 @@ public record Formula(String response, boolean intercept, List<Term> terms)
     return FormulaParser.NAME.matcher(name).matches() ? name : "`" + name + "`";
   }
 
+  /** Returns R's name for a term. */
+  public String label(Term term) {
+    return term.variables().stream()
+        .map(name -> calls.containsKey(name) ? name : quoted(name))
+        .collect(joining(":"));
+  }
+
+  private String written(String name) {
+    Call call = calls.get(name);
+    return call == null ? quoted(name) : call.written(name);
+  }
+
   @Override
   public String toString() {
     String right =
-        terms.isEmpty() ? "1" : terms.stream().map(Term::toString).collect(joining(" + "));
-    return (response.isEmpty() ? "" : quoted(response) + " ")
+        terms.isEmpty()
+            ? "1"
+            : terms.stream()
+                .map(term -> term.variables().stream().map(this::written).collect(joining(":")))
+                .collect(joining(" + "));
+    return (response.isEmpty() ? "" : written(response) + " ")
         + "~ "
         + right
         + (intercept ? "" : " - 1");

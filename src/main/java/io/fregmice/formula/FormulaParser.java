@@ -4,21 +4,26 @@ import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Recursive descent over R's operators, loosest first: {@code + -}, then {@code *}, then {@code :}.
+ * Recursive descent over R's operators, loosest first: {@code + -}, then {@code *}, {@code :} and
+ * {@code ^}.
  */
 final class FormulaParser {
   static final Pattern NAME = Pattern.compile("(?:\\p{L}|[._][\\p{L}._])[\\p{L}\\p{M}\\p{N}._]*");
 
   private final String text;
   private final List<String> appearance = new ArrayList<>();
+  private final Map<String, Call> calls = new HashMap<>();
   private int position;
   private int depth;
   private boolean intercept = true;
@@ -30,11 +35,6 @@ final class FormulaParser {
   Formula parse() {
     if (text.indexOf('~') < 0) {
       throw error("there is no ~. Write it as response ~ predictors");
-    }
-    if (text.replaceAll("`[^`]*`", "").contains("|")) {
-      throw error(
-          "random effects are not supported. For repeated visits, name the subject's column in"
-              + " data.cluster");
     }
     String response = peek() == '~' ? "" : name();
     if (!accept('~')) {
@@ -52,7 +52,9 @@ final class FormulaParser {
             intercept,
             terms.stream()
                 .map(term -> new Term(appearance.stream().filter(term::contains).toList()))
-                .toList());
+                .toList(),
+            calls);
+    requirePlaces(formula);
     if (formula.predictors().contains(response)) {
       throw error(
           "the response "
@@ -63,6 +65,27 @@ final class FormulaParser {
       throw error("it has no terms. Add a predictor or keep the intercept");
     }
     return formula;
+  }
+
+  private void requirePlaces(Formula formula) {
+    formula
+        .calls()
+        .forEach(
+            (name, call) -> {
+              boolean response = name.equals(formula.response());
+              if (response
+                  ? Set.of(Call.Kind.SMOOTH, Call.Kind.OFFSET, Call.Kind.CONCURRENT)
+                      .contains(call.kind())
+                  : call.kind() == Call.Kind.SURVIVAL) {
+                throw error(name + " is on the wrong side. Move it across the ~");
+              }
+              if (call.kind() == Call.Kind.OFFSET
+                  && formula.terms().stream()
+                      .anyMatch(
+                          term -> term.variables().size() > 1 && term.variables().contains(name))) {
+                throw error(name + " has no coefficient, and so no interaction. Add it with +");
+              }
+            });
   }
 
   private Set<Set<String>> sum() {
@@ -81,6 +104,11 @@ final class FormulaParser {
       checkSize(terms.size());
       subtract = accept('-');
     } while (subtract || accept('+'));
+    if (peek() == '|') {
+      throw error(
+          "random effects are not supported. For repeated visits, name the subject's column in"
+              + " data.cluster");
+    }
     return terms;
   }
 
@@ -101,9 +129,28 @@ final class FormulaParser {
   }
 
   private Set<Set<String>> interaction() {
-    Set<Set<String>> terms = atom();
+    Set<Set<String>> terms = power();
     while (accept(':')) {
-      terms = cross(terms, atom());
+      terms = cross(terms, power());
+    }
+    return terms;
+  }
+
+  private Set<Set<String>> power() {
+    Set<Set<String>> base = atom();
+    if (!accept('^')) {
+      return base;
+    }
+    // R would quietly take x^2 for x.
+    if (base.size() == 1) {
+      throw error("in a formula, ^ crosses terms. Write a power as I(x^2)");
+    }
+    if (peek() < '1' || peek() > '9' || continuesName(position + 1)) {
+      throw error("expected the order of the interactions, from 1 to 9. Write it as (a + b + c)^2");
+    }
+    Set<Set<String>> terms = base;
+    for (int order = text.charAt(position++) - '0'; order > 1; order--) {
+      terms = cross(base, terms);
     }
     return terms;
   }
@@ -157,14 +204,38 @@ final class FormulaParser {
               + " digit or sign");
     }
     position = matcher.end();
-    if (peek() == '(') {
-      throw error(
-          "functions such as "
-              + matcher.group()
-              + "() are not supported. Name a curve as it is, declare a factor under variables, and"
-              + " put a transformed variable in a column of its own");
+    if (!accept('(')) {
+      return matcher.group();
     }
-    return matcher.group();
+    List<String> arguments = arguments();
+    Map.Entry<String, Optional<Call>> parsed;
+    try {
+      parsed = CallParser.parse(matcher.group(), arguments);
+    } catch (InputException e) {
+      throw error(e.getMessage().replaceFirst("\\.$", ""));
+    }
+    parsed.getValue().ifPresent(call -> calls.put(parsed.getKey(), call));
+    return parsed.getKey();
+  }
+
+  /** Reads up to the parenthesis that closes a function. */
+  private List<String> arguments() {
+    List<String> arguments = new ArrayList<>();
+    boolean quoted = false;
+    for (int open = 0, start = position; position < text.length(); ) {
+      char next = text.charAt(position++);
+      quoted ^= next == '`';
+      if (!quoted && open == 0 && (next == ',' || next == ')')) {
+        arguments.add(text.substring(start, position - 1));
+        start = position;
+        if (next == ')') {
+          return arguments;
+        }
+      } else if (!quoted) {
+        open += next == '(' ? 1 : next == ')' ? -1 : 0;
+      }
+    }
+    throw error("expected ). Close the parenthesis");
   }
 
   private static void checkSize(long terms) {

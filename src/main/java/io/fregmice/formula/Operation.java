@@ -1,4 +1,6 @@
 package io.fregmice.formula;
+
+import java.util.EnumSet;
 import org.apache.commons.numbers.gamma.Erfc;
 
 /** The operators and functions of expressions. A comparison is 1 or 0. */
@@ -32,7 +34,11 @@ public enum Operation {
   ROUND("round", 1),
   PLOGIS("plogis", 1),
   QLOGIS("qlogis", 1),
-  DNORM("dnorm", 1), PNORM("pnorm", 1), LOG1P("log1p", 1), LOG2("log2", 1), LOG10("log10", 1),
+  DNORM("dnorm", 1),
+  PNORM("pnorm", 1),
+  LOG1P("log1p", 1),
+  LOG2("log2", 1),
+  LOG10("log10", 1),
   MIN("min", 2),
   MAX("max", 2);
 
@@ -42,6 +48,10 @@ public enum Operation {
   Operation(String symbol, int arguments) {
     this.symbol = symbol;
     this.arguments = arguments;
+  }
+
+  boolean isCondition() {
+    return EnumSet.range(BELOW, NOT).contains(this);
   }
 
   double apply(double x, double y) {
@@ -77,10 +87,10 @@ public enum Operation {
       case QLOGIS -> Math.log(x / (1 - x));
       case DNORM -> Math.exp(-x * x / 2) / Math.sqrt(2 * Math.PI);
       case PNORM -> Erfc.value(-x / Math.sqrt(2)) / 2;
-case LOG1P -> Math.log1p(x);
-case LOG2 -> Math.log(x) / Math.log(2);
-case LOG10 -> Math.log10(x);
-case MIN -> Math.min(x, y);
+      case LOG1P -> Math.log1p(x);
+      case LOG2 -> Math.log(x) / Math.log(2);
+      case LOG10 -> Math.log10(x);
+      case MIN -> Math.min(x, y);
       case MAX -> Math.max(x, y);
     };
   }

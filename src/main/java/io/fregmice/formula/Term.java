@@ -1,6 +1,5 @@
 package io.fregmice.formula;
 
-import static java.util.stream.Collectors.joining;
 
 import java.io.Serializable;
 import java.util.Collection;
@@ -23,10 +22,5 @@ public record Term(List<String> variables) implements Serializable {
 
   public Term without(Collection<String> removed) {
     return new Term(variables.stream().filter(name -> !removed.contains(name)).toList());
-  }
-
-  @Override
-  public String toString() {
-    return variables.stream().map(Formula::quoted).collect(joining(":"));
   }
 }

@@ -1,16 +1,17 @@
 package io.fregmice.impute;
-import java.util.concurrent.CancellationException;
-import io.fregmice.draw.Turn;
-import io.fregmice.draw.Regressor;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
+
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Seed;
-import java.util.Map;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 
 /** One stream of the chained equations within one group. */
 final class Chain {

@@ -1,11 +1,12 @@
 package io.fregmice.impute;
+
+import io.fregmice.data.Bounds;
+import io.fregmice.data.Events;
+import java.io.Serializable;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
-import java.util.Map;
-import io.fregmice.data.Events;
 import java.util.List;
-import io.fregmice.data.Bounds;
-import java.io.Serializable;
+import java.util.Map;
 
 /** The counts of one variable's self-check in one group, which add up over streams. */
 public final class Check implements Serializable {

@@ -1,7 +1,8 @@
 package io.fregmice.impute;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
+
 import io.fregmice.margin.MarginType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What was settled about a variable's draws.

@@ -1,10 +1,13 @@
 package io.fregmice.impute;
-import io.fregmice.data.Words;
-import io.fregmice.formula.Term;
+
 import io.fregmice.data.Events;
-import java.util.Set;
+import io.fregmice.data.Words;
+import io.fregmice.formula.Call;
 import io.fregmice.formula.Formula;
+import io.fregmice.formula.Term;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Checks an analysis formula against the models that impute its variables.
@@ -24,11 +27,17 @@ public record Congeniality(
   /** Warns of each term that some imputed variable was drawn without. */
   public void warn(Formula analysis, Events events) {
     List<Formula> relevant =
-        models.stream().filter(model -> analysis.variables().contains(model.response())).toList();
+        models.stream()
+            .filter(
+                model ->
+                    !Collections.disjoint(
+                        analysis.sources(analysis.variables()),
+                        model.sources(List.of(model.response()))))
+            .toList();
     for (Term term : analysis.terms()) {
       List<String> without =
           relevant.stream()
-              .filter(model -> !allowsFor(model, term.without(by), analysis.response()))
+              .filter(model -> !allowsFor(model, term.without(by), analysis))
               .map(Formula::response)
               .distinct()
               .toList();
@@ -38,7 +47,7 @@ public record Congeniality(
             "The imputation of "
                 + Words.list(without)
                 + " left out "
-                + term
+                + analysis.label(term)
                 + ", or its link to the response, so its estimate may be biased, usually toward"
                 + " zero. Impute with it in the formula and in any impute.models, and leave"
                 + " impute.compatible at auto.");
@@ -64,22 +73,46 @@ public record Congeniality(
     }
   }
 
-  private boolean allowsFor(Formula model, Term term, String response) {
+  private boolean allowsFor(Formula model, Term term, Formula analysis) {
+    String response = analysis.response();
     String name = model.response();
     if (term.variables().isEmpty()) {
       return true;
     }
     if (compatible.contains(name)) {
       return term.variables().size() == 1
-          ? imputed.containsAll(term.variables()) && imputed.contains(response)
+          ? (planned.has(term) || imputed.containsAll(restated(term, analysis).variables()))
+              && imputed.containsAll(analysis.sources(List.of(response)))
           : response.equals(planned.response())
               && planned.terms().stream().anyMatch(known -> known.without(by).sameAs(term));
     }
     // In a predictor's own model, the response takes its place in the term.
     Term needed =
         new Term(
-                term.variables().stream().map(each -> each.equals(name) ? response : each).toList())
+                restated(term, analysis).variables().stream()
+                    .map(
+                        each ->
+                            !each.equals(name)
+                                ? each
+                                : model.predictors().contains(response)
+                                    ? response
+                                    : analysis.sources(List.of(response)).get(0))
+                    .toList())
             .without(by);
-    return needed.variables().isEmpty() || model.has(needed);
+    return needed.variables().isEmpty()
+        || model.has(term)
+        || model.terms().stream().anyMatch(own -> restated(own, model).sameAs(needed));
+  }
+
+  /** Returns a term with each function that only restates a variable replaced by that variable. */
+  private static Term restated(Term term, Formula formula) {
+    return new Term(
+        term.variables().stream()
+            .map(
+                name -> {
+                  Call call = formula.calls().get(name);
+                  return call != null && call.restates() ? call.variables().get(0) : name;
+                })
+            .toList());
   }
 }

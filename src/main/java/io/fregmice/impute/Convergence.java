@@ -21,7 +21,10 @@ public record Convergence(
     String group, String variable, int point, double rhat, double autocorrelation) {
   private static final double UNMIXED = 1.2;
 
-  /** Streams that wander slowly have a large R-hat too, which does no harm once their start is forgotten. */
+  /**
+   * Streams that wander slowly have a large R-hat too, which does no harm once their start is
+   * forgotten.
+   */
   private static final double REMEMBERED = 0.1;
 
   /** Returns the diagnostics at every point that has imputations, and warns of unmixed streams. */
@@ -42,8 +45,15 @@ public record Convergence(
               .filter(Double::isFinite)
               .sorted()
               .toArray();
-      double memory = points.stream().mapToDouble(Convergence::autocorrelation).filter(Double::isFinite).average().orElse(0);
-      if (rhats.length > 0 && Math.pow(Math.max(memory, 0), first.means().length) > REMEMBERED && isUnmixed(rhats[rhats.length / 2], traces.size(), first.means().length)) {
+      double memory =
+          points.stream()
+              .mapToDouble(Convergence::autocorrelation)
+              .filter(Double::isFinite)
+              .average()
+              .orElse(0);
+      if (rhats.length > 0
+          && Math.pow(Math.max(memory, 0), first.means().length) > REMEMBERED
+          && isUnmixed(rhats[rhats.length / 2], traces.size(), first.means().length)) {
         events
             .in("impute", first.group())
             .about(first.variable())

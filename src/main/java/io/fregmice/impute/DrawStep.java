@@ -1,15 +1,16 @@
 package io.fregmice.impute;
-import io.fregmice.data.Words;
-import java.util.Arrays;
+
+import io.fregmice.data.Cohort;
 import io.fregmice.data.InputException;
-import io.fregmice.linalg.Matrices;
+import io.fregmice.data.Seed;
+import io.fregmice.data.Words;
+import io.fregmice.draw.ImputationModel;
 import io.fregmice.draw.Predictive;
 import io.fregmice.draw.Recipients;
-import io.fregmice.draw.ImputationModel;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.data.Cohort;
 import io.fregmice.draw.Turn;
-import io.fregmice.data.Seed;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits a variable's model, draws its gaps, and traces what was drawn.

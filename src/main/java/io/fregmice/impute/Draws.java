@@ -1,31 +1,34 @@
 package io.fregmice.impute;
-import io.fregmice.outcome.NormalOutcome;
-import io.fregmice.outcome.DiscreteOutcome;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Column;
+import io.fregmice.data.Variable;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
-import io.fregmice.draw.Recipients;
-import io.fregmice.scatter.DenseScatter;
-import io.fregmice.latent.Margins;
-import java.util.function.Function;
-import io.fregmice.latent.Means;
-import io.fregmice.latent.SparseCurves;
-import io.fregmice.margin.Shape;
 import io.fregmice.draw.CategoricalDraw;
-import io.fregmice.margin.MarginType;
-import io.fregmice.draw.PointwiseDraw;
-import io.fregmice.draw.NormalDraw;
-import io.fregmice.draw.MatchingDraw;
-import io.fregmice.data.Variable;
-import static java.util.Objects.requireNonNull;
-import io.fregmice.outcome.CompatibleModel;
 import io.fregmice.draw.ImputationModel;
+import io.fregmice.draw.MatchingDraw;
+import io.fregmice.draw.NormalDraw;
+import io.fregmice.draw.PointwiseDraw;
+import io.fregmice.draw.Prior;
+import io.fregmice.draw.Recipients;
 import io.fregmice.draw.Regressor;
 import io.fregmice.draw.Turn;
-import io.fregmice.outcome.Outcome;
-import io.fregmice.data.Clusters;
-import io.fregmice.draw.Prior;
-import io.fregmice.data.Column;
 import io.fregmice.latent.LatentModel;
+import io.fregmice.latent.Margins;
+import io.fregmice.latent.Means;
+import io.fregmice.latent.SparseCurves;
+import io.fregmice.margin.MarginType;
+import io.fregmice.margin.Shape;
+import io.fregmice.outcome.CompatibleModel;
+import io.fregmice.outcome.DiscreteOutcome;
+import io.fregmice.outcome.NormalOutcome;
+import io.fregmice.outcome.Outcome;
+import io.fregmice.outcome.SurvivalOutcome;
+import io.fregmice.scatter.DenseScatter;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The table from a variable's recipe to its model, in one stream. */
@@ -44,7 +47,7 @@ final class Draws {
   }
 
   /** Returns the model of the target that has this place in its group. */
-ImputationModel modelOf(int place, Target target, Regressor regressor) {
+  ImputationModel modelOf(int place, Target target, Regressor regressor) {
     Recipe recipe = target.recipe();
     SubjectView view = new SubjectView(target.clusters());
     boolean perSubject = target.choices().per() == Level.SUBJECT;
@@ -126,6 +129,9 @@ ImputationModel modelOf(int place, Target target, Regressor regressor) {
   private Outcome.Source outcome(Group.Response of, int place, Clusters clusters) {
     Layout layout = of.designer().layout();
     Recipe discrete = of.discrete();
+    if (layout.family() == Family.COX) {
+      return new SurvivalOutcome(new Regressor(of.designer()));
+    }
     return layout.family() != Family.GAUSSIAN
         ? new DiscreteOutcome(new Regressor(of.designer()))
         : new NormalOutcome(
@@ -134,7 +140,8 @@ ImputationModel modelOf(int place, Target target, Regressor regressor) {
                 discrete == null
                     ? turn.current().column(layout.response().name())
                     : working(discrete, turn),
-            clusters.repeat() ? clusters : null, of.coordinates().get(place));
+            clusters.repeat() ? clusters : null,
+            of.coordinates().get(place));
   }
 
   /** One working response serves an iteration's predictors, until the response itself is drawn. */

@@ -1,24 +1,25 @@
 package io.fregmice.impute;
-import io.fregmice.outcome.Coordinates;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
-import io.fregmice.data.InputException;
+import io.fregmice.design.Designer;
 import io.fregmice.margin.MarginType;
-import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
+import io.fregmice.outcome.Coordinates;
+import io.fregmice.relation.Rules;
 import java.util.Arrays;
-import java.util.function.IntFunction;
 import java.util.Comparator;
 import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.stream.Stream;
-import io.fregmice.data.Clusters;
-import io.fregmice.data.Column;
-import io.fregmice.design.Designer;
+import java.util.LinkedHashMap;
 import java.util.List;
-import io.fregmice.relation.Rules;
-import io.fregmice.data.Cohort;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The subjects who are imputed together.
@@ -40,7 +41,7 @@ record Group(
    * The response as compatible draws see it.
    *
    * @param discrete the recipe whose latent values stand for it; null if its own values do
- * @param coordinates how many of its smoothest coordinates each target is weighed by
+   * @param coordinates how many of its smoothest coordinates each target is weighed by
    */
   record Response(Designer designer, @Nullable Recipe discrete, List<Integer> coordinates) {}
 
@@ -119,9 +120,23 @@ record Group(
       Cohort cohort, List<Target> targets, Planner planner, Formulas formulas) {
     Designer designer = planner.outcome();
     Column column = cohort.column(formulas.response());
-    List<Integer> coordinates = targets.stream().map(target -> !target.choices().compatible() || column.width() == 1 ? 1
-        : Coordinates.needed(designer, cohort, Stream.concat(Stream.of(target.variable().name()), target.following().names().stream()).toList())).toList();
-    if (designer.layout().family() == formulas.analysis().family()) { return new Response(designer, null, coordinates); }
+    List<Integer> coordinates =
+        targets.stream()
+            .map(
+                target ->
+                    !target.choices().compatible() || column.width() == 1
+                        ? 1
+                        : Coordinates.needed(
+                            designer,
+                            cohort,
+                            Stream.concat(
+                                    Stream.of(target.variable().name()),
+                                    target.following().names().stream())
+                                .toList()))
+            .toList();
+    if (designer.layout().family() == formulas.analysis().family()) {
+      return new Response(designer, null, coordinates);
+    }
     Recipe recipe =
         targets.stream()
             .filter(target -> target.variable().equals(column.variable()))
@@ -131,14 +146,19 @@ record Group(
                 () -> column.incomplete().length == 0 ? planner.recipe(column, List.of()) : null);
     return new Response(
         designer,
-        recipe != null && recipe.choices().margin() == MarginType.DISCRETE ? recipe : null, coordinates);
+        recipe != null && recipe.choices().margin() == MarginType.DISCRETE ? recipe : null,
+        coordinates);
   }
 
   /** Whether every draw is the paper's. */
   boolean isPlain() {
     return rules.list().isEmpty()
         && targets.stream()
-            .allMatch(target -> target.choices().arePlain() && target.choices().per() == null);
+            .allMatch(
+                target ->
+                    target.choices().arePlain()
+                        && target.choices().per() == null
+                        && target.recipe().designer().layout().varying().isEmpty());
   }
 
   /** Returns the subjects of each group, refusing variables that cannot define groups. */

@@ -1,16 +1,20 @@
 package io.fregmice.impute;
+
+import io.fregmice.formula.Call;
+import io.fregmice.formula.Formula;
+import io.fregmice.relation.Calls;
+import io.fregmice.relation.Derived;
+import java.io.Serializable;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.Collections;
-import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
-import io.fregmice.formula.Formula;
-import io.fregmice.relation.Derived;
-import java.util.Map;
-import java.util.List;
-import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of the chained equations, apart from the number of streams.
@@ -61,17 +65,28 @@ public record ImputeSettings(
 
   /** Returns the job's variables: the analysis model's, then those that only help to impute. */
   public List<String> variables(Formula analysis) {
-    Set<String> names = new LinkedHashSet<>(analysis.variables());
+    Set<String> names = new LinkedHashSet<>(analysis.sources(analysis.variables()));
     names.addAll(auxiliary);
     names.addAll(by);
     models.forEach(
         (name, choice) -> {
           names.add(name);
           if (choice.formula() != null) {
-            names.addAll(choice.formula().predictors());
+            names.addAll(choice.formula().sources(choice.formula().predictors()));
           }
         });
     return derived.withParts(names);
+  }
+
+  /** Returns the functions in all of the job's formulas. */
+  public Calls calls(Formula analysis) {
+    Map<String, Call> calls = new TreeMap<>();
+    models.values().stream()
+        .map(ModelChoice::formula)
+        .filter(Objects::nonNull)
+        .forEach(formula -> calls.putAll(formula.calls()));
+    calls.putAll(analysis.calls());
+    return new Calls(calls);
   }
 
   /** Returns the settings with their variables' names spelled otherwise. */

@@ -1,24 +1,29 @@
 package io.fregmice.impute;
-import io.fregmice.data.Column;
-import io.fregmice.relation.RelationFinder;
-import io.fregmice.relation.Derived;
-import io.fregmice.formula.Definition;
 
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
 import io.fregmice.design.Layout;
 import io.fregmice.design.Model;
+import io.fregmice.formula.Call;
+import io.fregmice.formula.Definition;
+import io.fregmice.formula.Formula;
+import io.fregmice.relation.Calls;
+import io.fregmice.relation.Derived;
+import io.fregmice.relation.RelationFinder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** fregMICE for one cohort. It holds what the streams share, and may be used by many threads. */
 public final class Imputer {
   private final Cohort cohort;
+  private final List<String> names;
 
   private final List<Group> groups = new ArrayList<>();
   private final Map<String, Definition> found;
@@ -36,19 +41,37 @@ public final class Imputer {
 
   /** Refuses data that cannot support the imputation. */
   public Imputer(Cohort observed, ImputeSettings settings, Model analysis) {
-    cohort = observed.keep(settings.variables(analysis.formula()));
+    Formula formula = analysis.formula();
+    Calls calls = settings.calls(formula);
+    names =
+        Stream.concat(settings.variables(formula).stream(), calls.byName().keySet().stream())
+            .toList();
+    Map<String, Call> all = new TreeMap<>(calls.byName());
+    Cohort kept = observed.keep(names);
+    if (formula.predictors().stream().anyMatch(name -> formula.is(Call.Kind.CONCURRENT, name))) {
+      // A concurrent predictor's own model has the response at the same point.
+      Calls mirror = new Calls(Map.ofEntries(Call.concurrent(formula.response())));
+      kept = mirror.extended(kept, Integer::toString);
+      all.putAll(mirror.byName());
+    }
+    calls = new Calls(all);
+    cohort = calls.bounded(kept, formula.response(), settings.derived());
 
     settings
         .models()
         .forEach(
             (name, choice) ->
                 Support.requireSuitable(cohort.variable(name), choice, settings.derived()));
-    Derived declared = settings.derived().among(cohort.names());
+    Derived declared =
+        settings
+            .derived()
+            .among(cohort.names())
+            .with(calls.definitions(cohort, formula.response(), settings.derived()));
     found =
         cohort.columns().stream().allMatch(column -> column.incomplete().length == 0)
             ? Map.of()
             : RelationFinder.find(cohort, declared, analysis.formula());
-    Formulas formulas = new Formulas(settings, declared.with(found), analysis);
+    Formulas formulas = new Formulas(settings, declared.with(found), calls.byName(), analysis);
     Group.split(cohort, settings.by())
         .forEach((label, subjects) -> groups.add(Group.of(label, subjects, cohort, formulas)));
   }
@@ -106,7 +129,7 @@ public final class Imputer {
               route,
               route == Route.PLAIN && stream <= SelfCheck.STREAMS ? own.child("check") : null);
       Cohort result = chain.run(own.start(), events);
-      for (Column column : group.cohort().columns()) {
+      for (Column column : group.cohort().keep(names).columns()) {
         double[][] rows = result.column(column.name()).rows();
         for (int row : column.incomplete()) {
           completed

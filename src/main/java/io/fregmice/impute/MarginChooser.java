@@ -1,30 +1,35 @@
 package io.fregmice.impute;
-import io.fregmice.margin.Values;
-import java.util.DoubleSummaryStatistics;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Grid;
 import io.fregmice.data.Moments;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.draw.Turn;
-import io.fregmice.latent.SparseCurves;
-import io.fregmice.draw.Regressor;
-import io.fregmice.latent.Means;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.design.Designer;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
-import io.fregmice.design.Designer;
-import io.fregmice.data.Grid;
-import io.fregmice.linalg.Ordering;
-import java.util.Arrays;
-import io.fregmice.data.Words;
-import io.fregmice.data.VariableType;
-import io.fregmice.margin.MarginType;
-import io.fregmice.data.Variable;
-import io.fregmice.margin.ShapeFinder;
-import io.fregmice.margin.Shape;
 import io.fregmice.design.Model;
-import io.fregmice.data.Column;
-import io.fregmice.data.Cohort;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
+import io.fregmice.latent.Means;
+import io.fregmice.latent.SparseCurves;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import io.fregmice.margin.MarginType;
+import io.fregmice.margin.Shape;
+import io.fregmice.margin.ShapeFinder;
+import io.fregmice.margin.Values;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 
-/** Chooses a variable's margin, unless the user has. */
-record MarginChooser(Cohort cohort, Column column, ImputeSettings settings) {
+/**
+ * Chooses a variable's margin, unless the user has.
+ *
+ * @param allowed whether the job lets any be chosen
+ */
+record MarginChooser(Cohort cohort, Column column, ModelChoice choice, boolean allowed) {
   /** The rows whose residuals are examined. */
   private static final int ENOUGH = 2_000;
 
@@ -39,7 +44,7 @@ record MarginChooser(Cohort cohort, Column column, ImputeSettings settings) {
    */
   Shape choose(Model model, boolean keepsMean, boolean needsLatent, boolean sparse) {
     Variable variable = column.variable();
-    ModelChoice choice = settings.choice(variable.name());
+
     MarginType asked = choice.margin();
     Shape normal = Shape.of(MarginType.NORMAL, "", variable);
     if (choice.method() == Method.PMM
@@ -47,7 +52,7 @@ record MarginChooser(Cohort cohort, Column column, ImputeSettings settings) {
         || column.values().distinct().limit(2).count() < 2) {
       return normal;
     }
-    boolean plain = asked == null ? !settings.margins() : asked == MarginType.NORMAL;
+    boolean plain = asked == null ? !allowed : asked == MarginType.NORMAL;
     if (variable.type() == VariableType.CONTINUOUS) {
       if (plain) {
         return normal;

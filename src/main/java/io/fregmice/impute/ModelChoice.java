@@ -1,10 +1,11 @@
 package io.fregmice.impute;
-import org.jspecify.annotations.Nullable;
-import java.util.function.UnaryOperator;
-import io.fregmice.margin.MarginType;
+
 import io.fregmice.design.BasisSizes;
 import io.fregmice.formula.Formula;
+import io.fregmice.margin.MarginType;
 import java.io.Serializable;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the user says of one variable's imputation model. Null leaves a thing to the defaults.

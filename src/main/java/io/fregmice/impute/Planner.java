@@ -1,24 +1,25 @@
 package io.fregmice.impute;
-import io.fregmice.design.Family;
-import java.util.Collections;
-import java.util.Locale;
-import io.fregmice.data.Words;
-import io.fregmice.latent.SparseCurves;
-import io.fregmice.design.Layout;
-import io.fregmice.margin.MarginType;
-import io.fregmice.data.VariableType;
-import java.util.stream.Stream;
-import io.fregmice.design.Model;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.design.Designer;
-import io.fregmice.margin.Shape;
-import io.fregmice.data.Variable;
-import java.util.List;
-import io.fregmice.data.Column;
-import io.fregmice.formula.Formula;
+
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.design.Designer;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Model;
+import io.fregmice.formula.Formula;
+import io.fregmice.latent.SparseCurves;
+import io.fregmice.margin.MarginType;
+import io.fregmice.margin.Shape;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Settles how each variable of one group is drawn. */
 final class Planner {
@@ -72,14 +73,16 @@ final class Planner {
             other ->
                 per == Level.SUBJECT && other.variable().levels().size() > 2 && !isSubjects(other))
         .forEach(other -> leftOut.add(other.name()));
-    Model plain = formulas.of(variable, leftOut, per != Level.SUBJECT);
+    Model plain = formulas.of(variable, leftOut, per != Level.SUBJECT, !sparse);
     Model prior =
         formulas.of(
             variable,
             Stream.concat(leftOut.stream(), formulas.responseSide().stream()).toList(),
-            false);
+            false,
+            !sparse);
     Boolean asked = askedCompatible(name, following);
-    MarginChooser margins = new MarginChooser(view, own, settings);
+    MarginChooser margins =
+        new MarginChooser(view, own, settings.choice(formulas.modelled(name)), settings.margins());
     boolean needsLatent =
         per == Level.VISIT
             || (Boolean.TRUE.equals(asked)
@@ -132,7 +135,7 @@ final class Planner {
         own,
         per == Level.SUBJECT ? Clusters.of(view) : clusters,
         designer,
-        settings.choice(name).method(),
+        settings.choice(formulas.modelled(name)).method(),
         shape,
         curves,
         settings.pve(),
@@ -145,7 +148,7 @@ final class Planner {
 
   /** Returns why a curve is taken as sparse; empty if it is not. */
   private String sparseness(Column column) {
-    Boolean asked = settings.choice(column.name()).sparse();
+    Boolean asked = settings.choice(formulas.modelled(column.name())).sparse();
     if (asked != null || !column.variable().isCurve()) {
       return Boolean.TRUE.equals(asked) ? "the job asks for it" : "";
     }
@@ -163,6 +166,7 @@ final class Planner {
     ModelChoice choice = settings.choice(name);
     String response = formulas.response();
     if (choice.method() == Method.PMM
+        || formulas.anyConcurrent(following)
         || formulas.responseSide().contains(name)
         || formulas.derived().withParts(List.of(response)).contains(name)
         || following.contains(response)
@@ -188,6 +192,8 @@ final class Planner {
       return "it is in an interaction";
     } else if (!following.isEmpty()) {
       return Words.list(following) + " is computed from it";
+    } else if (formulas.analysis().family() == Family.COX) {
+      return "it predicts survival";
     } else if (shape.type() != MarginType.NORMAL || variable.type() != VariableType.CONTINUOUS) {
       return "it is not normal";
     } else if (variable.isCurve() && !curveResponse) {
@@ -199,7 +205,8 @@ final class Planner {
   /** Returns the model of the response that compatible draws are weighed by. */
   Designer outcome() {
     Variable response = cohort.variable(formulas.response());
-    boolean exact = !response.isCurve() && !clusters.repeat();
+    boolean exact =
+        formulas.analysis().family() == Family.COX || (!response.isCurve() && !clusters.repeat());
     return new Designer(
         Layout.forImputation(
             formulas.outcome(exact ? formulas.analysis().family() : Family.GAUSSIAN), cohort),

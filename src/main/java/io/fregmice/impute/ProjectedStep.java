@@ -1,7 +1,4 @@
 package io.fregmice.impute;
-import io.fregmice.scatter.Residuals;
-import io.fregmice.draw.Regressor;
-import io.fregmice.draw.Turn;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Cohort;
@@ -9,8 +6,11 @@ import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.design.Projection;
 import io.fregmice.design.Sample;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Fit;
+import io.fregmice.scatter.Residuals;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,10 +1,11 @@
 package io.fregmice.impute;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.latent.SparseCurves;
-import io.fregmice.margin.Shape;
-import io.fregmice.design.Designer;
+
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Column;
+import io.fregmice.design.Designer;
+import io.fregmice.latent.SparseCurves;
+import io.fregmice.margin.Shape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all streams share of one variable's model.

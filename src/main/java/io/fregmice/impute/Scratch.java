@@ -1,11 +1,12 @@
 package io.fregmice.impute;
-import io.fregmice.relation.Rule;
-import java.util.stream.IntStream;
-import io.fregmice.data.Column;
-import java.util.List;
-import java.util.BitSet;
+
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.outcome.Trial;
+import io.fregmice.relation.Rule;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The chain's data with one variable, and all that is computed from it, free to change. */
 final class Scratch implements Trial {

@@ -1,18 +1,19 @@
 package io.fregmice.impute;
-import io.fregmice.scatter.SparseRow;
-import io.fregmice.linalg.Matrices;
-import java.util.stream.IntStream;
+
+import io.fregmice.data.Column;
+import io.fregmice.data.Randomness;
+import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.Predictive;
 import io.fregmice.draw.Recipients;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.scatter.SparseRow;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Arrays;
 import java.util.List;
-import io.fregmice.data.Column;
-import io.fregmice.draw.Bootstrap;
-import io.fregmice.data.Variable;
-import io.fregmice.data.Randomness;
-import io.fregmice.draw.Predictive;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Hides values of rows that a fit has not seen, as the real gaps are hidden, and draws them. */
 final class SelfCheck {

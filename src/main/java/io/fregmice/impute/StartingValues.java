@@ -1,11 +1,11 @@
 package io.fregmice.impute;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import io.fregmice.margin.MarginType;
 
 import io.fregmice.data.Gaps;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.VariableType;
+import io.fregmice.margin.MarginType;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 
 /** Fills each gap from a random subject in whom the variable is observed. */

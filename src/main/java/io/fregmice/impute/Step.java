@@ -1,7 +1,7 @@
 package io.fregmice.impute;
-import io.fregmice.draw.Turn;
 
 import io.fregmice.data.Cohort;
+import io.fregmice.draw.Turn;
 
 /** What the chain does at one variable. */
 interface Step {

@@ -1,21 +1,22 @@
 package io.fregmice.impute;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.draw.Bootstrap;
-import io.fregmice.linalg.Ordering;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.Moments;
-import java.util.Arrays;
-import io.fregmice.draw.Recipients;
+import io.fregmice.data.Randomness;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.Evidence;
 import io.fregmice.draw.ImputationModel;
 import io.fregmice.draw.Misfit;
-import java.util.List;
-import io.fregmice.draw.Evidence;
-import io.fregmice.data.Randomness;
 import io.fregmice.draw.Predictive;
-import io.fregmice.draw.Turn;
 import io.fregmice.draw.Prior;
-import io.fregmice.data.Column;
-import io.fregmice.data.Cohort;
-import io.fregmice.data.Clusters;
+import io.fregmice.draw.Recipients;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import java.util.Arrays;
+import java.util.List;
 
 /** A cohort seen with one row a subject, which is how a variable of the subject's is modelled. */
 record SubjectView(Clusters clusters) {

@@ -1,19 +1,20 @@
 package io.fregmice.impute;
-import io.fregmice.draw.Bootstrap;
-import io.fregmice.data.VariableType;
-import io.fregmice.margin.MarginType;
-import io.fregmice.relation.Derived;
-import io.fregmice.data.Variable;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Moments;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.margin.MarginType;
+import io.fregmice.relation.Derived;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Checks that the observed data can support the imputations asked of them. */
 public final class Support {
@@ -90,7 +91,8 @@ public final class Support {
               + ".method: pmm is for numeric and binary scalars. Remove it to draw from the"
               + " model.");
     }
-    if (choice.formula() != null && choice.formula().predictors().contains(name)) {
+    if (choice.formula() != null
+        && choice.formula().sources(choice.formula().predictors()).contains(name)) {
       throw new InputException(
           key + ".formula: " + name + " cannot predict itself. Remove it from the right side.");
     }
@@ -163,6 +165,20 @@ public final class Support {
                 + Words.count(clusters, "cluster")
                 + ", so their rows were resampled too, and the imputations understate how much"
                 + " clusters differ. Use coarser groups in impute.by, or leave it out of the job.");
+      }
+      if (target.choices().sparse()
+          && Stream.concat(
+                  target.following().names().stream(),
+                  target.recipe().designer().layout().model().formula().predictors().stream())
+              .anyMatch(
+                  other ->
+                      group.cohort().variable(other).call() && other.startsWith("concurrent("))) {
+        events.warn(
+            "term-left-out",
+            "The model of the sparse curve "
+                + name
+                + " has only a smooth surface for its concurrent term, whose estimate may be biased"
+                + " toward zero. Bin both curves to a coarser grid if you can.");
       }
       if (target.recipients().size() == 1) {
         events.notice("one-gap", name + " has a gap in one subject only, so its trace has no SD.");

@@ -1,15 +1,16 @@
 package io.fregmice.impute;
-import io.fregmice.margin.MarginType;
-import io.fregmice.data.VariableType;
-import io.fregmice.linalg.Ordering;
-import java.util.stream.IntStream;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Column;
 import io.fregmice.data.Moments;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
 import io.fregmice.draw.Bootstrap;
 import io.fregmice.draw.Recipients;
-import io.fregmice.data.Variable;
-import io.fregmice.data.Clusters;
+import io.fregmice.linalg.Ordering;
+import io.fregmice.margin.MarginType;
 import io.fregmice.relation.Rules;
-import io.fregmice.data.Column;
+import java.util.stream.IntStream;
 
 /**
  * Gaps of a variable that are drawn together within one group, with what every stream needs for

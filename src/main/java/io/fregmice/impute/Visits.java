@@ -1,16 +1,17 @@
 package io.fregmice.impute;
-import io.fregmice.data.InputException;
-import io.fregmice.data.Event;
-import io.fregmice.data.Words;
-import java.util.List;
-import java.util.Arrays;
-import io.fregmice.data.Events;
-import java.util.function.IntFunction;
-import io.fregmice.formula.Formula;
-import io.fregmice.data.Cohort;
-import java.util.Collection;
+
 import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
+import io.fregmice.data.Event;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Words;
+import io.fregmice.formula.Formula;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.IntFunction;
 
 /** Tells what belongs to a subject from what belongs to a visit. */
 public final class Visits {
@@ -80,8 +81,8 @@ public final class Visits {
     }
     Clusters clusters = Clusters.of(cohort);
     List<String> responses =
-        settings.derived().withParts(List.of(analysis.response())).stream()
-            .filter(name -> !analysis.predictors().contains(name))
+        settings.derived().withParts(analysis.sources(List.of(analysis.response()))).stream()
+            .filter(name -> !analysis.sources(analysis.predictors()).contains(name))
             .toList();
     Cohort copied = cohort;
     for (Column column : cohort.columns()) {

@@ -10,6 +10,7 @@ import io.fregmice.design.BasisSizes;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
 import io.fregmice.design.Model;
+import io.fregmice.formula.Call;
 import io.fregmice.formula.Formula;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.JointTest;
@@ -147,6 +148,8 @@ public record AnalysisChoice(
   public Model model(Function<String, Variable> variables) {
     for (String name : center) {
       if (!formula.predictors().contains(name)
+          || formula.is(Call.Kind.SMOOTH, name)
+          || formula.is(Call.Kind.OFFSET, name)
           || variables.apply(name).isCurve()
           || variables.apply(name).isFactor()) {
         throw new InputException(
@@ -155,9 +158,17 @@ public record AnalysisChoice(
                 + " is not a numeric scalar predictor in the formula. Remove it from the list.");
       }
     }
+    boolean survival = formula.is(Call.Kind.SURVIVAL, formula.response());
+    if (family != null && survival != (family == Family.COX)) {
+      throw new InputException(
+          "analysis.family: cox goes with a response such as Surv(time, status), and no other"
+              + " family does. Remove the key.");
+    }
     return new Model(
         formula,
-        family == null ? Family.of(variables.apply(formula.response()).type()) : family,
+        survival
+            ? Family.COX
+            : family == null ? Family.of(variables.apply(formula.response()).type()) : family,
         basis,
         center,
         presmooth);

@@ -218,6 +218,13 @@ public final class Config {
     return isPresent() ? number() : fallback;
   }
 
+  double positive(double fallback) {
+    if (isPresent() && number() <= 0) {
+      throw error(Words.quote(text()) + " is out of range. Give a number above 0.");
+    }
+    return number(fallback);
+  }
+
   /** Returns a number above 0 and below 1, or up to 1 if that is allowed. */
   double share(double fallback, boolean oneAllowed) {
     double number = number(fallback);

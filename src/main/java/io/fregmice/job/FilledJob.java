@@ -1,6 +1,4 @@
 package io.fregmice.job;
-import java.util.Objects;
-import io.fregmice.impute.Imputer;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -10,11 +8,13 @@ import io.fregmice.data.Words;
 import io.fregmice.design.Layout;
 import io.fregmice.design.TermBlock;
 import io.fregmice.impute.ImputeSettings;
+import io.fregmice.impute.Imputer;
 import io.fregmice.impute.ModelChoice;
 import io.fregmice.pipeline.Estimator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A job as it ran: types, family, models and basis sizes are those that the data led to. */
@@ -38,7 +38,8 @@ public record FilledJob(
       @JsonProperty("t-label") String tLabel,
       @JsonProperty("t-unit") String tUnit,
       @Nullable String derive,
-      @Nullable String per) {
+      @Nullable String per,
+      @Nullable Double period) {
     static VariableKeys of(Variable variable, VariableChoice choice) {
       VariableChoice.Labels labels = choice.labels();
       return new VariableKeys(
@@ -53,7 +54,8 @@ public record FilledJob(
           labels.tLabel(),
           labels.tUnit(),
           choice.derive() == null ? null : choice.derive().text(),
-          choice.per() == null ? null : Words.key(choice.per()));
+          choice.per() == null ? null : Words.key(choice.per()),
+          choice.period() == 0 ? null : choice.period());
     }
   }
 
@@ -137,8 +139,8 @@ public record FilledJob(
     ImputeSettings impute = job.impute().settings();
     Map<String, VariableKeys> variables = new LinkedHashMap<>();
     Map<String, ModelKeys> models = new LinkedHashMap<>();
-    cohort
-        .columns()
+    cohort.columns().stream()
+        .filter(column -> !column.variable().call())
         .forEach(
             column ->
                 variables.put(
@@ -147,7 +149,13 @@ public record FilledJob(
     for (String name : cohort.names()) {
       ModelChoice choice = impute.choice(name);
       plans.stream()
-          .filter(plan -> plan.layout().response().name().equals(name))
+          .filter(
+              plan ->
+                  plan.layout()
+                      .model()
+                      .formula()
+                      .sources(List.of(plan.layout().response().name()))
+                      .contains(name))
           .findFirst()
           .ifPresent(
               plan ->

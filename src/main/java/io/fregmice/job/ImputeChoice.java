@@ -1,17 +1,19 @@
 package io.fregmice.job;
-import io.fregmice.margin.MarginType;
-import io.fregmice.impute.Method;
-import io.fregmice.formula.Formula;
-import io.fregmice.relation.Derived;
+
 import io.fregmice.data.Limits;
-import java.util.Optional;
-import io.fregmice.impute.Level;
-import java.util.HashMap;
 import io.fregmice.formula.Definition;
-import java.util.LinkedHashMap;
-import io.fregmice.impute.ModelChoice;
-import java.util.Map;
+import io.fregmice.formula.Formula;
 import io.fregmice.impute.ImputeSettings;
+import io.fregmice.impute.Level;
+import io.fregmice.impute.Method;
+import io.fregmice.impute.ModelChoice;
+import io.fregmice.margin.MarginType;
+import io.fregmice.relation.Derived;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** The impute section of a job. */
 public record ImputeChoice(int m, ImputeSettings settings) {
@@ -58,7 +60,8 @@ public record ImputeChoice(int m, ImputeSettings settings) {
     Formula formula =
         config.get("formula").isPresent() ? AnalysisChoice.formula(config.get("formula")) : null;
     if (formula != null
-        && !((formula.response().isEmpty() || formula.response().equalsIgnoreCase(name))
+        && !((formula.response().isEmpty()
+                || formula.sources(List.of(formula.response())).get(0).equalsIgnoreCase(name))
             && formula.intercept())) {
       throw config
           .get("formula")

@@ -1,8 +1,12 @@
 package io.fregmice.job;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.data.InputException;
 import io.fregmice.data.VariableType;
 import io.fregmice.design.Family;
+import io.fregmice.formula.Call;
+import io.fregmice.formula.Expression;
 import io.fregmice.formula.Formula;
 import io.fregmice.impute.ImputeSettings;
 import java.util.Comparator;
@@ -85,7 +89,10 @@ public record Job(
     return impute.settings().variables(analysis.formula());
   }
 
-  /** Returns what is declared of a variable. The response of a Poisson model is a count. */
+  /**
+   * Returns what is declared of a variable. The response of a Poisson model is a count, and x in
+   * factor(x) has categories.
+   */
   public VariableChoice variable(String name) {
     VariableChoice choice =
         variables.entrySet().stream()
@@ -101,7 +108,20 @@ public record Job(
         choice.type() == null
             && analysis.family() == Family.POISSON
             && name.equals(analysis.formula().response());
-    return count ? choice.withType(VariableType.COUNT) : choice;
+    Formula formula = analysis.formula();
+    boolean factor =
+        choice.type() == null
+            && formula.sources(formula.variables()).contains(name)
+            && formula.variables().stream()
+                .filter(each -> formula.sources(List.of(each)).contains(name))
+                .allMatch(
+                    each ->
+                        formula.is(Call.Kind.FACTOR, each)
+                            && requireNonNull(formula.calls().get(each)).argument().expression()
+                                instanceof Expression.Slot);
+    return count
+        ? choice.withType(VariableType.COUNT)
+        : factor ? choice.withType(VariableType.CATEGORICAL) : choice;
   }
 
   /** Returns the job with its variables' names spelled as the data spell them. */

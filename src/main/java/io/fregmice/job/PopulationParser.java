@@ -1,25 +1,29 @@
 package io.fregmice.job;
-import io.fregmice.simulate.PerSubject;
-import io.fregmice.impute.Level;
-import io.fregmice.simulate.VisitNumber;
 
 import io.fregmice.data.Bounds;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.Grid;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
 import io.fregmice.design.Family;
+import io.fregmice.formula.Call;
 import io.fregmice.formula.DesignColumn;
+import io.fregmice.formula.Formula;
+import io.fregmice.impute.Level;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.simulate.Distribution;
 import io.fregmice.simulate.Generator;
 import io.fregmice.simulate.Mechanism;
+import io.fregmice.simulate.PerSubject;
 import io.fregmice.simulate.Population;
 import io.fregmice.simulate.Regression;
 import io.fregmice.simulate.Subjects;
+import io.fregmice.simulate.VisitNumber;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,6 +32,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -54,7 +59,14 @@ final class PopulationParser {
               + Words.rounded(size)
               + ". Give a whole number of subjects, from 3 to the limit of 100,000,000.");
     }
-    int visits = design.get("visits").isPresent() ? new Config(design.get("visits").key(), "study", Words.exact(scope.constant(design.get("visits")))).integer(1, (int) (1e8 / size)) : 1;
+    int visits =
+        design.get("visits").isPresent()
+            ? new Config(
+                    design.get("visits").key(),
+                    "study",
+                    Words.exact(scope.constant(design.get("visits"))))
+                .integer(1, (int) (1e8 / size))
+            : 1;
     List<Generator> generators = new ArrayList<>();
     if (visits > 1) {
       generators.add(new VisitNumber());
@@ -66,12 +78,20 @@ final class PopulationParser {
         .entries()
         .forEach(
             (name, config) -> {
-              if (name.equals("i") || name.equals("id") || (visits > 1 && List.of("visit", "subject").contains(name)) || scope.definitions().containsKey(name)) {
+              if (name.equals("i")
+                  || name.equals("id")
+                  || (visits > 1 && List.of("visit", "subject").contains(name))
+                  || scope.definitions().containsKey(name)) {
                 throw config.error(
                     "this name is taken by a factor, a definition or the subject's number. Choose"
                         + " another.");
               }
-              generators.add(shared(config, config.get("distribution").isPresent() ? distribution(name, config, scope) : regression(name, config)));
+              generators.add(
+                  shared(
+                      config,
+                      config.get("distribution").isPresent()
+                          ? distribution(name, config, scope)
+                          : regression(name, config)));
               earlier.add(generators.get(generators.size() - 1).variable());
               if (config.get("digits").isPresent()) {
                 digits.put(name, config.get("digits").integer(0, 15));
@@ -81,7 +101,9 @@ final class PopulationParser {
       throw design.get("variables").error("this key is required. Add it.");
     }
     Limits.checkMemory(
-        4 * size * visits
+        4
+            * size
+            * visits
             * earlier.stream().mapToDouble(variable -> 8.0 * variable.grid().size() + 24).sum(),
         Runtime.getRuntime().maxMemory(),
         "A simulated cohort of " + Words.count((long) size, "subject"));
@@ -98,7 +120,9 @@ final class PopulationParser {
   }
 
   private static Generator shared(Config config, Generator generator) {
-    return config.get("per").option(Level.VISIT) == Level.SUBJECT ? new PerSubject(generator) : generator;
+    return config.get("per").option(Level.VISIT) == Level.SUBJECT
+        ? new PerSubject(generator)
+        : generator;
   }
 
   private Variable variable(String name, Config place) {
@@ -164,7 +188,11 @@ final class PopulationParser {
         "coefficients",
         "components",
         "covariance",
-        "sd", "value", "per", "digits");
+        "sd",
+        "value",
+        "per",
+        "period",
+        "digits");
     Grid grid =
         config.get("grid").isPresent()
             ? GridChoice.parse(config.get("grid")).points()
@@ -172,7 +200,11 @@ final class PopulationParser {
     if (grid == null) {
       throw config.get("grid").error("the grid needs its size. Add points or by.");
     }
-    Family family = config.get("family").option(Family.GAUSSIAN);
+    Family family =
+        config.get("family").isPresent()
+            ? config.get("family").option(List.of(Family.GAUSSIAN, Family.BINOMIAL, Family.POISSON))
+            : Family.GAUSSIAN;
+    double period = config.get("period").positive(0);
     List<Regression.Effect> effects = new ArrayList<>();
     if (config.get("mean").isPresent()) {
       effects.add(
@@ -194,30 +226,74 @@ final class PopulationParser {
             ? VariableType.CONTINUOUS
             : family == Family.BINOMIAL ? VariableType.BINARY : VariableType.COUNT;
     return new Regression(
-        Variable.curve(name, type, grid),
+        Variable.curve(
+            name,
+            type,
+            period == 0 ? grid : config.get("period").checked(() -> grid.withPeriod(period))),
         family,
         effects,
         config.get("components").items().stream()
             .flatMap(component -> components(name, component, grid))
             .toList(),
-        process(config.get("covariance"), grid), sd, config.get("value").isPresent() ? scope.expression(config.get("value"), Regression.VALUE_SLOTS) : null);
+        process(config.get("covariance"), grid),
+        sd,
+        config.get("value").isPresent()
+            ? scope.expression(config.get("value"), Regression.VALUE_SLOTS)
+            : null);
   }
 
   private Regression.Effect effect(String term, Config value, Grid grid) {
+    Map<String, Call> calls = new HashMap<>();
     List<DesignColumn.Part> parts =
-        Arrays.stream(term.split(":", -1)).map(piece -> part(piece.strip(), value)).toList();
-    Variable first = parts.get(0).variable();
-    if (parts.stream().noneMatch(part -> part.variable().isCurve())) {
-      return new Regression.Effect(Set.copyOf(parts), new double[][] {scope.function(value, grid)});
+        Arrays.stream(term.split(":", -1))
+            .map(String::strip)
+            .map(piece -> piece.endsWith(")") ? call(piece, value, calls) : part(piece, value))
+            .toList();
+    Set<Call.Kind> kinds = calls.values().stream().map(Call::kind).collect(Collectors.toSet());
+    List<Grid> curves =
+        parts.stream().map(part -> part.variable().grid()).filter(own -> own.size() > 1).toList();
+    if (curves.size() > 1
+        || (kinds.contains(Call.Kind.SMOOTH) && parts.size() > 1)
+        || (kinds.contains(Call.Kind.CONCURRENT)
+            && (curves.isEmpty() || !curves.get(0).hasPointsOf(grid)))) {
+      throw value.error(
+          "a term may have one curve, a smooth stands alone, and a concurrent curve needs the"
+              + " variable's grid. Change it.");
     }
-    if (parts.size() > 1) {
-      throw value.error("a curve cannot be in an interaction. Use it as a main effect.");
+    if (kinds.contains(Call.Kind.SMOOTH)) {
+      return new Regression.Effect(
+          Set.copyOf(parts), new double[1][], calls, scope.expression(value, List.of("s", "t")));
     }
     return new Regression.Effect(
         Set.copyOf(parts),
-        grid.size() > 1
-            ? scope.surface(value, first.grid(), grid)
-            : Matrices.transpose(new double[][] {scope.function(value, first.grid())}));
+        curves.isEmpty() || kinds.contains(Call.Kind.CONCURRENT)
+            ? new double[][] {scope.function(value, grid)}
+            : grid.size() > 1
+                ? scope.surface(value, curves.get(0), grid)
+                : Matrices.transpose(new double[][] {scope.function(value, curves.get(0))}),
+        calls,
+        null);
+  }
+
+  private DesignColumn.Part call(String text, Config place, Map<String, Call> calls) {
+    Formula formula = place.checked(() -> Formula.parse("~ " + text));
+    calls.putAll(formula.calls());
+    String name = formula.predictors().get(0);
+    Call call = calls.get(name);
+    if (call == null
+        || call.kind() == Call.Kind.FACTOR
+        || call.kind() == Call.Kind.SCALE
+        || call.argument().isCondition()) {
+      throw place.error("this has no true coefficient of its own. Generate a variable for it.");
+    }
+    Cohort shapes =
+        Cohort.of(
+            call.variables().stream()
+                .map(source -> new Column(variable(source, place), new double[0][]))
+                .toList());
+    return new DesignColumn.Part(
+        Variable.curve(name, VariableType.CONTINUOUS, call.argument().grid(shapes)).asCall(),
+        DesignColumn.Part.NUMERIC);
   }
 
   private DesignColumn.Part part(String name, Config place) {
@@ -289,6 +365,7 @@ final class PopulationParser {
         scope.expression(config.get(Words.key(kind)), Subjects.slotNames(earlier)),
         kind == Mechanism.Kind.ABOVE ? scope.share(config.get("quantile")) : 0,
         config.get("stretch").isPresent() ? scope.share(config.get("stretch")) : 1,
-config.get("keep").isPresent() ? scope.share(config.get("keep")) : 0, config.get("hides").option(Mechanism.Reach.VISIT));
+        config.get("keep").isPresent() ? scope.share(config.get("keep")) : 0,
+        config.get("hides").option(Mechanism.Reach.VISIT));
   }
 }

@@ -2,11 +2,15 @@ package io.fregmice.job;
 
 import static java.util.Objects.requireNonNull;
 
+import io.fregmice.data.Cohort;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
+import io.fregmice.data.Seed;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.formula.Formula;
 import io.fregmice.pipeline.Estimator;
+import io.fregmice.relation.Calls;
 import io.fregmice.simulate.Population;
 import io.fregmice.simulate.Setting;
 import java.util.ArrayList;
@@ -30,7 +34,16 @@ public record Study(
   private static final List<String> STUDY_KEYS =
       List.of("seed", "replicates", "title", "methods", "simultaneous");
   private static final List<String> DESIGN_KEYS =
-      List.of("factors", "n", "visits", "define", "variables", "missing", "impute", "analysis");
+      List.of(
+          "factors",
+          "n",
+          "visits",
+          "define",
+          "variables",
+          "missing",
+          "impute",
+          "analysis",
+          "truth");
 
   /** Factors become columns of the results, beside these. */
   private static final List<String> RESERVED =
@@ -246,16 +259,24 @@ public record Study(
                     + Words.suggest(name, variables.keySet()));
       }
     }
+    Formula formula = analysis.formula();
+    Cohort example =
+        formula.calls().isEmpty()
+            ? null
+            : new Calls(formula.calls())
+                .extended(population.generate(new Seed(0)).complete(), row -> "a simulated row");
     return new Setting(
         levels,
         population,
         impute.m(),
         impute.settings(),
-        analysis.model(name -> requireNonNull(variables.get(name))),
+        analysis.model(
+            name -> example == null ? requireNonNull(variables.get(name)) : example.variable(name)),
         analysis.covariance(),
         analysis.quantile(),
         analysis.level(),
         methods,
-        simultaneous);
+        simultaneous,
+        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)));
   }
 }

@@ -1,9 +1,11 @@
 package io.fregmice.job;
-import io.fregmice.impute.Level;
-import io.fregmice.formula.Definition;
 
 import io.fregmice.data.Bounds;
+import io.fregmice.data.Column;
+import io.fregmice.data.InputException;
 import io.fregmice.data.VariableType;
+import io.fregmice.formula.Definition;
+import io.fregmice.impute.Level;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param missing its own codes for a missing value
  * @param missingWhen for each other column, the values at which this variable is discarded
  * @param per null to tell from the data
+ * @param period after which a curve's grid wraps around; 0 if it does not
  */
 public record VariableChoice(
     @Nullable VariableType type,
@@ -25,7 +28,8 @@ public record VariableChoice(
     Map<String, List<String>> missingWhen,
     Labels labels,
     @Nullable Definition derive,
-    @Nullable Level per) {
+    @Nullable Level per,
+    double period) {
   public static final VariableChoice NONE = parse(Config.empty(""));
 
   /** The words on a report's axes, for the values and for a curve's grid. Empty where not given. */
@@ -44,7 +48,8 @@ public record VariableChoice(
         "t-label",
         "t-unit",
         "derive",
-        "per");
+        "per",
+        "period");
     VariableType type =
         config.get("type").isPresent() ? config.get("type").option(VariableType.class) : null;
     List<String> levels = config.get("levels").texts();
@@ -81,10 +86,25 @@ public record VariableChoice(
             config.get("t-label").text(""),
             config.get("t-unit").text("")),
         expression == null ? null : derive.checked(() -> Definition.parse(expression)),
-        config.get("per").isPresent() ? config.get("per").option(Level.class) : null);
+        config.get("per").isPresent() ? config.get("per").option(Level.class) : null,
+        config.get("period").positive(0));
   }
 
   public VariableChoice withType(VariableType newType) {
-    return new VariableChoice(newType, levels, bounds, missing, missingWhen, labels, derive, per);
+    return new VariableChoice(
+        newType, levels, bounds, missing, missingWhen, labels, derive, per, period);
+  }
+
+  /** Returns a curve with its grid made a cycle, if it has a period. */
+  public Column wrapped(Column column) {
+    try {
+      return period == 0
+          ? column
+          : new Column(
+              column.variable().withGrid(column.variable().grid().withPeriod(period)),
+              column.rows());
+    } catch (InputException e) {
+      throw e.at("variables." + column.name() + ".period");
+    }
   }
 }

@@ -1,21 +1,23 @@
 package io.fregmice.latent;
-import io.fregmice.draw.Misfit;
-import java.util.List;
-import io.fregmice.margin.Margin;
+
 import io.fregmice.data.Bounds;
-import io.fregmice.linalg.Matrices;
-import java.util.stream.IntStream;
 import io.fregmice.data.Clusters;
-import java.util.Arrays;
+import io.fregmice.data.Randomness;
+import io.fregmice.draw.Evidence;
+import io.fregmice.draw.Misfit;
+import io.fregmice.draw.Recipients;
+import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
-import org.jspecify.annotations.Nullable;
+import io.fregmice.margin.Interval;
+import io.fregmice.margin.Margin;
+import io.fregmice.scatter.Scatter;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
-import io.fregmice.draw.Evidence;
-import io.fregmice.margin.Interval;
-import io.fregmice.scatter.Scatter;
-import io.fregmice.data.Randomness;
-import io.fregmice.draw.Recipients;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** The drawing of some recipients' gaps from a latent fit. */
 final class Batch {
   /** What the draws may set out from. */

@@ -1,13 +1,15 @@
 package io.fregmice.latent;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
-import java.util.List;
-import java.util.function.IntPredicate;
+
 import io.fregmice.data.Randomness;
+import io.fregmice.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
 /**
  * Murray, Adams and MacKay's (2010) sampler for a normal prior times a likelihood. Candidates lie
  * on the ellipse through the current row and a fresh draw, and close in on the current one until

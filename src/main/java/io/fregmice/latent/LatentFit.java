@@ -1,22 +1,24 @@
 package io.fregmice.latent;
-import io.fregmice.margin.DiscreteMargin;
-import java.util.Iterator;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+
 import io.fregmice.data.Column;
-import io.fregmice.design.Family;
-import java.util.stream.Stream;
-import java.util.List;
-import io.fregmice.draw.Predictive;
-import io.fregmice.draw.Evidence;
 import io.fregmice.data.Randomness;
+import io.fregmice.design.Family;
+import io.fregmice.draw.Evidence;
+import io.fregmice.draw.Predictive;
+import io.fregmice.draw.Prior;
 import io.fregmice.draw.Recipients;
+import io.fregmice.draw.Turn;
+import io.fregmice.margin.DiscreteMargin;
 import io.fregmice.scatter.Scatter;
 import io.fregmice.scatter.SubjectEffects;
-import io.fregmice.draw.Turn;
-import io.fregmice.draw.Prior;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A latent model as one turn fitted it.
  *

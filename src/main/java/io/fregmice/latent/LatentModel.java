@@ -1,16 +1,18 @@
 package io.fregmice.latent;
-import java.util.function.Function;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.scatter.SubjectEffects;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.draw.Turn;
-import io.fregmice.scatter.Scatter;
-import io.fregmice.data.Clusters;
+
 import io.fregmice.data.Bounds;
+import io.fregmice.data.Clusters;
 import io.fregmice.data.Column;
 import io.fregmice.draw.Prior;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.scatter.Scatter;
+import io.fregmice.scatter.SubjectEffects;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A variable as a margin over latent normal rows: a mean, a part that is the subject's where rows
  * repeat, and a scatter. A normal variable is its own latent value.

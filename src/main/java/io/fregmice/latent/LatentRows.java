@@ -1,10 +1,13 @@
 package io.fregmice.latent;
+
 import static java.util.Objects.requireNonNull;
-import java.util.Arrays;
-import io.fregmice.margin.Margin;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.margin.Interval;
+
 import io.fregmice.data.Column;
+import io.fregmice.margin.Interval;
+import io.fregmice.margin.Margin;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The latent values of a variable's current rows, under one turn's margin. A value that tells only
  * an interval keeps its place in it from turn to turn.
@@ -53,8 +56,7 @@ final class LatentRows {
   }
 
   /** Returns the intervals of a subject's current values. */
-  @Nullable
-  Interval[] intervals(int subject) {
+  @Nullable Interval[] intervals(int subject) {
     if (!censored()) {
       return margins.intervals(subject, current.rows()[subject]);
     }
@@ -65,8 +67,7 @@ final class LatentRows {
   }
 
   /** Returns those intervals at the points where a pattern is not NaN, and null elsewhere. */
-  @Nullable
-  Interval[] intervals(int subject, double[] pattern) {
+  @Nullable Interval[] intervals(int subject, double[] pattern) {
     @Nullable Interval[] some = intervals(subject).clone();
     for (int t = 0; t < some.length; t++) {
       some[t] = Double.isNaN(pattern[t]) ? null : some[t];

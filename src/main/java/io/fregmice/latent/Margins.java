@@ -1,27 +1,29 @@
 package io.fregmice.latent;
-import io.fregmice.margin.DiscreteMargin;
-import io.fregmice.design.Family;
-import io.fregmice.draw.MeanCap;
-import io.fregmice.design.Sample;
-import io.fregmice.design.Layout;
-import io.fregmice.margin.ResidualMargin;
-import java.util.Arrays;
-import io.fregmice.margin.PowerMargin;
-import io.fregmice.data.Grid;
-import io.fregmice.linalg.Ordering;
-import io.fregmice.margin.Values;
-import io.fregmice.margin.EmpiricalMargin;
-import io.fregmice.linalg.Matrices;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.margin.Interval;
-import io.fregmice.draw.Regressor;
+
 import io.fregmice.data.Column;
-import io.fregmice.draw.Turn;
-import java.util.function.Function;
-import io.fregmice.margin.Shape;
+import io.fregmice.data.Grid;
 import io.fregmice.data.Variable;
-import java.util.function.IntFunction;
+import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
+import io.fregmice.draw.MeanCap;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import io.fregmice.margin.DiscreteMargin;
+import io.fregmice.margin.EmpiricalMargin;
+import io.fregmice.margin.Interval;
 import io.fregmice.margin.Margin;
+import io.fregmice.margin.PowerMargin;
+import io.fregmice.margin.ResidualMargin;
+import io.fregmice.margin.Shape;
+import io.fregmice.margin.Values;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A fitted margin.
  *
@@ -152,8 +154,7 @@ public record Margins(Margin margin, IntFunction<double[]> means) {
   }
 
   /** Returns the interval of each of a subject's values; null at NaN. */
-  @Nullable
-  Interval[] intervals(int subject, double[] values) {
+  @Nullable Interval[] intervals(int subject, double[] values) {
     double[] mean = means.apply(subject);
     @Nullable Interval[] intervals = new Interval[values.length];
     for (int t = 0; t < values.length; t++) {

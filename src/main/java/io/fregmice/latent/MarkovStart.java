@@ -1,13 +1,16 @@
 package io.fregmice.latent;
+
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import java.util.function.DoubleUnaryOperator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+
+import io.fregmice.data.Column;
+import io.fregmice.data.Randomness;
 import io.fregmice.margin.Interval;
 import io.fregmice.margin.Margin;
-import io.fregmice.data.Randomness;
-import io.fregmice.data.Column;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * First latent values for a curve that tells only intervals. Gibbs sampling learns how smooth they
  * are very slowly, so they start from a Markov chain whose neighbours differ as much as the data's.

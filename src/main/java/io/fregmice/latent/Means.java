@@ -1,15 +1,17 @@
 package io.fregmice.latent;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.design.Sample;
-import java.util.function.IntToDoubleFunction;
-import io.fregmice.regress.Fit;
-import io.fregmice.draw.Regressor;
-import io.fregmice.data.Column;
-import io.fregmice.draw.Turn;
-import java.util.function.Function;
+
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.design.Sample;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Fit;
+import java.util.Arrays;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+
 /**
  * A fitted mean of latent rows.
  *

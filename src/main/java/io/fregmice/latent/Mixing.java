@@ -1,6 +1,8 @@
 package io.fregmice.latent;
-import io.fregmice.draw.Turn;
+
 import io.fregmice.data.Variable;
+import io.fregmice.draw.Turn;
+
 /** How far a variable's slice steps get, and so how many of them a turn needs. */
 final class Mixing {
   /** The correlation with the starting row that is left after a turn, and after a fresh start. */

@@ -1,22 +1,24 @@
 package io.fregmice.latent;
-import io.fregmice.regress.GlsLikelihood;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Grid;
+import io.fregmice.design.Designer;
+import io.fregmice.design.Layout;
 import io.fregmice.design.Sample;
 import io.fregmice.draw.Bootstrap;
-import io.fregmice.scatter.SparseScatter;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.data.Grid;
-import java.util.Arrays;
-import io.fregmice.scatter.SparseRow;
-import io.fregmice.draw.Turn;
 import io.fregmice.draw.Regressor;
-import io.fregmice.scatter.Scatter;
-import io.fregmice.design.Layout;
-import io.fregmice.data.Cohort;
-import io.fregmice.design.Designer;
-import java.util.function.UnaryOperator;
-import java.util.List;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.GlsLikelihood;
 import io.fregmice.scatter.ReducedRank;
-import io.fregmice.data.Column;
+import io.fregmice.scatter.Scatter;
+import io.fregmice.scatter.SparseRow;
+import io.fregmice.scatter.SparseScatter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /**
  * What all streams share of a sparse variable: its components, as the observed points show them,
  * and the generalised least squares for mean functions that those make possible.

@@ -1,17 +1,19 @@
 package io.fregmice.latent;
-import java.util.ArrayList;
-import java.util.List;
-import io.fregmice.linalg.Ordering;
-import io.fregmice.linalg.Matrices;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.HashMap;
-import io.fregmice.data.Randomness;
-import org.jspecify.annotations.Nullable;
-import java.util.function.IntFunction;
-import java.util.Map;
+
 import io.fregmice.data.Clusters;
+import io.fregmice.data.Randomness;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import io.fregmice.scatter.SubjectEffects;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** The subjects' parts of some recipients' rows, given the rows of theirs that can be looked at. */
 final class SubjectParts {
   private final SubjectEffects effects;

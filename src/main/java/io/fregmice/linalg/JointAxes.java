@@ -1,6 +1,8 @@
 package io.fregmice.linalg;
-import java.util.stream.IntStream;
+
 import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Coordinates in which one covariance is the identity, and another is diagonal.
  *

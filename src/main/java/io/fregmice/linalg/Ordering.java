@@ -1,6 +1,6 @@
 package io.fregmice.linalg;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 

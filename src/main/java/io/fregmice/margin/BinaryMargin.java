@@ -1,6 +1,8 @@
 package io.fregmice.margin;
-import io.fregmice.design.Family;
+
 import io.fregmice.data.Variable;
+import io.fregmice.design.Family;
+
 /** The event happens where the latent value passes the threshold that its probability sets. */
 public record BinaryMargin(Variable variable) implements DiscreteMargin {
   @Override

@@ -1,4 +1,5 @@
 package io.fregmice.margin;
+
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 
 /** Negative binomial counts, of variance μ + αμ². With α near 0 they are Poisson's. */

@@ -1,6 +1,8 @@
 package io.fregmice.margin;
-import io.fregmice.data.VariableType;
+
 import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+
 /** The distribution of a binary or count value about the mean that a regression gives it. */
 public interface DiscreteMargin extends Margin {
   /** Returns the log probability of a value at the linear predictor η, less a constant. */

@@ -1,5 +1,7 @@
 package io.fregmice.margin;
+
 import java.util.List;
+
 /** A variable's own quantiles, shared within stretches of the grid. */
 public final class EmpiricalMargin implements Margin {
   /** A pile may come and go along t, as zeros do by night, so it gets at least so many shapes. */

@@ -1,5 +1,7 @@
 package io.fregmice.margin;
+
 import io.fregmice.data.Randomness;
+
 /** The latent values that give one value of a variable: a point, or all that lie between limits. */
 public record Interval(double lower, double upper) {
   static Interval point(double latent) {

@@ -1,4 +1,5 @@
 package io.fregmice.margin;
+
 /**
  * A fitted monotone map from a latent normal value to a variable's value. It may differ between
  * grid points t, and with the subject's fitted mean there.

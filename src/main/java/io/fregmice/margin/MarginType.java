@@ -1,4 +1,5 @@
 package io.fregmice.margin;
+
 /** How a variable is tied to a latent normal one. */
 public enum MarginType {
   /** As in the paper: no latent values, and binary or count curves drawn point by point. */

@@ -1,7 +1,9 @@
 package io.fregmice.margin;
+
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
+
 /**
  * Box and Cox's (x^λ − 1)/λ for a variable that comes near a lower bound, with x its distance from
  * there, and Yeo and Johnson's transform of any other. Every latent value has a value: where the

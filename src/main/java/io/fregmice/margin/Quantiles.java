@@ -1,11 +1,13 @@
 package io.fregmice.margin;
-import io.fregmice.linalg.Ordering;
-import java.util.Collections;
-import java.util.ArrayList;
+
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+
 /**
  * A piecewise linear map from standard normal quantiles to those of a sample. It is flat over an
  * atom, and goes on straight beyond the sample's ends.

@@ -1,9 +1,11 @@
 package io.fregmice.margin;
-import java.util.function.IntToDoubleFunction;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
+
 import io.fregmice.data.Bounds;
+import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
 /**
  * The response of a Gaussian analysis, whose fitted mean μ a transform would bend. With y and μ
  * measured from a bound, (y − μ)/μ^p has quantiles of its own, with a mean of exactly 0. Under a

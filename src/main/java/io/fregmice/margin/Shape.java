@@ -1,8 +1,10 @@
 package io.fregmice.margin;
-import java.util.Arrays;
+
+import io.fregmice.data.Bounds;
 import io.fregmice.data.Column;
 import io.fregmice.data.Variable;
-import io.fregmice.data.Bounds;
+import java.util.Arrays;
+
 /**
  * What is settled about a variable's margin before any stream starts.
  *

@@ -1,11 +1,13 @@
 package io.fregmice.margin;
-import io.fregmice.linalg.Ordering;
+
 import io.fregmice.data.Bounds;
-import io.fregmice.linalg.Matrices;
+import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import java.util.Arrays;
 import java.util.List;
-import io.fregmice.data.Variable;
+
 /** Chooses a continuous variable's margin from its observed values and their fitted means. */
 public final class ShapeFinder {
   /** Residuals are skewed if their skewness passes this, and this many of its standard errors. */

@@ -1,4 +1,5 @@
 package io.fregmice.margin;
+
 import io.fregmice.data.Randomness;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.InverseErfc;

@@ -1,13 +1,15 @@
 package io.fregmice.margin;
-import java.util.Collections;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
+
 import io.fregmice.data.Grid;
-import java.util.Arrays;
 import io.fregmice.linalg.Matrices;
-import java.util.function.Function;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
 /**
  * The values to which a margin is fitted. NaN is passed over.
  *

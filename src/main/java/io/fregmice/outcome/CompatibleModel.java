@@ -1,17 +1,19 @@
 package io.fregmice.outcome;
-import java.util.Arrays;
-import java.util.List;
-import io.fregmice.draw.Misfit;
-import java.util.function.IntFunction;
-import java.util.Optional;
-import io.fregmice.draw.Evidence;
-import io.fregmice.draw.Predictive;
-import io.fregmice.draw.Turn;
+
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
-import java.util.function.Function;
-import io.fregmice.draw.Prior;
+import io.fregmice.draw.Evidence;
 import io.fregmice.draw.ImputationModel;
+import io.fregmice.draw.Misfit;
+import io.fregmice.draw.Predictive;
+import io.fregmice.draw.Prior;
+import io.fregmice.draw.Turn;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+
 /**
  * Draws a predictor from f(response | predictor, rest) × g(predictor | rest), so that imputations
  * cannot contradict the analysis (Bartlett, Seaman, White and Carpenter 2015).

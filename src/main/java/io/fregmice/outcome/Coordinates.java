@@ -1,16 +1,17 @@
 package io.fregmice.outcome;
-import java.util.stream.IntStream;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Grid;
+import io.fregmice.design.Designer;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
-import io.fregmice.design.Sample;
-import io.fregmice.data.Grid;
 import io.fregmice.linalg.Ordering;
 import java.util.Arrays;
-import io.fregmice.data.Column;
-import io.fregmice.design.Layout;
 import java.util.List;
-import io.fregmice.data.Cohort;
-import io.fregmice.design.Designer;
+import java.util.stream.IntStream;
 
 /**
  * Finds how many of a curve response's coordinates say anything of a predictor. Each one more has
@@ -31,22 +32,35 @@ public final class Coordinates {
   public static int needed(Designer shared, Cohort observed, List<String> predictors) {
     Layout layout = shared.layout();
     Column response = observed.column(layout.response().name());
-    int[] seen = Arrays.stream(observed.column(predictors.get(0)).observed()).filter(i -> !response.isWhollyMissing(i)).toArray();
+    int[] seen =
+        Arrays.stream(observed.column(predictors.get(0)).observed())
+            .filter(i -> !response.isWhollyMissing(i))
+            .toArray();
     int[] rows = Ordering.pick(seen, Grid.thinned(seen.length, MOST_ROWS));
     int most = Math.min(layout.basis().size(), (rows.length - layout.width()) / 2);
     if (most <= FEWEST) {
       return FEWEST;
     }
-    Sample sample = shared.fork().sample(observed.meanFilled(), rows, Matrices.filled(rows.length, 1));
-    double[][] gram = Matrices.gram(Matrices.sideBySide(List.of(sample.design(), sample.projected())));
+    Sample sample =
+        shared.fork().sample(observed.meanFilled(), rows, Matrices.filled(rows.length, 1));
+    double[][] gram =
+        Matrices.gram(Matrices.sideBySide(List.of(sample.design(), sample.projected())));
     int[] all = Ordering.all(layout.width() + most);
-    int[] others = Arrays.stream(all).filter(a -> a >= layout.width() || predictors.stream().noneMatch(layout.blockAt(a).product()::uses)).toArray();
+    int[] others =
+        Arrays.stream(all)
+            .filter(
+                a ->
+                    a >= layout.width()
+                        || predictors.stream().noneMatch(layout.blockAt(a).product()::uses))
+            .toArray();
     double[] with = residualLengths(gram, all, most);
     double[] without = residualLengths(gram, others, most);
     int best = FEWEST;
     double gain = 0;
     for (int k = FEWEST; k < most; k++) {
-      gain += 2.0 * (rows.length - layout.width() - k) * Math.log(without[k] / with[k]) - 2 * (all.length - others.length);
+      gain +=
+          2.0 * (rows.length - layout.width() - k) * Math.log(without[k] / with[k])
+              - 2 * (all.length - others.length);
       if (gain > 0) {
         best = k + 1;
         gain = 0;
@@ -57,8 +71,13 @@ public final class Coordinates {
 
   /** Returns what is left of each of the last columns, beside all before it. */
   private static double[] residualLengths(double[][] gram, int[] columns, int last) {
-    double[][] upper = Cholesky.of(Matrices.submatrix(gram, columns),
-        Arrays.stream(columns).mapToDouble(a -> 1e-9 * gram[a][a] + 1e-100).toArray()).upper();
-    return IntStream.range(columns.length - last, columns.length).mapToDouble(j -> upper[j][j]).toArray();
+    double[][] upper =
+        Cholesky.of(
+                Matrices.submatrix(gram, columns),
+                Arrays.stream(columns).mapToDouble(a -> 1e-9 * gram[a][a] + 1e-100).toArray())
+            .upper();
+    return IntStream.range(columns.length - last, columns.length)
+        .mapToDouble(j -> upper[j][j])
+        .toArray();
   }
 }

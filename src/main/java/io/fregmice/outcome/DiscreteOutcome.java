@@ -1,13 +1,16 @@
 package io.fregmice.outcome;
-import io.fregmice.margin.Values;
-import io.fregmice.margin.DiscreteMargin;
-import java.util.Arrays;
-import io.fregmice.regress.Fit;
-import io.fregmice.design.Sample;
-import io.fregmice.design.Layout;
+
 import io.fregmice.data.Cohort;
-import io.fregmice.draw.Turn;
+import io.fregmice.data.Column;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
 import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
+import io.fregmice.margin.DiscreteMargin;
+import io.fregmice.margin.Values;
+import io.fregmice.regress.Fit;
+import java.util.Arrays;
+
 /** A binary or count scalar response in independent rows, by its exact probability. */
 public record DiscreteOutcome(Regressor regressor) implements Outcome.Source {
   @Override
@@ -22,7 +25,8 @@ public record DiscreteOutcome(Regressor regressor) implements Outcome.Source {
     DiscreteMargin margin =
         DiscreteMargin.of(
             layout.response(), new Values(sample.responses(), means, sample.counts()));
+    Column response = trial.column(layout.response().name());
     return new ScalarOutcome(
-        regressor, fit, trial, (eta, value) -> margin.logProbability(0, eta, value));
+        regressor, fit, trial, (row, eta) -> margin.logProbability(0, eta, response.scalar(row)));
   }
 }

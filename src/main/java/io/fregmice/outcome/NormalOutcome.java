@@ -1,18 +1,20 @@
 package io.fregmice.outcome;
-import io.fregmice.regress.Fit;
-import java.util.Arrays;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.design.Designer;
+import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
-import io.fregmice.design.Sample;
-import io.fregmice.design.Designer;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.design.Layout;
-import io.fregmice.data.Cohort;
-import io.fregmice.data.Clusters;
-import io.fregmice.data.Column;
-import io.fregmice.draw.Turn;
+import io.fregmice.regress.Fit;
+import java.util.Arrays;
 import java.util.function.Function;
-import io.fregmice.draw.Regressor;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A normal response, through its smoothest few coordinates and their residual covariance. Points
  * taken as independent would count a curve dozens of times. Nothing is smoothed along t, since what
@@ -23,7 +25,11 @@ import io.fregmice.draw.Regressor;
  * @param coordinates the most that are used
  */
 public record NormalOutcome(
-    Regressor regressor, Function<Turn, Column> response, @Nullable Clusters clusters, int coordinates) implements Outcome.Source {
+    Regressor regressor,
+    Function<Turn, Column> response,
+    @Nullable Clusters clusters,
+    int coordinates)
+    implements Outcome.Source {
   private static final int SUBJECTS_PER_COORDINATE = 5;
 
   /** A resample with fewer spare subjects than this would be fitted almost exactly. */
@@ -78,7 +84,8 @@ public record NormalOutcome(
     int spare =
         Math.min(subjects, clusters == null ? subjects : population.length - subjects)
             - layout.unpenalisedColumns().length;
-    return Math.min(Math.min(layout.basis().size(), coordinates), Math.max(2, spare / SUBJECTS_PER_COORDINATE));
+    return Math.min(
+        Math.min(layout.basis().size(), coordinates), Math.max(2, spare / SUBJECTS_PER_COORDINATE));
   }
 
   /**

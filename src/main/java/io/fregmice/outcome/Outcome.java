@@ -1,9 +1,11 @@
 package io.fregmice.outcome;
-import io.fregmice.draw.Misfit;
-import java.util.function.IntFunction;
-import java.util.Optional;
+
 import io.fregmice.data.Cohort;
+import io.fregmice.draw.Misfit;
 import io.fregmice.draw.Turn;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
 /** The analysis model, fitted, as the density of each subject's response at trial predictors. */
 public interface Outcome {
   /** The model in one stream. */

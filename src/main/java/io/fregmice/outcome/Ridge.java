@@ -1,7 +1,9 @@
 package io.fregmice.outcome;
-import java.util.Arrays;
+
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+
 /**
  * Weighted least squares for several responses at once, under a normal prior.
  *

@@ -1,12 +1,14 @@
 package io.fregmice.outcome;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.linalg.JointAxes;
-import io.fregmice.linalg.Cholesky;
-import io.fregmice.draw.Misfit;
-import java.util.function.IntFunction;
-import java.util.Optional;
+
 import io.fregmice.data.Cohort;
 import io.fregmice.design.Designer;
+import io.fregmice.draw.Misfit;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.JointAxes;
+import io.fregmice.linalg.Matrices;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
 /** A normal response in independent rows. */
 final class RowOutcome implements Outcome {
   private final Designer designer;

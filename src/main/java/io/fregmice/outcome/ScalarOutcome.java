@@ -1,23 +1,28 @@
 package io.fregmice.outcome;
-import io.fregmice.data.Column;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.draw.Misfit;
-import java.util.function.IntFunction;
-import java.util.Optional;
-import io.fregmice.regress.Fit;
-import io.fregmice.draw.Regressor;
-import java.util.function.DoubleBinaryOperator;
+
 import io.fregmice.data.Cohort;
 import io.fregmice.design.Designer;
-/** A scalar response in independent rows, whose log density is a function of η and its value. */
+import io.fregmice.draw.Misfit;
+import io.fregmice.draw.Regressor;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Fit;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/** A scalar response in independent rows, whose log density is a function of η. */
 final class ScalarOutcome implements Outcome {
+  /** The log density of a row's response. */
+  interface Density {
+    double at(int row, double eta);
+  }
+
   private final Designer designer;
   private final double[] coefficients;
   private final Cohort trial;
-  private final DoubleBinaryOperator density;
+  private final Density density;
   private final double[] logDensities;
 
-  ScalarOutcome(Regressor regressor, Fit fit, Cohort trial, DoubleBinaryOperator density) {
+  ScalarOutcome(Regressor regressor, Fit fit, Cohort trial, Density density) {
     designer = regressor.designer();
     coefficients = Matrices.column(fit.functions(), 0);
     this.trial = trial;
@@ -28,11 +33,9 @@ final class ScalarOutcome implements Outcome {
   @Override
   public void update(int[] rows) {
     double[] eta = Matrices.times(designer.rows(trial, rows), coefficients);
-    Column response = trial.column(designer.layout().response().name());
+
     for (int j = 0; j < rows.length; j++) {
-      logDensities[rows[j]] =
-          density.applyAsDouble(
-              designer.layout().responseLevel() + eta[j], response.scalar(rows[j]));
+      logDensities[rows[j]] = density.at(rows[j], designer.layout().responseLevel() + eta[j]);
     }
   }
 

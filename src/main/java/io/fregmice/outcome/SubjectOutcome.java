@@ -1,15 +1,17 @@
 package io.fregmice.outcome;
-import io.fregmice.linalg.Ordering;
-import io.fregmice.linalg.JointAxes;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.draw.Misfit;
-import java.util.function.IntFunction;
-import java.util.Optional;
+
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
 import io.fregmice.design.Designer;
+import io.fregmice.draw.Misfit;
+import io.fregmice.linalg.JointAxes;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
 /**
  * A normal response whose rows share a subject's part. Differences within a subject and the
  * subject's mean are independent, and each has its own coefficients (Mundlak 1978): the analysis

@@ -1,5 +1,7 @@
 package io.fregmice.outcome;
+
 import io.fregmice.data.Cohort;
+
 /** A data set in which candidates are tried for one variable. */
 public interface Trial {
   /** Returns the data, which change in place. */

@@ -1,8 +1,10 @@
 package io.fregmice.outcome;
-import io.fregmice.linalg.Matrices;
-import java.util.function.IntFunction;
+
 import io.fregmice.data.Cohort;
 import io.fregmice.design.Designer;
+import io.fregmice.linalg.Matrices;
+import java.util.function.IntFunction;
+
 /** A regression in coordinates whose noise is standard: each row's residuals W(y − B'd). */
 final class Whitened {
   private final double[][] transposedAxes;

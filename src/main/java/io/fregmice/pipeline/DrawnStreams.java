@@ -1,5 +1,4 @@
 package io.fregmice.pipeline;
-import java.util.stream.Collectors;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
@@ -9,6 +8,7 @@ import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Streams whose tasks impute, and then fit. */

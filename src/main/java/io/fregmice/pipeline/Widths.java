@@ -1,10 +1,11 @@
 package io.fregmice.pipeline;
-import java.util.Locale;
-import java.util.stream.IntStream;
+
+import io.fregmice.data.Events;
 import io.fregmice.pool.Pooled;
 import io.fregmice.pool.TermResult;
-import io.fregmice.data.Events;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * Imputation uses more of the data than complete cases do, so its intervals should not be far

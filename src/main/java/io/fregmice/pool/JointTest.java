@@ -35,9 +35,9 @@ public record JointTest(String name, List<Integer> blocks) {
               .filter(j -> blocks.get(j).term().sameAs(term))
               .boxed()
               .toList();
-      known.put(term.toString(), own);
+      known.put(layout.model().formula().label(term), own);
       if (own.size() > 1) {
-        tests.add(new JointTest(term.toString(), own));
+        tests.add(new JointTest(layout.model().formula().label(term), own));
       }
     }
     IntStream.range(0, blocks.size())
@@ -93,7 +93,7 @@ public record JointTest(String name, List<Integer> blocks) {
     return blocks.stream()
         .map(layout.blocks()::get)
         .filter(block -> !block.isPenalised())
-        .map(block -> block.coefficient(layout).contrast())
+        .map(block -> block.coefficient(layout, layout.columnsOf(block)).contrast())
         .toList();
   }
 

@@ -6,10 +6,11 @@ import io.fregmice.data.Limits;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
 import io.fregmice.design.Contrast;
+import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
-import io.fregmice.formula.DesignColumn;
+import io.fregmice.formula.Formula;
+import io.fregmice.regress.Baseline;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,15 +21,21 @@ import java.util.stream.IntStream;
  * means; a factor's indicators stand at its levels' shares.
  *
  * @param values a number, or a factor's level index, for each variable that is set
+ * @param offsets what is added to the contrast at each of its points
  */
-public record Profile(Map<String, Double> values, Contrast contrast) {
-  /** Returns every combination of the values, the last variable changing fastest. */
+public record Profile(Map<String, Double> values, Contrast contrast, double[] offsets) {
+  /**
+   * Returns every combination of the values, the last variable changing fastest. A survival model
+   * has one at least.
+   */
   public static List<Profile> grid(
       Map<String, List<String>> asked, Layout layout, Cohort observed) {
-    List<Map<String, Double>> combinations = asked.isEmpty() ? List.of() : List.of(Map.of());
+    Formula formula = layout.model().formula();
+    List<Map<String, Double>> combinations =
+        asked.isEmpty() && layout.family() != Family.COX ? List.of() : List.of(Map.of());
     for (Map.Entry<String, List<String>> entry : asked.entrySet()) {
       String name = entry.getKey();
-      if (!layout.model().formula().predictors().contains(name)
+      if (!formula.sources(formula.predictors()).contains(name)
           || observed.variable(name).isCurve()) {
         throw new InputException(
             "analysis.predict: "
@@ -54,33 +61,33 @@ public record Profile(Map<String, Double> values, Contrast contrast) {
                               }))
               .toList();
     }
-    Map<DesignColumn.Part, Double> means = new HashMap<>();
+    Standing standing = new Standing(layout, observed);
     return combinations.stream()
         .map(
-            values ->
-                new Profile(
-                    values,
-                    Contrast.ofRow(
-                        layout,
-                        layout.rowAt(
-                            part -> {
-                              Double value = values.get(part.variable().name());
-                              return value == null
-                                  ? means.computeIfAbsent(
-                                      part, unused -> meanOf(part, layout, observed))
-                                  : part.at(value, layout.origins().of(part.variable().name()));
-                            }))))
+            values -> {
+              double[] row = layout.rowAt(part -> standing.of(part, values));
+              Contrast contrast =
+                  layout.family() == Family.COX
+                      ? Baseline.logHazard(layout, row)
+                      : Contrast.ofRow(layout, row);
+              return new Profile(values, contrast, standing.offsets(values, contrast.size()));
+            })
         .toList();
   }
 
-  /** Returns the observed mean of one part of a design column. */
-  public static double meanOf(DesignColumn.Part part, Layout layout, Cohort observed) {
-    double origin = layout.origins().of(part.variable().name());
-    return Arrays.stream(observed.column(part.variable().name()).rows())
-        .filter(row -> !Double.isNaN(row[0]))
-        .mapToDouble(row -> part.at(row[0], origin))
-        .average()
-        .orElse(0);
+  /** Returns its means on the link scale, a point at a time. */
+  public Pooled[] on(Pool pool) {
+    Pooled[] pooled = pool.evaluate(contrast);
+    Arrays.setAll(
+        pooled,
+        g ->
+            new Pooled(
+                pooled[g].estimate() + offsets[g],
+                pooled[g].within(),
+                pooled[g].between(),
+                pool.count(),
+                pooled[g].completeDf()));
+    return pooled;
   }
 
   private static double parse(Variable variable, String text) {

@@ -3,6 +3,7 @@ package io.fregmice.pool;
 import io.fregmice.design.Coefficient;
 import io.fregmice.design.Contrast;
 import io.fregmice.design.Directions;
+import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,7 +22,9 @@ public record Questions(
     Stream<Contrast> contrasts =
         Stream.of(
                 layout.coefficients().stream().map(Coefficient::contrast),
-                profiles.stream().map(Profile::contrast),
+                profiles.stream()
+                    .filter(profile -> layout.family() != Family.COX)
+                    .map(Profile::contrast),
                 windows.stream().map(Window::contrast))
             .flatMap(part -> part);
     return Stream.concat(

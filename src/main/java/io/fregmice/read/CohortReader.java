@@ -1,6 +1,4 @@
 package io.fregmice.read;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.relation.Derived;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,6 +11,7 @@ import io.fregmice.job.DataChoice;
 import io.fregmice.job.FileChoice;
 import io.fregmice.job.Job;
 import io.fregmice.job.VariableChoice;
+import io.fregmice.relation.Derived;
 import io.fregmice.table.Rows;
 import io.fregmice.table.Table;
 import java.util.ArrayList;
@@ -28,6 +27,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a cohort from a table of subjects, and from any long files that the job names. */
 public final class CohortReader {
@@ -157,7 +157,9 @@ public final class CohortReader {
     Map<String, List<String>> headers = new LinkedHashMap<>();
     for (String name : job.names().stream().filter(used::containsKey).toList()) {
       Catalogue.Entry entry = requireNonNull(used.get(name));
-      Column column = variables.column(entry, job.variable(name), cells, events.about(name));
+      Column column =
+          job.variable(name)
+              .wrapped(variables.column(entry, job.variable(name), cells, events.about(name)));
 
       columns.add(column);
       List<String> names = entry.columns().mapToObj(table.header()::get).toList();

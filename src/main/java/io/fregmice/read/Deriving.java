@@ -1,22 +1,23 @@
 package io.fregmice.read;
-import java.util.BitSet;
-import io.fregmice.data.Variable;
-import java.util.List;
-import io.fregmice.table.Cell;
-import io.fregmice.data.VariableType;
-import io.fregmice.job.VariableChoice;
-import io.fregmice.data.Words;
-import java.util.Arrays;
-import io.fregmice.data.InputException;
-import java.util.stream.Stream;
-import java.util.Map;
-import io.fregmice.data.Column;
-import io.fregmice.data.Grid;
-import io.fregmice.formula.Definition;
+
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.Events;
-import java.util.function.IntFunction;
+import io.fregmice.data.Grid;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.formula.Definition;
 import io.fregmice.job.Job;
+import io.fregmice.job.VariableChoice;
+import io.fregmice.table.Cell;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** Computes the derived variables wherever their parts are observed. */
 record Deriving(Job job, IntFunction<String> place, Events events) {
@@ -32,7 +33,7 @@ record Deriving(Job job, IntFunction<String> place, Events events) {
         job.impute().settings().derived().among(job.names()).definitions().entrySet()) {
       String name = entry.getKey();
       try {
-        double[][] computed = computed(entry.getValue(), cohort);
+        double[][] computed = entry.getValue().values(cohort, place);
         cohort =
             cohort.names().contains(name)
                 ? cohort.with(merged(cohort.column(name), computed, entry.getValue(), cohort))
@@ -46,23 +47,6 @@ record Deriving(Job job, IntFunction<String> place, Events events) {
       }
     }
     return cohort;
-  }
-
-  private double[][] computed(Definition definition, Cohort cohort) {
-    int points = definition.grid(cohort).size();
-    double[][] rows = new double[cohort.size()][];
-    for (int row = 0; row < rows.length; row++) {
-      rows[row] = definition.at(cohort, row, points);
-      if (Arrays.stream(rows[row]).anyMatch(Double::isInfinite)) {
-        throw new InputException(
-            Words.quote(definition.text())
-                + " has no value in "
-                + place.apply(row)
-                + ". Correct that row, or keep logarithms, roots and divisors in range, as log(x +"
-                + " 1) does.");
-      }
-    }
-    return rows;
   }
 
   private Column typed(String name, Grid grid, double[][] rows) {

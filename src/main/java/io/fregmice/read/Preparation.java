@@ -1,16 +1,18 @@
 package io.fregmice.read;
-import io.fregmice.impute.Support;
-import java.util.LinkedHashMap;
-import java.util.Map;
+
 import io.fregmice.data.Clusters;
-import io.fregmice.impute.Visits;
-import java.util.List;
 import io.fregmice.data.Cohort;
-import io.fregmice.impute.ImputeSettings;
-import org.jspecify.annotations.Nullable;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
+import io.fregmice.impute.ImputeSettings;
+import io.fregmice.impute.Support;
+import io.fregmice.impute.Visits;
 import io.fregmice.job.Job;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the cohort that is imputed from the one that was read: visits, copies and derived
@@ -52,16 +54,14 @@ record Preparation(Job job, SubjectTable subjects, Events events) {
               .toList();
     }
     List<String> ids = data.ids();
-    cohort =
-        new Deriving(
-                job,
-                row ->
-                    subjects.ids().contains(ids.get(row))
-                        ? place(subjects.ids().indexOf(ids.get(row)))
-                        : "an absent visit",
-                events)
-            .apply(cohort)
-            .keep(job.names());
+    IntFunction<String> place =
+        row ->
+            subjects.ids().contains(ids.get(row))
+                ? place(subjects.ids().indexOf(ids.get(row)))
+                : "an absent visit";
+    cohort = new Deriving(job, place, events).apply(cohort).keep(job.names());
+    cohort.columns().forEach(column -> Support.requireObserved(column, ""));
+    cohort = settings.calls(job.analysis().formula()).extended(cohort, place);
     Map<String, List<String>> headers = new LinkedHashMap<>(data.headers());
     for (Column column : cohort.columns()) {
       Support.requireObserved(column, "");

@@ -1,29 +1,31 @@
 package io.fregmice.read;
+
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Limits;
+import io.fregmice.data.Variable;
+import io.fregmice.data.Words;
 import io.fregmice.impute.Visits;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
+import io.fregmice.job.Job;
 import io.fregmice.linalg.Matrices;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import static java.util.Objects.requireNonNull;
-import io.fregmice.data.Limits;
-import io.fregmice.data.Clusters;
-import java.util.IntSummaryStatistics;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Arrays;
-import io.fregmice.data.InputException;
-import io.fregmice.data.Words;
-import io.fregmice.data.Variable;
-import io.fregmice.job.Job;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IntSummaryStatistics;
 import java.util.List;
-import io.fregmice.data.Events;
-import io.fregmice.data.Cohort;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
-import io.fregmice.data.Column;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Numbers a cohort's visits, and adds rows for those that subjects lack. */
 record VisitRows(CohortData data, double[] numbers) {

@@ -12,6 +12,7 @@ import io.fregmice.data.Words;
 import io.fregmice.design.Designer;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
@@ -54,7 +55,20 @@ public final class Analysis {
               + Words.count(variable.levels().size(), "level")
               + ". Use a continuous, binary or count response.");
     }
-    if (layout.family() != Family.GAUSSIAN && Family.of(variable.type()) != layout.family()) {
+    for (String offset : layout.offsets()) {
+      if (observed.variable(offset).isCurve()
+          && !observed.variable(offset).grid().hasPointsOf(variable.grid())) {
+        throw new InputException(
+            "analysis.formula: "
+                + offset
+                + " is not on the grid of "
+                + variable.name()
+                + ". Use a scalar, or a curve on that grid.");
+      }
+    }
+    if (layout.family() != Family.GAUSSIAN
+        && layout.family() != Family.COX
+        && Family.of(variable.type()) != layout.family()) {
       throw new InputException(
           "analysis.family: "
               + Words.key(layout.family())
@@ -89,12 +103,35 @@ public final class Analysis {
               + ". Use fewer terms.");
     }
 
-    Fit fit =
-        Fit.forAnalysis(
-            layout,
-            designer.fork().sample(cohort, subjects, Matrices.filled(subjects.length, 1)),
-            events);
-    return new Uncertainty(fit, cohort.keep(List.of()).select(subjects), this::components);
+    Designer own = designer.fork();
+    double[] counts = Matrices.filled(subjects.length, 1);
+    double[][] offsets = own.offsets(cohort, subjects);
+    Column response = cohort.column(layout.response().name());
+    Sample sample =
+        layout.family() == Family.GAUSSIAN && offsets.length > 0
+            ? own.sample(
+                cohort.with(
+                    response.with(
+                        subjects,
+                        Matrices.subtractFromInPlace(
+                            Matrices.rows(response.rows(), subjects), offsets))),
+                subjects,
+                counts)
+            : own.sample(cohort, subjects, counts).withOffsets(offsets);
+    boolean survival = layout.family() == Family.COX;
+    if (survival && Matrices.sum(Matrices.column(sample.responses(), 1)) <= unpenalised) {
+      throw new InputException(
+          "analysis.formula: there are too few events for "
+              + Words.count(unpenalised, "unpenalised column")
+              + ". Use fewer terms.");
+    }
+    return new Uncertainty(
+        Fit.forAnalysis(layout, sample, events),
+        cohort.keep(List.of()).select(subjects),
+        this::components,
+        survival
+            ? Matrices.difference(own.rows(cohort, new int[] {subjects[0]})[0], sample.design()[0])
+            : new double[0]);
   }
 
   private synchronized List<double[][]> components() {
@@ -115,8 +152,12 @@ public final class Analysis {
     return ResidualSample.of(
         layout,
         eligible.length,
-        designer.fork().rows(observed, rows),
-        designer.asModelled(Matrices.rows(response.rows(), rows)),
+        Sample.of(
+                new double[0][],
+                new double[0],
+                designer.asModelled(Matrices.rows(response.rows(), rows)))
+            .with(designer.fork().rows(observed, rows), designer.varying(observed, rows))
+            .withOffsets(designer.offsets(observed, rows)),
         coefficients);
   }
 

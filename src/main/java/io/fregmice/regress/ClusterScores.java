@@ -5,6 +5,9 @@ import io.fregmice.design.Family;
 import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** The corrected scores u_g = X_g' A_g (y_g − μ_g) of clusters of rows. */
 final class ClusterScores {
@@ -16,6 +19,7 @@ final class ClusterScores {
   /** Returns Σ u_g u_g'. A row's score is B'(y − μ) ⊗ d, with d from the corrected design. */
   static double[][] outerProducts(Fit fit, double[] coefficients, Leverage leverage) {
     double[][] residuals = projectedResiduals(fit, coefficients);
+    Map<Integer, double[][]> varying = varyingScores(fit, coefficients, leverage);
     CoefficientOrder order = fit.order;
     double[][] sum = new double[coefficients.length][coefficients.length];
     int[][] members = leverage.members;
@@ -31,6 +35,14 @@ final class ClusterScores {
             }
           }
         }
+        int[] own = members[from + g];
+        varying.forEach(
+            (a, rows) ->
+                IntStream.range(0, order.functions())
+                    .forEach(
+                        k ->
+                            score[order.index(a, k)] =
+                                Arrays.stream(own).mapToDouble(i -> rows[i][k]).sum()));
       }
       Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1));
     }
@@ -51,12 +63,14 @@ final class ClusterScores {
     return members;
   }
 
-  /** Returns μ for a binomial or Poisson response, a row for each of the design's. */
+  /** Returns μ, a row for each of the design's. */
   static double[][] means(Fit fit, double[] coefficients) {
-    double[][] means =
-        new KroneckerDesign(fit.sample.design(), fit.layout.basis()).times(coefficients);
+    double[][] means = KroneckerDesign.of(fit.sample, fit.layout.basis()).times(coefficients);
+    if (fit.sample.offsets().length > 0) {
+      Matrices.addScaled(means, 1, fit.sample.offsets());
+    }
     for (double[] row : means) {
-      Arrays.setAll(row, t -> fit.layout.family().mean(row[t]));
+      Arrays.setAll(row, t -> fit.layout.family().mean(fit.layout.responseLevel() + row[t]));
     }
     return means;
   }
@@ -64,14 +78,40 @@ final class ClusterScores {
   /** Returns (Y − μ) B, which for a Gaussian response is YB − D b. */
   private static double[][] projectedResiduals(Fit fit, double[] coefficients) {
     Sample sample = fit.sample;
-    if (fit.layout.family() == Family.GAUSSIAN) {
+    if (fit.layout.family() == Family.GAUSSIAN && sample.varying().isEmpty()) {
       double[][] negated = Matrices.scaled(-1, fit.order.matrix(coefficients));
       double[][] residuals = Matrices.multiply(sample.design(), negated);
       Matrices.addScaled(residuals, 1, sample.projected());
       return residuals;
     }
-    double[][] residuals = means(fit, coefficients);
-    Arrays.setAll(residuals, i -> Matrices.difference(sample.responses()[i], residuals[i]));
-    return Matrices.multiply(residuals, fit.layout.basis().values());
+    return Matrices.multiply(residuals(fit, coefficients), fit.layout.basis().values());
+  }
+
+  private static double[][] residuals(Fit fit, double[] coefficients) {
+    return Matrices.subtractFromInPlace(fit.sample.responses(), means(fit, coefficients));
+  }
+
+  /** Returns each varying column's scores B'(x (y − μ)), corrected by the row's own leverage. */
+  private static Map<Integer, double[][]> varyingScores(
+      Fit fit, double[] coefficients, Leverage leverage) {
+    Map<Integer, double[][]> scores = new TreeMap<>();
+    fit.sample
+        .varying()
+        .forEach(
+            (a, rows) -> {
+              double[][] products = residuals(fit, coefficients);
+              for (int i = 0; i < rows.length; i++) {
+                double gain =
+                    Math.sqrt(
+                        Matrices.dot(leverage.adjusted[i], leverage.adjusted[i])
+                            / (Matrices.dot(leverage.plain[i], leverage.plain[i])
+                                + Double.MIN_NORMAL));
+                for (int t = 0; t < rows[i].length; t++) {
+                  products[i][t] *= Math.max(gain, 1) * rows[i][t];
+                }
+              }
+              scores.put(a, Matrices.multiply(products, fit.layout.basis().values()));
+            });
+    return scores;
   }
 }

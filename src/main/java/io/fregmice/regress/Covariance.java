@@ -16,7 +16,10 @@ final class Covariance {
   private final Fit fit;
   private final int clusterCount;
 
-  /** Null where there is no sandwich. */
+  /** The rows of each cluster; none where there is no sandwich. */
+  private final int[][] members;
+
+  /** Null where there is no sandwich, and in a survival model, which has no hat matrix. */
   private final @Nullable Leverage leverage;
 
   /** What a quasi-Poisson fit multiplies the variances by; 1 in any other. */
@@ -28,10 +31,13 @@ final class Covariance {
     clusterCount = rows.clusterCount();
     boolean robust = type == CovarianceType.ROBUST;
     boolean curve = fit.layout.response().isCurve();
-    leverage =
+    members =
         robust && (curve || rows.clustered())
-            ? new Leverage(
-                fit, workingWeights(fit), ClusterScores.members(rows.clusters(), clusterCount))
+            ? ClusterScores.members(rows.clusters(), clusterCount)
+            : new int[0][];
+    leverage =
+        members.length > 0 && fit.layout.family() != Family.COX
+            ? new Leverage(fit, workingWeights(fit), members)
             : null;
     overdispersion =
         robust && !curve && fit.layout.family() == Family.POISSON ? Math.max(1, pearson(fit)) : 1;
@@ -67,7 +73,12 @@ final class Covariance {
   /** Returns the degrees of freedom of these directions, and of any within a span. */
   Freedom freedom(List<Directions> directions, @Nullable Directions span, Events events) {
     double amongClusters = clusterCount - parametricColumns();
-    double residual = fit.sample.counts().length - fit.subjectEdf();
+    // A survival model learns from its events.
+    double residual =
+        (fit.layout.family() == Family.COX
+                ? Matrices.sum(Matrices.column(fit.sample.responses(), 1))
+                : fit.sample.counts().length)
+            - fit.subjectEdf();
     double overall =
         Math.max(
             1, fit.layout.response().isCurve() ? amongClusters : Math.min(residual, amongClusters));
@@ -101,15 +112,18 @@ final class Covariance {
     double[][][] blocks = at.solution.inverse();
     int size = blocks[0].length;
     double[][] covariance = new double[at.penalty.length][at.penalty.length];
-    if (leverage != null) {
-      double[][] meat = ClusterScores.outerProducts(fit, at.solution.coefficients(), leverage);
+    if (members.length > 0) {
+      double[][] meat =
+          leverage == null
+              ? Baseline.outerProducts(fit, at.solution.coefficients(), members)
+              : ClusterScores.outerProducts(fit, at.solution.coefficients(), leverage);
       covariance = leftMultiply(blocks, Matrices.transpose(leftMultiply(blocks, meat)));
     }
     double dispersion = dispersion(at);
     for (int k = 0; k < blocks.length; k++) {
       int first = k * size;
       double[][] block =
-          leverage == null
+          members.length == 0
               ? blocks[k]
               : Matrices.gram(blocks[k], Arrays.copyOfRange(at.penalty, first, first + size));
       for (int a = 0; a < size; a++) {
@@ -118,7 +132,7 @@ final class Covariance {
         }
       }
     }
-    return leverage == null ? covariance : Matrices.mirrorLowerInPlace(covariance);
+    return members.length == 0 ? covariance : Matrices.mirrorLowerInPlace(covariance);
   }
 
   private static double[][] leftMultiply(double[][][] blocks, double[][] matrix) {

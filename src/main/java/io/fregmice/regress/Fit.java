@@ -1,6 +1,4 @@
 package io.fregmice.regress;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
@@ -10,7 +8,10 @@ import io.fregmice.design.Layout;
 import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -77,9 +78,14 @@ public final class Fit {
   private static Function<Sample, Likelihood> likelihood(
       Layout layout, double[][] gram, int[] kept) {
     return cut ->
-        layout.family() == Family.GAUSSIAN
-            ? new GaussianLikelihood(cut, Matrices.submatrix(gram, kept))
-            : new GlmLikelihood(layout.family(), cut, layout.basis());
+        switch (layout.family()) {
+          case GAUSSIAN ->
+              cut.varying().isEmpty()
+                  ? new GaussianLikelihood(cut, Matrices.submatrix(gram, kept))
+                  : new GlsLikelihood(cut, layout.basis(), layout.responseLevel());
+          case BINOMIAL, POISSON -> new GlmLikelihood(layout.family(), cut, layout.basis());
+          case COX -> new CoxLikelihood(cut);
+        };
   }
 
   private static Fit forImputation(
@@ -158,7 +164,7 @@ public final class Fit {
     if (needsPrior) {
       search =
           new Reml(
-              new GlmLikelihood(layout.family(), sample, layout.basis()),
+              likelihoodOf.apply(sample),
               penalties.withRidge(WeakPrior.precisions(layout, kept, sample)));
       best = search.optimise(new double[0], tolerance);
     }
@@ -237,6 +243,15 @@ public final class Fit {
     } else {
       Arrays.setAll(eta, i -> Matrices.filled(layout.basis().points(), layout.responseLevel()));
       Matrices.addProduct(eta, design, functions);
+    }
+    return eta;
+  }
+
+  /** The same where some columns vary along the response's grid. */
+  public double[][] predict(double[][] design, Map<Integer, double[][]> varying) {
+    double[][] eta = predict(design);
+    if (!varying.isEmpty()) {
+      KroneckerDesign.addVarying(eta, design, varying, functions());
     }
     return eta;
   }

@@ -49,13 +49,19 @@ final class GlmLikelihood implements Likelihood {
   GlmLikelihood(Family family, Sample sample, Basis basis) {
     this.family = family;
     this.sample = sample;
-    design = new KroneckerDesign(sample.design(), basis);
+    design = KroneckerDesign.of(sample, basis);
     double[][] y = sample.responses();
     double[][] eta = pointwise(y, y, (value, unused) -> family.start(value));
     double[][] means = pointwise(eta, eta, (value, unused) -> family.mean(value));
     startGram = gramAt(means);
     double[][] working = pointwise(eta, means, (value, mean) -> family.weight(mean) * value - mean);
     Matrices.addScaled(working, 1, y);
+    if (sample.offsets().length > 0) {
+      Matrices.addScaled(
+          working,
+          -1,
+          pointwise(sample.offsets(), means, (offset, mean) -> offset * family.weight(mean)));
+    }
     startScore = design.transposeTimes(working, sample.counts());
   }
 
@@ -107,6 +113,9 @@ final class GlmLikelihood implements Likelihood {
 
   private State stateAt(double[] coefficients) {
     double[][] eta = design.times(coefficients);
+    if (sample.offsets().length > 0) {
+      Matrices.addScaled(eta, 1, sample.offsets());
+    }
     double[][] means = pointwise(eta, eta, (value, unused) -> family.mean(value));
     double deviance = 0;
     for (int i = 0; i < eta.length; i++) {
@@ -166,7 +175,7 @@ final class GlmLikelihood implements Likelihood {
     return family == Family.BINOMIAL
         && Arrays.stream(
                 pointwise(
-                    design.times(coefficients), sample.responses(), (eta, y) -> eta * (y - 0.5)))
+                    stateAt(coefficients).eta, sample.responses(), (eta, y) -> eta * (y - 0.5)))
             .flatMapToDouble(Arrays::stream)
             .allMatch(margin -> margin > 0);
   }

@@ -1,11 +1,19 @@
 package io.fregmice.regress;
-import io.fregmice.linalg.Cholesky;
-import java.util.stream.IntStream;
-import io.fregmice.linalg.Matrices;
+
 import io.fregmice.design.CoefficientOrder;
-import org.jspecify.annotations.Nullable;
 import io.fregmice.design.Sample;
-/** Gaussian curves of which each subject has points of its own, with a known correlation V. */
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.smooth.Basis;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gaussian curves whose normal equations do not fall apart: each subject has points of its own,
+ * with a known correlation V, or a column varies along t.
+ */
 public final class GlsLikelihood implements Likelihood {
   /**
    * Each subject's share of the normal equations, over its own points.
@@ -18,12 +26,30 @@ public final class GlsLikelihood implements Likelihood {
   public record Sums(
       double[][] grams, double[][] products, double sumOfSquares, double observations) {}
 
-  private final Sums sums;
+  private final double sumOfSquares;
+  private final double observations;
   private final double[][] gram;
   private final double[] right;
 
+  /** Takes whole curves, which are fitted less a level. */
+  GlsLikelihood(Sample sample, Basis basis, double level) {
+    KroneckerDesign design = KroneckerDesign.of(sample, basis);
+    sumOfSquares = sample.sumOfSquares();
+    observations = Matrices.sum(sample.counts()) * basis.points();
+    gram =
+        design.gram(Collections.nCopies(basis.points(), sample.counts()).toArray(double[][]::new));
+    double[] levels = Matrices.filled(basis.points(), level);
+    right =
+        design.transposeTimes(
+            Arrays.stream(sample.responses())
+                .map(row -> Matrices.difference(row, levels))
+                .toArray(double[][]::new),
+            sample.counts());
+  }
+
   GlsLikelihood(Sample sample, Sums sums) {
-    this.sums = sums;
+    sumOfSquares = sums.sumOfSquares;
+    observations = sums.observations;
     double[][] design = sample.design();
     CoefficientOrder order = new CoefficientOrder(design[0].length, sums.products[0].length);
     right = Matrices.flatten(Matrices.crossProduct(sums.products, sample.counts(), design));
@@ -52,9 +78,7 @@ public final class GlsLikelihood implements Likelihood {
     }
     double[] coefficients = factor.solve(right);
     double residual =
-        Math.max(
-            sums.sumOfSquares - Matrices.dot(coefficients, right),
-            1e-12 * sums.sumOfSquares + 1e-150);
+        Math.max(sumOfSquares - Matrices.dot(coefficients, right), 1e-12 * sumOfSquares + 1e-150);
     return new Solution(
         coefficients,
         new double[][][] {factor.inverse()},
@@ -70,6 +94,6 @@ public final class GlsLikelihood implements Likelihood {
 
   @Override
   public double observationsForScale() {
-    return sums.observations;
+    return observations;
   }
 }

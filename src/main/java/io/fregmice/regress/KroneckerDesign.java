@@ -1,27 +1,74 @@
 package io.fregmice.regress;
 
 import io.fregmice.design.CoefficientOrder;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
 
-/** Products with X = D ⊗ B, built from the two factors. */
-record KroneckerDesign(double[][] design, Basis basis) {
+/**
+ * Products with X = D ⊗ B, built from the two factors.
+ *
+ * @param varying columns of D that have other values at each grid point
+ */
+record KroneckerDesign(double[][] design, Basis basis, Map<Integer, double[][]> varying) {
+  static KroneckerDesign of(Sample sample, Basis basis) {
+    return new KroneckerDesign(sample.design(), basis, sample.varying());
+  }
+
+  private double[][] at(int t) {
+    if (varying.isEmpty()) {
+      return design;
+    }
+    double[][] there = Matrices.copy(design);
+    varying.forEach(
+        (a, rows) -> IntStream.range(0, rows.length).forEach(i -> there[i][a] = rows[i][t]));
+    return there;
+  }
+
+  /**
+   * Adds to D F, for coefficient functions F, what the varying columns have beyond their values in
+   * D.
+   */
+  static void addVarying(
+      double[][] eta, double[][] design, Map<Integer, double[][]> varying, double[][] functions) {
+    varying.forEach(
+        (a, rows) -> {
+          for (int i = 0; i < rows.length; i++) {
+            for (int t = 0; t < rows[i].length; t++) {
+              eta[i][t] += (rows[i][t] - design[i][a]) * functions[a][t];
+            }
+          }
+        });
+  }
+
   private CoefficientOrder order() {
     return new CoefficientOrder(design[0].length, basis.size());
   }
 
   /** Returns X b, a row per subject. */
   double[][] times(double[] coefficients) {
-    return Matrices.multiply(
-        design, Matrices.multiply(order().matrix(coefficients), basis.functions()));
+    double[][] functions = Matrices.multiply(order().matrix(coefficients), basis.functions());
+    double[][] eta = Matrices.multiply(design, functions);
+    addVarying(eta, design, varying, functions);
+    return eta;
   }
 
   /** Returns X' v, each subject's row of v counted the given number of times. */
   double[] transposeTimes(double[][] values, double[] counts) {
-    double[][] byFunction =
-        Matrices.multiply(basis.functions(), Matrices.crossProduct(values, counts, design));
-    return Matrices.flatten(byFunction);
+    double[][] byPoint = Matrices.crossProduct(values, counts, design);
+    varying.forEach(
+        (a, rows) -> {
+          for (int t = 0; t < byPoint.length; t++) {
+            byPoint[t][a] = 0;
+            for (int i = 0; i < rows.length; i++) {
+              byPoint[t][a] += counts[i] * values[i][t] * rows[i][t];
+            }
+          }
+        });
+    return Matrices.flatten(Matrices.multiply(basis.functions(), byPoint));
   }
 
   /** Returns X'WX = Σ_t (B_t B_t') ⊗ D'W_t D, from weights with a row per grid point. */
@@ -31,7 +78,7 @@ record KroneckerDesign(double[][] design, Basis basis) {
     double[][] gram = new double[order.size()][order.size()];
     double[][][] pointwise = new double[width][basis.points()][];
     for (int t = 0; t < basis.points(); t++) {
-      double[][] atPoint = Matrices.gram(design, weights[t]);
+      double[][] atPoint = Matrices.gram(at(t), weights[t]);
       for (int a = 0; a < width; a++) {
         pointwise[a][t] = atPoint[a];
       }
@@ -76,9 +123,10 @@ record KroneckerDesign(double[][] design, Basis basis) {
           atPoint[a][order.column(i)] += functions[order.function(i)] * half[i];
         }
       }
-      double[][] product = Matrices.multiply(design, atPoint);
+      double[][] there = at(t);
+      double[][] product = Matrices.multiply(there, atPoint);
       for (int i = 0; i < design.length; i++) {
-        leverages[i][t] = Matrices.dot(product[i], design[i]);
+        leverages[i][t] = Matrices.dot(product[i], there[i]);
       }
     }
     return leverages;

@@ -2,6 +2,7 @@ package io.fregmice.regress;
 
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
+import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 
@@ -11,20 +12,21 @@ import java.util.Arrays;
  * @param eligible the number of rows from which they were taken
  */
 public record ResidualSample(int eligible, double[][] fitted, double[][] residuals) {
-  /**
-   * Takes the rows' design, their responses as modelled, and coefficients in the layout's order.
-   */
-  static ResidualSample of(
-      Layout layout, int eligible, double[][] design, double[][] responses, double[] coefficients) {
+  /** Takes the rows, with their responses as modelled, and coefficients in the layout's order. */
+  static ResidualSample of(Layout layout, int eligible, Sample rows, double[] coefficients) {
     Family family = layout.family();
-    double[][] means = new double[design.length][];
-    double[][] residuals = new double[design.length][];
-    double[][] functions =
-        Matrices.multiply(layout.order().matrix(coefficients), layout.basis().functions());
-    for (int i = 0; i < design.length; i++) {
+    double[][] means =
+        rows.design().length == 0
+            ? new double[0][]
+            : KroneckerDesign.of(rows, layout.basis()).times(coefficients);
+    double[][] residuals = new double[means.length][];
+    for (int i = 0; i < means.length; i++) {
       double[] mean =
-          Arrays.stream(Matrices.combineRows(design[i], functions)).map(family::mean).toArray();
-      double[] residual = Matrices.difference(responses[i], mean);
+          Arrays.stream(
+                  rows.offsets().length == 0 ? means[i] : Matrices.sum(means[i], rows.offsets()[i]))
+              .map(family::mean)
+              .toArray();
+      double[] residual = Matrices.difference(rows.responses()[i], mean);
       Arrays.setAll(residual, t -> residual[t] / Math.sqrt(family.weight(mean[t])));
       means[i] = mean;
       residuals[i] = residual;

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -86,14 +87,17 @@ final class ScoreFits {
         Matrices.multiply(Matrices.columns(design, columns), Matrices.transpose(components));
     double[] centre =
         Matrices.scaled(
-            layout.hasIntercept() ? 1.0 / scores.length : 0,
+            layout.hasIntercept() && layout.blocks().get(block).scalars().isEmpty()
+                ? 1.0 / scores.length
+                : 0,
             Matrices.combineRows(sample.counts(), scores));
     for (int i = 0; i < design.length; i++) {
       System.arraycopy(
           Matrices.difference(scores[i], centre), 0, design[i], columns[0], centre.length);
     }
-    return new Sample(
-        design, sample.counts(), sample.responses(), sample.projected(), sample.sumOfSquares());
+    Map<Integer, double[][]> varying = new TreeMap<>();
+    sample.varying().forEach((a, rows) -> varying.put(fit.kept[a], rows));
+    return sample.with(design, varying);
   }
 
   /** Whether the scores, of variance 1, vary apart from the other unpenalised columns. */

@@ -4,6 +4,7 @@ import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,14 +15,17 @@ public final class Uncertainty {
   private final Fit fit;
   private final Cohort rows;
   private final Supplier<List<double[][]>> components;
+  private final double[] centre;
 
   /**
    * Takes a fit, and a cohort of the rows in its sample.
    *
    * @param components gives each block's {@link TermBlock#components}
+   * @param centre what was taken off a survival model's design rows
    */
-  Uncertainty(Fit fit, Cohort rows, Supplier<List<double[][]>> components) {
+  Uncertainty(Fit fit, Cohort rows, Supplier<List<double[][]>> components, double[] centre) {
     this.fit = fit;
+    this.centre = centre;
     this.rows = rows;
     this.components = components;
     if (rows.clustered() && rows.clusterCount() <= fit.layout.parametricColumns().length) {
@@ -51,13 +55,15 @@ public final class Uncertainty {
     for (int j = 0; wanted.tests() && j < fit.layout.blocks().size(); j++) {
       scores.putAll(new ScoreFits(fit, rows).of(j, components.get().get(j), events));
     }
-    return new Estimate(
-        fit.coefficients(),
-        placed,
-        conditional.freedom(wanted.directions(), wanted.span(), events),
-        scores,
-        wanted.goodness()
-            ? Goodness.of(fit, rows.clusterCount(), conditional.dispersion(fit.optimum))
-            : null);
+    Estimate estimate =
+        new Estimate(
+            fit.coefficients(),
+            placed,
+            conditional.freedom(wanted.directions(), wanted.span(), events),
+            scores,
+            wanted.goodness()
+                ? Goodness.of(fit, rows.clusterCount(), conditional.dispersion(fit.optimum))
+                : null);
+    return fit.layout.family() == Family.COX ? Baseline.appended(estimate, fit, centre) : estimate;
   }
 }

@@ -1,20 +1,21 @@
 package io.fregmice.relation;
-import java.util.HashMap;
-import java.util.ArrayList;
+
+import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
-import io.fregmice.data.InputException;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import java.util.LinkedHashMap;
+import io.fregmice.formula.Definition;
 import io.fregmice.formula.Formula;
 import io.fregmice.formula.Term;
-import java.util.function.UnaryOperator;
-import java.util.Collection;
-import java.util.List;
-import io.fregmice.formula.Definition;
-import java.util.Map;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The variables that are computed from others.

@@ -1,24 +1,26 @@
 package io.fregmice.relation;
-import io.fregmice.linalg.Cholesky;
-import io.fregmice.linalg.Matrices;
+
 import static java.util.Objects.requireNonNull;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import java.util.Collections;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.Arrays;
-import io.fregmice.data.VariableType;
+
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Grid;
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.Optional;
+import io.fregmice.data.VariableType;
 import io.fregmice.formula.Definition;
-import java.util.Map;
 import io.fregmice.formula.Formula;
-import io.fregmice.data.Cohort;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds exact linear relations that nobody declared, such as a total beside its items. Each member

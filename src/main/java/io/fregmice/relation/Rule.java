@@ -1,9 +1,10 @@
 package io.fregmice.relation;
-import io.fregmice.data.Variable;
+
 import io.fregmice.data.Cohort;
-import java.util.BitSet;
-import io.fregmice.formula.Definition;
 import io.fregmice.data.Column;
+import io.fregmice.data.Variable;
+import io.fregmice.formula.Definition;
+import java.util.BitSet;
 
 /**
  * Computes a variable's gaps in some rows.

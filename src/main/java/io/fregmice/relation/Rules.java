@@ -1,19 +1,20 @@
 package io.fregmice.relation;
-import java.util.HashSet;
-import java.util.Set;
-import io.fregmice.linalg.Matrices;
-import java.util.stream.IntStream;
-import java.util.TreeMap;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Map;
-import io.fregmice.formula.Definition;
-import io.fregmice.data.Column;
+
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.formula.Definition;
+import io.fregmice.linalg.Matrices;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Which gaps of a cohort are computed, and not drawn. A derived variable's all are. Where a linear

@@ -1,12 +1,15 @@
 package io.fregmice.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.data.Column;
 import io.fregmice.data.Event;
+import io.fregmice.data.Grid;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
 import io.fregmice.io.Location;
 import io.fregmice.job.FilledJob;
@@ -17,6 +20,7 @@ import io.fregmice.results.CohortResults;
 import io.fregmice.store.Manifest;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +44,8 @@ public record CohortReport(
     List<EventData> events,
     List<MethodData> methods,
     @Nullable ExplorerData explorer,
+    List<SurvivalData> survival,
+    Map<String, double[]> rugs,
     @Nullable ResidualData residuals,
     DiagnosticsData diagnostics,
     @Nullable ChangesData changes,
@@ -92,6 +98,20 @@ public record CohortReport(
     }
   }
 
+  /** Returns some observed values of each variable that has a smooth. */
+  private static Map<String, double[]> rugs(CohortResults results) {
+    Map<String, double[]> rugs = new TreeMap<>();
+    results.layout().coefficients().stream()
+        .filter(term -> term.smooth() && results.job().individuals())
+        .forEach(
+            term -> {
+              String name = requireNonNull(term.predictor()).name();
+              double[] values = results.cohort().column(name).values().sorted().toArray();
+              rugs.put(name, Page.drawn(Grid.thinned(values.length, 300), i -> values[i]));
+            });
+    return rugs;
+  }
+
   public static void write(
       CohortResults results, @Nullable Changes changes, FilledJob job, Location folder) {
     Layout layout = results.layout();
@@ -130,13 +150,23 @@ public record CohortReport(
             results.methods().stream()
                 .map(fitted -> MethodData.of(fitted, results.intervals()))
                 .toList(),
-            results.methods().isEmpty() ? null : ExplorerData.of(results),
+            results.methods().isEmpty() || layout.family() == Family.COX
+                ? null
+                : ExplorerData.of(results),
+            SurvivalData.of(results),
+            rugs(results),
             ResidualData.of(results),
             DiagnosticsData.of(results),
             changes == null ? null : ChangesData.of(changes),
             Page.yaml(job),
             paragraph),
-        List.of("coefficients.js", "explorer.js", "fit.js", "diagnostics.js", "checks.js", "cohort.js"));
+        List.of(
+            "coefficients.js",
+            "explorer.js",
+            "fit.js",
+            "diagnostics.js",
+            "checks.js",
+            "cohort.js"));
   }
 
   /** Writes a part of the page as plain text too, if it has any lines. */

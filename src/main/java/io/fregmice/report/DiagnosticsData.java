@@ -1,9 +1,9 @@
 package io.fregmice.report;
-import org.jspecify.annotations.Nullable;
 
 import io.fregmice.data.MissingPattern;
 import io.fregmice.results.CohortResults;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The gaps, traces and imputed values that a page shows, thinned so that it stays small. */
 record DiagnosticsData(
@@ -12,12 +12,21 @@ record DiagnosticsData(
     List<ObservedCurves> observed,
     boolean imputed,
     List<TraceData> traces,
-    List<StripData> strips, List<CheckData> checks, @Nullable VisitData visits, List<SparseData> sparse) {
+    List<StripData> strips,
+    List<CheckData> checks,
+    @Nullable VisitData visits,
+    List<SparseData> sparse) {
   private static final int PATTERNS = 20;
 
-  record CheckData(String group, String variable, long hidden, double cover, double errorRatio, double outside) {}
+  record CheckData(
+      String group,
+      String variable,
+      long hidden,
+      double cover,
+      double errorRatio,
+      double outside) {}
 
-static DiagnosticsData of(CohortResults results) {
+  static DiagnosticsData of(CohortResults results) {
     List<MissingPattern> patterns = MissingPattern.of(results.cohort());
     return new DiagnosticsData(
         patterns.stream().limit(PATTERNS).toList(),
@@ -26,7 +35,18 @@ static DiagnosticsData of(CohortResults results) {
         !results.samples().isEmpty(),
         TraceData.of(results),
         results.job().individuals() ? StripData.of(results) : List.of(),
- results.checks().stream().map(check -> new CheckData(check.group(), check.variable(), check.hidden(), check.cover(), check.errorRatio(), check.outside())).toList(),
- VisitData.of(results.cohort(), results.layout().response().name()), results.job().individuals() ? SparseData.of(results) : List.of());
+        results.checks().stream()
+            .map(
+                check ->
+                    new CheckData(
+                        check.group(),
+                        check.variable(),
+                        check.hidden(),
+                        check.cover(),
+                        check.errorRatio(),
+                        check.outside()))
+            .toList(),
+        VisitData.of(results.cohort(), results.layout().response().name()),
+        results.job().individuals() ? SparseData.of(results) : List.of());
   }
 }

@@ -1,23 +1,29 @@
 package io.fregmice.report;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.data.Column;
 import io.fregmice.data.Grid;
+import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
 import io.fregmice.design.Contrast;
 import io.fregmice.design.Layout;
 import io.fregmice.formula.DesignColumn;
+import io.fregmice.formula.Formula;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Pool;
-import io.fregmice.pool.Profile;
 import io.fregmice.pool.QuantileType;
+import io.fregmice.pool.Standing;
 import io.fregmice.regress.Spread;
 import io.fregmice.results.CohortResults;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 record ExplorerData(
     double @Nullable [] t,
     boolean hasCurves,
+    double[] offsets,
     List<Control> controls,
     List<List<Factor>> columns,
     @Nullable Double normal,
@@ -38,6 +45,7 @@ record ExplorerData(
 
   private static final int FEWEST_POINTS = 12;
   private static final int MOST_POINTS = 300;
+  private static final int TABLE_POINTS = 501;
 
   /** A predictor that the reader can set: by a menu of options, or else by a slider. */
   record Control(
@@ -50,8 +58,11 @@ record ExplorerData(
 
   record Slider(double min, double max, double step, double mean) {}
 
-  /** A part of a term's product, by the place of its control. */
-  record Factor(int control, int level, double mean) {}
+  /**
+   * A part of a term's product, by the place of its control; −1 for none. A function of that
+   * control has its values at each option, or at even steps of the slider.
+   */
+  record Factor(int control, int level, double mean, double @Nullable [] table) {}
 
   /**
    * One method's pooled blocks.
@@ -83,24 +94,48 @@ record ExplorerData(
     }
     int[] points = Grid.thinned(layout.basis().points(), room);
     Contrast contrast = Contrast.ofBlocks(layout).thinned(size, room);
+    Formula formula = layout.model().formula();
+    Standing standing = new Standing(layout, results.cohort());
     List<Variable> predictors =
-        layout.model().formula().predictors().stream()
+        layout.blocks().stream()
+            .flatMap(block -> block.scalars().stream())
+            .map(part -> formula.sources(List.of(part.variable().name())))
+            .filter(sources -> sources.size() == 1)
+            .map(sources -> sources.get(0))
+            .distinct()
             .map(results.cohort()::variable)
             .filter(variable -> !variable.isCurve())
             .toList();
     Intervals intervals = results.intervals();
+    List<Control> controls =
+        predictors.stream().map(variable -> control(variable, results)).toList();
     Function<DesignColumn.Part, Factor> factor =
-        part ->
-            new Factor(
-                predictors.indexOf(part.variable()),
-                part.level(),
-                Profile.meanOf(part, layout, results.cohort()));
+        part -> {
+          List<String> sources = formula.sources(List.of(part.variable().name()));
+          int control =
+              sources.size() > 1
+                  ? -1
+                  : predictors.indexOf(results.cohort().variable(sources.get(0)));
+          return new Factor(
+              control,
+              part.level(),
+              standing.of(part, Map.of()),
+              control < 0 || !part.variable().call()
+                  ? null
+                  : settings(controls.get(control))
+                      .map(value -> valueAt(standing, part, Map.of(sources.get(0), value)))
+                      .toArray());
+        };
     return new ExplorerData(
         layout.response().isCurve()
             ? Matrices.entries(layout.response().grid().points(), points)
             : null,
-        predictors.size() < layout.model().formula().predictors().size(),
-        predictors.stream().map(variable -> control(variable, results)).toList(),
+        !predictors.stream()
+            .map(Variable::name)
+            .toList()
+            .containsAll(formula.sources(formula.predictors())),
+        Matrices.entries(standing.offsets(Map.of(), layout.basis().points()), points),
+        controls,
         layout.blocks().stream()
             .map(block -> block.scalars().stream().map(factor).toList())
             .toList(),
@@ -109,6 +144,23 @@ record ExplorerData(
             : null,
         intervals.critical().series(),
         results.methods().stream().map(fitted -> pooling(fitted, contrast)).toList());
+  }
+
+  private static DoubleStream settings(Control control) {
+    Slider slider = control.slider();
+    return slider == null
+        ? requireNonNull(control.options()).stream().mapToDouble(Option::value)
+        : Arrays.stream(Grid.even(slider.min(), slider.max(), TABLE_POINTS).points());
+  }
+
+  /** A slider's round ends may lie outside a function's domain. */
+  private static double valueAt(
+      Standing standing, DesignColumn.Part part, Map<String, Double> values) {
+    try {
+      return standing.of(part, values);
+    } catch (InputException outside) {
+      return Double.NaN;
+    }
   }
 
   private static Pooling pooling(Fitted fitted, Contrast contrast) {

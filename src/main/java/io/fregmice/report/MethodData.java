@@ -93,7 +93,10 @@ record MethodData(
         t == null
             ? new int[1]
             : Grid.thinned(t.grid().size(), s == null ? FUNCTION_POINTS : SURFACE_POINTS);
-    int[] across = s == null ? new int[1] : Grid.thinned(s.grid().size(), SURFACE_POINTS);
+    int[] across =
+        s == null
+            ? new int[1]
+            : Grid.thinned(s.grid().size(), t == null ? FUNCTION_POINTS : SURFACE_POINTS);
     int[] points =
         Arrays.stream(across)
             .flatMap(
@@ -107,8 +110,8 @@ record MethodData(
         s == null ? null : Matrices.entries(s.grid().points(), across),
         t == null ? null : Matrices.entries(t.grid().points(), along),
         Page.drawn(points, g -> values[g].estimate()),
-        t == null ? values[0].standardError() : null,
-        s != null ? null : Page.drawn(points, g -> intervals.halfWidth(values[g])),
+        values.length == 1 ? values[0].standardError() : null,
+        s != null && t != null ? null : Page.drawn(points, g -> intervals.halfWidth(values[g])),
         Page.drawn(points, g -> result.band().halfWidths()[g]),
         s != null ? new double[] {result.meanFmi()} : Page.drawn(points, g -> values[g].fmi()),
         Words.key(result.test().kind()),

@@ -1,12 +1,11 @@
 package io.fregmice.report;
-import io.fregmice.data.Column;
-import java.util.LinkedHashMap;
-import java.util.Map;
 
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.job.AnalysisChoice;
@@ -16,7 +15,9 @@ import io.fregmice.pool.Significance;
 import io.fregmice.regress.CovarianceType;
 import io.fregmice.results.CohortResults;
 import io.fregmice.store.Manifest;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -99,7 +100,7 @@ final class MethodsParagraph {
             .collect(joining())
         + (results.plans().stream().anyMatch(plan -> plan.choices().compatible())
             ? " Compatible draws followed Bartlett, Seaman, White and Carpenter"
-                  + " (doi:10.1177/0962280214521348)."
+                + " (doi:10.1177/0962280214521348)."
             : "")
         + (computed.isEmpty() || results.traces().isEmpty()
             ? ""
@@ -120,13 +121,15 @@ final class MethodsParagraph {
             : curve || clustered
                 ? "came from a sandwich estimator clustered by "
                     + (clustered ? results.job().data().cluster() : "subject")
-                    + ", with Bell and McCaffrey's correction (CR2)"
-                    + (analysis.quantile() == QuantileType.T
-                        ? " and Satterthwaite degrees of freedom"
-                        : "")
+                    + (layout.family() == Family.COX
+                        ? ""
+                        : ", with Bell and McCaffrey's correction (CR2)"
+                            + (analysis.quantile() == QuantileType.T
+                                ? " and Satterthwaite degrees of freedom"
+                                : ""))
                 : "allowed for the uncertainty in the smoothing parameters";
     return " We fitted the "
-        + Words.key(layout.family())
+        + (layout.family() == Family.COX ? "Cox" : Words.key(layout.family()))
         + " regression "
         + layout.model().formula()
         + (smooth

@@ -1,13 +1,15 @@
 package io.fregmice.report;
+
 import static java.util.Objects.requireNonNull;
-import io.fregmice.data.Gaps;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.data.Moments;
-import java.util.ArrayList;
-import io.fregmice.scatter.SparseRow;
+
 import io.fregmice.data.Column;
+import io.fregmice.data.Gaps;
+import io.fregmice.data.Moments;
+import io.fregmice.linalg.Matrices;
 import io.fregmice.results.CohortResults;
+import io.fregmice.scatter.SparseRow;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** A few subjects' points of a sparse curve, with the mean and SD of their imputed curves. */
@@ -17,9 +19,18 @@ record SparseData(String variable, double[] t, List<Subject> subjects) {
   record Subject(double[] times, double[] values, double[] mean, double[] sd) {}
 
   static List<SparseData> of(CohortResults results) {
-    return results.plans().stream().filter(plan -> plan.choices().sparse() && results.samples().size() > 1)
-        .map(plan -> plan.layout().response().name()).distinct()
-        .map(name -> of(results.cohort().column(name), results.samples().stream().map(sample -> requireNonNull(sample.get(name))).toList())).toList();
+    return results.plans().stream()
+        .filter(plan -> plan.choices().sparse() && results.samples().size() > 1)
+        .map(plan -> plan.layout().response().name())
+        .distinct()
+        .map(
+            name ->
+                of(
+                    results.cohort().column(name),
+                    results.samples().stream()
+                        .map(sample -> requireNonNull(sample.get(name)))
+                        .toList()))
+        .toList();
   }
 
   private static SparseData of(Column column, List<double[][]> drawn) {
@@ -36,8 +47,12 @@ record SparseData(String variable, double[] t, List<Subject> subjects) {
         moments.add(rows[j]);
       }
       // At an observed point the band has no width, which would only make it ragged.
-      subjects.add(new Subject(Matrices.entries(grid, own.points()), Page.drawn(own.values()),
-          Page.drawn(Matrices.entries(bridged(moments.means(), own), points)), Page.drawn(Matrices.entries(bridged(moments.sds(), own), points))));
+      subjects.add(
+          new Subject(
+              Matrices.entries(grid, own.points()),
+              Page.drawn(own.values()),
+              Page.drawn(Matrices.entries(bridged(moments.means(), own), points)),
+              Page.drawn(Matrices.entries(bridged(moments.sds(), own), points))));
     }
     return new SparseData(column.name(), Matrices.entries(grid, points), subjects);
   }

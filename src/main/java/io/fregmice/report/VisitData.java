@@ -1,13 +1,14 @@
 package io.fregmice.report;
-import io.fregmice.impute.Visits;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
+import io.fregmice.impute.Visits;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import io.fregmice.data.Clusters;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.data.Cohort;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How many subjects have each variable at each visit.
@@ -34,12 +35,18 @@ record VisitData(double[] visits, boolean numbered, List<Counts> variables) {
     }
     List<Counts> variables = new ArrayList<>();
     for (Column column : cohort.columns()) {
-      if (column.name().equals(response) || (column.incomplete().length > 0 && !Visits.isShared(column, clusters.rows()))) {
+      if (column.name().equals(response)
+          || (column.incomplete().length > 0 && !Visits.isShared(column, clusters.rows()))) {
         Counts counts = new Counts(column.name(), new int[visits.length], new int[visits.length]);
         for (int[] own : clusters.rows()) {
-          int[] seen = Arrays.stream(own).filter(row -> !column.isWhollyMissing(row)).map(row -> Arrays.binarySearch(visits, numbers[row])).toArray();
+          int[] seen =
+              Arrays.stream(own)
+                  .filter(row -> !column.isWhollyMissing(row))
+                  .map(row -> Arrays.binarySearch(visits, numbers[row]))
+                  .toArray();
           Arrays.stream(seen).forEach(visit -> counts.observed[visit]++);
-          IntStream.range(seen.length == 0 ? 0 : seen[seen.length - 1] + 1, visits.length).forEach(visit -> counts.gone[visit]++);
+          IntStream.range(seen.length == 0 ? 0 : seen[seen.length - 1] + 1, visits.length)
+              .forEach(visit -> counts.gone[visit]++);
         }
         variables.add(counts);
       }

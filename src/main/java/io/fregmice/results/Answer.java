@@ -50,7 +50,7 @@ public final class Answer {
       sentences.add(level + "no predictor's coefficient on its own is shown to differ from zero.");
     }
     clear.stream()
-        .filter(term -> term.term().t() != null)
+        .filter(term -> term.values().length > 1)
         .limit(FINDINGS)
         .forEach(
             term ->

@@ -1,6 +1,7 @@
 package io.fregmice.results;
 
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
 import io.fregmice.io.Location;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
@@ -44,6 +45,15 @@ public final class AnswerFiles {
         "method,term,window,from,to,estimate,std.error,df,conf.low,conf.high,p.value",
         methods,
         fitted -> fitted.windows().stream().map(mean -> window(mean, results.intervals())));
+    table(
+        folder.child("hazard-ratios.csv"),
+        "method,term,estimate,conf.low,conf.high,p.value",
+        methods,
+        fitted ->
+            fitted.terms().stream()
+                .filter(
+                    term -> results.layout().family() == Family.COX && term.values().length == 1)
+                .map(term -> ratio(term, results.intervals())));
     table(folder.child("fit.csv"), "method,term,stat,value", methods, AnswerFiles::fit);
   }
 
@@ -62,6 +72,17 @@ public final class AnswerFiles {
                   fitted ->
                       rows.apply(fitted).forEach(row -> csv.row(fitted.method().key(), row))));
     }
+  }
+
+  private static List<Object> ratio(TermResult result, Intervals intervals) {
+    double estimate = result.values()[0].estimate();
+    double half = intervals.halfWidth(result.values()[0]);
+    return List.of(
+        result.term().name(),
+        Math.exp(estimate),
+        Math.exp(estimate - half),
+        Math.exp(estimate + half),
+        result.test().pValue());
   }
 
   private static List<Object> test(TermResult result) {

@@ -130,6 +130,7 @@ public final class CohortFiles {
     Set<String> names = results.profiles().get(0).values().keySet();
     Family family = results.layout().family();
     Variable response = results.layout().response();
+    double[] times = results.layout().times();
     List<String> header =
         Stream.of(
                 Stream.of("method"),
@@ -149,19 +150,21 @@ public final class CohortFiles {
                           entry ->
                               results.cohort().variable(entry.getKey()).label(entry.getValue()))
                       .toList();
-              Pooled[] values = fitted.pool().evaluate(profile.contrast());
+              Pooled[] values = profile.on(fitted.pool());
               for (int g = 0; g < values.length; g++) {
                 double eta = values[g].estimate();
                 double half = results.intervals().halfWidth(values[g]);
                 csv.row(
                     fitted.method().key(),
                     labels,
-                    response.isCurve() ? response.grid().at(g) : Double.NaN,
+                    family == Family.COX
+                        ? times[g]
+                        : response.isCurve() ? response.grid().at(g) : Double.NaN,
                     family.mean(eta),
                     family.weight(family.mean(eta)) * values[g].standardError(),
                     results.intervals().df(values[g]),
-                    family.mean(eta - half),
-                    family.mean(eta + half));
+                    Math.min(family.mean(eta - half), family.mean(eta + half)),
+                    Math.max(family.mean(eta - half), family.mean(eta + half)));
               }
             }
           }

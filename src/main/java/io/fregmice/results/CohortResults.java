@@ -1,6 +1,6 @@
 package io.fregmice.results;
-import io.fregmice.impute.Check;
-import io.fregmice.impute.Imputer;
+
+import static java.util.stream.Collectors.joining;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -9,9 +9,13 @@ import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
+import io.fregmice.impute.Check;
 import io.fregmice.impute.Convergence;
+import io.fregmice.impute.Imputer;
 import io.fregmice.impute.Trace;
 import io.fregmice.job.Job;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Profile;
@@ -65,6 +69,26 @@ public record CohortResults(
               + response.label(response.outcome(true))
               + " against "
               + response.label(response.outcome(false))
+              + ".");
+    } else if (layout.family() == Family.COX) {
+      double[] events = layout.events(cohort);
+      int first = Ordering.descending(events)[0];
+      sentences.add(
+          "Coefficients are log hazard ratios of the event, which "
+              + Words.count((long) Matrices.sum(events), cohort.rowNoun())
+              + " had"
+              + layout.model().formula().sources(List.of(response.name())).stream()
+                  .skip(1)
+                  .map(cohort::column)
+                  .filter(status -> status.variable().isGrouping())
+                  .map(
+                      status ->
+                          " ("
+                              + status.name()
+                              + " = "
+                              + status.variable().label(status.scalar(first))
+                              + ")")
+                  .collect(joining())
               + ".");
     } else if (layout.family() == Family.POISSON) {
       sentences.add("Coefficients are log rates.");

@@ -58,8 +58,10 @@ public final class Export {
   public static void simulated(Cohort cohort, Location file) {
     List<Parquet.Field> fields =
         new ArrayList<>(List.of(new Parquet.Field("id", Parquet.Kind.TEXT)));
-    if (cohort.clustered()) { fields.add(new Parquet.Field("subject", Parquet.Kind.INTEGER)); }
-fields.addAll(fields(cohort, column -> CohortData.plainHeaders(column.variable())));
+    if (cohort.clustered()) {
+      fields.add(new Parquet.Field("subject", Parquet.Kind.INTEGER));
+    }
+    fields.addAll(fields(cohort, column -> CohortData.plainHeaders(column.variable())));
     String format = "simulated-%0" + Integer.toString(cohort.size()).length() + "d";
     write(
         file,
@@ -69,9 +71,15 @@ fields.addAll(fields(cohort, column -> CohortData.plainHeaders(column.variable()
             IntStream.range(0, cohort.size())
                 .forEach(
                     i -> {
-  String id = String.format(Locale.ROOT, format, i + 1);
-  sink.accept(row(cohort.clustered() ? List.of(id, cohort.clusters()[i] + 1) : List.of(id), cohort, i));
-}));
+                      String id = String.format(Locale.ROOT, format, i + 1);
+                      sink.accept(
+                          row(
+                              cohort.clustered()
+                                  ? List.of(id, cohort.clusters()[i] + 1)
+                                  : List.of(id),
+                              cohort,
+                              i));
+                    }));
   }
 
   private static List<Parquet.Field> fields(Cohort cohort, Function<Column, List<String>> headers) {

@@ -1,6 +1,4 @@
 package io.fregmice.results;
-import java.util.stream.Collectors;
-import io.fregmice.impute.Congeniality;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.data.Bounds;
@@ -13,6 +11,7 @@ import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
 import io.fregmice.formula.Formula;
+import io.fregmice.impute.Congeniality;
 import io.fregmice.impute.Imputation;
 import io.fregmice.io.Location;
 import io.fregmice.job.Config;
@@ -28,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** The stored imputations of a finished run or impute. */
 public final class StoredRun {

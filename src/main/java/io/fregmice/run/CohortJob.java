@@ -1,11 +1,11 @@
 package io.fregmice.run;
-import io.fregmice.impute.Check;
-import io.fregmice.pipeline.Widths;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
+import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
+import io.fregmice.impute.Check;
 import io.fregmice.impute.Convergence;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
@@ -17,6 +17,7 @@ import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.Pipeline;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.StreamListener;
+import io.fregmice.pipeline.Widths;
 import io.fregmice.pool.Inference;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Profile;
@@ -130,7 +131,9 @@ public final class CohortJob {
         pipeline.m(),
         methods,
         profiles,
-        methods.isEmpty() ? null : pipeline.residuals(methods.get(0), RESIDUAL_ROWS),
+        methods.isEmpty() || pipeline.layout().family() == Family.COX
+            ? null
+            : pipeline.residuals(methods.get(0), RESIDUAL_ROWS),
         sample.traces(),
         Convergence.of(sample.traces(), events),
         plans,

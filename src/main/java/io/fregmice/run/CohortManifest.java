@@ -1,9 +1,9 @@
 package io.fregmice.run;
-import io.fregmice.impute.Choices;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.data.Words;
 import io.fregmice.design.Layout;
+import io.fregmice.impute.Choices;
 import io.fregmice.impute.Imputer;
 import io.fregmice.io.Fingerprint;
 import io.fregmice.job.FilledJob;

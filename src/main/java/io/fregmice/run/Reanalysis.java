@@ -15,10 +15,12 @@ import io.fregmice.job.Job;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.JointTest;
 import io.fregmice.read.CohortData;
+import io.fregmice.relation.Calls;
 import io.fregmice.results.StoredRun;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,7 @@ final class Reanalysis {
   private final Job job;
   private final Cohort imputed;
   private final Cohort cohort;
+  private final Calls calls;
 
   /** Returns the stored job with the new formula, less the settings that no longer apply. */
   static Job job(StoredRun run, @Nullable String formula, List<String> assignments) {
@@ -36,11 +39,14 @@ final class Reanalysis {
     if (formula != null) {
       config = config.with("analysis.formula", formula, "--formula");
       Formula asked = Job.parse(config).analysis().formula();
-      Predicate<String> used = name -> asked.predictors().stream().anyMatch(name::equalsIgnoreCase);
+      Predicate<String> used =
+          name -> asked.sources(asked.predictors()).stream().anyMatch(name::equalsIgnoreCase);
       config =
           config.withList(
               "analysis.center",
-              config.get("analysis").get("center").texts().stream().filter(used).toList());
+              config.get("analysis").get("center").texts().stream()
+                  .filter(name -> asked.predictors().stream().anyMatch(name::equalsIgnoreCase))
+                  .toList());
       if (!config.get("analysis").get("predict").entries().keySet().stream().allMatch(used)) {
         config = config.with("analysis.predict", null, "--formula");
       }
@@ -72,7 +78,8 @@ final class Reanalysis {
   private static Config withoutStaleTests(Config stored, Formula formula) {
     Predicate<String> present =
         name ->
-            formula.terms().stream().anyMatch(term -> JointTest.sameTerm(term.toString(), name));
+            formula.terms().stream()
+                .anyMatch(term -> JointTest.sameTerm(formula.label(term), name));
     Config config = stored.with("analysis.tests", null, "--formula");
     for (Map.Entry<String, Config> test :
         stored.get("analysis").get("tests").entries().entrySet()) {
@@ -99,7 +106,8 @@ final class Reanalysis {
                     ? name
                     : all.names().stream().filter(name::equalsIgnoreCase).findFirst().orElse(name));
     Formula formula = job.analysis().formula();
-    for (String name : formula.variables()) {
+    List<String> sources = formula.sources(formula.variables());
+    for (String name : sources) {
       if (!all.names().contains(name)
           && data.unimputed().stream().anyMatch(name::equalsIgnoreCase)) {
         throw new InputException(
@@ -109,11 +117,16 @@ final class Reanalysis {
                 + " impute.auxiliary.");
       }
     }
+    Cohort plain =
+        all.keep(Stream.concat(imputed.names().stream(), sources.stream()).distinct().toList());
+    calls = new Calls(formula.calls());
     Cohort kept =
-        all.keep(
-            Stream.concat(imputed.names().stream(), formula.variables().stream())
-                .distinct()
-                .toList());
+        calls.extended(
+            plain.withColumns(
+                plain.columns().stream()
+                    .map(column -> job.variable(column.name()).wrapped(column))
+                    .toList()),
+            row -> "the row of id " + Words.quote(data.ids().get(row)));
     Column response = kept.column(formula.response());
     boolean counts =
         job.analysis().family() == Family.POISSON
@@ -141,6 +154,13 @@ final class Reanalysis {
   }
 
   Imputation imputation(int stream) {
-    return run.imputation(stream, imputed);
+    Imputation stored = run.imputation(stream, imputed);
+    Cohort completed = stored.complete(cohort);
+    Map<String, double[][]> rows = new TreeMap<>(stored.rows());
+    calls.byName().keySet().stream()
+        .filter(name -> cohort.column(name).incomplete().length > 0)
+        .forEach(
+            name -> rows.computeIfAbsent(name, unused -> calls.atGaps(name, cohort, completed)));
+    return new Imputation(rows, List.of());
   }
 }

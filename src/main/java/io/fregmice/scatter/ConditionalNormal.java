@@ -1,13 +1,13 @@
 package io.fregmice.scatter;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.margin.Interval;
 
 import io.fregmice.data.Moments;
 import io.fregmice.data.Randomness;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.margin.Interval;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A curve's missing points given its observed ones. The residual correlation is (1 − α) C + α M,

@@ -1,18 +1,20 @@
 package io.fregmice.scatter;
-import java.util.Iterator;
-import java.util.TreeMap;
-import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
-import java.util.stream.IntStream;
-import java.util.IdentityHashMap;
-import java.util.SortedMap;
-import io.fregmice.data.Randomness;
-import io.fregmice.margin.Interval;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
-import io.fregmice.draw.Turn;
-import io.fregmice.draw.Recipients;
+
 import io.fregmice.data.Column;
+import io.fregmice.data.Randomness;
+import io.fregmice.draw.Recipients;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.margin.Interval;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Residuals with the mean and covariance of the resample's, unsmoothed. */
 public final class DenseScatter implements Scatter.Source {
   private final Shrinkage shrinkage;

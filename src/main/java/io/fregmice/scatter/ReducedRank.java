@@ -1,14 +1,16 @@
 package io.fregmice.scatter;
-import java.util.stream.IntStream;
-import java.util.Arrays;
+
+import io.fregmice.data.Grid;
+import io.fregmice.design.CoefficientOrder;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
 import io.fregmice.smooth.BasisType;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.design.CoefficientOrder;
-import java.util.function.UnaryOperator;
-import io.fregmice.linalg.Cholesky;
+import java.util.Arrays;
 import java.util.List;
-import io.fregmice.data.Grid;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
 /**
  * Curves that are a few smooth components plus independent noise: Φξ + σε, with ξ and ε standard
  * normal. It is fitted to observed points alone, by the EM of James, Hastie and Sugar (2000).

@@ -1,10 +1,12 @@
 package io.fregmice.scatter;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
-import io.fregmice.draw.Turn;
+
 import io.fregmice.data.Randomness;
-import io.fregmice.margin.Interval;
 import io.fregmice.draw.Recipients;
+import io.fregmice.draw.Turn;
+import io.fregmice.margin.Interval;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** A fitted normal distribution of residual rows. */
 public interface Scatter {
   /** The model of one variable's residuals in one stream. */

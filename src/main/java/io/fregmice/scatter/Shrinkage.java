@@ -1,10 +1,10 @@
 package io.fregmice.scatter;
-import io.fregmice.draw.Turn;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Column;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Words;
+import io.fregmice.draw.Turn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

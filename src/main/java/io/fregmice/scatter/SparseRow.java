@@ -1,6 +1,8 @@
 package io.fregmice.scatter;
-import java.util.Arrays;
+
 import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
+
 /** The few points at which a curve is known, and its values there. */
 public record SparseRow(int[] points, double[] values) {
   /** Returns a row's values at the points where the pattern is not NaN. */

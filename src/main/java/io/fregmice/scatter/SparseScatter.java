@@ -1,18 +1,21 @@
 package io.fregmice.scatter;
+
 import static java.util.Objects.requireNonNull;
-import io.fregmice.linalg.Matrices;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import io.fregmice.draw.Bootstrap;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.linalg.Cholesky;
-import java.util.List;
-import io.fregmice.data.Randomness;
-import io.fregmice.margin.Interval;
-import io.fregmice.draw.Recipients;
-import java.util.function.Function;
-import io.fregmice.draw.Turn;
+
 import io.fregmice.data.Column;
+import io.fregmice.data.Randomness;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.Recipients;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Cholesky;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.margin.Interval;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The residuals of sparse curves. Imputed points never feed it.
  *

@@ -1,19 +1,21 @@
 package io.fregmice.scatter;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.Comparator;
+
+import io.fregmice.data.Clusters;
+import io.fregmice.data.Grid;
+import io.fregmice.data.Randomness;
+import io.fregmice.draw.Bootstrap;
 import io.fregmice.linalg.JointAxes;
+import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
 import io.fregmice.smooth.BasisType;
+import java.util.ArrayList;
 import java.util.Arrays;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.data.Randomness;
-import org.jspecify.annotations.Nullable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
-import io.fregmice.draw.Bootstrap;
-import io.fregmice.data.Grid;
-import io.fregmice.data.Clusters;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The part of a residual that is the subject's, and not the visit's. The smoothest few coordinates
  * of a curve are turned so that each has a share ρ of its own that is the subject's, and all that

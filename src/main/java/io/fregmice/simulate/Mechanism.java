@@ -19,7 +19,14 @@ import java.util.stream.IntStream;
  * @param keep the chance that each of those points is kept all the same
  */
 public record Mechanism(
-    String variable, Kind kind, Expression value, double quantile, double stretch, double keep, Reach reach) implements Serializable {
+    String variable,
+    Kind kind,
+    Expression value,
+    double quantile,
+    double stretch,
+    double keep,
+    Reach reach)
+    implements Serializable {
   /** What the expression gives. */
   public enum Kind {
     /** The probability of being missing. */
@@ -40,14 +47,18 @@ public record Mechanism(
     SUBJECT;
 
     int[] rows(int[] picked, int visits) {
-      return Arrays.stream(picked).flatMap(row -> {
-        int end = row - row % visits + visits;
-        return switch (this) {
-          case VISIT -> IntStream.of(row);
-          case LATER_VISITS -> IntStream.range(row + 1, end);
-          case SUBJECT -> IntStream.range(row % visits == 0 ? row : end, end);
-        };
-      }).distinct().toArray();
+      return Arrays.stream(picked)
+          .flatMap(
+              row -> {
+                int end = row - row % visits + visits;
+                return switch (this) {
+                  case VISIT -> IntStream.of(row);
+                  case LATER_VISITS -> IntStream.range(row + 1, end);
+                  case SUBJECT -> IntStream.range(row % visits == 0 ? row : end, end);
+                };
+              })
+          .distinct()
+          .toArray();
     }
   }
 
@@ -67,7 +78,8 @@ public record Mechanism(
       }
     }
     double threshold = kind == Kind.ABOVE ? sampleQuantile(values) : 0;
-    int[] picked = IntStream.range(0, values.length)
+    int[] picked =
+        IntStream.range(0, values.length)
             .filter(
                 i ->
                     switch (kind) {
@@ -77,11 +89,13 @@ public record Mechanism(
                     })
             .toArray();
     int[] hidden = reach.rows(picked, complete.visits());
-int length = (int) Math.max(1, Math.round(stretch * column.width()));
+    int length = (int) Math.max(1, Math.round(stretch * column.width()));
     double[][] rows = Matrices.copy(Matrices.rows(column.rows(), hidden));
     for (double[] row : rows) {
       int from = length == row.length ? 0 : random.below(row.length - length + 1);
-      for (int t = from; t < from + length; t++) { row[t] = keep > 0 && random.uniform() < keep ? row[t] : Double.NaN; }
+      for (int t = from; t < from + length; t++) {
+        row[t] = keep > 0 && random.uniform() < keep ? row[t] : Double.NaN;
+      }
     }
     return column.with(hidden, rows);
   }

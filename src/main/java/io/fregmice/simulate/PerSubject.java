@@ -1,13 +1,18 @@
 package io.fregmice.simulate;
-import java.util.Arrays;
+
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Variable;
+import java.util.Arrays;
 
 /** A variable or score that all of a subject's visits share: that of the first. */
 public record PerSubject(Generator generator) implements Generator {
-  @Override public Variable variable() { return generator.variable(); }
+  @Override
+  public Variable variable() {
+    return generator.variable();
+  }
 
-  @Override public double[][] generate(Subjects subjects, Randomness random) {
+  @Override
+  public double[][] generate(Subjects subjects, Randomness random) {
     double[][] rows = generator.generate(subjects, random);
     Arrays.setAll(rows, i -> rows[i - i % subjects.visits()]);
     return rows;

@@ -17,7 +17,11 @@ import java.util.Map;
  * @param digits the decimals to which some variables are rounded
  */
 public record Population(
-    int size, int visits, List<Generator> generators, Map<String, Integer> digits, List<Mechanism> mechanisms)
+    int size,
+    int visits,
+    List<Generator> generators,
+    Map<String, Integer> digits,
+    List<Mechanism> mechanisms)
     implements Serializable {
   /** One data set, before and after values go missing. */
   public record Data(Cohort complete, Cohort observed) {}

@@ -1,17 +1,28 @@
 package io.fregmice.simulate;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.formula.Expression;
 
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Moments;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Variable;
+import io.fregmice.design.Coefficient;
 import io.fregmice.design.Family;
+import io.fregmice.design.Layout;
+import io.fregmice.design.TermBlock;
+import io.fregmice.formula.Call;
 import io.fregmice.formula.DesignColumn;
+import io.fregmice.formula.Expression;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.relation.Calls;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scalar or curve from a regression: η is the sum of its effects, its random components and a
@@ -28,17 +39,31 @@ public record Regression(
     List<Effect> effects,
     List<Component> components,
     double[][] process,
-    double sd, @Nullable Expression value) implements Generator {
-/** What a value may be computed from. */
-public static final List<String> VALUE_SLOTS = List.of("mu", "z", "t");
+    double sd,
+    @Nullable Expression value)
+    implements Generator {
+  /** What a value may be computed from. */
+  public static final List<String> VALUE_SLOTS = List.of("mu", "z", "t");
 
   /**
    * A term with its true coefficient.
    *
-   * @param parts a product of scalars (none for the intercept), or one curve
+   * @param parts a product of scalars (none for the intercept), of which one may be a curve
    * @param values over the response's grid: one row, or a row for each point of the curve
+   * @param calls the parts that are functions of variables
+   * @param smooth in place of values, the effect of one scalar: an expression in its value s, and
+   *     in t
    */
-  public record Effect(Set<DesignColumn.Part> parts, double[][] values) implements Serializable {}
+  public record Effect(
+      Set<DesignColumn.Part> parts,
+      double[][] values,
+      Map<String, Call> calls,
+      @Nullable Expression smooth)
+      implements Serializable {
+    public Effect(Set<DesignColumn.Part> parts, double[][] values) {
+      this(parts, values, Map.of(), null);
+    }
+  }
 
   /** A fixed shape over the grid, times a random score. */
   public record Component(double[] shape, Generator score) implements Serializable {}
@@ -52,7 +77,12 @@ public static final List<String> VALUE_SLOTS = List.of("mu", "z", "t");
             ? new double[size][points]
             : Matrices.multiply(random.normals(size, process.length), process);
     double[][] fixed = value == null ? eta : new double[size][points];
-for (Effect effect : effects) { Matrices.addProduct(fixed, predictors(effect, subjects), effect.values); }
+    for (Effect effect : effects) {
+      add(
+          effect,
+          new Calls(effect.calls).extended(subjects.cohort(), row -> "a simulated row"),
+          fixed);
+    }
     if (!components.isEmpty()) {
       double[][] scores =
           components.stream()
@@ -66,49 +96,104 @@ for (Effect effect : effects) { Matrices.addProduct(fixed, predictors(effect, su
     for (int i = 0; i < size; i++) {
       for (int t = 0; t < points; t++) {
         double z = eta[i][t] + (sd > 0 ? sd * random.normal() : 0);
-        eta[i][t] = observe(value == null ? family.mean(z) : value.at(new double[] {family.mean(fixed[i][t]), z, variable.grid().at(t)}), random);
+        eta[i][t] =
+            observe(
+                value == null
+                    ? family.mean(z)
+                    : value.at(new double[] {family.mean(fixed[i][t]), z, variable.grid().at(t)}),
+                random);
       }
     }
-    return eta; }
-
-private double observe(double mean, Randomness random) {
-    return !Double.isFinite(mean) ? Double.NaN : switch (family) {
-      case GAUSSIAN -> mean;
-      case BINOMIAL -> random.bernoulli(mean);
-      case POISSON -> random.poisson(mean);
-    };
+    return eta;
   }
 
-  /** Returns each subject's product of scalars, or curve times trapezoid weights. */
-  private static double[][] predictors(Effect effect, Subjects subjects) {
-    double[][] rows = new double[subjects.size()][];
-    Arrays.setAll(rows, i -> Matrices.filled(effect.values.length, 1));
+  private double observe(double mean, Randomness random) {
+    return !Double.isFinite(mean)
+        ? Double.NaN
+        : switch (family) {
+          case GAUSSIAN, COX -> mean;
+          case BINOMIAL -> random.bernoulli(mean);
+          case POISSON -> random.poisson(mean);
+        };
+  }
+
+  private void add(Effect effect, Cohort data, double[][] eta) {
+    boolean concurrent =
+        effect.calls.values().stream().anyMatch(call -> call.kind() == Call.Kind.CONCURRENT);
+    double[][] rows = new double[data.size()][];
+    Arrays.setAll(
+        rows, i -> Matrices.filled(concurrent ? variable.grid().size() : effect.values.length, 1));
     // Sorted, because a set's order differs between runs and a product's rounding follows it.
     for (DesignColumn.Part part :
         effect.parts.stream().sorted(Comparator.comparing(p -> p.variable().name())).toList()) {
+      boolean curve = part.variable().isCurve();
       double[] weights =
-          part.variable().isCurve() ? part.variable().grid().trapezoidWeights() : new double[] {1};
-      double[][] values = subjects.rows(part.variable().name());
+          curve && !concurrent
+              ? part.variable().grid().trapezoidWeights()
+              : Matrices.filled(rows[0].length, 1);
+      double[][] values = data.column(part.variable().name()).rows();
       for (int i = 0; i < rows.length; i++) {
         for (int s = 0; s < weights.length; s++) {
-          rows[i][s] *= weights[s] * part.at(values[i][s], 0);
+          rows[i][s] *= weights[s] * part.at(values[i][curve ? s : 0], 0);
         }
       }
     }
-    return rows;
+    if (!concurrent && effect.smooth == null) {
+      Matrices.addProduct(eta, rows, effect.values);
+      return;
+    }
+    for (int i = 0; i < rows.length; i++) {
+      double[] row = rows[i];
+      Matrices.addScaled(
+          eta[i],
+          1,
+          effect.smooth != null
+              ? smoothAt(effect.smooth, row[0])
+              : IntStream.range(0, row.length)
+                  .mapToDouble(t -> row[t] * effect.values[0][t])
+                  .toArray());
+    }
+  }
+
+  private double[] smoothAt(Expression smooth, double value) {
+    return Arrays.stream(variable.grid().points())
+        .map(t -> smooth.at(new double[] {value, t}))
+        .toArray();
   }
 
   /**
    * Returns the true coefficient of each of a model's terms, at each of its points. An effect that
    * the model cannot express is passed over.
    */
-  List<double[]> truths(List<DesignColumn> terms, List<Integer> points) {
-    List<double[]> truths = points.stream().map(double[]::new).toList();
-    Recoding recoding = new Recoding(terms);
+  List<double[]> truths(Layout layout, Cohort observed) {
+    List<Coefficient> terms = layout.coefficients();
+    List<double[]> truths = terms.stream().map(term -> new double[term.contrast().size()]).toList();
+    Recoding recoding = new Recoding(layout.blocks().stream().map(TermBlock::product).toList());
     for (Effect effect : effects) {
       double[] weights = recoding.of(effect.parts);
       for (int j = 0; j < weights.length; j++) {
-        if (weights[j] != 0) {
+        if (weights[j] != 0 && effect.smooth != null) {
+          // A smooth sums to zero over the observed values, and the intercept takes its mean.
+          Expression smooth = effect.smooth;
+          Variable along = requireNonNull(terms.get(j).predictor());
+          Moments moments = new Moments(variable.grid().size());
+          observed
+              .column(along.name())
+              .values()
+              .forEach(value -> moments.add(smoothAt(smooth, value)));
+          Matrices.addScaled(
+              truths.get(j),
+              1,
+              Arrays.stream(along.grid().points())
+                  .flatMap(
+                      value ->
+                          Arrays.stream(
+                              Matrices.difference(smoothAt(smooth, value), moments.means())))
+                  .toArray());
+          if (layout.hasIntercept()) {
+            Matrices.addScaled(truths.get(0), 1, moments.means());
+          }
+        } else if (weights[j] != 0) {
           Matrices.addScaled(truths.get(j), weights[j], Matrices.flatten(effect.values));
         }
       }

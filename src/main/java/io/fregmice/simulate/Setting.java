@@ -9,8 +9,8 @@ import io.fregmice.data.Seed;
 import io.fregmice.design.Coefficient;
 import io.fregmice.design.Layout;
 import io.fregmice.design.Model;
-import io.fregmice.design.TermBlock;
 import io.fregmice.impute.ImputeSettings;
+import io.fregmice.impute.Visits;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.QuantileType;
 import io.fregmice.regress.CovarianceType;
@@ -27,6 +27,7 @@ import java.util.stream.IntStream;
  * @param factors each factor's level, as the study file spells it
  * @param covariance of the bands called default; those called paper are model-based and normal
  * @param simultaneous whether simultaneous bands and global tests are measured too
+ * @param truthOf the variable whose coefficients are the truth
  */
 public record Setting(
     Map<String, String> factors,
@@ -38,7 +39,8 @@ public record Setting(
     QuantileType quantile,
     double level,
     List<Estimator> methods,
-    boolean simultaneous)
+    boolean simultaneous,
+    String truthOf)
     implements Serializable {
   public static final List<String> BANDS = List.of("paper", "default");
 
@@ -60,28 +62,38 @@ public record Setting(
 
   /** Returns the analysis model's terms with the coefficients that generate its response. */
   public List<Truth> truths(long studySeed) {
-    String response = model.formula().response();
-    Cohort example = population.generate(seed(studySeed, 1)).complete();
-    Layout layout = Layout.forAnalysis(model, example, new Events());
+    Cohort example = prepared(population.generate(seed(studySeed, 1)).complete());
+    return truths(Layout.forAnalysis(model, example, new Events()), example);
+  }
+
+  /** Returns a generated cohort as a job would read it. */
+  Cohort prepared(Cohort generated) {
+    return impute
+        .calls(model.formula())
+        .extended(
+            Visits.copied(generated, impute, model.formula(), row -> "simulated", new Events()),
+            row -> "a simulated row");
+  }
+
+  /** Returns the truths in one data set, on whose observed values a smooth's depends. */
+  List<Truth> truths(Layout layout, Cohort observed) {
     Regression regression =
         population.generators().stream()
             .filter(
                 generator ->
-                    generator.variable().name().equals(response) && generator instanceof Regression)
+                    generator.variable().name().equals(truthOf) && generator instanceof Regression)
             .map(Regression.class::cast)
             .findFirst()
             .orElseThrow(
                 () ->
                     new InputException(
                         "variables."
-                            + response
+                            + truthOf
                             + ": the response needs true coefficients. Give it a mean and"
-                            + " coefficients in place of a distribution."));
+                            + " coefficients in place of a distribution, or name the variable that"
+                            + " has them in truth."));
     List<Coefficient> terms = layout.coefficients();
-    List<double[]> values =
-        regression.truths(
-            layout.blocks().stream().map(TermBlock::product).toList(),
-            terms.stream().map(term -> term.contrast().size()).toList());
+    List<double[]> values = regression.truths(layout, observed);
     List<Truth> truths = new ArrayList<>();
     for (int j = 0; j < terms.size(); j++) {
       Coefficient term = terms.get(j);

@@ -1,11 +1,12 @@
 package io.fregmice.simulate;
-import io.fregmice.impute.Visits;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Seed;
 import io.fregmice.design.Layout;
+import io.fregmice.formula.Call;
+import io.fregmice.formula.Formula;
 import io.fregmice.impute.Route;
 import io.fregmice.impute.Support;
 import io.fregmice.linalg.Matrices;
@@ -38,9 +39,17 @@ public final class Simulator {
   private final long studySeed;
   private final List<Inference> inferences;
 
+  /** Empty unless the model has a smooth. */
+  private final List<Setting.Truth> firstTruths;
+
   public Simulator(Setting setting, long studySeed) {
     this.setting = setting;
     this.studySeed = studySeed;
+    Formula formula = setting.model().formula();
+    firstTruths =
+        formula.predictors().stream().anyMatch(name -> formula.is(Call.Kind.SMOOTH, name))
+            ? setting.truths(studySeed)
+            : List.of();
     int draws = setting.simultaneous() ? BAND_DRAWS : 0;
     CriticalValues critical = new CriticalValues(1 - setting.level());
     inferences =
@@ -76,7 +85,7 @@ public final class Simulator {
             pipelines.computeIfAbsent(
                 method.sees(data.complete(), data.observed()),
                 cohort -> pipeline(cohort, seed, method.log(events)));
-        outcomes.addAll(outcomes(pipeline.fit(method, Pipeline.Execution.HERE, events)));
+        outcomes.addAll(outcomes(pipeline.fit(method, Pipeline.Execution.HERE, events), pipeline));
       } catch (CancellationException e) {
         throw e;
       } catch (RuntimeException e) {
@@ -91,13 +100,7 @@ public final class Simulator {
   }
 
   private Pipeline pipeline(Cohort generated, Seed seed, Events events) {
-    Cohort cohort =
-        Visits.copied(
-            generated,
-            setting.impute(),
-            setting.model().formula(),
-            row -> "simulated",
-            new Events());
+    Cohort cohort = setting.prepared(generated);
     for (String name : setting.model().formula().variables()) {
       Support.requireObserved(cohort.column(name), "");
     }
@@ -109,7 +112,11 @@ public final class Simulator {
         seed);
   }
 
-  private List<Replicate.Outcome> outcomes(List<Fitted> byBands) {
+  private List<Replicate.Outcome> outcomes(List<Fitted> byBands, Pipeline pipeline) {
+    // A smooth's points and centre move with the data set, so its errors are laid on the first
+    // one's truth.
+    List<Setting.Truth> own =
+        firstTruths.isEmpty() ? firstTruths : setting.truths(pipeline.layout(), pipeline.cohort());
     List<Replicate.Outcome> outcomes = new ArrayList<>();
     for (int b = 0; b < byBands.size(); b++) {
       List<TermResult> terms = byBands.get(b).terms();
@@ -120,7 +127,11 @@ public final class Simulator {
         Replicate.Outcome outcome =
             new Replicate.Outcome(
                 new Replicate.Key(byBands.get(b).method(), Setting.BANDS.get(b), j),
-                each(values, Pooled::estimate),
+                own.isEmpty()
+                    ? each(values, Pooled::estimate)
+                    : Matrices.sum(
+                        each(values, Pooled::estimate),
+                        Matrices.difference(firstTruths.get(j).values(), own.get(j).values())),
                 each(values, Pooled::standardError),
                 each(values, interval::halfWidth),
                 terms.get(j).band().halfWidths(),

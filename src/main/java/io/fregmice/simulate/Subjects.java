@@ -1,16 +1,15 @@
 package io.fregmice.simulate;
-import java.util.stream.IntStream;
-
-import static java.util.Objects.requireNonNull;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A simulated data set as it grows, with each subject's values for expressions. */
@@ -18,7 +17,7 @@ public final class Subjects {
   private final Map<String, Column> columns = new LinkedHashMap<>();
   private final double[][] slots;
   private final int visits;
-private int used = 1;
+  private int used = 1;
 
   /** Makes room for so many rows of each subject, which follow one another. */
   Subjects(int subjects, int visits, List<Variable> variables) {
@@ -29,7 +28,9 @@ private int used = 1;
     }
   }
 
-  int visits() { return visits; }
+  int visits() {
+    return visits;
+  }
 
   /**
    * Returns what an expression may use after these variables: i, scalars, and curves' sums and
@@ -76,13 +77,13 @@ private int used = 1;
     return slots[subject];
   }
 
-  double[][] rows(String variable) {
-    return requireNonNull(columns.get(variable)).rows();
-  }
-
   Cohort cohort() {
-    Cohort cohort = Cohort.of(List.copyOf(columns.values()));
-    return visits == 1 ? cohort : cohort.clusteredBy(IntStream.range(0, size()).mapToObj(i -> i / visits).toList())
-        .withVisits(IntStream.range(0, size()).mapToDouble(i -> i % visits).toArray());
+    Cohort cohort =
+        new Cohort(List.copyOf(columns.values()), Ordering.all(size()), false, new double[0]);
+    return visits == 1
+        ? cohort
+        : cohort
+            .clusteredBy(IntStream.range(0, size()).mapToObj(i -> i / visits).toList())
+            .withVisits(IntStream.range(0, size()).mapToDouble(i -> i % visits).toArray());
   }
 }

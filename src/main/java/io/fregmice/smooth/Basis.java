@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
 
 /**
  * A spline basis in Demmler–Reinsch form: B'B = I on the grid, and the penalty is diagonal.
- * Function 0 is the constant, function 1 the straight line, and the rest grow rougher.
+ * Function 0 is the constant, function 1 the straight line unless the grid wraps around, and the
+ * rest grow rougher.
  *
  * @param values B, a row per grid point
  * @param functions B', a row per function
@@ -49,8 +50,16 @@ public record Basis(double[][] values, double[][] functions, double[] penalty)
    */
   private static Basis rotate(Key key) {
     double[] points = key.grid.unitPoints();
+    Grid grid = key.grid;
+    int free = grid.period() > 0 ? 1 : NULL_SPACE;
     Splines splines =
-        key.type == BasisType.PS ? Splines.ps(points, key.size) : Splines.tp(points, key.size);
+        grid.period() > 0
+            ? Splines.cyclic(
+                Arrays.stream(grid.points()).map(t -> (t - grid.at(0)) / grid.period()).toArray(),
+                key.size)
+            : key.type == BasisType.PS
+                ? Splines.ps(points, key.size)
+                : Splines.tp(points, key.size);
     double[][] sum = Matrices.gram(splines.values());
     double[] ratios =
         IntStream.range(0, key.size)
@@ -68,7 +77,7 @@ public record Basis(double[][] values, double[][] functions, double[] penalty)
     double[][] functions =
         Matrices.multiply(Arrays.copyOf(eigen.vectors(), rank), Matrices.transpose(whitened));
     functions[0] = Matrices.filled(points.length, 1);
-    functions[1] = points;
+    functions[1] = free > 1 ? points : functions[1];
     double[] penalty = new double[rank];
     for (int k = 0; k < rank; k++) {
       // Gram–Schmidt: it makes the line orthogonal to the constant, and removes rounding elsewhere.
@@ -77,7 +86,7 @@ public record Basis(double[][] values, double[][] functions, double[] penalty)
       }
       functions[k] =
           Matrices.scaled(1 / Math.sqrt(Matrices.dot(functions[k], functions[k])), functions[k]);
-      penalty[k] = k < NULL_SPACE ? 0 : Math.max(1 / eigen.values()[k] - 1, 1e-15);
+      penalty[k] = k < free ? 0 : Math.max(1 / eigen.values()[k] - 1, 1e-15);
     }
     return new Basis(Matrices.transpose(functions), functions, penalty);
   }

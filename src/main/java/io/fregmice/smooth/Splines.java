@@ -9,10 +9,11 @@ import java.util.Arrays;
  * Splines as their authors define them, before rotation.
  *
  * @param values a row per grid point, a column per function
- * @param penalty S of the roughness b'Sb, whose null space is the straight lines
+ * @param penalty S of the roughness b'Sb, whose null space is the straight lines, or on a circle
+ *     the constants
  */
 record Splines(double[][] values, double[][] penalty) {
-  private static final double WIDENING = 0.001;
+  static final double WIDENING = 0.001;
 
   /** Eilers and Marx's P-splines on points in [0, 1]. */
   static Splines ps(double[] points, int size) {
@@ -20,8 +21,7 @@ record Splines(double[][] values, double[][] penalty) {
     double[][] values = new double[points.length][size];
     for (int g = 0; g < points.length; g++) {
       for (int k = 0; k < size; k++) {
-        double distance = Math.abs((points[g] + WIDENING) / spacing - (k - 1));
-        values[g][k] = (cube(Math.max(2 - distance, 0)) - 4 * cube(Math.max(1 - distance, 0))) / 6;
+        values[g][k] = bump((points[g] + WIDENING) / spacing - (k - 1));
       }
     }
     double[][] differences = new double[size - 2][size];
@@ -72,6 +72,27 @@ record Splines(double[][] values, double[][] penalty) {
       penalty[k] = Arrays.copyOf(roughness[k], size);
     }
     return new Splines(values, penalty);
+  }
+
+  /** The same around a circle, on points in [0, 1], with the first knot at 0. */
+  static Splines cyclic(double[] points, int size) {
+    double[][] values = new double[points.length][size];
+    double[][] differences = new double[size][size];
+    for (int k = 0; k < size; k++) {
+      for (int g = 0; g < points.length; g++) {
+        values[g][k] = bump(Math.IEEEremainder(points[g] * size - k, size));
+      }
+      differences[k][k] = 1;
+      differences[k][(k + 1) % size] = -2;
+      differences[k][(k + 2) % size] = 1;
+    }
+    return new Splines(values, Matrices.gram(differences));
+  }
+
+  /** The cubic B-spline, so many knots from its peak. */
+  static double bump(double knots) {
+    double distance = Math.abs(knots);
+    return (cube(Math.max(2 - distance, 0)) - 4 * cube(Math.max(1 - distance, 0))) / 6;
   }
 
   private static double cube(double x) {

@@ -7,6 +7,7 @@ const variableNamed = name => data.variables.find(variable => variable.name === 
 const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 const valueLabel = name => withUnit(variableNamed(name).label, variableNamed(name).unit);
 const gridLabel = name => withUnit(variableNamed(name).tLabel, variableNamed(name).tUnit);
+const smoothLabel = name => (variableNamed(name.slice(2, -1)) ? valueLabel(name.slice(2, -1)) : name.slice(2, -1));
 const shifted = (values, margins, sign) => values.map((value, i) => value + sign * margins[i]);
 
 function drawCoefficients() {
@@ -15,9 +16,10 @@ function drawCoefficients() {
   const functions = terms.filter(term => term.t && !term.s);
   if (data.readings.length) note(node, data.readings.join(" "));
   if (functions.length) drawFunctions(node, functions);
-  terms.filter(term => term.s).forEach(term => drawSurface(node, term));
-  drawScalars(node, terms.filter(term => !term.t));
-  drawTests(node, terms.filter(term => term.t));
+  drawSmooths(node, terms.filter(term => term.s && !term.t));
+  terms.filter(term => term.s && term.t).forEach(term => drawSurface(node, term));
+  drawScalars(node, terms.filter(term => !term.t && !term.s));
+  drawTests(node, terms.filter(term => term.t || term.s));
   drawJointTests(node);
   drawWindows(node);
   if (functions.length && data.m > 1) drawMissingInformation(node, functions);
@@ -53,6 +55,38 @@ function drawFunctions(node, functions) {
   }
 }
 
+function drawSmooths(node, smooths) {
+  if (smooths.length === 0) return;
+  const { color } = METHODS.fregmice;
+  node.append("h3").text("Smooths");
+  note(node, `Each sums to zero over the observed values, with ${percent(data.level)} pointwise and simultaneous bands.${data.individuals ? " The rug shows where those values lie." : ""}`);
+  const grid = panels(node, "wide");
+  for (const term of smooths) {
+    const [low, high] = [-1, 1].map(sign => shifted(term.estimate, term.band, sign));
+    const plot = figure(grid, { wide: true, title: term.name, aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: smoothLabel(term.sOf), yLabel: "Effect", x: d3.extent(term.s), y: extent(low, high, 0) });
+    plot.band(term.s, low, high, color, 0.13);
+    plot.band(term.s, shifted(term.estimate, term.half, -1), shifted(term.estimate, term.half, 1), color, 0.23);
+    plot.rule(0);
+    plot.line(term.s, term.estimate, { color, width: 2 });
+    const rug = [0, 6].map(height => plot.y.invert(plot.y.range()[0] - height));
+    (data.rugs[term.sOf] ?? []).forEach(value => plot.line([value, value], rug, { color: INK, width: 0.6, opacity: 0.5 }));
+  }
+}
+
+function drawSurvival() {
+  const node = section("survival", "Predicted survival");
+  note(node, `With pointwise ${percent(data.level)} intervals. Other variables stand at their means, and analysis.predict chooses the curves.`);
+  const curves = data.survival.map((curve, c) => ({ ...curve, label: curve.label || "At the means", color: GROUP_COLORS[c] }));
+  legend(node, curves);
+  const plot = figure(panels(node, "wide"), { wide: true, title: "Survival", x: [0, curves[0].t.at(-1) || 1], y: [0, 1], xLabel: "Time", yLabel: "Chance of no event" });
+  const steps = values => [1, 1, ...values.flatMap(value => [value, value]).slice(0, -1)];
+  for (const { t, estimate, low, high, color } of curves) {
+    const times = [0, ...t.flatMap(time => [time, time])];
+    plot.band(times, steps(low), steps(high), color, 0.17);
+    plot.line(times, steps(estimate), { color, width: 2 });
+  }
+}
+
 function drawSurface(node, term) {
   node.append("h3").text(`Surface of ${term.name}`);
   note(node, `Dots mark where the ${percent(data.level)} simultaneous band excludes zero.`);
@@ -65,7 +99,8 @@ function drawSurface(node, term) {
     const { estimate, band } = method.terms[term.index];
     const plot = figure(grid, {
       title: `${term.name}: ${METHODS[method.name].label}`, x: d3.extent(term.t), y: d3.extent(term.s), right: 62,
-      xLabel: `${variableNamed(term.tOf).label}: ${gridLabel(term.tOf)}`, yLabel: `${variableNamed(term.sOf).label}: ${gridLabel(term.sOf).replace(/^t$/, "s")}`,
+      xLabel: `${variableNamed(term.tOf).label}: ${gridLabel(term.tOf)}`,
+      yLabel: variableNamed(term.sOf).curve ? `${variableNamed(term.sOf).label}: ${gridLabel(term.sOf).replace(/^t$/, "s")}` : smoothLabel(term.sOf),
     });
     const cells = estimate.map((value, i) => ({ value, s: Math.floor(i / term.t.length), t: i % term.t.length, clear: Math.abs(value) > band[i] }));
     plot.marks.append("g").attr("shape-rendering", "crispEdges").selectAll("rect").data(cells).join("rect").attr("fill", cell => color(cell.value))
@@ -91,6 +126,10 @@ function drawScalars(node, scalars) {
     scalars.map(term => [term.name, number(term.estimate[0]), number(term.se),
       `${number(term.estimate[0] - term.half[0])} to ${number(term.estimate[0] + term.half[0])}`, pValue(term.p), fixed(term.fmi[0], 2),
       ...overlays.map(method => `${number(method.terms[term.index].estimate[0])} (${number(method.terms[term.index].se)})`)]));
+  if (data.family === "cox") {
+    table(node, ["Term", "Hazard ratio", `${percent(data.level)} interval`], scalars.map(({ name, estimate: [log], half: [half] }) =>
+      [name, number(Math.exp(log)), `${number(Math.exp(log - half))} to ${number(Math.exp(log + half))}`]));
+  }
 }
 
 const TESTS = { "max-t": "Largest |t|", components: "Leading components" };
@@ -98,7 +137,7 @@ const pHeaders = () => data.methods.map(method => `p, ${METHODS[method.name].lab
 
 /** Where a function's simultaneous band excludes zero, in words. */
 function stretchesOf(term) {
-  if (term.s) return "see its surface";
+  if (term.s) return "see its figure";
   const place = d3.format(".4~r");
   const each = term.stretches.map(({ from, to, positive }) => `${place(from)}${to === from ? "" : ` to ${place(to)}`} (${positive ? "+" : "−"})`);
   return each.length > 4 ? `${each.length} stretches, marked in its figure` : each.join(", ") || "nowhere";

@@ -47,7 +47,7 @@ drawAnswer();
 if (data.methods.length) {
   drawCoefficients();
   if (data.changes) drawChanges();
-  drawExplorer();
+  (data.survival.length ? drawSurvival : drawExplorer)();
   drawFit();
 }
 drawMissingness();

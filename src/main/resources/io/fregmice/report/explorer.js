@@ -10,8 +10,12 @@ function criticalValue(df) {
 
 /** The design row for the controls' values. A null value stands for the sample's mix. */
 function designRow(values) {
-  const part = ({ control, level, mean }) =>
-    (values[control] === null ? mean : level < 0 ? values[control] - data.explorer.controls[control].origin : +(values[control] === level));
+  const part = ({ control, level, mean, table: known }) => {
+    const [value, { origin, options, min, max }] = [values[control] ?? null, data.explorer.controls[control] ?? {}];
+    if (value === null) return mean;
+    if (!known) return level < 0 ? value - origin : +(value === level);
+    return options ? known[options.findIndex(option => option.value === value)] : d3.piecewise(d3.interpolateNumber, known)((value - min) / (max - min));
+  };
   return data.explorer.columns.map(parts => parts.reduce((product, each) => product * part(each), 1));
 }
 
@@ -43,7 +47,7 @@ function pooled(method, row, transform) {
     const share = between > 0 ? between / total : 0;
     const observedDf = (1 - share) * df * (df + 1) / (df + 3);
     const half = criticalValue(method.m > 1 ? 1 / (share * share / (method.m - 1) + 1 / observedDf) : df) * Math.sqrt(total);
-    return [estimate, estimate - half, estimate + half].map(transform);
+    return [estimate, estimate - half, estimate + half].map(eta => transform(eta, t));
   });
   const [estimate, low, high] = d3.transpose(points);
   return { estimate, low, high };
@@ -57,7 +61,7 @@ function drawExplorer() {
   }
   const { controls, methods } = data.explorer;
   note(node, `Model-based means with pointwise ${percent(data.level)} intervals, for the covariates that you set.`
-    + (data.explorer.hasCurves ? " Predictor curves stand at their means." : "")
+    + (data.explorer.hasCurves ? " Curves, smooths, offsets and functions of several variables stand at their means; analysis.predict sets any scalar." : "")
     + (methods.some(method => !method.spread && new Set(method.df).size > 1)
       ? " With so many terms, each interval takes the fewest degrees of freedom of any; analysis.predict gives each its own." : ""));
   const groupings = controls.map((control, index) => index).filter(index => controls[index].options?.length <= GROUP_COLORS.length);
@@ -100,7 +104,7 @@ function drawMeans(view, state) {
   const control = data.explorer.controls[state.by];
   const groups = (control?.options ?? [{}]).map((option, i) => {
     const row = designRow(state.values.map((value, index) => (index === state.by ? option.value : value)));
-    return { row, short: option.label ?? "", label: control ? `${variableNamed(control.name).label} = ${option.label}` : "Mean", color: GROUP_COLORS[i], ...pooled(method, row, inverseLink) };
+    return { row, short: option.label ?? "", label: control ? `${variableNamed(control.name).label} = ${option.label}` : "Mean", color: GROUP_COLORS[i], ...pooled(method, row, (eta, t) => inverseLink(eta + data.explorer.offsets[t])) };
   });
   // A difference on the link scale is a ratio of odds or of rates.
   const ratio = { binomial: "Odds ratio", poisson: "Rate ratio" }[data.family];

@@ -56,7 +56,7 @@ class FormulaTest {
                 column(
                     Variable.factor("flag", List.of("no", "yes")),
                     row -> Tables.number(row, "event"))));
-    List<DesignColumn> columns = DesignColumn.expand(Formula.parse(formula), cohort);
+    List<DesignColumn> columns = DesignColumn.expand(Formula.parse(formula), cohort, true);
     List<Map<String, String>> expected =
         EXPECTED.stream().filter(row -> row.get("formula").equals(formula)).toList();
     assertThat(columns.stream().map(DesignColumn::name).toList())

@@ -1,5 +1,4 @@
 package io.fregmice.impute;
-import io.fregmice.draw.Bootstrap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -11,6 +10,7 @@ import io.fregmice.data.Randomness;
 import io.fregmice.data.Seed;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
+import io.fregmice.draw.Bootstrap;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.testing.Cohorts;
 import java.util.Arrays;

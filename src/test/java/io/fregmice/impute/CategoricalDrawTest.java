@@ -1,14 +1,9 @@
 package io.fregmice.impute;
-import io.fregmice.draw.Recipients;
-import io.fregmice.data.Clusters;
-import io.fregmice.draw.CategoricalDraw;
-import io.fregmice.draw.Turn;
-import io.fregmice.draw.Bootstrap;
-import io.fregmice.draw.Regressor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Events;
@@ -20,6 +15,11 @@ import io.fregmice.design.Designer;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
 import io.fregmice.design.Model;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.CategoricalDraw;
+import io.fregmice.draw.Recipients;
+import io.fregmice.draw.Regressor;
+import io.fregmice.draw.Turn;
 import io.fregmice.formula.Formula;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;

@@ -1,14 +1,16 @@
 package io.fregmice.impute;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.assertj.core.api.Assertions.within;
-import java.util.List;
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.testing.Cohorts;
-import io.fregmice.data.Cohort;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** What is chosen for the user, and what is said when the choice cannot be sound. */
 class ChoicesTest {
@@ -19,25 +21,42 @@ class ChoicesTest {
     return run.results().plans().get(0).choices();
   }
 
-  @Test void aNormalMainEffectKeepsThePapersDrawAndDigits() {
+  @Test
+  void aNormalMainEffectKeepsThePapersDrawAndDigits() {
     Cohorts.Run run = Cohorts.run(GAPS, "y ~ x + z");
     assertThat(choices(run).reasons()).isEmpty();
-    assertThat(run.imputed("x")).isEqualTo(Cohorts.run(GAPS, "y ~ x + z", "impute.compatible=false", "impute.margins=normal").imputed("x"));
+    assertThat(run.imputed("x"))
+        .isEqualTo(
+            Cohorts.run(GAPS, "y ~ x + z", "impute.compatible=false", "impute.margins=normal")
+                .imputed("x"));
   }
 
-  @Test void anInteractionIsDrawnCompatiblyOrWarnedOf() {
+  @Test
+  void anInteractionIsDrawnCompatiblyOrWarnedOf() {
     Cohorts.Run run = Cohorts.run(GAPS, "y ~ x*z");
-    assertThat(choices(run).reasons()).singleElement().asString().contains("compatibly", "interaction");
+    assertThat(choices(run).reasons())
+        .singleElement()
+        .asString()
+        .contains("compatibly", "interaction");
     assertThat(run.results().events().warnings()).isEmpty();
-    assertThat(Cohorts.run(GAPS, "y ~ x*z", "impute.compatible=false").events()).contains("term-left-out");
-    assertThat(Cohorts.run(GAPS, "y ~ x*arm", "impute.compatible=false", "impute.by=[arm]").events()).doesNotContain("term-left-out");
-    assertThat(Cohorts.run(GAPS, "y ~ x*z", "impute.iterations=1").events()).contains("few-iterations");
+    assertThat(Cohorts.run(GAPS, "y ~ x*z", "impute.compatible=false").events())
+        .contains("term-left-out");
+    assertThat(
+            Cohorts.run(GAPS, "y ~ x*arm", "impute.compatible=false", "impute.by=[arm]").events())
+        .doesNotContain("term-left-out");
+    assertThat(Cohorts.run(GAPS, "y ~ x*z", "impute.iterations=1").events())
+        .contains("few-iterations");
   }
 
-  @Test void zerosAreImputedInRunsAndNothingIsNegative() {
+  @Test
+  void zerosAreImputedInRunsAndNothingIsNegative() {
     Cohort zeros = Cohorts.changed(COMPLETE, "w", (i, t, w) -> Math.max(0, Math.expm1(w)));
     for (String formula : List.of("w ~ z", "z ~ w")) {
-      Column drawn = Cohorts.run(Cohorts.hidden(zeros, "w", i -> i % 2 == 0), formula, "impute.iterations=6").completed().get(0).column("w");
+      Column drawn =
+          Cohorts.run(Cohorts.hidden(zeros, "w", i -> i % 2 == 0), formula, "impute.iterations=6")
+              .completed()
+              .get(0)
+              .column("w");
       assertThat(drawn.values().min().orElseThrow()).isZero();
       assertThat(drawn.values().filter(w -> w == 0).count() / 3000.0).isCloseTo(0.5, within(0.07));
       assertThat(switches(drawn)).isCloseTo(switches(zeros.column("w")), withinPercentage(15));
@@ -45,24 +64,63 @@ class ChoicesTest {
   }
 
   private static double switches(Column column) {
-    return Arrays.stream(column.rows()).mapToLong(row -> IntStream.range(1, row.length).filter(t -> (row[t] == 0) != (row[t - 1] == 0)).count()).sum();
+    return Arrays.stream(column.rows())
+        .mapToLong(
+            row ->
+                IntStream.range(1, row.length)
+                    .filter(t -> (row[t] == 0) != (row[t - 1] == 0))
+                    .count())
+        .sum();
   }
 
-  @Test void theCheckFindsTheKnownErrorOfASoundDraw() {
+  @Test
+  void theCheckFindsTheKnownErrorOfASoundDraw() {
     // x is 0.5 z plus standard noise, so z removes a fifth of its variance.
-    Check check = Cohorts.run(Cohorts.hidden(Cohorts.simulate(Cohorts.BASIC, 2, "n=2000").complete(), "x", i -> i % 3 == 0), "x ~ z", "impute.m=10").results().checks().get(0);
+    Check check =
+        Cohorts.run(
+                Cohorts.hidden(
+                    Cohorts.simulate(Cohorts.BASIC, 2, "n=2000").complete(), "x", i -> i % 3 == 0),
+                "x ~ z",
+                "impute.m=10")
+            .results()
+            .checks()
+            .get(0);
     assertThat(check.hidden()).isEqualTo(200);
     assertThat(check.cover()).isCloseTo(0.9, within(0.065));
     assertThat(check.errorRatio()).isCloseTo(Math.sqrt(0.8 * (1 + 1 / 19.0)), within(0.09));
     assertThat(check.outside()).isLessThan(0.01);
   }
 
-  @Test void theCheckWarnsOfOverfittingAndOfExtrapolation() {
+  @Test
+  void theCheckWarnsOfOverfittingAndOfExtrapolation() {
     Cohort wide = Cohorts.simulate(Cohorts.BASIC, 3, "n=60").complete();
-    assertThat(Cohorts.run(Cohorts.hidden(wide, "z", i -> i < 15), "z ~ x", "impute.m=10", "impute.auxiliary=[y]", "impute.models.y={}", "impute.pve=1").events()).doesNotContain("check-cover");
-    assertThat(Cohorts.run(Cohorts.hidden(wide, "y", i -> i < 15), "y ~ x", "impute.m=10", "impute.pve=0.05", "impute.models.y.basis.response=4").results().checks().get(0).cover()).isLessThan(0.8);
+    assertThat(
+            Cohorts.run(
+                    Cohorts.hidden(wide, "z", i -> i < 15),
+                    "z ~ x",
+                    "impute.m=10",
+                    "impute.auxiliary=[y]",
+                    "impute.models.y={}",
+                    "impute.pve=1")
+                .events())
+        .doesNotContain("check-cover");
+    assertThat(
+            Cohorts.run(
+                    Cohorts.hidden(wide, "y", i -> i < 15),
+                    "y ~ x",
+                    "impute.m=10",
+                    "impute.pve=0.05",
+                    "impute.models.y.basis.response=4")
+                .results()
+                .checks()
+                .get(0)
+                .cover())
+        .isLessThan(0.8);
     Cohort far = Cohorts.changed(GAPS, "z", (i, t, z) -> i % 3 == 0 ? z + 40 : z);
     assertThat(Cohorts.run(far, "x ~ z").events()).contains("drift");
-    assertThat(Cohorts.run(Cohorts.changed(GAPS, "z", (i, t, z) -> i % 3 == 0 ? z + 6 : z), "x ~ z").events()).contains("check-outside");
+    assertThat(
+            Cohorts.run(Cohorts.changed(GAPS, "z", (i, t, z) -> i % 3 == 0 ? z + 6 : z), "x ~ z")
+                .events())
+        .contains("check-outside");
   }
 }

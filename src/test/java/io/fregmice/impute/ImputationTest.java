@@ -1,6 +1,4 @@
 package io.fregmice.impute;
-import io.fregmice.draw.Bootstrap;
-import io.fregmice.draw.NormalDraw;
 
 import static io.fregmice.testing.Cohorts.BASIC;
 import static io.fregmice.testing.Cohorts.changed;
@@ -19,13 +17,14 @@ import io.fregmice.data.Events;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Randomness;
 import io.fregmice.data.Seed;
+import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.NormalDraw;
 import io.fregmice.job.Job;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.simulate.Population;
 import io.fregmice.testing.Cohorts;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -97,8 +96,6 @@ class ImputationTest {
     assertThat(errors.mean(0)).isLessThan(1);
     assertThat(errors.mean(1)).isBetween(0.88, 0.995);
   }
-
-
 
   @ParameterizedTest
   @CsvSource({"0, 0.7978846", "3, 3.2830987", "40, 40.0249688"})
@@ -215,7 +212,10 @@ class ImputationTest {
         hidden(hidden(simulate(BASIC, 10, "n=60").complete(), "x", i -> i < 6), "y", i -> i < 9);
     Job job =
         Cohorts.job(
-            "y ~ x + z", "analysis.basis={response: 6, predictor: 6}", "impute.iterations=2", "impute.margins=normal");
+            "y ~ x + z",
+            "analysis.basis={response: 6, predictor: 6}",
+            "impute.iterations=2",
+            "impute.margins=normal");
     Imputer imputer =
         new Imputer(cohort, job.impute().settings(), job.analysis().model(cohort::variable));
     List<Moments> draws =
@@ -265,7 +265,12 @@ class ImputationTest {
             hidden(simulate(BASIC, 8, "n=60").complete(), "x", i -> i % 3 == 0),
             "y",
             i -> i % 10 == 0);
-    Job job = Cohorts.job("y ~ x*z + arm:x", "impute.auxiliary=[w]", "impute.by=[arm]", "impute.compatible=false");
+    Job job =
+        Cohorts.job(
+            "y ~ x*z + arm:x",
+            "impute.auxiliary=[w]",
+            "impute.by=[arm]",
+            "impute.compatible=false");
     assertThat(
             new Imputer(cohort, job.impute().settings(), job.analysis().model(cohort::variable))
                 .plans().stream().map(plan -> plan.group() + " " + plan.layout().model().formula()))

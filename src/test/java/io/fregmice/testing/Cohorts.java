@@ -121,7 +121,11 @@ public final class Cohorts {
    */
   public static Run run(Cohort all, String formula, String... assignments) {
     Job job = job(formula, assignments);
-    Cohort cohort = all.keep(job.names());
+    Cohort cohort =
+        job.impute()
+            .settings()
+            .calls(job.analysis().formula())
+            .extended(all.keep(job.names()), Integer::toString);
     List<Cohort> completed = new ArrayList<>();
     CohortResults results =
         CohortJob.running(job, cohort, new Events())
@@ -195,7 +199,15 @@ public final class Cohorts {
   /** Returns a study's measure of a term's default intervals by one method, over its replicates. */
   public static Measures measures(
       String study, int replicates, Estimator method, String term, String... assignments) {
-    return measures(Study.parse(configured(Config.parse(study, "study").set("methods=" + method.key()), assignments), List.of()).settings().get(0), replicates, term);
+    return measures(
+        Study.parse(
+                configured(
+                    Config.parse(study, "study").set("methods=" + method.key()), assignments),
+                List.of())
+            .settings()
+            .get(0),
+        replicates,
+        term);
   }
 
   /** The same for a setting's first method. */
@@ -208,7 +220,8 @@ public final class Cohorts {
     return performance
         .measures()
         .get(
-            new Replicate.Key(setting.methods().get(0),
+            new Replicate.Key(
+                setting.methods().get(0),
                 "default",
                 performance.truths().stream().map(Setting.Truth::term).toList().indexOf(term)));
   }
