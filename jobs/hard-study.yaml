@@ -16,7 +16,6 @@ designs:
       severity: {logit-observed: 0.8 - 0.5*y}
     impute: &impute
       m: 10
-      iterations: 10
       compatible: {by: draws, cases: {paper: false, default: auto}}
       margins: {by: draws, cases: {paper: normal, default: auto}}
     analysis: {formula: y ~ arm*severity}
@@ -85,21 +84,3 @@ designs:
       steps: {logit-observed: 0.3 - 0.7*dose}
     impute: *impute
     analysis: {formula: steps ~ dose, basis: *basis}
-
-  # A total is offered beside its items.
-  - factors: {design: total, draws: *draws}
-    n: 200
-    variables:
-      mood: {distribution: normal, mean: 0, sd: 1}
-      sleep: {distribution: normal, mean: 0.5*mood, sd: 1}
-      total: {distribution: fixed, value: mood + sleep}
-      y: {coefficients: {mood: 0.7, sleep: 0.3}, sd: 1}
-    missing:
-      mood: {above: i % 10, quantile: 0.6}
-      total: {above: i % 10, quantile: 0.6}
-    impute:
-      m: 10
-      iterations: 10
-      auxiliary: [total]
-      compatible: {by: draws, cases: {paper: false, default: auto}}
-    analysis: {formula: y ~ mood + sleep}

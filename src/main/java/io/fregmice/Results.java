@@ -1,4 +1,5 @@
 package io.fregmice;
+import io.fregmice.sensitivity.Sensitivity;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
@@ -101,6 +102,33 @@ public final class Results {
     }
   }
 
+  /** The results at one combination of the values in {@code sensitivity}. */
+  public final class Scenario {
+    private final double[] values;
+
+    private Scenario(double[] values) { this.values = values; }
+
+    /** Returns each entry's value, by its name. */
+    public Map<String, Double> values() {
+      Map<String, Double> named = new LinkedHashMap<>();
+      IntStream.range(0, values.length).forEach(e -> named.put(grid().entries().get(e).name(), values[e]));
+      return Collections.unmodifiableMap(named);
+    }
+
+    /** Returns a term at each of its points: its rows of sensitivity.csv. */
+    public List<Point> coefficient(String term) { return points(find(term)); }
+
+    public double pValue(String term) { return find(term).test().pValue(); }
+
+    /** Returns how far each variable's imputed values moved on average: the rows of shifts.csv. */
+    public Map<String, Double> shifts() { return Collections.unmodifiableMap(grid().scenarios().apply(values).shifts()); }
+
+    private TermResult find(String term) {
+      int place = index(term, terms());
+      return grid().scenarios().apply(values).terms().get(place).of(grid().terms().get(place));
+    }
+  }
+
   Results(CohortResults results) {
     this.results = results;
   }
@@ -117,8 +145,11 @@ public final class Results {
 
   /** Returns a term at each of its points; a scalar has one. */
   public List<Point> coefficient(String method, String term) {
-    TermResult found = find(method, term);
-    return IntStream.range(0, found.values().length)
+    return points(find(method, term));
+}
+
+private List<Point> points(TermResult found) {
+return IntStream.range(0, found.values().length)
         .mapToObj(g -> new Point(found, g, results.intervals()))
         .toList();
   }
@@ -157,6 +188,23 @@ public final class Results {
   /** Returns a term's effective degrees of freedom. */
   public double edf(String method, String term) {
     return fitted(method).goodness().edf()[index(term, terms())];
+  }
+
+  /** Returns every combination of the values in {@code sensitivity}; none if the job has no such section. */
+  public List<Scenario> sensitivity() {
+    return results.sensitivity() == null ? List.of() : grid().grid().stream().map(Scenario::new).toList();
+  }
+
+  /** Returns the value of an entry at which a term's test changes its verdict, as in tipping.csv; NaN if none. */
+  public double tippingPoint(String entry, String term) {
+    return grid().tipping().get(index(entry, grid().entries().stream().map(each -> each.name()).toList()) * terms().size() + index(term, terms())).delta();
+  }
+
+  private Sensitivity grid() {
+    if (results.sensitivity() == null) {
+      throw new InputException("the job has no sensitivity section. Add one.");
+    }
+    return results.sensitivity();
   }
 
   public List<String> warnings() {

@@ -37,6 +37,6 @@ final class GenerateCommand extends FileCommand {
             .generate(
                 setting.seed(study.seed(), options.replicate == null ? 1 : options.replicate));
     Export.simulated(complete ? data.complete() : data.observed(), file);
-    return Words.count(data.complete().size(), "simulated subject");
+    return Words.count(data.complete().clusterCount(), "simulated subject");
   }
 }

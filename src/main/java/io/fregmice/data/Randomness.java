@@ -1,4 +1,5 @@
 package io.fregmice.data;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
 
 import io.fregmice.linalg.Matrices;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -60,6 +61,11 @@ public final class Randomness {
       return Math.rint(mean + Math.sqrt(mean) * normal());
     }
     return mean <= 0 ? 0 : PoissonDistribution.of(mean).createSampler(source).sample();
+  }
+
+  /** Draws the number of successes in so many trials. */
+  public double binomial(double trials, double probability) {
+    return BinomialDistribution.of((int) Math.min(trials, Integer.MAX_VALUE), probability).createSampler(source).sample();
   }
 
   /** Draws an index with probability proportional to its weight. */

@@ -72,6 +72,19 @@ public record Variable(
     return isFactor() ? levels.get((int) value) : Words.exact(value);
   }
 
+  /** Returns the value that the user means by a text. */
+  public double parse(String text) {
+    if (isFactor()) {
+      return levels.contains(text) ? levels.indexOf(text)
+          : IntStream.range(0, levels.size()).filter(level -> Words.folded(levels.get(level)).equals(Words.folded(text))).findFirst()
+              .orElseThrow(() -> new InputException(Words.quote(text) + " is not a level. " + Words.suggest(text, levels)));
+    }
+    if (Double.isNaN(Words.number(text))) {
+      throw new InputException(Words.quote(text) + " is not a number. Give numbers in the variable's own units.");
+    }
+    return Words.number(text);
+  }
+
   /** Returns a binary variable's value where the event that it records happens, or does not. */
   public double outcome(boolean happens) {
     return happens ? bounds.max() : bounds.min();

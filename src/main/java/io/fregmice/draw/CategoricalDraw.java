@@ -40,8 +40,7 @@ public record CategoricalDraw(Column observed, Regressor regressor, Clusters clu
         observed,
         clusters,
         turn,
-        subjects -> {
-          double[][] design = regressor.designer().rows(turn.current(), subjects);
+        (data, subjects) -> { double[][] design = regressor.designer().rows(data, subjects);
           return Arrays.stream(
                   Matrices.transpose(
                       logOdds.stream().map(of -> of.apply(design)).toArray(double[][]::new)))

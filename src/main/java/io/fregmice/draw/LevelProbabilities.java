@@ -1,4 +1,7 @@
 package io.fregmice.draw;
+import static java.util.Objects.requireNonNull;
+import java.util.function.BiFunction;
+import io.fregmice.data.Cohort;
 
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Column;
@@ -30,11 +33,17 @@ final class LevelProbabilities implements Prior {
   private final Column current;
   private final Clusters clusters;
   private final double[] levels;
-  private final Function<int[], double[][]> probabilities;
+  private final Cohort data;
+private final BiFunction<Cohort, int[], double[][]> probabilities;
+
+/** The probabilities with which each row was last drawn. */
+private final Map<Integer, double[]> drawnWith = new HashMap<>();
+
   private final double correlation;
 
   LevelProbabilities(
-      Column observed, Clusters clusters, Turn turn, Function<int[], double[][]> probabilities) {
+      Column observed, Clusters clusters, Turn turn, BiFunction<Cohort, int[], double[][]> probabilities) {
+data = turn.current();
     this.observed = observed;
     this.clusters = clusters;
     this.probabilities = probabilities;
@@ -59,7 +68,7 @@ final class LevelProbabilities implements Prior {
 
   private double correlation(Bootstrap.Resample resample) {
     int[] rows = resample.subjects();
-    double[][] fitted = probabilities.apply(rows);
+    double[][] fitted = probabilities.apply(data, rows);
     double products = 0;
     double squares = 0;
     for (int[] own : clusters.together(rows)) {
@@ -86,16 +95,32 @@ final class LevelProbabilities implements Prior {
 
   @Override
   public Predictive given(Evidence evidence) {
-    return (recipients, random) -> {
-      Urns urns = new Urns(recipients);
+    return new Shifting((recipients, random) -> { Urns urns = new Urns(recipients);
       int[][] waves = evidence.waves(recipients.subjects());
       // Rows of one subject bear on each other, so they start from the prior and take turns.
       if (waves.length > 1) {
         evidence.weigh(recipients.subjects(), urns.sweep(waves, null, random));
         IntStream.range(1, PASSES).forEach(pass -> urns.sweep(waves, evidence, random));
       }
-      return urns.sweep(waves, evidence, random);
-    };
+      return urns.sweep(waves, evidence, random); }, this::departed); }
+
+  /** A level is kept with the chance that its probability keeps, and else goes to one whose probability grew. */
+  @Override public double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random) {
+    double[][] own = probabilities.apply(data, recipients.subjects());
+    double[][] other = probabilities.apply(departure.as(), recipients.subjects());
+    double[][] moved = new double[rows.length][];
+    for (int i = 0; i < rows.length; i++) {
+      double[] before = requireNonNull(drawnWith.get(recipients.subjects()[i]));
+      int row = i;
+      double[] after = normalised(IntStream.range(0, levels.length).mapToDouble(l ->
+          Math.log(before[l]) + Math.log(other[row][l] + Double.MIN_NORMAL) - Math.log(own[row][l] + Double.MIN_NORMAL)
+              + (levels[l] == (observed.variable().isFactor() ? departure.levels()[row] : levels[levels.length - 1]) ? departure.deltas()[row][0] : 0)).toArray());
+      int level = Arrays.binarySearch(levels, rows[i][0]);
+      boolean kept = random.uniform() * before[level] <= after[level] * (1 + 1e-12);
+      int gainer = random.category(Arrays.stream(Matrices.difference(after, before)).map(gain -> Math.max(gain, 0)).toArray());
+      moved[i] = new double[] {levels[kept ? level : gainer]};
+    }
+    return moved;
   }
 
   /** The recipients' levels, and the residuals that each of their subjects has so far. */
@@ -109,7 +134,7 @@ final class LevelProbabilities implements Prior {
 
     Urns(Recipients recipients) {
       subjects = recipients.subjects();
-      fitted = probabilities.apply(subjects);
+      fitted = probabilities.apply(data, subjects);
       rows = new double[subjects.length][];
       if (correlation > 0) {
         Set<Integer> hidden = Arrays.stream(subjects).boxed().collect(Collectors.toSet());
@@ -120,7 +145,7 @@ final class LevelProbabilities implements Prior {
                 .flatMap(cluster -> Arrays.stream(clusters.rows()[cluster]))
                 .filter(row -> !hidden.contains(row) && !observed.hasGap(row))
                 .toArray();
-        double[][] theirs = others.length == 0 ? new double[0][] : probabilities.apply(others);
+        double[][] theirs = others.length == 0 ? new double[0][] : probabilities.apply(data, others);
         IntStream.range(0, others.length)
             .forEach(j -> add(others[j], 1, observed.scalar(others[j]), theirs[j]));
       }
@@ -170,7 +195,9 @@ final class LevelProbabilities implements Prior {
           l ->
               logWeights[l]
                   + Math.log(Math.max(fitted[i][l] + pull * sum[l], LEAST * fitted[i][l])));
-      rows[i] = new double[] {levels[random.category(normalised(logWeights))]};
+      double[] weights = normalised(logWeights);
+drawnWith.put(subjects[i], weights);
+rows[i] = new double[] {levels[random.category(weights)]};
       add(subjects[i], 1, rows[i][0], fitted[i]);
     }
   }

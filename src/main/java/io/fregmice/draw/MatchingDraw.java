@@ -45,7 +45,7 @@ public record MatchingDraw(Variable variable, Regressor regressor) implements Im
                   + " lay within min and max, so the bound was imputed.");
     }
     double[] means = Matrices.entries(fitted, donors);
-    return (recipients, random) -> {
+    return Shifting.additive(regressor, fit, turn.current(), (recipients, random) -> {
       double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
       for (double[] row : rows) {
         double chosen =
@@ -56,8 +56,7 @@ public record MatchingDraw(Variable variable, Regressor regressor) implements Im
         double given = sample.responses()[donors[first + random.below(tied)]][0];
         row[0] = binary ? variable.outcome(given == 1) : values.clamp(given);
       }
-      return rows;
-    };
+      return rows; });
   }
 
   /** Returns the index of the sorted value that is the given rank, from 0, in nearness. */

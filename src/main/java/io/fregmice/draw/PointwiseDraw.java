@@ -1,4 +1,5 @@
 package io.fregmice.draw;
+import io.fregmice.linalg.Matrices;
 
 
 import io.fregmice.data.Bounds;
@@ -20,7 +21,7 @@ public record PointwiseDraw(Variable variable, Regressor regressor) implements I
     Sample sample = regressor.sample(turn);
     Fit fit = regressor.fit(sample, turn.events());
     MeanCap cap = MeanCap.of(variable, sample);
-    return (recipients, random) -> {
+    return new Shifting((recipients, random) -> {
       double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
       for (double[] row : rows) {
         Arrays.setAll(
@@ -30,8 +31,23 @@ public record PointwiseDraw(Variable variable, Regressor regressor) implements I
                     ? variable.outcome(random.uniform() < Family.BINOMIAL.mean(row[t]))
                     : count(cap.apply(Math.exp(row[t]), turn.events()), random, turn.events()));
       }
-      return rows;
-    };
+      return rows; }, (recipients, rows, departure, random) -> {
+      double[][] before = regressor.predict(fit, turn.current(), recipients.subjects());
+      double[][] after = regressor.predict(fit, departure.as(), recipients.subjects());
+      Matrices.addScaled(after, 1, departure.deltas());
+      for (int i = 0; i < rows.length; i++) {
+        for (int t = 0; t < rows[i].length; t++) {
+          after[i][t] = variable.type() == VariableType.BINARY
+              ? variable.outcome(Departure.coupled(variable.proportion(rows[i][t]) == 1, Family.BINOMIAL.mean(before[i][t]), Family.BINOMIAL.mean(after[i][t]), random))
+              : moved(rows[i][t], cap.apply(Math.exp(before[i][t]), turn.events()), Math.exp(after[i][t] - before[i][t]), random);
+        }
+      }
+      return after;
+    }); }
+
+  /** A Poisson count stays Poisson when more are added to it, or when each is kept by chance. */
+  private static double moved(double count, double mean, double ratio, Randomness random) {
+    return ratio >= 1 ? count + random.poisson(mean * (ratio - 1)) : random.binomial(count, ratio);
   }
 
   private double count(double mean, Randomness random, Events events) {

@@ -1,4 +1,5 @@
 package io.fregmice.draw;
+import io.fregmice.linalg.Matrices;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -52,4 +53,9 @@ public final class Regressor {
   public double[][] predict(Fit fit, Cohort data, int[] subjects) {
     return fit.predict(designer.rows(data, subjects), designer.varying(data, subjects));
   }
+
+/** Returns how much larger η is for these subjects in one data set than in another. */
+double[][] difference(Fit fit, Cohort one, Cohort other, int[] subjects) {
+  return Matrices.subtractFromInPlace(predict(fit, one, subjects), predict(fit, other, subjects));
+}
 }

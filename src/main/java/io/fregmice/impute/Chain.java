@@ -1,4 +1,6 @@
 package io.fregmice.impute;
+import java.util.stream.Collectors;
+import java.util.HashMap;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -19,8 +21,10 @@ final class Chain {
   private final List<Step> steps = new ArrayList<>();
   private final Map<String, Trace> traces = new LinkedHashMap<>();
 
-  /** Prepares the steps, which check themselves if given a seed for that. */
-  Chain(Group group, Route route, @Nullable Seed check) {
+  /** Prepares the steps. The seed serves their self-check and shifts, and never their draws. */
+Chain(Group group, Route route, boolean checks, List<Shift> shifts, Seed seed) {
+Map<String, Shifter> shifters = new HashMap<>();
+shifts.stream().collect(Collectors.groupingBy(Shift::variable)).forEach((name, own) -> shifters.put(name, new Shifter(group, own, seed.child("shift"))));
     this.group = group;
     Draws draws = new Draws(group.response());
     List<Regressor> regressors =
@@ -36,10 +40,9 @@ final class Chain {
               target,
               draws.modelOf(v, target, regressors.get(v)),
               trace,
-              check == null ? null : check.child(v));
+              checks ? seed.child("check").child(v) : null, v, shifters.get(target.variable().name()));
       steps.add(
-          route == Route.PROJECTED && group.isPlain()
-              ? ProjectedStep.around(step, regressors.get(v), regressors)
+          route == Route.PROJECTED && group.isPlain() && shifts.isEmpty() ? ProjectedStep.around(step, regressors.get(v), regressors)
               : step);
     }
   }
@@ -49,25 +52,16 @@ final class Chain {
     Events events = all.in("impute", group.label());
     Cohort current = group.cohort();
     for (Target target : group.targets()) {
-      Scratch scratch = new Scratch(target, current);
-      scratch.set(target.recipients().subjects(), StartingValues.of(target, random));
-      current = scratch.data();
+      current = Scratch.with(target, current, StartingValues.of(target, random));
     }
     current = group.rules().applied(current);
     for (int iteration = 1; iteration <= group.iterations(); iteration++) {
       for (int v = 0; v < steps.size(); v++) {
         Target target = group.targets().get(v);
-        current =
-            steps
-                .get(v)
-                .take(
-                    new Turn(
-                        iteration,
-                        group.iterations(),
-                        current,
-                        (iteration == 1 ? target.first() : target.later()).draw(random),
-                        random,
-                        events.about(target.variable().name())));
+        for (int turn = 1; turn <= (iteration == group.iterations() ? 1 : target.turns()); turn++) {
+          current = steps.get(v).take(new Turn(iteration, group.iterations(), current,
+              (iteration == 1 && turn == 1 ? target.first() : target.later()).draw(random), random, events.about(target.variable().name())));
+        }
       }
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("the stream was cancelled");

@@ -1,4 +1,6 @@
 package io.fregmice.impute;
+import io.fregmice.data.Limits;
+import java.util.TreeMap;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Events;
@@ -13,18 +15,19 @@ public final class Check implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** A coverage beyond these is wrong enough to matter, if it is also beyond chance. */
-  private static final Bounds TOLERABLE = new Bounds(0.75, 0.98);
+  private static final Bounds TOLERABLE = new Bounds(0.8, 0.98);
 
-  private static final double STANDARD_ERRORS = 2.5;
+  private static final int FEW_STREAMS = 5;
+private static final double STANDARD_ERRORS = 2.5;
   private static final double MOST_OUTSIDE = 0.1;
 
   private final String group;
   private final String variable;
-  private long rows;
-  private long hidden;
-  private long covered;
-  private double error;
-  private double meanError;
+  
+/** By row, then point. */
+private final TreeMap<Long, Hidden> hidden = new TreeMap<>();
+
+private int streams;
   private long imputed;
   private long outside;
 
@@ -37,6 +40,25 @@ public final class Check implements Serializable {
   private double furthest;
   private int donors;
   private int recipients;
+
+  /**
+   * The draws of one hidden value.
+   *
+   * @param error the sum of the draws' errors
+   * @param meanError the error of the observed mean
+   */
+  record Hidden(int draws, int below, int ties, double error, double meanError) implements Serializable {
+    Hidden plus(Hidden other) {
+      return new Hidden(draws + other.draws, below + other.below, ties + other.ties, error + other.error, meanError);
+    }
+
+    /** Returns the chance that its rank is in the central 90%, were ties and the rank's own width broken at random. */
+    double inside() {
+      double from = below / (draws + 1.0);
+      double to = (below + ties + 1.0) / (draws + 1);
+      return Math.max(0, Math.min(to, 0.95) - Math.max(from, 0.05)) / (to - from);
+    }
+  }
 
   Check(String group, String variable) {
     this.group = group;
@@ -60,16 +82,9 @@ public final class Check implements Serializable {
     return List.copyOf(sums.values());
   }
 
-  void countRow(int points) {
-    rows += points > 0 ? 1 : 0;
-  }
 
-  void countHidden(boolean inside, double squaredError, double squaredErrorOfMean) {
-    hidden++;
-    covered += inside ? 1 : 0;
-    error += squaredError;
-    meanError += squaredErrorOfMean;
-  }
+
+void count(int row, int point, Hidden draws) { hidden.merge((long) row * Limits.GRID_POINTS + point, draws, Hidden::plus); }
 
   void countImputed(Target target, double[][] drawn) {
     DoubleSummaryStatistics range = target.observed().values().summaryStatistics();
@@ -91,11 +106,8 @@ public final class Check implements Serializable {
   }
 
   private void add(Check other) {
-    rows += other.rows;
-    hidden += other.hidden;
-    covered += other.covered;
-    error += other.error;
-    meanError += other.meanError;
+    other.hidden.forEach((cell, draws) -> hidden.merge(cell, draws, Hidden::plus));
+streams++;
     imputed += other.imputed;
     outside += other.outside;
     far += other.far;
@@ -106,9 +118,8 @@ public final class Check implements Serializable {
 
   private void warn(Events events) {
     String key = "impute.models." + variable;
-    // A row's points go together, and streams hide the same rows again, so only distinct rows
-    // count.
-    double chance = STANDARD_ERRORS * Math.sqrt(0.9 * 0.1 / Math.min(rows, donors));
+    // A row's points go together, so only rows count. Few streams show too little of how fits differ.
+    double chance = STANDARD_ERRORS * Math.sqrt(0.9 * 0.1 / hidden.keySet().stream().map(cell -> cell / Limits.GRID_POINTS).distinct().count()) * (streams < FEW_STREAMS ? 2 : 1);
     if (cover() < Math.min(TOLERABLE.min(), 0.9 - chance)) {
       events.warn(
           "check-cover",
@@ -145,7 +156,7 @@ public final class Check implements Serializable {
               + " it a min and max, give its model fewer terms, or for a curve with few points set "
               + key
               + ".sparse to true.");
-    } else if (outside() > MOST_OUTSIDE + 2 * expected + Math.sqrt(MOST_OUTSIDE / recipients)) {
+    } else if (outside() > MOST_OUTSIDE + 2 * expected + 2 * Math.sqrt(MOST_OUTSIDE / recipients)) {
       events.warn(
           "check-outside",
           percent(outside())
@@ -171,17 +182,16 @@ public final class Check implements Serializable {
   }
 
   public long hidden() {
-    return hidden;
-  }
+    return hidden.size(); }
 
   /** Returns the share of hidden values inside the central 90% of their draws. */
   public double cover() {
-    return (double) covered / hidden;
+    return hidden.values().stream().mapToDouble(Hidden::inside).average().orElse(Double.NaN);
   }
 
   /** Returns the RMSE of the mean draw over that of the observed mean. */
   public double errorRatio() {
-    return Math.sqrt(error / meanError);
+    return Math.sqrt(hidden.values().stream().mapToDouble(cell -> Math.pow(cell.error / cell.draws, 2)).sum() / hidden.values().stream().mapToDouble(cell -> cell.meanError * cell.meanError).sum());
   }
 
   /** Returns the share of the real imputations beyond the observed range. */

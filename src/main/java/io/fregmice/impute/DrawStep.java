@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * Fits a variable's model, draws its gaps, and traces what was drawn.
  *
  * @param check the seed of the last turn's self-check; null for none
+ * @param place the target's, in its group
+ * @param shifter null where the gaps are missing at random
  */
-record DrawStep(Target target, ImputationModel model, Trace trace, @Nullable Seed check)
-    implements Step {
-  @Override
-  public Cohort take(Turn turn) {
+record DrawStep(Target target, ImputationModel model, Trace trace, @Nullable Seed check, int place, @Nullable Shifter shifter) implements Step { @Override public Cohort take(Turn given) {
+Turn turn = shifter == null ? given : shifter.restored(given);
     Recipients recipients = target.recipients();
     int width = target.observed().width();
     Predictive fitted = target.constant().length == width ? null : model.fit(turn);
@@ -57,6 +57,6 @@ record DrawStep(Target target, ImputationModel model, Trace trace, @Nullable See
         SelfCheck.run(target, fitted, turn.resample(), check.start(), trace.check());
       }
     }
-    return scratch.data();
+    return shifter == null ? scratch.data() : shifter.shifted(place, fitted, rows, given, turn.current());
   }
 }

@@ -1,4 +1,5 @@
 package io.fregmice.impute;
+import io.fregmice.relation.Derived;
 
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
@@ -33,8 +34,7 @@ record Group(
     String label,
     int[] subjects,
     Cohort cohort,
-    Rules rules,
-    List<Target> targets,
+    Derived derived, Rules rules, List<Target> targets,
     @Nullable Response response,
     int iterations) {
   /**
@@ -72,9 +72,7 @@ record Group(
     return new Group(
         label,
         subjects,
-        cohort,
-        rules,
-        targets,
+        cohort, formulas.derived(), rules, targets,
         targets.stream().anyMatch(target -> target.choices().compatible())
             ? response(cohort, targets, planner, formulas)
             : null,

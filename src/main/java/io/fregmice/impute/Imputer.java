@@ -28,11 +28,13 @@ public final class Imputer {
   private final List<Group> groups = new ArrayList<>();
   private final Map<String, Definition> found;
 
-  /** A model as it is fitted in one group. */
+  /**
+ * A model as it is fitted in one group.
+ *
+ * @param formula the layout's, with the variables that are computed from the draw and so left out
+ */
   public record Plan(
-      String group,
-      Layout layout,
-      Method method,
+      String group, Layout layout, Formula formula, Method method,
       int observed,
       int incomplete,
       boolean partly,
@@ -106,8 +108,7 @@ public final class Imputer {
                         target ->
                             new Plan(
                                 group.label(),
-                                target.recipe().designer().layout(),
-                                target.recipe().method(),
+                                target.recipe().designer().layout(), target.formula(cohort), target.recipe().method(),
                                 target.donors().length,
                                 target.recipients().size(),
                                 target.isPartlyObserved(),
@@ -117,7 +118,10 @@ public final class Imputer {
   }
 
   /** Runs one stream in every group. Its random numbers depend on (seed, group, stream) alone. */
-  public Imputation impute(Seed seed, int stream, Route route, Events events) {
+  public Imputation impute(Seed seed, int stream, Route route, Events events) { return impute(seed, stream, route, List.of(), events); }
+
+/** The same, with the same random numbers, where some gaps are not missing at random. */
+public Imputation impute(Seed seed, int stream, Route route, List<Shift> shifts, Events events) {
     Map<String, double[][]> completed = new TreeMap<>();
     List<Trace> traces = new ArrayList<>();
     for (Group group : groups) {
@@ -127,7 +131,7 @@ public final class Imputer {
           new Chain(
               group,
               route,
-              route == Route.PLAIN && stream <= SelfCheck.STREAMS ? own.child("check") : null);
+              route == Route.PLAIN && shifts.isEmpty() && stream <= SelfCheck.STREAMS, shifts, own);
       Cohort result = chain.run(own.start(), events);
       for (Column column : group.cohort().keep(names).columns()) {
         double[][] rows = result.column(column.name()).rows();

@@ -31,8 +31,14 @@ final class Scratch implements Trial {
     own = data.column(target.observed().name()).rows();
   }
 
-  @Override
-  public Cohort data() {
+  /** Returns the data with a target's recipients given these rows. */
+  static Cohort with(Target target, Cohort current, double[][] rows) {
+    Scratch scratch = new Scratch(target, current);
+    scratch.set(target.recipients().subjects(), rows);
+    return scratch.data;
+  }
+
+  @Override public Cohort data() {
     return data;
   }
 

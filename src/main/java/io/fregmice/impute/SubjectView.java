@@ -1,4 +1,5 @@
 package io.fregmice.impute;
+import io.fregmice.draw.Departure;
 
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
@@ -59,8 +60,11 @@ record SubjectView(Clusters clusters) {
           return prior.draw(of(recipients), random);
         }
 
-        @Override
-        public Predictive given(Evidence evidence) {
+        @Override public double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random) {
+          return new ForRows(SubjectView.this, prior).departed(recipients, rows, departure, random);
+        }
+
+        @Override public Predictive given(Evidence evidence) {
           return new ForRows(SubjectView.this, prior.given(new OfSubjects(clusters, evidence)));
         }
       };
@@ -98,7 +102,10 @@ record SubjectView(Clusters clusters) {
 
     @Override
     public double[][] move(Recipients recipients, Randomness random) {
-      return subjects.move(view.of(recipients), random);
+      return subjects.move(view.of(recipients), random); }
+
+    @Override public double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random) {
+      return subjects.departed(view.of(recipients), rows, new Departure(departure.deltas(), departure.levels(), view.of(departure.as())), random);
     }
   }
 

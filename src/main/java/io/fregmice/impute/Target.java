@@ -1,4 +1,10 @@
 package io.fregmice.impute;
+import io.fregmice.formula.Term;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.Arrays;
+import io.fregmice.formula.Formula;
+import io.fregmice.data.Cohort;
 
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Column;
@@ -55,9 +61,11 @@ record Target(
         recipe,
         clusters,
         ofDonors,
-        choices.compatible() || choices.per() == Level.VISIT
-            ? new Bootstrap(Ordering.all(column.rows().length), clusters.of())
-            : ofDonors);
+        choices.compatible() ? new Bootstrap(Ordering.all(column.rows().length), clusters.of())
+ : choices.per() == Level.VISIT ? new Bootstrap(ofSameSubjects(donors, clusters), clusters.of()) : ofDonors); }
+
+  private static int[] ofSameSubjects(int[] rows, Clusters clusters) {
+    return Arrays.stream(Ordering.pick(clusters.of(), rows)).distinct().flatMap(cluster -> Arrays.stream(clusters.rows()[cluster])).sorted().toArray();
   }
 
   Variable variable() {
@@ -66,6 +74,18 @@ record Target(
 
   Choices choices() {
     return recipe.choices();
+  }
+
+  /** Returns its model's formula, with the variables that follow from its draws put back. */
+  Formula formula(Cohort cohort) {
+    Formula own = recipe.designer().layout().model().formula();
+    return new Formula(own.response(), true, Stream.concat(own.terms().stream(),
+        following.names().stream().filter(name -> !cohort.variable(name).call() && !own.sources(List.of(own.response())).contains(name)).map(Term::of)).toList(), own.calls());
+  }
+
+  /** Returns its turns in an iteration. A skewed scalar's tail is learnt slowly, and its turn is cheap. */
+  int turns() {
+    return observed.width() == 1 && choices().compatible() && choices().margin() == MarginType.POWER ? 2 : 1;
   }
 
   /** Returns the rows that take a recipient's value. */

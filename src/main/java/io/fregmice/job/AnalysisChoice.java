@@ -105,7 +105,7 @@ public record AnalysisChoice(
     return config.texts();
   }
 
-  private static Window.Range range(Config config) {
+  static Window.Range range(Config config) {
     List<Config> ends = config.items();
     if (ends.size() != 2 || ends.get(0).number() >= ends.get(1).number()) {
       throw config.error(

@@ -23,8 +23,7 @@ public record FilledJob(
     Object data,
     Map<String, VariableKeys> variables,
     ImputeKeys impute,
-    AnalysisKeys analysis,
-    ReportKeys report) {
+    AnalysisKeys analysis, ReportKeys report, @Nullable Object sensitivity) {
   @JsonInclude(JsonInclude.Include.NON_EMPTY)
   record VariableKeys(
       String type,
@@ -162,7 +161,7 @@ public record FilledJob(
                   models.put(
                       name,
                       new ModelKeys(
-                          plan.layout().model().formula().toString(),
+                          plan.formula().toString(),
                           Words.key(choice.method()),
                           presmoothing(choice.presmooth()),
                           choice.basis() == null
@@ -192,7 +191,7 @@ public record FilledJob(
             impute.margins() ? "auto" : "normal",
             impute.absentVisits()),
         AnalysisKeys.of(job.analysis(), layout),
-        new ReportKeys(job.title(), job.individuals()));
+        new ReportKeys(job.title(), job.individuals()), job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain());
   }
 
   private static String presmoothing(boolean on) {

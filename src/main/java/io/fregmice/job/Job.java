@@ -1,4 +1,5 @@
 package io.fregmice.job;
+import io.fregmice.sensitivity.Entry;
 
 import static java.util.Objects.requireNonNull;
 
@@ -29,14 +30,11 @@ public record Job(
     DataChoice data,
     Map<String, VariableChoice> variables,
     ImputeChoice impute,
-    AnalysisChoice analysis,
-    String title,
-    boolean individuals) {
-  public static Job parse(Config config) {
+    AnalysisChoice analysis, List<Entry> sensitivity, String title, boolean individuals) { public static Job parse(Config config) {
     if (config.get("replicates").isPresent() || config.get("designs").isPresent()) {
       throw config.error("this is a study file. Run it with simulate.");
     }
-    config.allow("seed", "data", "variables", "impute", "analysis", "report");
+    config.allow("seed", "data", "variables", "impute", "analysis", "sensitivity", "report");
     Config report = config.get("report").allow("title", "individuals");
     Config absent = config.get("impute").get("absent-visits");
     if (absent.flag(false) && !config.get("data").get("visit").isPresent()) {
@@ -49,7 +47,7 @@ public record Job(
         DataChoice.parse(config.get("data")),
         variables(config),
         ImputeChoice.parse(config.get("impute"), variables(config)),
-        AnalysisChoice.parse(config.get("analysis")),
+        AnalysisChoice.parse(config.get("analysis")), SensitivityChoice.parse(config.get("sensitivity")),
         report.get("title").text(""),
         report.get("individuals").flag(true));
   }
@@ -60,7 +58,7 @@ public record Job(
   }
 
   /**
-   * What makes a job the same as another: all its settings with their defaults, but for the number
+   * What makes a job the same as another: all its settings with their defaults, but for the sensitivity section, the number
    * of imputations, and the subjects' file, which is known by its contents. Its JSON is the key by
    * which finished work is reused.
    */
@@ -154,8 +152,7 @@ public record Job(
             analysis.compare(),
             predict,
             analysis.tests(),
-            analysis.windows()),
-        title,
+            analysis.windows()), sensitivity, title,
         individuals);
   }
 }

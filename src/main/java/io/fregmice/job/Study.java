@@ -1,4 +1,5 @@
 package io.fregmice.job;
+import io.fregmice.sensitivity.Entry;
 
 import static java.util.Objects.requireNonNull;
 
@@ -42,8 +43,7 @@ public record Study(
           "variables",
           "missing",
           "impute",
-          "analysis",
-          "truth");
+          "analysis", "truth", "sensitivity");
 
   /** Factors become columns of the results, beside these. */
   private static final List<String> RESERVED =
@@ -265,6 +265,16 @@ public record Study(
             ? null
             : new Calls(formula.calls())
                 .extended(population.generate(new Seed(0)).complete(), row -> "a simulated row");
+    List<Entry> sensitivity = SensitivityChoice.parse(design.get("sensitivity"));
+    for (Entry entry : sensitivity) {
+      if (entry.as().isEmpty() && entry.values().length > 1) {
+        throw design.get("sensitivity").get(entry.name()).get("delta").error("a study takes one value. Make a factor of several, and pick by {by: ..., cases: ...}.");
+      }
+      String drawn = entry.shift(1, population.generate(new Seed(0)).complete()).variable();
+      if (population.mechanisms().stream().noneMatch(mechanism -> mechanism.variable().equals(drawn))) {
+        throw design.get("sensitivity").get(entry.name()).get("variable").error(drawn + " has no gaps, so there is nothing to shift. Give it a rule under missing.");
+      }
+    }
     return new Setting(
         levels,
         population,
@@ -277,6 +287,5 @@ public record Study(
         analysis.level(),
         methods,
         simultaneous,
-        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)));
-  }
+        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)), sensitivity); }
 }

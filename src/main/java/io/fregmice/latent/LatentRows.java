@@ -1,4 +1,5 @@
 package io.fregmice.latent;
+import java.util.stream.IntStream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -53,6 +54,13 @@ final class LatentRows {
       latents[subject] = row;
     }
     return latents[subject];
+  }
+
+  /** Returns the latent values behind a row that was drawn for a subject in this turn. */
+  double[] behind(int subject, double[] values) {
+    @Nullable Interval[] own = margins.intervals(subject, values);
+    double[] place = places[subject];
+    return IntStream.range(0, own.length).mapToDouble(t -> requireNonNull(own[t]).at(place == null ? 0.5 : place[t])).toArray();
   }
 
   /** Returns the intervals of a subject's current values. */

@@ -1,4 +1,7 @@
 package io.fregmice.latent;
+import java.util.function.UnaryOperator;
+import io.fregmice.regress.Fit;
+import io.fregmice.data.Cohort;
 
 import io.fregmice.data.Column;
 import io.fregmice.data.Grid;
@@ -29,7 +32,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param means each subject's fitted mean row, where the margin depends on it
  */
-public record Margins(Margin margin, IntFunction<double[]> means) {
+public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
+  /** Gives subjects' fitted means in other data, with something added on the link scale. */
+  public interface Moved { double[][] of(int[] subjects, Cohort as, double[][] deltas); }
+
   /** The subjects from whom one number is estimated. */
   private static final int ENOUGH = 5_000;
 
@@ -44,7 +50,7 @@ public record Margins(Margin margin, IntFunction<double[]> means) {
 
   private static Margins forAll(Margin margin, Variable variable) {
     double[] unused = new double[variable.grid().size()];
-    return new Margins(margin, subject -> unused);
+    return new Margins(margin, subject -> unused, (subjects, as, deltas) -> new double[subjects.length][unused.length]);
   }
 
   public static Source normal(Variable variable) {
@@ -99,11 +105,8 @@ public record Margins(Margin margin, IntFunction<double[]> means) {
       int[] sampled = turn.resample().subjects();
       double[][] rows = Matrices.rows(column.rows(), sampled);
       double[] counts = turn.resample().counts();
-      double[][] means =
-          model
-              .fit(turn, unused -> column)
-              .of()
-              .apply(turn.current(), Ordering.all(turn.current().size()));
+      Means fitted = model.fit(turn, unused -> column);
+double[][] means = fitted.of().apply(turn.current(), Ordering.all(turn.current().size()));
       double[] bias =
           Matrices.difference(
               Matrices.meanRow(rows, counts),
@@ -111,45 +114,32 @@ public record Margins(Margin margin, IntFunction<double[]> means) {
       Arrays.setAll(bias, t -> Double.isNaN(bias[t]) ? 0 : bias[t]);
       Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, bias));
       return new Margins(
-          new ResidualMargin(shape, new Values(rows, Matrices.rows(means, sampled), counts)),
-          subject -> means[subject]);
-    };
-  }
-
-  /** Intervals about the means of a binomial or Poisson regression. */
+          new ResidualMargin(shape, new Values(rows, Matrices.rows(means, sampled), counts)), subject -> means[subject],
+        (subjects, as, deltas) -> Arrays.stream(fitted.of().apply(as, subjects)).map(row -> Matrices.sum(row, bias)).toArray(double[][]::new)); }; } /** Intervals about the means of a binomial or Poisson regression. */
   public static Source discrete(Regressor regressor) {
     Layout layout = regressor.designer().layout();
     return (turn, last) -> {
       Sample sample = regressor.sample(turn);
       MeanCap cap = MeanCap.of(layout.response(), sample);
-      double[][] means =
-          regressor.predict(
-              regressor.fit(sample, turn.events()),
-              turn.current(),
-              Ordering.all(turn.current().size()));
-      for (double[] row : means) {
-        Arrays.setAll(
-            row,
-            t ->
-                cap.apply(
-                    layout
-                        .family()
-                        .mean(
-                            Math.max(
-                                -LARGEST_LOGIT,
-                                layout.family() == Family.BINOMIAL
-                                    ? Math.min(LARGEST_LOGIT, row[t])
-                                    : row[t])),
-                    turn.events()));
-      }
-      return new Margins(
-          DiscreteMargin.of(
+      Fit fit = regressor.fit(sample, turn.events());
+      UnaryOperator<double[][]> meansOf = etas -> {
+        double largest = layout.family() == Family.BINOMIAL ? LARGEST_LOGIT : Double.POSITIVE_INFINITY;
+        for (double[] row : etas) {
+          Arrays.setAll(row, t -> cap.apply(layout.family().mean(Math.max(-LARGEST_LOGIT, Math.min(largest, row[t]))), turn.events()));
+        }
+        return etas;
+      };
+      double[][] means = meansOf.apply(regressor.predict(fit, turn.current(), Ordering.all(turn.current().size())));
+      return new Margins(DiscreteMargin.of(
               layout.response(),
               new Values(
                   sample.responses(),
                   Matrices.rows(means, turn.resample().subjects()),
-                  sample.counts())),
-          subject -> means[subject]);
+                  sample.counts())), subject -> means[subject], (subjects, as, deltas) -> {
+        double[][] etas = regressor.predict(fit, as, subjects);
+        Matrices.addScaled(etas, 1, deltas);
+        return meansOf.apply(etas);
+      });
     };
   }
 

@@ -5,6 +5,9 @@ import io.fregmice.design.Family;
 
 /** The event happens where the latent value passes the threshold that its probability sets. */
 public record BinaryMargin(Variable variable) implements DiscreteMargin {
+/** The logistic curve is within 0.01 of Φ(η/1.702). */
+public static final double LOGIT_PER_PROBIT = 1.702;
+
   @Override
   public Interval interval(int t, double mean, double value) {
     double threshold = -StandardNormal.quantile(mean);
@@ -24,9 +27,9 @@ public record BinaryMargin(Variable variable) implements DiscreteMargin {
         / 2;
   }
 
-  /** The logistic curve is within 0.01 of Φ(η/1.702). */
+  
   @Override
   public double linkScale(int t, double mean) {
-    return 1.702;
+    return LOGIT_PER_PROBIT;
   }
 }

@@ -1,8 +1,10 @@
 package io.fregmice.pipeline;
+import io.fregmice.impute.Shift;
+import java.util.List;
 
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.impute.Route;
 import java.io.Serializable;
 
 /** What a pipeline is asked to impute: m streams of the chained equations. */
-public record Drawing(int m, ImputeSettings settings, Route route) implements Serializable {}
+public record Drawing(int m, ImputeSettings settings, Route route, List<Shift> shifts) implements Serializable {}

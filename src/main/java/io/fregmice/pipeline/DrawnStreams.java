@@ -1,4 +1,6 @@
 package io.fregmice.pipeline;
+import java.util.stream.Stream;
+import io.fregmice.impute.Shift;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
@@ -47,7 +49,7 @@ final class DrawnStreams implements Streams, Serializable {
     imputer().warn(events);
     Formula formula = fitter.layout.model().formula();
     new Congeniality(
-            plans.stream().map(plan -> plan.layout().model().formula()).distinct().toList(),
+            plans.stream().map(Imputer.Plan::formula).distinct().toList(),
             plans.stream()
                 .filter(plan -> plan.choices().compatible())
                 .map(plan -> plan.layout().response().name())
@@ -69,7 +71,6 @@ final class DrawnStreams implements Streams, Serializable {
     return new StreamWork.Input(stream, null);
   }
 
-  Imputation draw(int stream, Events events) {
-    return imputer().impute(seed, stream, drawing.route(), events);
+  Imputation draw(int stream, List<Shift> shifts, Events events) { return imputer().impute(seed, stream, drawing.route(), Stream.concat(drawing.shifts().stream(), shifts.stream()).toList(), events);
   }
 }

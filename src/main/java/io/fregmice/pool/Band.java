@@ -1,4 +1,5 @@
 package io.fregmice.pool;
+import java.io.Serializable;
 
 import io.fregmice.data.Randomness;
 import io.fregmice.design.Contrast;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
  * @param halfWidths at each point
  * @param test by t for a scalar, else by the largest |t|
  */
-public record Band(double[] halfWidths, Significance test) {
+public record Band(double[] halfWidths, Significance test) implements Serializable {
   public static final Band NONE =
       new Band(new double[0], new Significance(Significance.Kind.MAX_T, Double.NaN, Double.NaN));
 

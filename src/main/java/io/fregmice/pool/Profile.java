@@ -90,25 +90,11 @@ public record Profile(Map<String, Double> values, Contrast contrast, double[] of
     return pooled;
   }
 
-  private static double parse(Variable variable, String text) {
-    String place = "analysis.predict." + variable.name() + ": " + Words.quote(text);
-    if (variable.levels().contains(text)) {
-      return variable.levels().indexOf(text);
+private static double parse(Variable variable, String text) {
+    try {
+      return variable.parse(text);
+    } catch (InputException e) {
+      throw e.at("analysis.predict." + variable.name());
     }
-    if (variable.isFactor()) {
-      return IntStream.range(0, variable.levels().size())
-          .filter(level -> Words.folded(variable.levels().get(level)).equals(Words.folded(text)))
-          .findFirst()
-          .orElseThrow(
-              () ->
-                  new InputException(
-                      place + " is not a level. " + Words.suggest(text, variable.levels())));
-    }
-    double value = Words.number(text);
-    if (Double.isNaN(value)) {
-      throw new InputException(
-          place + " is not a number. Give numbers in the variable's own units.");
-    }
-    return value;
   }
 }

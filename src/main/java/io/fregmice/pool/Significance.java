@@ -1,9 +1,10 @@
 package io.fregmice.pool;
+import java.io.Serializable;
 
 import java.util.List;
 
 /** The outcome of a test that some coefficients are zero. Both numbers are NaN if there is none. */
-public record Significance(Kind kind, double statistic, double pValue) {
+public record Significance(Kind kind, double statistic, double pValue) implements Serializable {
   /** Below this a p-value's Cauchy variate would overflow. */
   private static final double LEAST = 1e-300;
 

@@ -75,7 +75,7 @@ final class LongCurve {
     reportStrangers();
     Grid points = stated == null ? null : stated.points();
     Grid shared = points == null ? sharedTimes() : null;
-    binned = shared == null;
+    binned = points != null;
     grid = points != null ? points : shared != null ? shared : fineGrid();
   }
 

@@ -1,4 +1,5 @@
 package io.fregmice.results;
+import io.fregmice.sensitivity.Sensitivity;
 
 import static java.util.stream.Collectors.joining;
 
@@ -47,8 +48,7 @@ public record CohortResults(
     List<Convergence> convergence,
     List<Imputer.Plan> plans,
     List<Check> checks,
-    List<Map<String, double[][]>> samples,
-    Events events) {
+    List<Map<String, double[][]>> samples, @Nullable Sensitivity sensitivity, Events events) {
   /** The number of imputations of which values are kept for the report. */
   public static final int SAMPLED_IMPUTATIONS = 20;
 

@@ -1,4 +1,5 @@
 package io.fregmice.run;
+import io.fregmice.store.Json;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -39,7 +40,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
 
   /** Prepares a command's work on a cohort that has been read. */
   private interface Preparation {
-    CohortJob of(Job job, Cohort cohort, Events events);
+    CohortJob of(Job job, CohortData data, Events events);
   }
 
   /**
@@ -49,11 +50,11 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
    */
   public Destination.Outcome<CohortResults> run(
       Job asked, Input input, @Nullable Location previous) {
-    return draw("run", CohortJob::running, asked, input, previous);
+    return draw("run", (job, data, events) -> CohortJob.running(job, data.cohort(), data.others(), events), asked, input, previous);
   }
 
   public Destination.Outcome<CohortResults> impute(Job asked, Input input) {
-    return draw("impute", CohortJob::imputing, asked, input, null);
+    return draw("impute", (job, data, events) -> CohortJob.imputing(job, data.cohort(), events), asked, input, null);
   }
 
   private Destination.Outcome<CohortResults> draw(
@@ -70,7 +71,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             input.fingerprints.stream().map(Fingerprint::sha256).toList(),
             asked.impute().m(),
             List.of(),
-            previous == null ? "" : comparison(previous));
+            (previous == null ? "" : comparison(previous)) + (asked.sensitivity().isEmpty() ? "" : Json.text(asked.sensitivity())));
     return destination.produce(
         request,
         () -> {
@@ -84,7 +85,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
               previous == null || first ? null : Changes.Earlier.read(previous);
           CohortReader.Read read = input.reader.apply(events).read(asked);
           CohortData data = read.data();
-          CohortJob job = preparation.of(read.job(), data.cohort(), events);
+          CohortJob job = preparation.of(read.job(), data, events);
           progress.say(
               "Read "
                   + data.cohort().sizeInWords()
@@ -98,9 +99,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             ImputationFiles files = new ImputationFiles(folder.staging());
             files.writeObserved(data);
             CohortResults results =
-                job.run(
-                    scheduler,
-                    new StreamCheckpoints(folder.checkpoints()),
+                job.run(scheduler, new SavedLedger(folder.checkpoints()), progress, new StreamCheckpoints(folder.checkpoints()),
                     new StreamProgress(progress, scheduler),
                     (stream, result) -> files.write(stream, result.imputation(), data));
             Changes changes =

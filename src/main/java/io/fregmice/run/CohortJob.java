@@ -1,4 +1,10 @@
 package io.fregmice.run;
+import io.fregmice.sensitivity.Sensitivity;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import io.fregmice.sensitivity.Ledger;
+import io.fregmice.data.Column;
+import io.fregmice.sensitivity.Sweep;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -36,25 +42,23 @@ public final class CohortJob {
   private final List<Profile> profiles;
   private final List<Imputer.Plan> plans;
   private final ReportSample sample;
-  private final Events events;
+  private final @Nullable Sweep sweep;
+private final Events events;
 
   /** Prepares to impute, fit and pool. Like its siblings, it refuses what cannot be done. */
-  public static CohortJob running(Job job, Cohort cohort, Events events) {
+  public static CohortJob running(Job job, Cohort cohort, List<Column> others, Events events) {
     Layout layout = layout(job, cohort, events);
     Inference inference = inference(job, cohort, layout, events);
-    return new CohortJob(
-        job,
-        drawing(job, cohort, layout, List.of(inference)),
-        inference.questions().profiles(),
-        new ReportSample(),
-        events);
+    Pipeline pipeline = Pipeline.drawing(cohort, layout, drawing(job), List.of(inference), new Seed(job.seed()));
+    return new CohortJob(job, pipeline, inference.questions().profiles(), new ReportSample(),
+        job.sensitivity().isEmpty() ? null : new Sweep(job.sensitivity(), pipeline, others, drawing(job), inference, new Seed(job.seed())), events);
   }
 
   /** Prepares to impute alone. */
   static CohortJob imputing(Job job, Cohort cohort, Events events) {
     Layout layout = layout(job, cohort, new Events());
     return new CohortJob(
-        job, drawing(job, cohort, layout, List.of()), List.of(), new ReportSample(), events);
+        job, Pipeline.drawing(cohort, layout, drawing(job), List.of(), new Seed(job.seed())), List.of(), new ReportSample(), null, events);
   }
 
   /** Prepares to fit and pool imputations that exist. */
@@ -71,7 +75,7 @@ public final class CohortJob {
             stream -> sample.take(stored.apply(stream)),
             List.of(inference),
             new Seed(job.seed()));
-    return new CohortJob(job, pipeline, inference.questions().profiles(), sample, events);
+    return new CohortJob(job, pipeline, inference.questions().profiles(), sample, null, events);
   }
 
   private static Layout layout(Job job, Cohort cohort, Events events) {
@@ -79,15 +83,7 @@ public final class CohortJob {
         job.analysis().model(cohort::variable), cohort, Estimator.FREGMICE.log(events));
   }
 
-  private static Pipeline drawing(
-      Job job, Cohort cohort, Layout layout, List<Inference> inferences) {
-    return Pipeline.drawing(
-        cohort,
-        layout,
-        new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN),
-        inferences,
-        new Seed(job.seed()));
-  }
+private static Drawing drawing(Job job) { return new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN, List.of()); }
 
   private static Inference inference(Job job, Cohort cohort, Layout layout, Events events) {
     return new Inference(
@@ -102,7 +98,8 @@ public final class CohortJob {
   }
 
   private CohortJob(
-      Job job, Pipeline pipeline, List<Profile> profiles, ReportSample sample, Events events) {
+      Job job, Pipeline pipeline, List<Profile> profiles, ReportSample sample, @Nullable Sweep sweep, Events events) {
+this.sweep = sweep;
     this.job = job;
     this.pipeline = pipeline;
     this.sample = sample;
@@ -116,13 +113,21 @@ public final class CohortJob {
   }
 
   public CohortResults run(Scheduler scheduler, StreamListener... listeners) {
+    return run(scheduler, Ledger.inMemory(), Progress.SILENT, listeners);
+  }
+
+  /** Runs the job, and keeps the results of any sensitivity analysis in a ledger. */
+  CohortResults run(Scheduler scheduler, Ledger ledger, Progress progress, StreamListener... listeners) {
     List<Fitted> methods =
         pipeline.fitBeside(
             job.analysis().compare(),
             new Pipeline.Execution(
-                scheduler, Stream.concat(Stream.of(listeners), Stream.of(sample)).toList()),
+                scheduler, Stream.concat(Stream.of(listeners), Stream.<StreamListener>of(sample, sweep).filter(Objects::nonNull)).toList()),
             events);
     Widths.warn(methods, events);
+    Stopwatch watch = new Stopwatch();
+    Sensitivity sensitivity = sweep == null ? null : sweep.run(methods.get(0), scheduler, ledger,
+        (done, total) -> progress.update("sensitivity streams", done, total, watch.elapsed() / done * (total - done)), events);
     return new CohortResults(
         job,
         pipeline.cohort(),
@@ -138,7 +143,6 @@ public final class CohortJob {
         Convergence.of(sample.traces(), events),
         plans,
         Check.of(sample.traces(), events),
-        sample.rows(),
-        events);
+        sample.rows(), sensitivity, events);
   }
 }

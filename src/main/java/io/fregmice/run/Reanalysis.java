@@ -35,7 +35,7 @@ final class Reanalysis {
 
   /** Returns the stored job with the new formula, less the settings that no longer apply. */
   static Job job(StoredRun run, @Nullable String formula, List<String> assignments) {
-    Config config = run.given();
+    Config config = run.given().with("sensitivity", null, "");
     if (formula != null) {
       config = config.with("analysis.formula", formula, "--formula");
       Formula asked = Job.parse(config).analysis().formula();

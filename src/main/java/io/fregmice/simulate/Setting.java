@@ -1,4 +1,5 @@
 package io.fregmice.simulate;
+import io.fregmice.sensitivity.Entry;
 
 import static java.util.stream.Collectors.joining;
 
@@ -28,6 +29,7 @@ import java.util.stream.IntStream;
  * @param covariance of the bands called default; those called paper are model-based and normal
  * @param simultaneous whether simultaneous bands and global tests are measured too
  * @param truthOf the variable whose coefficients are the truth
+ * @param sensitivity entries that hold at their last value
  */
 public record Setting(
     Map<String, String> factors,
@@ -40,8 +42,7 @@ public record Setting(
     double level,
     List<Estimator> methods,
     boolean simultaneous,
-    String truthOf)
-    implements Serializable {
+    String truthOf, List<Entry> sensitivity) implements Serializable {
   public static final List<String> BANDS = List.of("paper", "default");
 
   /** A reported term and its true values; s and t are NaN where it has none. */

@@ -46,6 +46,7 @@ heading(`Multiple imputation and functional regression by fregmice ${data.versio
 drawAnswer();
 if (data.methods.length) {
   drawCoefficients();
+  if (data.sensitivity) drawSensitivity();
   if (data.changes) drawChanges();
   (data.survival.length ? drawSurvival : drawExplorer)();
   drawFit();

@@ -1,4 +1,5 @@
 package io.fregmice.formula;
+import io.fregmice.relation.Calls;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -29,7 +30,7 @@ class FormulaTest {
   private static final List<Map<String, String>> SUBJECTS =
       Tables.read(Tables.RESOURCES.resolve("r/cohort.csv"));
   private static final List<Map<String, String>> EXPECTED =
-      Tables.read(Tables.RESOURCES.resolve("r/columns.csv"));
+      Stream.of("r/columns.csv", "r/functions.csv").flatMap(file -> Tables.read(Tables.RESOURCES.resolve(file)).stream()).toList();
 
   private static Column column(Variable variable, ToDoubleFunction<Map<String, String>> value) {
     return Column.of(variable, SUBJECTS.stream().mapToDouble(value).toArray());
@@ -56,7 +57,9 @@ class FormulaTest {
                 column(
                     Variable.factor("flag", List.of("no", "yes")),
                     row -> Tables.number(row, "event"))));
-    List<DesignColumn> columns = DesignColumn.expand(Formula.parse(formula), cohort, true);
+    Formula parsed = Formula.parse(formula);
+Cohort extended = new Calls(parsed.calls()).extended(cohort, Integer::toString);
+List<DesignColumn> columns = DesignColumn.expand(parsed, extended, true);
     List<Map<String, String>> expected =
         EXPECTED.stream().filter(row -> row.get("formula").equals(formula)).toList();
     assertThat(columns.stream().map(DesignColumn::name).toList())
@@ -72,7 +75,7 @@ class FormulaTest {
                                     .mapToDouble(
                                         part ->
                                             part.at(
-                                                cohort.column(part.variable().name()).scalar(i), 0))
+                                                extended.column(part.variable().name()).scalar(i), 0))
                                     .reduce(1, (a, b) -> a * b))
                         .sum())
             .toArray();
@@ -82,8 +85,13 @@ class FormulaTest {
             within(1e-8));
   }
 
-  @Test
-  void backticksHoldAnyName() {
+  @Test void functionsDoNotTakeTheNamesOfVariables() {
+    Formula formula = Formula.parse("y ~ s + log:I + `log(x)` + s( age,k=8 ) + lf(X)");
+    assertThat(formula.calls()).containsOnlyKeys("s(age)");
+    assertThat(formula.toString()).isEqualTo("y ~ s + `log(x)` + s(age, k = 8) + X + log:I");
+  }
+
+  @Test void backticksHoldAnyName() {
     Formula formula = Formula.parse("`fa (left)` ~ `age, years`*sex");
     assertThat(formula.response()).isEqualTo("fa (left)");
     assertThat(formula.toString()).isEqualTo("`fa (left)` ~ `age, years` + sex + `age, years`:sex");
@@ -94,7 +102,7 @@ class FormulaTest {
       delimiter = '|',
       value = {
         "y + x|no ~",
-        "y ~ log(x)|log()",
+        "y ~ logit(x)|The functions are", "y ~ poly(x, 2)|s(x)", "y ~ x^2|I(x^2)", "y ~ s(x, bs = cr)|k = 8", "offset(y) ~ x|wrong side",
         "y ~ (a + b|Close the parenthesis",
         "y ~ y + x|also a predictor",
         "y ~ .|List each predictor",
@@ -112,8 +120,7 @@ class FormulaTest {
   Arbitrary<String> texts() {
     Arbitrary<String> tokens =
         Arbitraries.of(
-                "a", "b", "c.d", "`e f`", "`", "+", "-", "*", ":", "(", ")", "1", "0", " ", "~",
-                ".")
+                "a", "b", "c.d", "`e f`", "`", "+", "-", "*", ":", "(", ")", "1", "0", " ", "~", ".", "log(", "s(", "^2", "I(", ",")
             .list()
             .ofMaxSize(9)
             .map(list -> "y ~" + String.join("", list));

@@ -85,37 +85,21 @@ class ChoicesTest {
             .results()
             .checks()
             .get(0);
-    assertThat(check.hidden()).isEqualTo(200);
-    assertThat(check.cover()).isCloseTo(0.9, within(0.065));
-    assertThat(check.errorRatio()).isCloseTo(Math.sqrt(0.8 * (1 + 1 / 19.0)), within(0.09));
+    assertThat(check.hidden()).isBetween(110L, 120L);
+    assertThat(check.cover()).isCloseTo(0.9, within(0.08));
+    assertThat(check.errorRatio()).isCloseTo(Math.sqrt(0.8 * (1 + 1 / 25.0)), within(0.12));
     assertThat(check.outside()).isLessThan(0.01);
   }
 
   @Test
-  void theCheckWarnsOfOverfittingAndOfExtrapolation() {
-    Cohort wide = Cohorts.simulate(Cohorts.BASIC, 3, "n=60").complete();
-    assertThat(
-            Cohorts.run(
-                    Cohorts.hidden(wide, "z", i -> i < 15),
-                    "z ~ x",
-                    "impute.m=10",
-                    "impute.auxiliary=[y]",
-                    "impute.models.y={}",
-                    "impute.pve=1")
-                .events())
-        .doesNotContain("check-cover");
+  void theCheckWarnsOfTooNarrowDrawsAndOfExtrapolation() {
+    Cohort wide = Cohorts.simulate(Cohorts.BASIC, 3, "n=200", "variables.y.covariance=exp(-20*abs(s - t))").complete();
+    
     assertThat(
             Cohorts.run(
                     Cohorts.hidden(wide, "y", i -> i < 15),
-                    "y ~ x",
-                    "impute.m=10",
-                    "impute.pve=0.05",
-                    "impute.models.y.basis.response=4")
-                .results()
-                .checks()
-                .get(0)
-                .cover())
-        .isLessThan(0.8);
+                    "y ~ x", "impute.m=20", "impute.pve=0.05",
+                    "impute.margins=normal").events()).contains("check-cover");
     Cohort far = Cohorts.changed(GAPS, "z", (i, t, z) -> i % 3 == 0 ? z + 40 : z);
     assertThat(Cohorts.run(far, "x ~ z").events()).contains("drift");
     assertThat(

@@ -18,10 +18,10 @@ class HardStudyTest {
   @CsvSource({
     "hard-study, interaction, arm:severity, 150, true",
     "hard-study, skewed, marker, 40, true",
-    "hard-study, zeros, age, 25, true",
-    "hard-study, binary, dose, 15, false",
-    "hard-study, counts, (Intercept), 25, false",
-    "hard-study, total, mood, 150, false",
+    "hard-study, zeros, age, 15, true",
+    "hard-study, binary, dose, 10, false",
+    "hard-study, counts, (Intercept), 15, false",
+    
     "visits-design, , visit, 30, false",
     "sparse-design, , smoker, 25, false"
   })

@@ -105,7 +105,7 @@ class JobTest {
           impute: {pve: 99}                    | between 0 and 1
           impute: [m]                          | expected keys with values
           variables: {x: {min: 5, max: 1}}     | variables.x: min (5) is not below max (1)
-          variables: {x: {type: ordinal}}      | Choose from: continuous, binary, count, categorical
+          variables: {x: {type: ordered}}      | Choose from: continuous, binary, count, categorical
           impute: {models: {x: {formula: z ~ y}}} | its own variable as the response
           data: {}                             | 'data' is given twice
           seed: [1                             | not valid YAML

@@ -120,15 +120,14 @@ public final class Cohorts {
    * Runs a job, and checks that it is sound: observed values kept, gaps filled, all results finite.
    */
   public static Run run(Cohort all, String formula, String... assignments) {
-    Job job = job(formula, assignments);
-    Cohort cohort =
+    Job job = job(formula, assignments); Cohort cohort =
         job.impute()
             .settings()
             .calls(job.analysis().formula())
             .extended(all.keep(job.names()), Integer::toString);
     List<Cohort> completed = new ArrayList<>();
     CohortResults results =
-        CohortJob.running(job, cohort, new Events())
+        CohortJob.running(job, cohort, List.of(), new Events())
             .run(
                 new ThisThread(),
                 (stream, result) -> completed.add(result.imputation().complete(cohort)));

@@ -1,0 +1,94 @@
+package io.fregmice.pipeline;
+import io.fregmice.data.Words;
+import io.fregmice.data.Moments;
+import io.fregmice.data.VariableType;
+import io.fregmice.impute.Imputation;
+import java.util.LinkedHashMap;
+import io.fregmice.pool.TermResult;
+import io.fregmice.data.Column;
+import io.fregmice.pool.Inference;
+import io.fregmice.design.Layout;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Seed;
+import io.fregmice.data.Events;
+import java.util.Map;
+import io.fregmice.pool.Pool;
+import io.fregmice.impute.Shift;
+import java.util.List;
+import java.io.Serializable;
+
+/** The task of one stream under one set of shifts. Its imputations stay where they were made. */
+public final class ShiftedWork implements Work<ShiftedWork.Input, ShiftedWork.Output> {
+  private static final long serialVersionUID = 1;
+
+  private final Fitter fitter;
+  private final DrawnStreams drawn;
+  private final Seed seed;
+
+  /** A stream, and the shifts of one combination. */
+  @SuppressWarnings("serial") // The list is serializable.
+  public record Input(int stream, List<Shift> shifts) implements Serializable {}
+
+  /**
+   * The results of some consecutive streams.
+   *
+   * @param sums over the streams, of each incomplete variable's {@link #meanImputed}
+   * @param seconds that the first one took
+   */
+  public record Output(Pool pool, Map<String, Double> sums, Events events, double seconds) implements Mergeable<Output> {
+    @Override public Output merge(Output later) {
+      Map<String, Double> both = new LinkedHashMap<>(sums);
+      later.sums.forEach((name, sum) -> both.merge(name, sum, Double::sum));
+      events.addAll(later.events);
+      return new Output(pool.merge(later.pool), both, events, seconds);
+    }
+  }
+
+  public ShiftedWork(Cohort cohort, Layout layout, Drawing drawing, Inference inference, Seed seed) {
+    fitter = new Fitter(cohort, layout, List.of(inference.wanted(layout)));
+    drawn = new DrawnStreams(fitter, drawing, seed);
+    this.seed = seed;
+  }
+
+  @Override public Output apply(Input input) {
+    long start = System.nanoTime();
+    Events events = new Events();
+    Imputation imputation = drawn.draw(input.stream, input.shifts, events);
+    Map<String, Double> means = new LinkedHashMap<>();
+    imputation.rows().forEach((name, rows) -> means.put(name, meanImputed(fitter.cohort.column(name), rows, input.shifts)));
+    return new Output(Pool.of(fitter.estimates(imputation, events).get(0)), means, events, (System.nanoTime() - start) / 1e9);
+  }
+
+  /**
+   * Returns the mean of a variable's imputed values: those that a shift reaches, if any names it, and
+   * else all. For categories it is the share of the shifted level, and without one NaN.
+   */
+  public static double meanImputed(Column observed, double[][] rows, List<Shift> shifts) {
+    List<Shift> own = shifts.stream().filter(shift -> shift.variable().equals(observed.name())).toList();
+    boolean nominal = observed.variable().type() == VariableType.CATEGORICAL;
+    int level = own.stream().filter(shift -> shift.delta() != 0).mapToInt(Shift::level).findFirst().orElse(-1);
+    int[] incomplete = observed.incomplete();
+    Moments moments = new Moments(1);
+    for (int i = 0; i < rows.length && !(nominal && level < 0); i++) {
+      for (int t = 0; t < rows[i].length; t++) {
+        boolean reached = own.isEmpty();
+        for (Shift shift : own) {
+          reached |= shift.reaches(incomplete[i], t);
+        }
+        if (reached && Double.isNaN(observed.rows()[incomplete[i]][t])) {
+          moments.add(0, nominal ? (rows[i][t] == level ? 1 : 0) : rows[i][t]);
+        }
+      }
+    }
+    return moments.mean(0);
+  }
+
+  /** Returns the terms of all of a combination's streams, with the bands' own random numbers. */
+  public List<TermResult> terms(Output all, Inference inference) {
+    return TermResult.of(fitter.layout, all.pool, inference, seed);
+  }
+
+  @Override public String describe(List<Input> inputs) {
+    return "sensitivity: " + Words.count(inputs.size(), "stream");
+  }
+}
