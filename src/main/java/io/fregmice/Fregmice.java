@@ -69,6 +69,8 @@ public final class Fregmice {
 
   static Results fit(Job job, CohortReader reader, Scheduler scheduler, Events events) {
     CohortReader.Read read = reader.read(job);
-    return new Results(CohortJob.running(read.job(), read.data().cohort(), read.data().others(), events).run(scheduler));
+    return new Results(
+        CohortJob.running(read.job(), read.data().cohort(), read.data().others(), events)
+            .run(scheduler));
   }
 }

@@ -1,5 +1,4 @@
 package io.fregmice;
-import io.fregmice.sensitivity.Sensitivity;
 
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
@@ -10,6 +9,7 @@ import io.fregmice.pool.TermResult;
 import io.fregmice.pool.Window;
 import io.fregmice.results.AnswerFiles;
 import io.fregmice.results.CohortResults;
+import io.fregmice.sensitivity.Sensitivity;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -106,22 +106,31 @@ public final class Results {
   public final class Scenario {
     private final double[] values;
 
-    private Scenario(double[] values) { this.values = values; }
+    private Scenario(double[] values) {
+      this.values = values;
+    }
 
     /** Returns each entry's value, by its name. */
     public Map<String, Double> values() {
       Map<String, Double> named = new LinkedHashMap<>();
-      IntStream.range(0, values.length).forEach(e -> named.put(grid().entries().get(e).name(), values[e]));
+      IntStream.range(0, values.length)
+          .forEach(e -> named.put(grid().entries().get(e).name(), values[e]));
       return Collections.unmodifiableMap(named);
     }
 
     /** Returns a term at each of its points: its rows of sensitivity.csv. */
-    public List<Point> coefficient(String term) { return points(find(term)); }
+    public List<Point> coefficient(String term) {
+      return points(find(term));
+    }
 
-    public double pValue(String term) { return find(term).test().pValue(); }
+    public double pValue(String term) {
+      return find(term).test().pValue();
+    }
 
     /** Returns how far each variable's imputed values moved on average: the rows of shifts.csv. */
-    public Map<String, Double> shifts() { return Collections.unmodifiableMap(grid().scenarios().apply(values).shifts()); }
+    public Map<String, Double> shifts() {
+      return Collections.unmodifiableMap(grid().scenarios().apply(values).shifts());
+    }
 
     private TermResult find(String term) {
       int place = index(term, terms());
@@ -146,10 +155,10 @@ public final class Results {
   /** Returns a term at each of its points; a scalar has one. */
   public List<Point> coefficient(String method, String term) {
     return points(find(method, term));
-}
+  }
 
-private List<Point> points(TermResult found) {
-return IntStream.range(0, found.values().length)
+  private List<Point> points(TermResult found) {
+    return IntStream.range(0, found.values().length)
         .mapToObj(g -> new Point(found, g, results.intervals()))
         .toList();
   }
@@ -190,14 +199,28 @@ return IntStream.range(0, found.values().length)
     return fitted(method).goodness().edf()[index(term, terms())];
   }
 
-  /** Returns every combination of the values in {@code sensitivity}; none if the job has no such section. */
+  /**
+   * Returns every combination of the values in {@code sensitivity}; none if the job has no such
+   * section.
+   */
   public List<Scenario> sensitivity() {
-    return results.sensitivity() == null ? List.of() : grid().grid().stream().map(Scenario::new).toList();
+    return results.sensitivity() == null
+        ? List.of()
+        : grid().grid().stream().map(Scenario::new).toList();
   }
 
-  /** Returns the value of an entry at which a term's test changes its verdict, as in tipping.csv; NaN if none. */
+  /**
+   * Returns the value of an entry at which a term's test changes its verdict, as in tipping.csv;
+   * NaN if none.
+   */
   public double tippingPoint(String entry, String term) {
-    return grid().tipping().get(index(entry, grid().entries().stream().map(each -> each.name()).toList()) * terms().size() + index(term, terms())).delta();
+    return grid()
+        .tipping()
+        .get(
+            index(entry, grid().entries().stream().map(each -> each.name()).toList())
+                    * terms().size()
+                + index(term, terms()))
+        .delta();
   }
 
   private Sensitivity grid() {

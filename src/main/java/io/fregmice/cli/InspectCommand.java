@@ -117,7 +117,8 @@ final class InspectCommand implements Callable<Integer> {
       throw refused(reader.survey(asked::variable), e, events);
     }
     Cohort cohort = read.data().cohort();
-    Pipeline pipeline = CohortJob.running(read.job(), cohort, read.data().others(), events).pipeline();
+    Pipeline pipeline =
+        CohortJob.running(read.job(), cohort, read.data().others(), events).pipeline();
     Terminal terminal = main.terminal;
     terminal.print(
         cohort.sizeInWords()

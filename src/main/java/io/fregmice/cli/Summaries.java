@@ -50,7 +50,10 @@ final class Summaries {
       Answer.of(results).forEach(terminal::print);
       results.readings().forEach(terminal::print);
       tables(results.methods().get(0), results.intervals(), terminal);
-if (results.sensitivity() != null) { terminal.print(""); terminal.print(results.sensitivity().sentence()); }
+      if (results.sensitivity() != null) {
+        terminal.print("");
+        terminal.print(results.sensitivity().sentence());
+      }
     }
     terminal.events(results.events());
   }

@@ -26,6 +26,7 @@ final class Terminal implements Progress, AutoCloseable {
   private boolean quiet;
   private @Nullable State state;
   private long lastTenth = -1;
+  private String lastUnit = "";
 
   private record State(String unit, long done, long total, double secondsLeft, long nanos) {}
 
@@ -110,6 +111,8 @@ final class Terminal implements Progress, AutoCloseable {
       return;
     }
     State next = new State(unit, done, total, secondsLeft, System.nanoTime());
+    lastTenth = unit.equals(lastUnit) ? lastTenth : -1;
+    lastUnit = unit;
     if (live) {
       clearBar();
       state = done < total ? next : null;

@@ -17,7 +17,7 @@ public final class Limits {
   public static final int JOB_BYTES = 1_000_000;
   public static final int PREDICTIONS = 10_000;
   public static final int COMBINATIONS = 10_000;
-public static final int SETTINGS = 10_000;
+  public static final int SETTINGS = 10_000;
   public static final int SURFACE_POINTS = 5_000_000;
 
   private Limits() {}

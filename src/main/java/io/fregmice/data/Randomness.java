@@ -1,9 +1,9 @@
 package io.fregmice.data;
-import org.apache.commons.statistics.distribution.BinomialDistribution;
 
 import io.fregmice.linalg.Matrices;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.apache.commons.statistics.distribution.PoissonDistribution;
 
 /** A stream of random numbers, for one thread. */
@@ -65,7 +65,9 @@ public final class Randomness {
 
   /** Draws the number of successes in so many trials. */
   public double binomial(double trials, double probability) {
-    return BinomialDistribution.of((int) Math.min(trials, Integer.MAX_VALUE), probability).createSampler(source).sample();
+    return BinomialDistribution.of((int) Math.min(trials, Integer.MAX_VALUE), probability)
+        .createSampler(source)
+        .sample();
   }
 
   /** Draws an index with probability proportional to its weight. */

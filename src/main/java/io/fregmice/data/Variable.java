@@ -75,12 +75,19 @@ public record Variable(
   /** Returns the value that the user means by a text. */
   public double parse(String text) {
     if (isFactor()) {
-      return levels.contains(text) ? levels.indexOf(text)
-          : IntStream.range(0, levels.size()).filter(level -> Words.folded(levels.get(level)).equals(Words.folded(text))).findFirst()
-              .orElseThrow(() -> new InputException(Words.quote(text) + " is not a level. " + Words.suggest(text, levels)));
+      return levels.contains(text)
+          ? levels.indexOf(text)
+          : IntStream.range(0, levels.size())
+              .filter(level -> Words.folded(levels.get(level)).equals(Words.folded(text)))
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          Words.quote(text) + " is not a level. " + Words.suggest(text, levels)));
     }
     if (Double.isNaN(Words.number(text))) {
-      throw new InputException(Words.quote(text) + " is not a number. Give numbers in the variable's own units.");
+      throw new InputException(
+          Words.quote(text) + " is not a number. Give numbers in the variable's own units.");
     }
     return Words.number(text);
   }

@@ -40,7 +40,8 @@ public record CategoricalDraw(Column observed, Regressor regressor, Clusters clu
         observed,
         clusters,
         turn,
-        (data, subjects) -> { double[][] design = regressor.designer().rows(data, subjects);
+        (data, subjects) -> {
+          double[][] design = regressor.designer().rows(data, subjects);
           return Arrays.stream(
                   Matrices.transpose(
                       logOdds.stream().map(of -> of.apply(design)).toArray(double[][]::new)))

@@ -1,6 +1,7 @@
 package io.fregmice.draw;
-import io.fregmice.data.Randomness;
+
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Randomness;
 
 /**
  * How some draws are to differ from their fitted distribution.
@@ -10,7 +11,10 @@ import io.fregmice.data.Cohort;
  * @param as the data, with the values that recipients are drawn as though they had
  */
 public record Departure(double[][] deltas, int[] levels, Cohort as) {
-  /** Returns the event that comes of one drawn at a probability, once that moves to another. It changes as seldom as it can. */
+  /**
+   * Returns the event that comes of one drawn at a probability, once that moves to another. It
+   * changes as seldom as it can.
+   */
   static boolean coupled(boolean happened, double before, double after, Randomness random) {
     double uniform = random.uniform();
     return (happened ? uniform * before : before + uniform * (1 - before)) < after;

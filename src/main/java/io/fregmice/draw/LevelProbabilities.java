@@ -1,9 +1,9 @@
 package io.fregmice.draw;
+
 import static java.util.Objects.requireNonNull;
-import java.util.function.BiFunction;
-import io.fregmice.data.Cohort;
 
 import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Randomness;
 import io.fregmice.linalg.Matrices;
@@ -13,7 +13,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,16 +34,19 @@ final class LevelProbabilities implements Prior {
   private final Clusters clusters;
   private final double[] levels;
   private final Cohort data;
-private final BiFunction<Cohort, int[], double[][]> probabilities;
+  private final BiFunction<Cohort, int[], double[][]> probabilities;
 
-/** The probabilities with which each row was last drawn. */
-private final Map<Integer, double[]> drawnWith = new HashMap<>();
+  /** The probabilities with which each row was last drawn. */
+  private final Map<Integer, double[]> drawnWith = new HashMap<>();
 
   private final double correlation;
 
   LevelProbabilities(
-      Column observed, Clusters clusters, Turn turn, BiFunction<Cohort, int[], double[][]> probabilities) {
-data = turn.current();
+      Column observed,
+      Clusters clusters,
+      Turn turn,
+      BiFunction<Cohort, int[], double[][]> probabilities) {
+    data = turn.current();
     this.observed = observed;
     this.clusters = clusters;
     this.probabilities = probabilities;
@@ -95,29 +98,55 @@ data = turn.current();
 
   @Override
   public Predictive given(Evidence evidence) {
-    return new Shifting((recipients, random) -> { Urns urns = new Urns(recipients);
-      int[][] waves = evidence.waves(recipients.subjects());
-      // Rows of one subject bear on each other, so they start from the prior and take turns.
-      if (waves.length > 1) {
-        evidence.weigh(recipients.subjects(), urns.sweep(waves, null, random));
-        IntStream.range(1, PASSES).forEach(pass -> urns.sweep(waves, evidence, random));
-      }
-      return urns.sweep(waves, evidence, random); }, this::departed); }
+    return new Shifting(
+        (recipients, random) -> {
+          Urns urns = new Urns(recipients);
+          int[][] waves = evidence.waves(recipients.subjects());
+          // Rows of one subject bear on each other, so they start from the prior and take turns.
+          if (waves.length > 1) {
+            evidence.weigh(recipients.subjects(), urns.sweep(waves, null, random));
+            IntStream.range(1, PASSES).forEach(pass -> urns.sweep(waves, evidence, random));
+          }
+          return urns.sweep(waves, evidence, random);
+        },
+        this::departed);
+  }
 
-  /** A level is kept with the chance that its probability keeps, and else goes to one whose probability grew. */
-  @Override public double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random) {
+  /**
+   * A level is kept with the chance that its probability keeps, and else goes to one whose
+   * probability grew.
+   */
+  @Override
+  public double[][] departed(
+      Recipients recipients, double[][] rows, Departure departure, Randomness random) {
     double[][] own = probabilities.apply(data, recipients.subjects());
     double[][] other = probabilities.apply(departure.as(), recipients.subjects());
     double[][] moved = new double[rows.length][];
     for (int i = 0; i < rows.length; i++) {
       double[] before = requireNonNull(drawnWith.get(recipients.subjects()[i]));
       int row = i;
-      double[] after = normalised(IntStream.range(0, levels.length).mapToDouble(l ->
-          Math.log(before[l]) + Math.log(other[row][l] + Double.MIN_NORMAL) - Math.log(own[row][l] + Double.MIN_NORMAL)
-              + (levels[l] == (observed.variable().isFactor() ? departure.levels()[row] : levels[levels.length - 1]) ? departure.deltas()[row][0] : 0)).toArray());
+      double[] after =
+          normalised(
+              IntStream.range(0, levels.length)
+                  .mapToDouble(
+                      l ->
+                          Math.log(before[l])
+                              + Math.log(other[row][l] + Double.MIN_NORMAL)
+                              - Math.log(own[row][l] + Double.MIN_NORMAL)
+                              + (levels[l]
+                                      == (observed.variable().isFactor()
+                                          ? departure.levels()[row]
+                                          : levels[levels.length - 1])
+                                  ? departure.deltas()[row][0]
+                                  : 0))
+                  .toArray());
       int level = Arrays.binarySearch(levels, rows[i][0]);
       boolean kept = random.uniform() * before[level] <= after[level] * (1 + 1e-12);
-      int gainer = random.category(Arrays.stream(Matrices.difference(after, before)).map(gain -> Math.max(gain, 0)).toArray());
+      int gainer =
+          random.category(
+              Arrays.stream(Matrices.difference(after, before))
+                  .map(gain -> Math.max(gain, 0))
+                  .toArray());
       moved[i] = new double[] {levels[kept ? level : gainer]};
     }
     return moved;
@@ -145,7 +174,8 @@ data = turn.current();
                 .flatMap(cluster -> Arrays.stream(clusters.rows()[cluster]))
                 .filter(row -> !hidden.contains(row) && !observed.hasGap(row))
                 .toArray();
-        double[][] theirs = others.length == 0 ? new double[0][] : probabilities.apply(data, others);
+        double[][] theirs =
+            others.length == 0 ? new double[0][] : probabilities.apply(data, others);
         IntStream.range(0, others.length)
             .forEach(j -> add(others[j], 1, observed.scalar(others[j]), theirs[j]));
       }
@@ -196,8 +226,8 @@ data = turn.current();
               logWeights[l]
                   + Math.log(Math.max(fitted[i][l] + pull * sum[l], LEAST * fitted[i][l])));
       double[] weights = normalised(logWeights);
-drawnWith.put(subjects[i], weights);
-rows[i] = new double[] {levels[random.category(weights)]};
+      drawnWith.put(subjects[i], weights);
+      rows[i] = new double[] {levels[random.category(weights)]};
       add(subjects[i], 1, rows[i][0], fitted[i]);
     }
   }

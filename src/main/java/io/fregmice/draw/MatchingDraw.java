@@ -1,6 +1,5 @@
 package io.fregmice.draw;
 
-
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
@@ -45,18 +44,23 @@ public record MatchingDraw(Variable variable, Regressor regressor) implements Im
                   + " lay within min and max, so the bound was imputed.");
     }
     double[] means = Matrices.entries(fitted, donors);
-    return Shifting.additive(regressor, fit, turn.current(), (recipients, random) -> {
-      double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
-      for (double[] row : rows) {
-        double chosen =
-            means[nearest(means, row[0], random.below(Math.min(DONORS, donors.length)))];
-        // Donors with equal means, as under categorical predictors, are equally likely.
-        int first = Ordering.firstNotBelow(means, chosen);
-        int tied = Ordering.firstNotBelow(means, Math.nextUp(chosen)) - first;
-        double given = sample.responses()[donors[first + random.below(tied)]][0];
-        row[0] = binary ? variable.outcome(given == 1) : values.clamp(given);
-      }
-      return rows; });
+    return Shifting.additive(
+        regressor,
+        fit,
+        turn.current(),
+        (recipients, random) -> {
+          double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
+          for (double[] row : rows) {
+            double chosen =
+                means[nearest(means, row[0], random.below(Math.min(DONORS, donors.length)))];
+            // Donors with equal means, as under categorical predictors, are equally likely.
+            int first = Ordering.firstNotBelow(means, chosen);
+            int tied = Ordering.firstNotBelow(means, Math.nextUp(chosen)) - first;
+            double given = sample.responses()[donors[first + random.below(tied)]][0];
+            row[0] = binary ? variable.outcome(given == 1) : values.clamp(given);
+          }
+          return rows;
+        });
   }
 
   /** Returns the index of the sorted value that is the given rank, from 0, in nearness. */

@@ -13,12 +13,17 @@ public record NormalDraw(Bounds bounds, Regressor regressor) implements Imputati
   public Predictive fit(Turn turn) {
     Fit fit = regressor.fit(regressor.sample(turn), turn.events());
     double sd = Math.sqrt(fit.scale());
-    return Shifting.additive(regressor, fit, turn.current(), (recipients, random) -> {
-      double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
-      for (double[] row : rows) {
-        row[0] = truncated(row[0], sd, bounds, random);
-      }
-      return rows; });
+    return Shifting.additive(
+        regressor,
+        fit,
+        turn.current(),
+        (recipients, random) -> {
+          double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
+          for (double[] row : rows) {
+            row[0] = truncated(row[0], sd, bounds, random);
+          }
+          return rows;
+        });
   }
 
   public static double truncated(double mean, double sd, Bounds bounds, Randomness random) {

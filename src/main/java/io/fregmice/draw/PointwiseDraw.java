@@ -1,6 +1,4 @@
 package io.fregmice.draw;
-import io.fregmice.linalg.Matrices;
-
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Events;
@@ -9,6 +7,7 @@ import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.design.Family;
 import io.fregmice.design.Sample;
+import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Fit;
 import java.util.Arrays;
 
@@ -21,29 +20,43 @@ public record PointwiseDraw(Variable variable, Regressor regressor) implements I
     Sample sample = regressor.sample(turn);
     Fit fit = regressor.fit(sample, turn.events());
     MeanCap cap = MeanCap.of(variable, sample);
-    return new Shifting((recipients, random) -> {
-      double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
-      for (double[] row : rows) {
-        Arrays.setAll(
-            row,
-            t ->
-                variable.type() == VariableType.BINARY
-                    ? variable.outcome(random.uniform() < Family.BINOMIAL.mean(row[t]))
-                    : count(cap.apply(Math.exp(row[t]), turn.events()), random, turn.events()));
-      }
-      return rows; }, (recipients, rows, departure, random) -> {
-      double[][] before = regressor.predict(fit, turn.current(), recipients.subjects());
-      double[][] after = regressor.predict(fit, departure.as(), recipients.subjects());
-      Matrices.addScaled(after, 1, departure.deltas());
-      for (int i = 0; i < rows.length; i++) {
-        for (int t = 0; t < rows[i].length; t++) {
-          after[i][t] = variable.type() == VariableType.BINARY
-              ? variable.outcome(Departure.coupled(variable.proportion(rows[i][t]) == 1, Family.BINOMIAL.mean(before[i][t]), Family.BINOMIAL.mean(after[i][t]), random))
-              : moved(rows[i][t], cap.apply(Math.exp(before[i][t]), turn.events()), Math.exp(after[i][t] - before[i][t]), random);
-        }
-      }
-      return after;
-    }); }
+    return new Shifting(
+        (recipients, random) -> {
+          double[][] rows = regressor.predict(fit, turn.current(), recipients.subjects());
+          for (double[] row : rows) {
+            Arrays.setAll(
+                row,
+                t ->
+                    variable.type() == VariableType.BINARY
+                        ? variable.outcome(random.uniform() < Family.BINOMIAL.mean(row[t]))
+                        : count(cap.apply(Math.exp(row[t]), turn.events()), random, turn.events()));
+          }
+          return rows;
+        },
+        (recipients, rows, departure, random) -> {
+          double[][] before = regressor.predict(fit, turn.current(), recipients.subjects());
+          double[][] after = regressor.predict(fit, departure.as(), recipients.subjects());
+          Matrices.addScaled(after, 1, departure.deltas());
+          for (int i = 0; i < rows.length; i++) {
+            for (int t = 0; t < rows[i].length; t++) {
+              after[i][t] =
+                  variable.type() == VariableType.BINARY
+                      ? variable.outcome(
+                          Departure.coupled(
+                              variable.proportion(rows[i][t]) == 1,
+                              Family.BINOMIAL.mean(before[i][t]),
+                              Family.BINOMIAL.mean(after[i][t]),
+                              random))
+                      : moved(
+                          rows[i][t],
+                          cap.apply(Math.exp(before[i][t]), turn.events()),
+                          Math.exp(after[i][t] - before[i][t]),
+                          random);
+            }
+          }
+          return after;
+        });
+  }
 
   /** A Poisson count stays Poisson when more are added to it, or when each is kept by chance. */
   private static double moved(double count, double mean, double ratio, Randomness random) {

@@ -16,9 +16,10 @@ public interface Predictive {
     return draw(recipients, random);
   }
 
-/**
- * Returns the rows that it last moved to, as they would have come out under a departure. They stay
- * as near as they can, so that results are smooth in it.
- */
-double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random);
+  /**
+   * Returns the rows that it last moved to, as they would have come out under a departure. They
+   * stay as near as they can, so that results are smooth in it.
+   */
+  double[][] departed(
+      Recipients recipients, double[][] rows, Departure departure, Randomness random);
 }

@@ -1,10 +1,10 @@
 package io.fregmice.draw;
-import io.fregmice.linalg.Matrices;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.design.Designer;
 import io.fregmice.design.Sample;
+import io.fregmice.linalg.Matrices;
 import io.fregmice.regress.Fit;
 import io.fregmice.regress.GlsLikelihood;
 import java.util.HashMap;
@@ -54,8 +54,8 @@ public final class Regressor {
     return fit.predict(designer.rows(data, subjects), designer.varying(data, subjects));
   }
 
-/** Returns how much larger η is for these subjects in one data set than in another. */
-double[][] difference(Fit fit, Cohort one, Cohort other, int[] subjects) {
-  return Matrices.subtractFromInPlace(predict(fit, one, subjects), predict(fit, other, subjects));
-}
+  /** Returns how much larger η is for these subjects in one data set than in another. */
+  double[][] difference(Fit fit, Cohort one, Cohort other, int[] subjects) {
+    return Matrices.subtractFromInPlace(predict(fit, one, subjects), predict(fit, other, subjects));
+  }
 }

@@ -1,29 +1,43 @@
 package io.fregmice.draw;
-import io.fregmice.linalg.Matrices;
+
 import io.fregmice.data.Cohort;
-import io.fregmice.regress.Fit;
 import io.fregmice.data.Randomness;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.regress.Fit;
 import java.util.function.BiFunction;
 
 /** A fitted distribution put together from its two functions. */
-record Shifting(BiFunction<Recipients, Randomness, double[][]> drawn, Departed departed) implements Predictive {
+record Shifting(BiFunction<Recipients, Randomness, double[][]> drawn, Departed departed)
+    implements Predictive {
   /** See {@link Predictive#departed}. */
   interface Departed {
     double[][] of(Recipients recipients, double[][] rows, Departure departure, Randomness random);
   }
 
   /** Returns a distribution whose draws move with their fitted mean. */
-  static Predictive additive(Regressor regressor, Fit fit, Cohort current, BiFunction<Recipients, Randomness, double[][]> drawn) {
-    return new Shifting(drawn, (recipients, rows, departure, random) -> {
-      double[][] moved = regressor.difference(fit, departure.as(), current, recipients.subjects());
-      Matrices.addScaled(moved, 1, rows);
-      return moved;
-    });
+  static Predictive additive(
+      Regressor regressor,
+      Fit fit,
+      Cohort current,
+      BiFunction<Recipients, Randomness, double[][]> drawn) {
+    return new Shifting(
+        drawn,
+        (recipients, rows, departure, random) -> {
+          double[][] moved =
+              regressor.difference(fit, departure.as(), current, recipients.subjects());
+          Matrices.addScaled(moved, 1, rows);
+          return moved;
+        });
   }
 
-  @Override public double[][] draw(Recipients recipients, Randomness random) { return drawn.apply(recipients, random); }
+  @Override
+  public double[][] draw(Recipients recipients, Randomness random) {
+    return drawn.apply(recipients, random);
+  }
 
-  @Override public double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random) {
+  @Override
+  public double[][] departed(
+      Recipients recipients, double[][] rows, Departure departure, Randomness random) {
     return departed.of(recipients, rows, departure, random);
   }
 }

@@ -1,6 +1,5 @@
 package io.fregmice.formula;
 
-
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;

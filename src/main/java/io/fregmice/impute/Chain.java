@@ -1,6 +1,4 @@
 package io.fregmice.impute;
-import java.util.stream.Collectors;
-import java.util.HashMap;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
@@ -9,11 +7,12 @@ import io.fregmice.data.Seed;
 import io.fregmice.draw.Regressor;
 import io.fregmice.draw.Turn;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 
 /** One stream of the chained equations within one group. */
 final class Chain {
@@ -22,9 +21,11 @@ final class Chain {
   private final Map<String, Trace> traces = new LinkedHashMap<>();
 
   /** Prepares the steps. The seed serves their self-check and shifts, and never their draws. */
-Chain(Group group, Route route, boolean checks, List<Shift> shifts, Seed seed) {
-Map<String, Shifter> shifters = new HashMap<>();
-shifts.stream().collect(Collectors.groupingBy(Shift::variable)).forEach((name, own) -> shifters.put(name, new Shifter(group, own, seed.child("shift"))));
+  Chain(Group group, Route route, boolean checks, List<Shift> shifts, Seed seed) {
+    Map<String, Shifter> shifters = new HashMap<>();
+    shifts.stream()
+        .collect(Collectors.groupingBy(Shift::variable))
+        .forEach((name, own) -> shifters.put(name, new Shifter(group, own, seed.child("shift"))));
     this.group = group;
     Draws draws = new Draws(group.response());
     List<Regressor> regressors =
@@ -40,9 +41,12 @@ shifts.stream().collect(Collectors.groupingBy(Shift::variable)).forEach((name, o
               target,
               draws.modelOf(v, target, regressors.get(v)),
               trace,
-              checks ? seed.child("check").child(v) : null, v, shifters.get(target.variable().name()));
+              checks ? seed.child("check").child(v) : null,
+              v,
+              shifters.get(target.variable().name()));
       steps.add(
-          route == Route.PROJECTED && group.isPlain() && shifts.isEmpty() ? ProjectedStep.around(step, regressors.get(v), regressors)
+          route == Route.PROJECTED && group.isPlain() && shifts.isEmpty()
+              ? ProjectedStep.around(step, regressors.get(v), regressors)
               : step);
     }
   }
@@ -59,8 +63,18 @@ shifts.stream().collect(Collectors.groupingBy(Shift::variable)).forEach((name, o
       for (int v = 0; v < steps.size(); v++) {
         Target target = group.targets().get(v);
         for (int turn = 1; turn <= (iteration == group.iterations() ? 1 : target.turns()); turn++) {
-          current = steps.get(v).take(new Turn(iteration, group.iterations(), current,
-              (iteration == 1 && turn == 1 ? target.first() : target.later()).draw(random), random, events.about(target.variable().name())));
+          current =
+              steps
+                  .get(v)
+                  .take(
+                      new Turn(
+                          iteration,
+                          group.iterations(),
+                          current,
+                          (iteration == 1 && turn == 1 ? target.first() : target.later())
+                              .draw(random),
+                          random,
+                          events.about(target.variable().name())));
         }
       }
       if (Thread.currentThread().isInterrupted()) {

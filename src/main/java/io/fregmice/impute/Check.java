@@ -1,14 +1,14 @@
 package io.fregmice.impute;
-import io.fregmice.data.Limits;
-import java.util.TreeMap;
 
 import io.fregmice.data.Bounds;
 import io.fregmice.data.Events;
+import io.fregmice.data.Limits;
 import java.io.Serializable;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** The counts of one variable's self-check in one group, which add up over streams. */
 public final class Check implements Serializable {
@@ -18,16 +18,16 @@ public final class Check implements Serializable {
   private static final Bounds TOLERABLE = new Bounds(0.8, 0.98);
 
   private static final int FEW_STREAMS = 5;
-private static final double STANDARD_ERRORS = 2.5;
+  private static final double STANDARD_ERRORS = 2.5;
   private static final double MOST_OUTSIDE = 0.1;
 
   private final String group;
   private final String variable;
-  
-/** By row, then point. */
-private final TreeMap<Long, Hidden> hidden = new TreeMap<>();
 
-private int streams;
+  /** By row, then point. */
+  private final TreeMap<Long, Hidden> hidden = new TreeMap<>();
+
+  private int streams;
   private long imputed;
   private long outside;
 
@@ -47,12 +47,21 @@ private int streams;
    * @param error the sum of the draws' errors
    * @param meanError the error of the observed mean
    */
-  record Hidden(int draws, int below, int ties, double error, double meanError) implements Serializable {
+  record Hidden(int draws, int below, int ties, double error, double meanError)
+      implements Serializable {
     Hidden plus(Hidden other) {
-      return new Hidden(draws + other.draws, below + other.below, ties + other.ties, error + other.error, meanError);
+      return new Hidden(
+          draws + other.draws,
+          below + other.below,
+          ties + other.ties,
+          error + other.error,
+          meanError);
     }
 
-    /** Returns the chance that its rank is in the central 90%, were ties and the rank's own width broken at random. */
+    /**
+     * Returns the chance that its rank is in the central 90%, were ties and the rank's own width
+     * broken at random.
+     */
     double inside() {
       double from = below / (draws + 1.0);
       double to = (below + ties + 1.0) / (draws + 1);
@@ -82,9 +91,9 @@ private int streams;
     return List.copyOf(sums.values());
   }
 
-
-
-void count(int row, int point, Hidden draws) { hidden.merge((long) row * Limits.GRID_POINTS + point, draws, Hidden::plus); }
+  void count(int row, int point, Hidden draws) {
+    hidden.merge((long) row * Limits.GRID_POINTS + point, draws, Hidden::plus);
+  }
 
   void countImputed(Target target, double[][] drawn) {
     DoubleSummaryStatistics range = target.observed().values().summaryStatistics();
@@ -107,7 +116,7 @@ void count(int row, int point, Hidden draws) { hidden.merge((long) row * Limits.
 
   private void add(Check other) {
     other.hidden.forEach((cell, draws) -> hidden.merge(cell, draws, Hidden::plus));
-streams++;
+    streams++;
     imputed += other.imputed;
     outside += other.outside;
     far += other.far;
@@ -118,8 +127,18 @@ streams++;
 
   private void warn(Events events) {
     String key = "impute.models." + variable;
-    // A row's points go together, so only rows count. Few streams show too little of how fits differ.
-    double chance = STANDARD_ERRORS * Math.sqrt(0.9 * 0.1 / hidden.keySet().stream().map(cell -> cell / Limits.GRID_POINTS).distinct().count()) * (streams < FEW_STREAMS ? 2 : 1);
+    // A row's points go together, so only rows count. Few streams show too little of how fits
+    // differ.
+    double chance =
+        STANDARD_ERRORS
+            * Math.sqrt(
+                0.9
+                    * 0.1
+                    / hidden.keySet().stream()
+                        .map(cell -> cell / Limits.GRID_POINTS)
+                        .distinct()
+                        .count())
+            * (streams < FEW_STREAMS ? 2 : 1);
     if (cover() < Math.min(TOLERABLE.min(), 0.9 - chance)) {
       events.warn(
           "check-cover",
@@ -182,7 +201,8 @@ streams++;
   }
 
   public long hidden() {
-    return hidden.size(); }
+    return hidden.size();
+  }
 
   /** Returns the share of hidden values inside the central 90% of their draws. */
   public double cover() {
@@ -191,7 +211,9 @@ streams++;
 
   /** Returns the RMSE of the mean draw over that of the observed mean. */
   public double errorRatio() {
-    return Math.sqrt(hidden.values().stream().mapToDouble(cell -> Math.pow(cell.error / cell.draws, 2)).sum() / hidden.values().stream().mapToDouble(cell -> cell.meanError * cell.meanError).sum());
+    return Math.sqrt(
+        hidden.values().stream().mapToDouble(cell -> Math.pow(cell.error / cell.draws, 2)).sum()
+            / hidden.values().stream().mapToDouble(cell -> cell.meanError * cell.meanError).sum());
   }
 
   /** Returns the share of the real imputations beyond the observed range. */

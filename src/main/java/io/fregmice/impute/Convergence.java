@@ -1,5 +1,4 @@
 package io.fregmice.impute;
-import java.util.function.ToDoubleFunction;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.Moments;
@@ -8,6 +7,7 @@ import io.fregmice.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.FDistribution;
 
@@ -71,25 +71,39 @@ public record Convergence(
                     + "; if that does not help, remove near-duplicate variables from its model.");
       }
       if (isMoving(traces)) {
-        events.in("impute", first.group()).about(first.variable()).warn("not-settled",
-            "The imputations of " + first.variable() + " were still moving the same way in every stream. Raise impute.iterations to " + 3 * first.means().length + ".");
+        events
+            .in("impute", first.group())
+            .about(first.variable())
+            .warn(
+                "not-settled",
+                "The imputations of "
+                    + first.variable()
+                    + " were still moving the same way in every stream. Raise impute.iterations to "
+                    + 3 * first.means().length
+                    + ".");
       }
       all.addAll(points);
     }
     return all;
   }
 
-  /** R-hat cannot see a trend that streams share. It counts if it is beyond chance, and beyond their spread at the end. */
+  /**
+   * R-hat cannot see a trend that streams share. It counts if it is beyond chance, and beyond their
+   * spread at the end.
+   */
   private static boolean isMoving(List<Trace> traces) {
     int last = traces.get(0).means().length - 1;
-    ToDoubleFunction<double[]> level = means -> Arrays.stream(means).filter(Double::isFinite).average().orElse(0);
+    ToDoubleFunction<double[]> level =
+        means -> Arrays.stream(means).filter(Double::isFinite).average().orElse(0);
     Moments moments = new Moments(2);
     for (Trace trace : traces) {
       double end = level.applyAsDouble(trace.means()[last]);
       moments.add(new double[] {end - level.applyAsDouble(trace.means()[(last + 1) / 2]), end});
     }
     double t = Math.abs(moments.mean(0)) / moments.sd(0) * Math.sqrt(traces.size());
-    return traces.size() > 2 && Math.abs(moments.mean(0)) > moments.sd(1) / 2 && Double.isFinite(t)
+    return traces.size() > 2
+        && Math.abs(moments.mean(0)) > moments.sd(1) / 2
+        && Double.isFinite(t)
         && FDistribution.of(1, traces.size() - 1).survivalProbability(t * t) < 0.001;
   }
 

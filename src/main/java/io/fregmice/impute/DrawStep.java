@@ -19,8 +19,17 @@ import org.jspecify.annotations.Nullable;
  * @param place the target's, in its group
  * @param shifter null where the gaps are missing at random
  */
-record DrawStep(Target target, ImputationModel model, Trace trace, @Nullable Seed check, int place, @Nullable Shifter shifter) implements Step { @Override public Cohort take(Turn given) {
-Turn turn = shifter == null ? given : shifter.restored(given);
+record DrawStep(
+    Target target,
+    ImputationModel model,
+    Trace trace,
+    @Nullable Seed check,
+    int place,
+    @Nullable Shifter shifter)
+    implements Step {
+  @Override
+  public Cohort take(Turn given) {
+    Turn turn = shifter == null ? given : shifter.restored(given);
     Recipients recipients = target.recipients();
     int width = target.observed().width();
     Predictive fitted = target.constant().length == width ? null : model.fit(turn);
@@ -57,6 +66,8 @@ Turn turn = shifter == null ? given : shifter.restored(given);
         SelfCheck.run(target, fitted, turn.resample(), check.start(), trace.check());
       }
     }
-    return shifter == null ? scratch.data() : shifter.shifted(place, fitted, rows, given, turn.current());
+    return shifter == null
+        ? scratch.data()
+        : shifter.shifted(place, fitted, rows, given, turn.current());
   }
 }

@@ -1,5 +1,4 @@
 package io.fregmice.impute;
-import io.fregmice.relation.Derived;
 
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
@@ -10,6 +9,7 @@ import io.fregmice.data.Words;
 import io.fregmice.design.Designer;
 import io.fregmice.margin.MarginType;
 import io.fregmice.outcome.Coordinates;
+import io.fregmice.relation.Derived;
 import io.fregmice.relation.Rules;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -34,7 +34,9 @@ record Group(
     String label,
     int[] subjects,
     Cohort cohort,
-    Derived derived, Rules rules, List<Target> targets,
+    Derived derived,
+    Rules rules,
+    List<Target> targets,
     @Nullable Response response,
     int iterations) {
   /**
@@ -72,7 +74,10 @@ record Group(
     return new Group(
         label,
         subjects,
-        cohort, formulas.derived(), rules, targets,
+        cohort,
+        formulas.derived(),
+        rules,
+        targets,
         targets.stream().anyMatch(target -> target.choices().compatible())
             ? response(cohort, targets, planner, formulas)
             : null,

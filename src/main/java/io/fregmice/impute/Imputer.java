@@ -29,12 +29,15 @@ public final class Imputer {
   private final Map<String, Definition> found;
 
   /**
- * A model as it is fitted in one group.
- *
- * @param formula the layout's, with the variables that are computed from the draw and so left out
- */
+   * A model as it is fitted in one group.
+   *
+   * @param formula the layout's, with the variables that are computed from the draw and so left out
+   */
   public record Plan(
-      String group, Layout layout, Formula formula, Method method,
+      String group,
+      Layout layout,
+      Formula formula,
+      Method method,
       int observed,
       int incomplete,
       boolean partly,
@@ -108,7 +111,9 @@ public final class Imputer {
                         target ->
                             new Plan(
                                 group.label(),
-                                target.recipe().designer().layout(), target.formula(cohort), target.recipe().method(),
+                                target.recipe().designer().layout(),
+                                target.formula(cohort),
+                                target.recipe().method(),
                                 target.donors().length,
                                 target.recipients().size(),
                                 target.isPartlyObserved(),
@@ -118,10 +123,12 @@ public final class Imputer {
   }
 
   /** Runs one stream in every group. Its random numbers depend on (seed, group, stream) alone. */
-  public Imputation impute(Seed seed, int stream, Route route, Events events) { return impute(seed, stream, route, List.of(), events); }
+  public Imputation impute(Seed seed, int stream, Route route, Events events) {
+    return impute(seed, stream, route, List.of(), events);
+  }
 
-/** The same, with the same random numbers, where some gaps are not missing at random. */
-public Imputation impute(Seed seed, int stream, Route route, List<Shift> shifts, Events events) {
+  /** The same, with the same random numbers, where some gaps are not missing at random. */
+  public Imputation impute(Seed seed, int stream, Route route, List<Shift> shifts, Events events) {
     Map<String, double[][]> completed = new TreeMap<>();
     List<Trace> traces = new ArrayList<>();
     for (Group group : groups) {
@@ -131,7 +138,9 @@ public Imputation impute(Seed seed, int stream, Route route, List<Shift> shifts,
           new Chain(
               group,
               route,
-              route == Route.PLAIN && shifts.isEmpty() && stream <= SelfCheck.STREAMS, shifts, own);
+              route == Route.PLAIN && shifts.isEmpty() && stream <= SelfCheck.STREAMS,
+              shifts,
+              own);
       Cohort result = chain.run(own.start(), events);
       for (Column column : group.cohort().keep(names).columns()) {
         double[][] rows = result.column(column.name()).rows();

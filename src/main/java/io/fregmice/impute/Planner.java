@@ -177,7 +177,7 @@ final class Planner {
       return false;
     }
     Boolean asked = choice.compatible() != null ? choice.compatible() : settings.compatible();
-    return asked == null && choice.formula() != null ? Boolean.FALSE : asked;
+    return (asked == null && choice.formula() != null) ? Boolean.FALSE : asked;
   }
 
   /**

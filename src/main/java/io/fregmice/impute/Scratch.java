@@ -38,7 +38,8 @@ final class Scratch implements Trial {
     return scratch.data;
   }
 
-  @Override public Cohort data() {
+  @Override
+  public Cohort data() {
     return data;
   }
 

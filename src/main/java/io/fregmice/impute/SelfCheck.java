@@ -1,15 +1,16 @@
 package io.fregmice.impute;
-import io.fregmice.scatter.SparseRow;
+
+import io.fregmice.data.Column;
+import io.fregmice.data.Grid;
+import io.fregmice.data.Randomness;
 import io.fregmice.data.Seed;
 import io.fregmice.data.VariableType;
-import io.fregmice.draw.Recipients;
-import io.fregmice.data.Grid;
-import io.fregmice.linalg.Ordering;
-import java.util.Arrays;
-import io.fregmice.data.Column;
-import io.fregmice.data.Randomness;
 import io.fregmice.draw.Bootstrap;
 import io.fregmice.draw.Predictive;
+import io.fregmice.draw.Recipients;
+import io.fregmice.linalg.Ordering;
+import io.fregmice.scatter.SparseRow;
+import java.util.Arrays;
 
 /**
  * Hides values of some rows as the real gaps are hidden, and draws those that a fit has not seen.
@@ -25,16 +26,30 @@ final class SelfCheck {
 
   private SelfCheck() {}
 
-  static void run(Target target, Predictive fitted, Bootstrap.Resample resample, Randomness random, Check check) {
+  static void run(
+      Target target,
+      Predictive fitted,
+      Bootstrap.Resample resample,
+      Randomness random,
+      Check check) {
     Column observed = target.observed();
-    int[] donors = Arrays.stream(target.donors()).filter(row -> target.rowsOf(row)[0] == row).toArray();
-    int[] chosen = Ordering.pick(donors, Grid.thinned(donors.length, observed.width() == 1 || target.choices().sparse() ? VALUES : CURVES));
+    int[] donors =
+        Arrays.stream(target.donors()).filter(row -> target.rowsOf(row)[0] == row).toArray();
+    int[] chosen =
+        Ordering.pick(
+            donors,
+            Grid.thinned(
+                donors.length,
+                observed.width() == 1 || target.choices().sparse() ? VALUES : CURVES));
     double[] counts = resample.countsOfAll(observed.rows().length);
     int[] rows = Arrays.stream(chosen).filter(row -> counts[row] == 0).toArray();
     if (rows.length == 0) {
       return;
     }
-    Recipients hidden = new Recipients(rows, Arrays.stream(rows).mapToObj(row -> hidden(target, row)).toArray(double[][]::new));
+    Recipients hidden =
+        new Recipients(
+            rows,
+            Arrays.stream(rows).mapToObj(row -> hidden(target, row)).toArray(double[][]::new));
     double[][][] draws = new double[DRAWS][][];
     Arrays.setAll(draws, d -> target.completeInPlace(fitted.draw(hidden, random), hidden));
     boolean nominal = target.variable().type() == VariableType.CATEGORICAL;
@@ -51,14 +66,26 @@ final class SelfCheck {
             error += draw[j][t] - truth;
           }
           // Levels have no mean, so their error is the share of draws that miss.
-          check.count(rows[j], t, new Check.Hidden(DRAWS, below, ties, nominal ? DRAWS - ties : error,
-              nominal ? observed.values().filter(level -> level != truth).count() / (double) target.donors().length : target.means()[t] - truth));
+          check.count(
+              rows[j],
+              t,
+              new Check.Hidden(
+                  DRAWS,
+                  below,
+                  ties,
+                  nominal ? DRAWS - ties : error,
+                  nominal
+                      ? observed.values().filter(level -> level != truth).count()
+                          / (double) target.donors().length
+                      : target.means()[t] - truth));
         }
       }
     }
   }
 
-  /** Takes a real gap's pattern. A sparse curve's would hide everything, so that loses one point. */
+  /**
+   * Takes a real gap's pattern. A sparse curve's would hide everything, so that loses one point.
+   */
   private static double[] hidden(Target target, int row) {
     Randomness random = new Seed(row).start();
     int other = random.below(target.recipients().size());
@@ -67,7 +94,8 @@ final class SelfCheck {
       int[] points = SparseRow.pointsOf(known);
       known[points[random.below(points.length)]] = Double.NaN;
     } else {
-      Arrays.setAll(known, t -> Double.isNaN(target.recipients().known()[other][t]) ? Double.NaN : known[t]);
+      Arrays.setAll(
+          known, t -> Double.isNaN(target.recipients().known()[other][t]) ? Double.NaN : known[t]);
     }
     return known;
   }

@@ -1,7 +1,8 @@
 package io.fregmice.impute;
-import java.util.Map;
-import java.util.BitSet;
+
 import java.io.Serializable;
+import java.util.BitSet;
+import java.util.Map;
 
 /**
  * One way in which a variable's gaps are taken not to be missing at random.
@@ -13,7 +14,9 @@ import java.io.Serializable;
  * @param as values that the rows are drawn as though they had
  */
 @SuppressWarnings("serial") // The map is serializable.
-public record Shift(String variable, BitSet rows, int from, int to, double delta, int level, Map<String, Double> as) implements Serializable {
+public record Shift(
+    String variable, BitSet rows, int from, int to, double delta, int level, Map<String, Double> as)
+    implements Serializable {
   public boolean reaches(int row, int point) {
     return rows.get(row) && point >= from && point < to;
   }

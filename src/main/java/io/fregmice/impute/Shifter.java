@@ -1,27 +1,29 @@
 package io.fregmice.impute;
+
 import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Bounds;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Moments;
+import io.fregmice.data.Seed;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.draw.Departure;
+import io.fregmice.draw.Predictive;
+import io.fregmice.draw.Recipients;
+import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.linalg.Ordering;
+import io.fregmice.relation.Rule;
 import java.util.Arrays;
 import java.util.BitSet;
-import io.fregmice.relation.Rule;
-import io.fregmice.data.Column;
 import java.util.Collections;
-import java.util.stream.IntStream;
-import io.fregmice.data.Moments;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.data.Bounds;
-import io.fregmice.draw.Departure;
-import io.fregmice.data.VariableType;
-import io.fregmice.data.Variable;
-import io.fregmice.linalg.Ordering;
-import io.fregmice.draw.Recipients;
-import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.data.Cohort;
-import io.fregmice.draw.Predictive;
-import io.fregmice.draw.Turn;
-import java.util.Map;
-import io.fregmice.data.Seed;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shifts one variable's draws for the other variables and the analysis to see. The variable's own
@@ -72,9 +74,15 @@ final class Shifter {
     Variable variable = target.variable();
     boolean additive = variable.type() == VariableType.CONTINUOUS;
     // Every iteration has numbers of its own, and the same ones for every value of δ.
-    double[][] moved = fitted == null || (additive && shifts.stream().allMatch(shift -> shift.as().isEmpty())) ? rows
-        : fitted.departed(recipients, rows, new Departure(additive ? new double[rows.length][rows[0].length] : deltas, levels, as(own)),
-            seed.child(place).child(turn.iteration()).start());
+    double[][] moved =
+        fitted == null || (additive && shifts.stream().allMatch(shift -> shift.as().isEmpty()))
+            ? rows
+            : fitted.departed(
+                recipients,
+                rows,
+                new Departure(
+                    additive ? new double[rows.length][rows[0].length] : deltas, levels, as(own)),
+                seed.child(place).child(turn.iteration()).start());
     Bounds support = target.recipe().shape().support();
     double[][] result = Matrices.copy(rows);
     Moments held = new Moments(1);
@@ -82,13 +90,24 @@ final class Shifter {
       for (int t = 0; t < rows[i].length; t++) {
         if (Double.isNaN(recipients.known()[i][t]) && reaches(whole[i], t)) {
           double wanted = moved[i][t] + (additive ? deltas[i][t] : 0);
-          result[i][t] = variable.isFactor() ? wanted : variable.valueNearest(support.clamp(wanted));
-          held.add(0, support.contains(wanted) || variable.isGrouping() || result[i][t] == rows[i][t] ? 0 : 1);
+          result[i][t] =
+              variable.isFactor() ? wanted : variable.valueNearest(support.clamp(wanted));
+          held.add(
+              0,
+              support.contains(wanted) || variable.isGrouping() || result[i][t] == rows[i][t]
+                  ? 0
+                  : 1);
         }
       }
     }
     if (turn.iteration() == turn.last() && held.mean(0) > 0.5) {
-      turn.events().warn("shift-on-bound", "A shift pushed most draws of " + variable.name() + " onto a bound, so larger ones change little more. Use smaller values of delta, and read shifts.csv.");
+      turn.events()
+          .warn(
+              "shift-on-bound",
+              "A shift pushed most draws of "
+                  + variable.name()
+                  + " onto a bound, so larger ones change little more. Use smaller values of delta,"
+                  + " and read shifts.csv.");
     }
     return Scratch.with(target, turn.current(), result);
   }
@@ -102,18 +121,42 @@ final class Shifter {
     return false;
   }
 
-  /** Returns the data with the values that rows are drawn as though they had, and all that follows from those. */
+  /**
+   * Returns the data with the values that rows are drawn as though they had, and all that follows
+   * from those.
+   */
   private Cohort as(Cohort data) {
     Cohort changed = data;
     for (Shift shift : shifts) {
-      int[] rows = IntStream.range(0, data.size()).filter(row -> shift.rows().get(group.subjects()[row])).toArray();
+      int[] rows =
+          IntStream.range(0, data.size())
+              .filter(row -> shift.rows().get(group.subjects()[row]))
+              .toArray();
       for (Map.Entry<String, Double> entry : shift.as().entrySet()) {
-        changed = changed.with(changed.column(entry.getKey()).with(rows, Collections.nCopies(rows.length, new double[] {entry.getValue()}).toArray(double[][]::new)));
+        changed =
+            changed.with(
+                changed
+                    .column(entry.getKey())
+                    .with(
+                        rows,
+                        Collections.nCopies(rows.length, new double[] {entry.getValue()})
+                            .toArray(double[][]::new)));
         for (String name : group.derived().from(entry.getKey())) {
           Cohort before = changed;
           Column column = before.column(name);
-          Rule rule = new Rule(column, requireNonNull(group.derived().definitions().get(name)), new BitSet(), column.meanCurve());
-          changed = before.with(column.with(rows, Arrays.stream(rows).mapToObj(row -> rule.at(before, row).row()).toArray(double[][]::new)));
+          Rule rule =
+              new Rule(
+                  column,
+                  requireNonNull(group.derived().definitions().get(name)),
+                  new BitSet(),
+                  column.meanCurve());
+          changed =
+              before.with(
+                  column.with(
+                      rows,
+                      Arrays.stream(rows)
+                          .mapToObj(row -> rule.at(before, row).row())
+                          .toArray(double[][]::new)));
         }
       }
     }

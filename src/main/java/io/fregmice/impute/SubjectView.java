@@ -1,5 +1,4 @@
 package io.fregmice.impute;
-import io.fregmice.draw.Departure;
 
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
@@ -7,6 +6,7 @@ import io.fregmice.data.Column;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Randomness;
 import io.fregmice.draw.Bootstrap;
+import io.fregmice.draw.Departure;
 import io.fregmice.draw.Evidence;
 import io.fregmice.draw.ImputationModel;
 import io.fregmice.draw.Misfit;
@@ -60,11 +60,14 @@ record SubjectView(Clusters clusters) {
           return prior.draw(of(recipients), random);
         }
 
-        @Override public double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random) {
+        @Override
+        public double[][] departed(
+            Recipients recipients, double[][] rows, Departure departure, Randomness random) {
           return new ForRows(SubjectView.this, prior).departed(recipients, rows, departure, random);
         }
 
-        @Override public Predictive given(Evidence evidence) {
+        @Override
+        public Predictive given(Evidence evidence) {
           return new ForRows(SubjectView.this, prior.given(new OfSubjects(clusters, evidence)));
         }
       };
@@ -102,10 +105,17 @@ record SubjectView(Clusters clusters) {
 
     @Override
     public double[][] move(Recipients recipients, Randomness random) {
-      return subjects.move(view.of(recipients), random); }
+      return subjects.move(view.of(recipients), random);
+    }
 
-    @Override public double[][] departed(Recipients recipients, double[][] rows, Departure departure, Randomness random) {
-      return subjects.departed(view.of(recipients), rows, new Departure(departure.deltas(), departure.levels(), view.of(departure.as())), random);
+    @Override
+    public double[][] departed(
+        Recipients recipients, double[][] rows, Departure departure, Randomness random) {
+      return subjects.departed(
+          view.of(recipients),
+          rows,
+          new Departure(departure.deltas(), departure.levels(), view.of(departure.as())),
+          random);
     }
   }
 

@@ -1,22 +1,22 @@
 package io.fregmice.impute;
-import io.fregmice.formula.Term;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import io.fregmice.formula.Formula;
-import io.fregmice.data.Cohort;
 
 import io.fregmice.data.Clusters;
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.draw.Bootstrap;
 import io.fregmice.draw.Recipients;
+import io.fregmice.formula.Formula;
+import io.fregmice.formula.Term;
 import io.fregmice.linalg.Ordering;
 import io.fregmice.margin.MarginType;
 import io.fregmice.relation.Rules;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Gaps of a variable that are drawn together within one group, with what every stream needs for
@@ -61,11 +61,19 @@ record Target(
         recipe,
         clusters,
         ofDonors,
-        choices.compatible() ? new Bootstrap(Ordering.all(column.rows().length), clusters.of())
- : choices.per() == Level.VISIT ? new Bootstrap(ofSameSubjects(donors, clusters), clusters.of()) : ofDonors); }
+        choices.compatible()
+            ? new Bootstrap(Ordering.all(column.rows().length), clusters.of())
+            : choices.per() == Level.VISIT
+                ? new Bootstrap(ofSameSubjects(donors, clusters), clusters.of())
+                : ofDonors);
+  }
 
   private static int[] ofSameSubjects(int[] rows, Clusters clusters) {
-    return Arrays.stream(Ordering.pick(clusters.of(), rows)).distinct().flatMap(cluster -> Arrays.stream(clusters.rows()[cluster])).sorted().toArray();
+    return Arrays.stream(Ordering.pick(clusters.of(), rows))
+        .distinct()
+        .flatMap(cluster -> Arrays.stream(clusters.rows()[cluster]))
+        .sorted()
+        .toArray();
   }
 
   Variable variable() {
@@ -79,13 +87,29 @@ record Target(
   /** Returns its model's formula, with the variables that follow from its draws put back. */
   Formula formula(Cohort cohort) {
     Formula own = recipe.designer().layout().model().formula();
-    return new Formula(own.response(), true, Stream.concat(own.terms().stream(),
-        following.names().stream().filter(name -> !cohort.variable(name).call() && !own.sources(List.of(own.response())).contains(name)).map(Term::of)).toList(), own.calls());
+    return new Formula(
+        own.response(),
+        true,
+        Stream.concat(
+                own.terms().stream(),
+                following.names().stream()
+                    .filter(
+                        name ->
+                            !cohort.variable(name).call()
+                                && !own.sources(List.of(own.response())).contains(name))
+                    .map(Term::of))
+            .toList(),
+        own.calls());
   }
 
-  /** Returns its turns in an iteration. A skewed scalar's tail is learnt slowly, and its turn is cheap. */
+  /**
+   * Returns its turns in an iteration. A skewed scalar's tail is learnt slowly, and its turn is
+   * cheap.
+   */
   int turns() {
-    return observed.width() == 1 && choices().compatible() && choices().margin() == MarginType.POWER ? 2 : 1;
+    return observed.width() == 1 && choices().compatible() && choices().margin() == MarginType.POWER
+        ? 2
+        : 1;
   }
 
   /** Returns the rows that take a recipient's value. */

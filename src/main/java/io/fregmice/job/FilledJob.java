@@ -23,7 +23,9 @@ public record FilledJob(
     Object data,
     Map<String, VariableKeys> variables,
     ImputeKeys impute,
-    AnalysisKeys analysis, ReportKeys report, @Nullable Object sensitivity) {
+    AnalysisKeys analysis,
+    ReportKeys report,
+    @Nullable Object sensitivity) {
   @JsonInclude(JsonInclude.Include.NON_EMPTY)
   record VariableKeys(
       String type,
@@ -191,7 +193,8 @@ public record FilledJob(
             impute.margins() ? "auto" : "normal",
             impute.absentVisits()),
         AnalysisKeys.of(job.analysis(), layout),
-        new ReportKeys(job.title(), job.individuals()), job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain());
+        new ReportKeys(job.title(), job.individuals()),
+        job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain());
   }
 
   private static String presmoothing(boolean on) {

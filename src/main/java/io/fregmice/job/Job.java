@@ -1,5 +1,4 @@
 package io.fregmice.job;
-import io.fregmice.sensitivity.Entry;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +9,7 @@ import io.fregmice.formula.Call;
 import io.fregmice.formula.Expression;
 import io.fregmice.formula.Formula;
 import io.fregmice.impute.ImputeSettings;
+import io.fregmice.sensitivity.Entry;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +30,11 @@ public record Job(
     DataChoice data,
     Map<String, VariableChoice> variables,
     ImputeChoice impute,
-    AnalysisChoice analysis, List<Entry> sensitivity, String title, boolean individuals) { public static Job parse(Config config) {
+    AnalysisChoice analysis,
+    List<Entry> sensitivity,
+    String title,
+    boolean individuals) {
+  public static Job parse(Config config) {
     if (config.get("replicates").isPresent() || config.get("designs").isPresent()) {
       throw config.error("this is a study file. Run it with simulate.");
     }
@@ -47,7 +51,8 @@ public record Job(
         DataChoice.parse(config.get("data")),
         variables(config),
         ImputeChoice.parse(config.get("impute"), variables(config)),
-        AnalysisChoice.parse(config.get("analysis")), SensitivityChoice.parse(config.get("sensitivity")),
+        AnalysisChoice.parse(config.get("analysis")),
+        SensitivityChoice.parse(config.get("sensitivity")),
         report.get("title").text(""),
         report.get("individuals").flag(true));
   }
@@ -58,9 +63,9 @@ public record Job(
   }
 
   /**
-   * What makes a job the same as another: all its settings with their defaults, but for the sensitivity section, the number
-   * of imputations, and the subjects' file, which is known by its contents. Its JSON is the key by
-   * which finished work is reused.
+   * What makes a job the same as another: all its settings with their defaults, but for the
+   * sensitivity section, the number of imputations, and the subjects' file, which is known by its
+   * contents. Its JSON is the key by which finished work is reused.
    */
   public record Identity(
       long seed,
@@ -152,7 +157,9 @@ public record Job(
             analysis.compare(),
             predict,
             analysis.tests(),
-            analysis.windows()), sensitivity, title,
+            analysis.windows()),
+        sensitivity,
+        title,
         individuals);
   }
 }

@@ -1,25 +1,46 @@
 package io.fregmice.job;
-import java.math.MathContext;
-import java.util.stream.IntStream;
-import java.math.BigDecimal;
-import java.util.Map;
+
 import io.fregmice.data.Limits;
-import java.util.List;
 import io.fregmice.sensitivity.Entry;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Reads the sensitivity section of a job or a study. */
 final class SensitivityChoice {
   /** Entries become columns of the results, beside these. */
-  private static final List<String> RESERVED = List.of("term", "s", "t", "estimate", "std.error", "df", "conf.low", "conf.high", "p.value", "variable", "shift");
+  private static final List<String> RESERVED =
+      List.of(
+          "term",
+          "s",
+          "t",
+          "estimate",
+          "std.error",
+          "df",
+          "conf.low",
+          "conf.high",
+          "p.value",
+          "variable",
+          "shift");
 
   private SensitivityChoice() {}
 
   static List<Entry> parse(Config config) {
-    List<Entry> entries = config.entries().entrySet().stream().filter(entry -> entry.getValue().isPresent()).map(entry -> entry(entry.getKey(), entry.getValue())).toList();
+    List<Entry> entries =
+        config.entries().entrySet().stream()
+            .filter(entry -> entry.getValue().isPresent())
+            .map(entry -> entry(entry.getKey(), entry.getValue()))
+            .toList();
     long combinations = 1;
     for (Entry entry : entries) {
       combinations *= entry.values().length;
-      Limits.check(combinations, Limits.COMBINATIONS, "sensitivity: combinations", "List fewer values, or give some entries a job of their own.");
+      Limits.check(
+          combinations,
+          Limits.COMBINATIONS,
+          "sensitivity: combinations",
+          "List fewer values, or give some entries a job of their own.");
     }
     return entries;
   }
@@ -33,9 +54,14 @@ final class SensitivityChoice {
     if (as.isEmpty() != config.get("delta").isPresent()) {
       throw config.error("give either delta, for a shift, or as, to draw as for another group.");
     }
-    return new Entry(name, config.get("variable").text(), config.get("where").map(Config::texts),
+    return new Entry(
+        name,
+        config.get("variable").text(),
+        config.get("where").map(Config::texts),
         as.isEmpty() ? deltas(config.get("delta")) : new double[] {0, 1},
-        config.get("window").isPresent() ? AnalysisChoice.range(config.get("window")) : null, config.get("level").optionalText(), as);
+        config.get("window").isPresent() ? AnalysisChoice.range(config.get("window")) : null,
+        config.get("level").optionalText(),
+        as);
   }
 
   private static double[] deltas(Config config) {
@@ -51,6 +77,14 @@ final class SensitivityChoice {
     int steps = config.get("points").integer(2, Limits.COMBINATIONS) - 1;
     // In decimals, so that 0 is 0 and 0.3 is 0.3.
     return IntStream.rangeClosed(0, steps)
-        .mapToDouble(k -> from.add(range.multiply(BigDecimal.valueOf(k)).divide(BigDecimal.valueOf(steps), MathContext.DECIMAL64)).doubleValue()).distinct().toArray();
+        .mapToDouble(
+            k ->
+                from.add(
+                        range
+                            .multiply(BigDecimal.valueOf(k))
+                            .divide(BigDecimal.valueOf(steps), MathContext.DECIMAL64))
+                    .doubleValue())
+        .distinct()
+        .toArray();
   }
 }

@@ -1,5 +1,4 @@
 package io.fregmice.job;
-import io.fregmice.sensitivity.Entry;
 
 import static java.util.Objects.requireNonNull;
 
@@ -12,6 +11,7 @@ import io.fregmice.data.Words;
 import io.fregmice.formula.Formula;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.relation.Calls;
+import io.fregmice.sensitivity.Entry;
 import io.fregmice.simulate.Population;
 import io.fregmice.simulate.Setting;
 import java.util.ArrayList;
@@ -43,7 +43,9 @@ public record Study(
           "variables",
           "missing",
           "impute",
-          "analysis", "truth", "sensitivity");
+          "analysis",
+          "truth",
+          "sensitivity");
 
   /** Factors become columns of the results, beside these. */
   private static final List<String> RESERVED =
@@ -268,11 +270,24 @@ public record Study(
     List<Entry> sensitivity = SensitivityChoice.parse(design.get("sensitivity"));
     for (Entry entry : sensitivity) {
       if (entry.as().isEmpty() && entry.values().length > 1) {
-        throw design.get("sensitivity").get(entry.name()).get("delta").error("a study takes one value. Make a factor of several, and pick by {by: ..., cases: ...}.");
+        throw design
+            .get("sensitivity")
+            .get(entry.name())
+            .get("delta")
+            .error(
+                "a study takes one value. Make a factor of several, and pick by {by: ..., cases:"
+                    + " ...}.");
       }
       String drawn = entry.shift(1, population.generate(new Seed(0)).complete()).variable();
-      if (population.mechanisms().stream().noneMatch(mechanism -> mechanism.variable().equals(drawn))) {
-        throw design.get("sensitivity").get(entry.name()).get("variable").error(drawn + " has no gaps, so there is nothing to shift. Give it a rule under missing.");
+      if (population.mechanisms().stream()
+          .noneMatch(mechanism -> mechanism.variable().equals(drawn))) {
+        throw design
+            .get("sensitivity")
+            .get(entry.name())
+            .get("variable")
+            .error(
+                drawn
+                    + " has no gaps, so there is nothing to shift. Give it a rule under missing.");
       }
     }
     return new Setting(
@@ -287,5 +302,7 @@ public record Study(
         analysis.level(),
         methods,
         simultaneous,
-        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)), sensitivity); }
+        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)),
+        sensitivity);
+  }
 }

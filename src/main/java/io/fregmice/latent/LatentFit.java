@@ -1,20 +1,20 @@
 package io.fregmice.latent;
-import io.fregmice.margin.BinaryMargin;
-import io.fregmice.margin.EmpiricalMargin;
-import io.fregmice.data.VariableType;
-import io.fregmice.linalg.Matrices;
-import io.fregmice.margin.Margin;
-import io.fregmice.draw.Departure;
 
 import io.fregmice.data.Column;
 import io.fregmice.data.Randomness;
+import io.fregmice.data.VariableType;
 import io.fregmice.design.Family;
+import io.fregmice.draw.Departure;
 import io.fregmice.draw.Evidence;
 import io.fregmice.draw.Predictive;
 import io.fregmice.draw.Prior;
 import io.fregmice.draw.Recipients;
 import io.fregmice.draw.Turn;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.margin.BinaryMargin;
 import io.fregmice.margin.DiscreteMargin;
+import io.fregmice.margin.EmpiricalMargin;
+import io.fregmice.margin.Margin;
 import io.fregmice.scatter.Scatter;
 import io.fregmice.scatter.SubjectEffects;
 import java.util.ArrayList;
@@ -68,35 +68,58 @@ public record LatentFit(
       public double[][] move(Recipients recipients, Randomness random) {
         double[][] drawn = update(recipients, chained(), evidence, random);
         model.mixing.report(model.observed.variable(), turn);
-        return drawn; }
+        return drawn;
+      }
 
-      @Override public double[][] departed(Recipients recipients, double[][] drawn, Departure departure, Randomness random) {
+      @Override
+      public double[][] departed(
+          Recipients recipients, double[][] drawn, Departure departure, Randomness random) {
         return LatentFit.this.departed(recipients, drawn, departure, random);
-      } }; }
+      }
+    };
+  }
 
   /** Latent values keep their residuals, and the means move under them. */
-  @Override public double[][] departed(Recipients recipients, double[][] drawn, Departure departure, Randomness random) {
+  @Override
+  public double[][] departed(
+      Recipients recipients, double[][] drawn, Departure departure, Randomness random) {
     int[] subjects = recipients.subjects();
     Margin margin = rows.margins.margin();
     double[][] fitted = rows.margins.moved().of(subjects, departure.as(), departure.deltas());
-    double[][] latents = Matrices.subtractFromInPlace(means.of().apply(departure.as(), subjects), means.of().apply(turn.current(), subjects));
-    boolean rate = model.observed.variable().type() == VariableType.COUNT && !(margin instanceof DiscreteMargin);
-    double perLogit = margin instanceof EmpiricalMargin && !rate ? residualSd() / BinaryMargin.LOGIT_PER_PROBIT : 0;
+    double[][] latents =
+        Matrices.subtractFromInPlace(
+            means.of().apply(departure.as(), subjects), means.of().apply(turn.current(), subjects));
+    boolean rate =
+        model.observed.variable().type() == VariableType.COUNT
+            && !(margin instanceof DiscreteMargin);
+    double perLogit =
+        margin instanceof EmpiricalMargin && !rate
+            ? residualSd() / BinaryMargin.LOGIT_PER_PROBIT
+            : 0;
     double[][] moved = new double[subjects.length][];
     for (int i = 0; i < subjects.length; i++) {
       double[] deltas = departure.deltas()[i];
       double[] row = Matrices.sum(latents[i], rows.behind(subjects[i], drawn[i]));
       double[] mean = fitted[i];
-      moved[i] = IntStream.range(0, row.length).mapToDouble(t -> {
-        double value = margin.value(t, mean[t], row[t] + perLogit * deltas[t]);
-        return rate ? Math.floor(Math.rint(value) * Math.exp(deltas[t]) + random.uniform()) : value;
-      }).toArray();
+      moved[i] =
+          IntStream.range(0, row.length)
+              .mapToDouble(
+                  t -> {
+                    double value = margin.value(t, mean[t], row[t] + perLogit * deltas[t]);
+                    return rate
+                        ? Math.floor(Math.rint(value) * Math.exp(deltas[t]) + random.uniform())
+                        : value;
+                  })
+              .toArray();
     }
     return moved;
   }
 
   private double residualSd() {
-    return new Column(model.observed.variable(), means.residuals().apply(turn.resample().subjects())).moments().typicalSd();
+    return new Column(
+            model.observed.variable(), means.residuals().apply(turn.resample().subjects()))
+        .moments()
+        .typicalSd();
   }
 
   private Batch.Start chained() {

@@ -1,5 +1,4 @@
 package io.fregmice.latent;
-import java.util.stream.IntStream;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +6,7 @@ import io.fregmice.data.Column;
 import io.fregmice.margin.Interval;
 import io.fregmice.margin.Margin;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,7 +60,9 @@ final class LatentRows {
   double[] behind(int subject, double[] values) {
     @Nullable Interval[] own = margins.intervals(subject, values);
     double[] place = places[subject];
-    return IntStream.range(0, own.length).mapToDouble(t -> requireNonNull(own[t]).at(place == null ? 0.5 : place[t])).toArray();
+    return IntStream.range(0, own.length)
+        .mapToDouble(t -> requireNonNull(own[t]).at(place == null ? 0.5 : place[t]))
+        .toArray();
   }
 
   /** Returns the intervals of a subject's current values. */

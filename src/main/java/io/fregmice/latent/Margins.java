@@ -1,8 +1,6 @@
 package io.fregmice.latent;
-import java.util.function.UnaryOperator;
-import io.fregmice.regress.Fit;
-import io.fregmice.data.Cohort;
 
+import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
 import io.fregmice.data.Grid;
 import io.fregmice.data.Variable;
@@ -22,9 +20,11 @@ import io.fregmice.margin.PowerMargin;
 import io.fregmice.margin.ResidualMargin;
 import io.fregmice.margin.Shape;
 import io.fregmice.margin.Values;
+import io.fregmice.regress.Fit;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +34,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
   /** Gives subjects' fitted means in other data, with something added on the link scale. */
-  public interface Moved { double[][] of(int[] subjects, Cohort as, double[][] deltas); }
+  public interface Moved {
+    double[][] of(int[] subjects, Cohort as, double[][] deltas);
+  }
 
   /** The subjects from whom one number is estimated. */
   private static final int ENOUGH = 5_000;
@@ -50,7 +52,10 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
 
   private static Margins forAll(Margin margin, Variable variable) {
     double[] unused = new double[variable.grid().size()];
-    return new Margins(margin, subject -> unused, (subjects, as, deltas) -> new double[subjects.length][unused.length]);
+    return new Margins(
+        margin,
+        subject -> unused,
+        (subjects, as, deltas) -> new double[subjects.length][unused.length]);
   }
 
   public static Source normal(Variable variable) {
@@ -106,7 +111,7 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
       double[][] rows = Matrices.rows(column.rows(), sampled);
       double[] counts = turn.resample().counts();
       Means fitted = model.fit(turn, unused -> column);
-double[][] means = fitted.of().apply(turn.current(), Ordering.all(turn.current().size()));
+      double[][] means = fitted.of().apply(turn.current(), Ordering.all(turn.current().size()));
       double[] bias =
           Matrices.difference(
               Matrices.meanRow(rows, counts),
@@ -114,32 +119,52 @@ double[][] means = fitted.of().apply(turn.current(), Ordering.all(turn.current()
       Arrays.setAll(bias, t -> Double.isNaN(bias[t]) ? 0 : bias[t]);
       Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, bias));
       return new Margins(
-          new ResidualMargin(shape, new Values(rows, Matrices.rows(means, sampled), counts)), subject -> means[subject],
-        (subjects, as, deltas) -> Arrays.stream(fitted.of().apply(as, subjects)).map(row -> Matrices.sum(row, bias)).toArray(double[][]::new)); }; } /** Intervals about the means of a binomial or Poisson regression. */
+          new ResidualMargin(shape, new Values(rows, Matrices.rows(means, sampled), counts)),
+          subject -> means[subject],
+          (subjects, as, deltas) ->
+              Arrays.stream(fitted.of().apply(as, subjects))
+                  .map(row -> Matrices.sum(row, bias))
+                  .toArray(double[][]::new));
+    };
+  }
+
+  /** Intervals about the means of a binomial or Poisson regression. */
   public static Source discrete(Regressor regressor) {
     Layout layout = regressor.designer().layout();
     return (turn, last) -> {
       Sample sample = regressor.sample(turn);
       MeanCap cap = MeanCap.of(layout.response(), sample);
       Fit fit = regressor.fit(sample, turn.events());
-      UnaryOperator<double[][]> meansOf = etas -> {
-        double largest = layout.family() == Family.BINOMIAL ? LARGEST_LOGIT : Double.POSITIVE_INFINITY;
-        for (double[] row : etas) {
-          Arrays.setAll(row, t -> cap.apply(layout.family().mean(Math.max(-LARGEST_LOGIT, Math.min(largest, row[t]))), turn.events()));
-        }
-        return etas;
-      };
-      double[][] means = meansOf.apply(regressor.predict(fit, turn.current(), Ordering.all(turn.current().size())));
-      return new Margins(DiscreteMargin.of(
+      UnaryOperator<double[][]> meansOf =
+          etas -> {
+            double largest =
+                layout.family() == Family.BINOMIAL ? LARGEST_LOGIT : Double.POSITIVE_INFINITY;
+            for (double[] row : etas) {
+              Arrays.setAll(
+                  row,
+                  t ->
+                      cap.apply(
+                          layout.family().mean(Math.max(-LARGEST_LOGIT, Math.min(largest, row[t]))),
+                          turn.events()));
+            }
+            return etas;
+          };
+      double[][] means =
+          meansOf.apply(
+              regressor.predict(fit, turn.current(), Ordering.all(turn.current().size())));
+      return new Margins(
+          DiscreteMargin.of(
               layout.response(),
               new Values(
                   sample.responses(),
                   Matrices.rows(means, turn.resample().subjects()),
-                  sample.counts())), subject -> means[subject], (subjects, as, deltas) -> {
-        double[][] etas = regressor.predict(fit, as, subjects);
-        Matrices.addScaled(etas, 1, deltas);
-        return meansOf.apply(etas);
-      });
+                  sample.counts())),
+          subject -> means[subject],
+          (subjects, as, deltas) -> {
+            double[][] etas = regressor.predict(fit, as, subjects);
+            Matrices.addScaled(etas, 1, deltas);
+            return meansOf.apply(etas);
+          });
     };
   }
 

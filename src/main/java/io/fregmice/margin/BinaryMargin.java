@@ -5,8 +5,8 @@ import io.fregmice.design.Family;
 
 /** The event happens where the latent value passes the threshold that its probability sets. */
 public record BinaryMargin(Variable variable) implements DiscreteMargin {
-/** The logistic curve is within 0.01 of Φ(η/1.702). */
-public static final double LOGIT_PER_PROBIT = 1.702;
+  /** The logistic curve is within 0.01 of Φ(η/1.702). */
+  public static final double LOGIT_PER_PROBIT = 1.702;
 
   @Override
   public Interval interval(int t, double mean, double value) {
@@ -27,7 +27,6 @@ public static final double LOGIT_PER_PROBIT = 1.702;
         / 2;
   }
 
-  
   @Override
   public double linkScale(int t, double mean) {
     return LOGIT_PER_PROBIT;

@@ -1,10 +1,11 @@
 package io.fregmice.pipeline;
-import io.fregmice.impute.Shift;
-import java.util.List;
 
 import io.fregmice.impute.ImputeSettings;
 import io.fregmice.impute.Route;
+import io.fregmice.impute.Shift;
 import java.io.Serializable;
+import java.util.List;
 
 /** What a pipeline is asked to impute: m streams of the chained equations. */
-public record Drawing(int m, ImputeSettings settings, Route route, List<Shift> shifts) implements Serializable {}
+public record Drawing(int m, ImputeSettings settings, Route route, List<Shift> shifts)
+    implements Serializable {}

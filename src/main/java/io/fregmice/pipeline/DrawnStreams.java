@@ -1,6 +1,4 @@
 package io.fregmice.pipeline;
-import java.util.stream.Stream;
-import io.fregmice.impute.Shift;
 
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
@@ -8,9 +6,11 @@ import io.fregmice.formula.Formula;
 import io.fregmice.impute.Congeniality;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
+import io.fregmice.impute.Shift;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Streams whose tasks impute, and then fit. */
@@ -71,6 +71,13 @@ final class DrawnStreams implements Streams, Serializable {
     return new StreamWork.Input(stream, null);
   }
 
-  Imputation draw(int stream, List<Shift> shifts, Events events) { return imputer().impute(seed, stream, drawing.route(), Stream.concat(drawing.shifts().stream(), shifts.stream()).toList(), events);
+  Imputation draw(int stream, List<Shift> shifts, Events events) {
+    return imputer()
+        .impute(
+            seed,
+            stream,
+            drawing.route(),
+            Stream.concat(drawing.shifts().stream(), shifts.stream()).toList(),
+            events);
   }
 }

@@ -1,21 +1,22 @@
 package io.fregmice.pipeline;
-import io.fregmice.data.Words;
-import io.fregmice.data.Moments;
-import io.fregmice.data.VariableType;
-import io.fregmice.impute.Imputation;
-import java.util.LinkedHashMap;
-import io.fregmice.pool.TermResult;
-import io.fregmice.data.Column;
-import io.fregmice.pool.Inference;
-import io.fregmice.design.Layout;
+
 import io.fregmice.data.Cohort;
-import io.fregmice.data.Seed;
+import io.fregmice.data.Column;
 import io.fregmice.data.Events;
-import java.util.Map;
-import io.fregmice.pool.Pool;
+import io.fregmice.data.Moments;
+import io.fregmice.data.Seed;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Shift;
-import java.util.List;
+import io.fregmice.pool.Inference;
+import io.fregmice.pool.Pool;
+import io.fregmice.pool.TermResult;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** The task of one stream under one set of shifts. Its imputations stay where they were made. */
 public final class ShiftedWork implements Work<ShiftedWork.Input, ShiftedWork.Output> {
@@ -35,8 +36,10 @@ public final class ShiftedWork implements Work<ShiftedWork.Input, ShiftedWork.Ou
    * @param sums over the streams, of each incomplete variable's {@link #meanImputed}
    * @param seconds that the first one took
    */
-  public record Output(Pool pool, Map<String, Double> sums, Events events, double seconds) implements Mergeable<Output> {
-    @Override public Output merge(Output later) {
+  public record Output(Pool pool, Map<String, Double> sums, Events events, double seconds)
+      implements Mergeable<Output> {
+    @Override
+    public Output merge(Output later) {
       Map<String, Double> both = new LinkedHashMap<>(sums);
       later.sums.forEach((name, sum) -> both.merge(name, sum, Double::sum));
       events.addAll(later.events);
@@ -44,29 +47,45 @@ public final class ShiftedWork implements Work<ShiftedWork.Input, ShiftedWork.Ou
     }
   }
 
-  public ShiftedWork(Cohort cohort, Layout layout, Drawing drawing, Inference inference, Seed seed) {
+  public ShiftedWork(
+      Cohort cohort, Layout layout, Drawing drawing, Inference inference, Seed seed) {
     fitter = new Fitter(cohort, layout, List.of(inference.wanted(layout)));
     drawn = new DrawnStreams(fitter, drawing, seed);
     this.seed = seed;
   }
 
-  @Override public Output apply(Input input) {
+  @Override
+  public Output apply(Input input) {
     long start = System.nanoTime();
     Events events = new Events();
     Imputation imputation = drawn.draw(input.stream, input.shifts, events);
     Map<String, Double> means = new LinkedHashMap<>();
-    imputation.rows().forEach((name, rows) -> means.put(name, meanImputed(fitter.cohort.column(name), rows, input.shifts)));
-    return new Output(Pool.of(fitter.estimates(imputation, events).get(0)), means, events, (System.nanoTime() - start) / 1e9);
+    imputation
+        .rows()
+        .forEach(
+            (name, rows) ->
+                means.put(name, meanImputed(fitter.cohort.column(name), rows, input.shifts)));
+    return new Output(
+        Pool.of(fitter.estimates(imputation, events).get(0)),
+        means,
+        events,
+        (System.nanoTime() - start) / 1e9);
   }
 
   /**
-   * Returns the mean of a variable's imputed values: those that a shift reaches, if any names it, and
-   * else all. For categories it is the share of the shifted level, and without one NaN.
+   * Returns the mean of a variable's imputed values: those that a shift reaches, if any names it,
+   * and else all. For categories it is the share of the shifted level, and without one NaN.
    */
   public static double meanImputed(Column observed, double[][] rows, List<Shift> shifts) {
-    List<Shift> own = shifts.stream().filter(shift -> shift.variable().equals(observed.name())).toList();
+    List<Shift> own =
+        shifts.stream().filter(shift -> shift.variable().equals(observed.name())).toList();
     boolean nominal = observed.variable().type() == VariableType.CATEGORICAL;
-    int level = own.stream().filter(shift -> shift.delta() != 0).mapToInt(Shift::level).findFirst().orElse(-1);
+    int level =
+        own.stream()
+            .filter(shift -> shift.delta() != 0)
+            .mapToInt(Shift::level)
+            .findFirst()
+            .orElse(-1);
     int[] incomplete = observed.incomplete();
     Moments moments = new Moments(1);
     for (int i = 0; i < rows.length && !(nominal && level < 0); i++) {
@@ -88,7 +107,8 @@ public final class ShiftedWork implements Work<ShiftedWork.Input, ShiftedWork.Ou
     return TermResult.of(fitter.layout, all.pool, inference, seed);
   }
 
-  @Override public String describe(List<Input> inputs) {
+  @Override
+  public String describe(List<Input> inputs) {
     return "sensitivity: " + Words.count(inputs.size(), "stream");
   }
 }

@@ -17,7 +17,9 @@ record StreamWork(Fitter fitter, @Nullable DrawnStreams drawn)
   public Partial<StreamResult, Pools> apply(Input input) {
     Events events = new Events();
     Imputation imputation =
-        input.given == null ? requireNonNull(drawn).draw(input.stream, List.of(), events) : input.given;
+        input.given == null
+            ? requireNonNull(drawn).draw(input.stream, List.of(), events)
+            : input.given;
     Pools pools = Pools.of(fitter.estimates(imputation, events));
     return new Partial<>(
         new StreamResult(input.given == null ? imputation : Imputation.NONE, events), pools);

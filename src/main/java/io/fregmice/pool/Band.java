@@ -1,5 +1,4 @@
 package io.fregmice.pool;
-import java.io.Serializable;
 
 import io.fregmice.data.Randomness;
 import io.fregmice.design.Contrast;
@@ -7,6 +6,7 @@ import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;

@@ -1,4 +1,5 @@
 package io.fregmice.pool;
+
 import java.io.Serializable;
 
 /**
@@ -8,7 +9,8 @@ import java.io.Serializable;
  * @param between b, the variance between them
  * @param count M; 1 also stands for data with nothing imputed
  */
-public record Pooled(double estimate, double within, double between, int count, double completeDf) implements Serializable {
+public record Pooled(double estimate, double within, double between, int count, double completeDf)
+    implements Serializable {
   public double variance() {
     return within + (1 + 1.0 / count) * between;
   }

@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * A kind of subject whose mean response is predicted. Variables not set stand at their observed
@@ -90,7 +89,7 @@ public record Profile(Map<String, Double> values, Contrast contrast, double[] of
     return pooled;
   }
 
-private static double parse(Variable variable, String text) {
+  private static double parse(Variable variable, String text) {
     try {
       return variable.parse(text);
     } catch (InputException e) {

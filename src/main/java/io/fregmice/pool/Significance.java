@@ -1,6 +1,6 @@
 package io.fregmice.pool;
-import java.io.Serializable;
 
+import java.io.Serializable;
 import java.util.List;
 
 /** The outcome of a test that some coefficients are zero. Both numbers are NaN if there is none. */

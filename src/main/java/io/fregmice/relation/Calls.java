@@ -68,7 +68,7 @@ public record Calls(Map<String, Call> byName) {
               + (grid.size() == 1
                   ? " is not a curve. Name it without concurrent()."
                   : " is a curve, and this takes a scalar. Name the curve as it is, or take its"
-                        + " mean()."));
+                      + " mean()."));
     }
     for (String part : argument.variables()) {
       Variable variable = observed.variable(part);

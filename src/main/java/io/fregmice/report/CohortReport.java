@@ -48,7 +48,8 @@ public record CohortReport(
     Map<String, double[]> rugs,
     @Nullable ResidualData residuals,
     DiagnosticsData diagnostics,
-    @Nullable SensitivityData sensitivity, @Nullable ChangesData changes,
+    @Nullable SensitivityData sensitivity,
+    @Nullable ChangesData changes,
     String job,
     String paragraph) {
   record VariableData(
@@ -157,7 +158,8 @@ public record CohortReport(
             rugs(results),
             ResidualData.of(results),
             DiagnosticsData.of(results),
-            SensitivityData.of(results), changes == null ? null : ChangesData.of(changes),
+            SensitivityData.of(results),
+            changes == null ? null : ChangesData.of(changes),
             Page.yaml(job),
             paragraph),
         List.of(
@@ -165,7 +167,8 @@ public record CohortReport(
             "explorer.js",
             "fit.js",
             "diagnostics.js",
-            "checks.js", "sensitivity.js",
+            "checks.js",
+            "sensitivity.js",
             "cohort.js"));
   }
 

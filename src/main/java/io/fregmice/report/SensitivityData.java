@@ -1,32 +1,43 @@
 package io.fregmice.report;
-import io.fregmice.design.Coefficient;
-import io.fregmice.sensitivity.Scenario;
+
 import io.fregmice.data.Grid;
+import io.fregmice.design.Coefficient;
 import io.fregmice.linalg.Matrices;
-import java.util.Arrays;
 import io.fregmice.linalg.Ordering;
-import java.util.stream.IntStream;
-import java.util.ArrayList;
 import io.fregmice.pool.Intervals;
 import io.fregmice.results.CohortResults;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.sensitivity.Sensitivity;
-import java.util.List;
 import io.fregmice.sensitivity.Entry;
+import io.fregmice.sensitivity.Scenario;
+import io.fregmice.sensitivity.Sensitivity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sensitivity analysis, as the page draws it.
  *
- * @param map for the first two entries' values, the others nearest zero, each term's p-value; empty with one entry
+ * @param map for the first two entries' values, the others nearest zero, each term's p-value; empty
+ *     with one entry
  */
-record SensitivityData(String sentence, List<Fan> fans, List<Sensitivity.Tipping> tipping, double[] across, double[] down, List<double[]> map) {
+record SensitivityData(
+    String sentence,
+    List<Fan> fans,
+    List<Sensitivity.Tipping> tipping,
+    double[] across,
+    double[] down,
+    List<double[]> map) {
   private static final int VALUES = 21;
   private static final int POINTS = 100;
 
   /** The terms along one entry, the others at zero. */
   record Fan(String entry, double[] deltas, List<TermData> terms) {}
 
-  /** For each δ, a function's curve; or a scalar's estimate and interval. Surfaces and smooths have neither. */
+  /**
+   * For each δ, a function's curve; or a scalar's estimate and interval. Surfaces and smooths have
+   * neither.
+   */
   record TermData(double @Nullable [] t, List<double[]> values) {}
 
   static @Nullable SensitivityData of(CohortResults results) {
@@ -40,33 +51,65 @@ record SensitivityData(String sentence, List<Fan> fans, List<Sensitivity.Tipping
     List<double[]> map = new ArrayList<>();
     for (double second : down) {
       for (double first : across) {
-        double[] values = entries.stream().mapToDouble(entry -> nearestZero(entry.values())).toArray();
+        double[] values =
+            entries.stream().mapToDouble(entry -> nearestZero(entry.values())).toArray();
         values[0] = first;
         values[1] = second;
-        map.add(all.scenarios().apply(values).terms().stream().mapToDouble(term -> term.test().pValue()).toArray());
+        map.add(
+            all.scenarios().apply(values).terms().stream()
+                .mapToDouble(term -> term.test().pValue())
+                .toArray());
       }
     }
-    return new SensitivityData(all.sentence(), IntStream.range(0, entries.size()).mapToObj(e -> fan(all, e, results.intervals())).toList(), all.tipping(), across, down, map);
+    return new SensitivityData(
+        all.sentence(),
+        IntStream.range(0, entries.size()).mapToObj(e -> fan(all, e, results.intervals())).toList(),
+        all.tipping(),
+        across,
+        down,
+        map);
   }
 
   private static double nearestZero(double[] values) {
-    return values[Ordering.descending(Arrays.stream(values).map(value -> -Math.abs(value)).toArray())[0]];
+    return values[
+        Ordering.descending(Arrays.stream(values).map(value -> -Math.abs(value)).toArray())[0]];
   }
 
   private static double[] some(double[] values) {
-    return Matrices.entries(Arrays.stream(values).sorted().toArray(), Grid.thinned(values.length, VALUES));
+    return Matrices.entries(
+        Arrays.stream(values).sorted().toArray(), Grid.thinned(values.length, VALUES));
   }
 
   private static Fan fan(Sensitivity all, int place, Intervals intervals) {
     double[][] axis = Sensitivity.axis(all.entries(), place).toArray(double[][]::new);
     double[][] shown = Matrices.rows(axis, Grid.thinned(axis.length, VALUES));
     List<Scenario> scenarios = Arrays.stream(shown).map(all.scenarios()).toList();
-    return new Fan(all.entries().get(place).name(), Matrices.column(shown, place), IntStream.range(0, all.terms().size()).mapToObj(j -> {
-      Coefficient term = all.terms().get(j);
-      int[] points = Grid.thinned(term.s() == null ? term.contrast().size() : 0, POINTS);
-      return new TermData(points.length > 1 ? Arrays.stream(points).mapToDouble(term::tAt).toArray() : null,
-          scenarios.stream().map(scenario -> scenario.terms().get(j).values()).map(values -> values.length > 1 ? Page.drawn(points, g -> values[g].estimate())
-              : new double[] {values[0].estimate(), values[0].estimate() - intervals.halfWidth(values[0]), values[0].estimate() + intervals.halfWidth(values[0])}).toList());
-    }).toList());
+    return new Fan(
+        all.entries().get(place).name(),
+        Matrices.column(shown, place),
+        IntStream.range(0, all.terms().size())
+            .mapToObj(
+                j -> {
+                  Coefficient term = all.terms().get(j);
+                  int[] points =
+                      Grid.thinned(term.s() == null ? term.contrast().size() : 0, POINTS);
+                  return new TermData(
+                      points.length > 1
+                          ? Arrays.stream(points).mapToDouble(term::tAt).toArray()
+                          : null,
+                      scenarios.stream()
+                          .map(scenario -> scenario.terms().get(j).values())
+                          .map(
+                              values ->
+                                  values.length > 1
+                                      ? Page.drawn(points, g -> values[g].estimate())
+                                      : new double[] {
+                                        values[0].estimate(),
+                                        values[0].estimate() - intervals.halfWidth(values[0]),
+                                        values[0].estimate() + intervals.halfWidth(values[0])
+                                      })
+                          .toList());
+                })
+            .toList());
   }
 }

@@ -53,7 +53,9 @@ public final class CohortFiles {
     }
     coefficients(results, folder.child(COEFFICIENTS));
     AnswerFiles.write(results, folder);
-if (results.sensitivity() != null) { SensitivityFiles.write(results.sensitivity(), results.intervals(), folder); }
+    if (results.sensitivity() != null) {
+      SensitivityFiles.write(results.sensitivity(), results.intervals(), folder);
+    }
     if (!results.profiles().isEmpty()) {
       predictions(results, folder.child("predictions.csv"));
     }

@@ -1,5 +1,4 @@
 package io.fregmice.results;
-import io.fregmice.sensitivity.Sensitivity;
 
 import static java.util.stream.Collectors.joining;
 
@@ -21,6 +20,7 @@ import io.fregmice.pipeline.Fitted;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Profile;
 import io.fregmice.regress.ResidualSample;
+import io.fregmice.sensitivity.Sensitivity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +48,9 @@ public record CohortResults(
     List<Convergence> convergence,
     List<Imputer.Plan> plans,
     List<Check> checks,
-    List<Map<String, double[][]>> samples, @Nullable Sensitivity sensitivity, Events events) {
+    List<Map<String, double[][]>> samples,
+    @Nullable Sensitivity sensitivity,
+    Events events) {
   /** The number of imputations of which values are kept for the report. */
   public static final int SAMPLED_IMPUTATIONS = 20;
 

@@ -1,7 +1,5 @@
 package io.fregmice.run;
-import io.fregmice.store.Json;
 
-import io.fregmice.data.Cohort;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.io.Fingerprint;
@@ -20,6 +18,7 @@ import io.fregmice.results.CohortResults;
 import io.fregmice.results.ImputationFiles;
 import io.fregmice.results.StoredData;
 import io.fregmice.results.StoredRun;
+import io.fregmice.store.Json;
 import io.fregmice.store.Manifest;
 import io.fregmice.store.Request;
 import io.fregmice.store.ResultFolder;
@@ -50,11 +49,21 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
    */
   public Destination.Outcome<CohortResults> run(
       Job asked, Input input, @Nullable Location previous) {
-    return draw("run", (job, data, events) -> CohortJob.running(job, data.cohort(), data.others(), events), asked, input, previous);
+    return draw(
+        "run",
+        (job, data, events) -> CohortJob.running(job, data.cohort(), data.others(), events),
+        asked,
+        input,
+        previous);
   }
 
   public Destination.Outcome<CohortResults> impute(Job asked, Input input) {
-    return draw("impute", (job, data, events) -> CohortJob.imputing(job, data.cohort(), events), asked, input, null);
+    return draw(
+        "impute",
+        (job, data, events) -> CohortJob.imputing(job, data.cohort(), events),
+        asked,
+        input,
+        null);
   }
 
   private Destination.Outcome<CohortResults> draw(
@@ -71,7 +80,8 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             input.fingerprints.stream().map(Fingerprint::sha256).toList(),
             asked.impute().m(),
             List.of(),
-            (previous == null ? "" : comparison(previous)) + (asked.sensitivity().isEmpty() ? "" : Json.text(asked.sensitivity())));
+            (previous == null ? "" : comparison(previous))
+                + (asked.sensitivity().isEmpty() ? "" : Json.text(asked.sensitivity())));
     return destination.produce(
         request,
         () -> {
@@ -99,7 +109,11 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             ImputationFiles files = new ImputationFiles(folder.staging());
             files.writeObserved(data);
             CohortResults results =
-                job.run(scheduler, new SavedLedger(folder.checkpoints()), progress, new StreamCheckpoints(folder.checkpoints()),
+                job.run(
+                    scheduler,
+                    new SavedLedger(folder.checkpoints()),
+                    progress,
+                    new StreamCheckpoints(folder.checkpoints()),
                     new StreamProgress(progress, scheduler),
                     (stream, result) -> files.write(stream, result.imputation(), data));
             Changes changes =

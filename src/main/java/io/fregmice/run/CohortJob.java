@@ -1,12 +1,7 @@
 package io.fregmice.run;
-import io.fregmice.sensitivity.Sensitivity;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.sensitivity.Ledger;
-import io.fregmice.data.Column;
-import io.fregmice.sensitivity.Sweep;
 
 import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.Events;
 import io.fregmice.data.Seed;
 import io.fregmice.design.Family;
@@ -28,9 +23,14 @@ import io.fregmice.pool.Inference;
 import io.fregmice.pool.Intervals;
 import io.fregmice.pool.Profile;
 import io.fregmice.results.CohortResults;
+import io.fregmice.sensitivity.Ledger;
+import io.fregmice.sensitivity.Sensitivity;
+import io.fregmice.sensitivity.Sweep;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A job's pipeline, and the gathering of all that its files and report are made from. */
 public final class CohortJob {
@@ -43,22 +43,36 @@ public final class CohortJob {
   private final List<Imputer.Plan> plans;
   private final ReportSample sample;
   private final @Nullable Sweep sweep;
-private final Events events;
+  private final Events events;
 
   /** Prepares to impute, fit and pool. Like its siblings, it refuses what cannot be done. */
   public static CohortJob running(Job job, Cohort cohort, List<Column> others, Events events) {
     Layout layout = layout(job, cohort, events);
     Inference inference = inference(job, cohort, layout, events);
-    Pipeline pipeline = Pipeline.drawing(cohort, layout, drawing(job), List.of(inference), new Seed(job.seed()));
-    return new CohortJob(job, pipeline, inference.questions().profiles(), new ReportSample(),
-        job.sensitivity().isEmpty() ? null : new Sweep(job.sensitivity(), pipeline, others, drawing(job), inference, new Seed(job.seed())), events);
+    Pipeline pipeline =
+        Pipeline.drawing(cohort, layout, drawing(job), List.of(inference), new Seed(job.seed()));
+    return new CohortJob(
+        job,
+        pipeline,
+        inference.questions().profiles(),
+        new ReportSample(),
+        job.sensitivity().isEmpty()
+            ? null
+            : new Sweep(
+                job.sensitivity(), pipeline, others, drawing(job), inference, new Seed(job.seed())),
+        events);
   }
 
   /** Prepares to impute alone. */
   static CohortJob imputing(Job job, Cohort cohort, Events events) {
     Layout layout = layout(job, cohort, new Events());
     return new CohortJob(
-        job, Pipeline.drawing(cohort, layout, drawing(job), List.of(), new Seed(job.seed())), List.of(), new ReportSample(), null, events);
+        job,
+        Pipeline.drawing(cohort, layout, drawing(job), List.of(), new Seed(job.seed())),
+        List.of(),
+        new ReportSample(),
+        null,
+        events);
   }
 
   /** Prepares to fit and pool imputations that exist. */
@@ -83,7 +97,9 @@ private final Events events;
         job.analysis().model(cohort::variable), cohort, Estimator.FREGMICE.log(events));
   }
 
-private static Drawing drawing(Job job) { return new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN, List.of()); }
+  private static Drawing drawing(Job job) {
+    return new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN, List.of());
+  }
 
   private static Inference inference(Job job, Cohort cohort, Layout layout, Events events) {
     return new Inference(
@@ -98,8 +114,13 @@ private static Drawing drawing(Job job) { return new Drawing(job.impute().m(), j
   }
 
   private CohortJob(
-      Job job, Pipeline pipeline, List<Profile> profiles, ReportSample sample, @Nullable Sweep sweep, Events events) {
-this.sweep = sweep;
+      Job job,
+      Pipeline pipeline,
+      List<Profile> profiles,
+      ReportSample sample,
+      @Nullable Sweep sweep,
+      Events events) {
+    this.sweep = sweep;
     this.job = job;
     this.pipeline = pipeline;
     this.sample = sample;
@@ -117,17 +138,34 @@ this.sweep = sweep;
   }
 
   /** Runs the job, and keeps the results of any sensitivity analysis in a ledger. */
-  CohortResults run(Scheduler scheduler, Ledger ledger, Progress progress, StreamListener... listeners) {
+  CohortResults run(
+      Scheduler scheduler, Ledger ledger, Progress progress, StreamListener... listeners) {
     List<Fitted> methods =
         pipeline.fitBeside(
             job.analysis().compare(),
             new Pipeline.Execution(
-                scheduler, Stream.concat(Stream.of(listeners), Stream.<StreamListener>of(sample, sweep).filter(Objects::nonNull)).toList()),
+                scheduler,
+                Stream.concat(
+                        Stream.of(listeners),
+                        Stream.<StreamListener>of(sample, sweep).filter(Objects::nonNull))
+                    .toList()),
             events);
     Widths.warn(methods, events);
     Stopwatch watch = new Stopwatch();
-    Sensitivity sensitivity = sweep == null ? null : sweep.run(methods.get(0), scheduler, ledger,
-        (done, total) -> progress.update("sensitivity streams", done, total, watch.elapsed() / done * (total - done)), events);
+    Sensitivity sensitivity =
+        sweep == null
+            ? null
+            : sweep.run(
+                methods.get(0),
+                scheduler,
+                ledger,
+                (done, total) ->
+                    progress.update(
+                        "sensitivity streams",
+                        done,
+                        total,
+                        watch.elapsed() / done * (total - done)),
+                events);
     return new CohortResults(
         job,
         pipeline.cohort(),
@@ -143,6 +181,8 @@ this.sweep = sweep;
         Convergence.of(sample.traces(), events),
         plans,
         Check.of(sample.traces(), events),
-        sample.rows(), sensitivity, events);
+        sample.rows(),
+        sensitivity,
+        events);
   }
 }

@@ -1,13 +1,14 @@
 package io.fregmice.sensitivity;
+
+import io.fregmice.data.Event;
 import io.fregmice.design.Coefficient;
-import io.fregmice.pool.TermResult;
-import io.fregmice.pool.Significance;
 import io.fregmice.pool.Band;
 import io.fregmice.pool.Pooled;
-import io.fregmice.data.Event;
-import java.util.Map;
-import java.util.List;
+import io.fregmice.pool.Significance;
+import io.fregmice.pool.TermResult;
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
 
 /**
  * The pooled results at one combination of the entries' values.
@@ -15,10 +16,13 @@ import java.io.Serializable;
  * @param shifts how far each incomplete variable's imputed values moved on average
  * @param warnings what its streams warned of
  */
-public record Scenario(List<Term> terms, Map<String, Double> shifts, List<Event> warnings) implements Serializable {
+public record Scenario(List<Term> terms, Map<String, Double> shifts, List<Event> warnings)
+    implements Serializable {
   /** A term's results, without the layout that they belong to. */
   public record Term(Pooled[] values, Band band, Significance test) implements Serializable {
-    public TermResult of(Coefficient term) { return new TermResult(term, values, band, test); }
+    public TermResult of(Coefficient term) {
+      return new TermResult(term, values, band, test);
+    }
   }
 
   static List<Term> of(List<TermResult> terms) {

@@ -1,44 +1,48 @@
 package io.fregmice.sensitivity;
-import java.util.stream.LongStream;
-import static java.util.Objects.requireNonNull;
-import java.util.Comparator;
-import io.fregmice.data.Event;
-import io.fregmice.pipeline.MergeTree;
-import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.PrimitiveIterator;
-import java.util.stream.Collectors;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.LinkedHashMap;
-import io.fregmice.data.VariableType;
-import io.fregmice.data.Variable;
-import io.fregmice.linalg.Matrices;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import io.fregmice.data.Words;
-import io.fregmice.data.InputException;
-import io.fregmice.impute.Imputer;
-import java.util.TreeMap;
-import java.util.stream.Stream;
-import io.fregmice.impute.Shift;
-import io.fregmice.data.Events;
-import io.fregmice.pipeline.Scheduler;
-import io.fregmice.pipeline.Fitted;
-import io.fregmice.pipeline.StreamResult;
-import io.fregmice.data.Seed;
-import io.fregmice.pipeline.Drawing;
-import io.fregmice.data.Column;
-import io.fregmice.pipeline.Pipeline;
-import java.util.Map;
-import io.fregmice.pipeline.ShiftedWork;
-import io.fregmice.pool.Inference;
-import io.fregmice.design.Layout;
-import io.fregmice.data.Cohort;
-import java.util.List;
-import io.fregmice.pipeline.StreamListener;
 
-/** Computes the combinations of a grid that a ledger lacks. It hears the run's own streams, to measure shifts from. */
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
+import io.fregmice.data.Event;
+import io.fregmice.data.Events;
+import io.fregmice.data.InputException;
+import io.fregmice.data.Seed;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.data.Words;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Imputer;
+import io.fregmice.impute.Shift;
+import io.fregmice.linalg.Matrices;
+import io.fregmice.pipeline.Drawing;
+import io.fregmice.pipeline.Fitted;
+import io.fregmice.pipeline.MergeTree;
+import io.fregmice.pipeline.Pipeline;
+import io.fregmice.pipeline.Scheduler;
+import io.fregmice.pipeline.ShiftedWork;
+import io.fregmice.pipeline.StreamListener;
+import io.fregmice.pipeline.StreamResult;
+import io.fregmice.pool.Inference;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Computes the combinations of a grid that a ledger lacks. It hears the run's own streams, to
+ * measure shifts from.
+ */
 public final class Sweep implements StreamListener {
   /** A stream that is quicker than this is not worth saving apart from its combination. */
   private static final double WORTH_SAVING = 1;
@@ -52,24 +56,46 @@ public final class Sweep implements StreamListener {
   private final Map<String, double[][]> sums = new TreeMap<>();
 
   /** Hears how many of so many streams are done. */
-  public interface Listener { void progress(long done, long total); }
+  public interface Listener {
+    void progress(long done, long total);
+  }
 
   /**
    * Refuses entries that cannot be carried out.
    *
    * @param others complete variables that may pick rows, though they are not the job's
    */
-  public Sweep(List<Entry> entries, Pipeline pipeline, List<Column> others, Drawing drawing, Inference asked, Seed seed) {
+  public Sweep(
+      List<Entry> entries,
+      Pipeline pipeline,
+      List<Column> others,
+      Drawing drawing,
+      Inference asked,
+      Seed seed) {
     this.entries = entries;
     layout = pipeline.layout();
-    cohort = pipeline.cohort().withColumns(Stream.concat(pipeline.cohort().columns().stream(), others.stream()).toList());
+    cohort =
+        pipeline
+            .cohort()
+            .withColumns(
+                Stream.concat(pipeline.cohort().columns().stream(), others.stream()).toList());
     List<Imputer.Plan> plans = pipeline.plans(new Events());
     entries.forEach(entry -> entry.require(cohort, plans, drawing.settings().by()));
     for (Entry entry : entries) {
       Shift own = entry.shift(1, cohort);
-      if (entries.stream().map(other -> other.shift(1, cohort)).anyMatch(other -> other.variable().equals(own.variable()) && other.rows().intersects(own.rows())
-          && own.delta() * other.delta() != 0 && other.level() != own.level())) {
-        throw new InputException("sensitivity." + Words.printable(entry.name()) + ".level: another entry moves another level in the same rows. Give them different rows, or jobs of their own.");
+      if (entries.stream()
+          .map(other -> other.shift(1, cohort))
+          .anyMatch(
+              other ->
+                  other.variable().equals(own.variable())
+                      && other.rows().intersects(own.rows())
+                      && own.delta() * other.delta() != 0
+                      && other.level() != own.level())) {
+        throw new InputException(
+            "sensitivity."
+                + Words.printable(entry.name())
+                + ".level: another entry moves another level in the same rows. Give them different"
+                + " rows, or jobs of their own.");
       }
     }
     inference = new Inference(asked.covariance(), asked.intervals(), asked.bandDraws());
@@ -77,66 +103,108 @@ public final class Sweep implements StreamListener {
     m = drawing.m();
   }
 
-  @Override public void finished(int stream, StreamResult result) {
-    result.imputation().rows().forEach((name, rows) -> {
-      Variable variable = cohort.variable(name);
-      // Levels cannot be averaged, so a row of categories is kept as a count of each.
-      boolean nominal = variable.type() == VariableType.CATEGORICAL;
-      double[][] sum = sums.computeIfAbsent(name, unused -> new double[rows.length][nominal ? variable.levels().size() : rows[0].length]);
-      if (nominal) {
-        IntStream.range(0, rows.length).forEach(i -> sum[i][(int) rows[i][0]]++);
-      } else {
-        Matrices.addScaled(sum, 1, rows);
-      }
-    });
+  @Override
+  public void finished(int stream, StreamResult result) {
+    result
+        .imputation()
+        .rows()
+        .forEach(
+            (name, rows) -> {
+              Variable variable = cohort.variable(name);
+              // Levels cannot be averaged, so a row of categories is kept as a count of each.
+              boolean nominal = variable.type() == VariableType.CATEGORICAL;
+              double[][] sum =
+                  sums.computeIfAbsent(
+                      name,
+                      unused ->
+                          new double[rows.length]
+                              [nominal ? variable.levels().size() : rows[0].length]);
+              if (nominal) {
+                IntStream.range(0, rows.length).forEach(i -> sum[i][(int) rows[i][0]]++);
+              } else {
+                Matrices.addScaled(sum, 1, rows);
+              }
+            });
   }
 
   /** Takes the run's own results, which are those of all zeros. */
-  public Sensitivity run(Fitted plain, Scheduler scheduler, Ledger ledger, Listener listener, Events events) {
+  public Sensitivity run(
+      Fitted plain, Scheduler scheduler, Ledger ledger, Listener listener, Events events) {
     Map<String, Double> unmoved = new LinkedHashMap<>();
-    sums.keySet().stream().filter(name -> cohort.variable(name).type() != VariableType.CATEGORICAL).forEach(name -> unmoved.put(name, 0.0));
-    ledger.save(key(new double[entries.size()]), new Scenario(Scenario.of(plain.terms()), unmoved, List.of()));
+    sums.keySet().stream()
+        .filter(name -> cohort.variable(name).type() != VariableType.CATEGORICAL)
+        .forEach(name -> unmoved.put(name, 0.0));
+    ledger.save(
+        key(new double[entries.size()]),
+        new Scenario(Scenario.of(plain.terms()), unmoved, List.of()));
     Map<String, double[]> wanted = new LinkedHashMap<>();
-    Stream.concat(Sensitivity.grid(entries).stream(), IntStream.range(0, entries.size()).boxed().flatMap(e -> Sensitivity.axis(entries, e).stream()))
+    Stream.concat(
+            Sensitivity.grid(entries).stream(),
+            IntStream.range(0, entries.size())
+                .boxed()
+                .flatMap(e -> Sensitivity.axis(entries, e).stream()))
         .forEach(values -> wanted.put(key(values), values));
-    List<double[]> fresh = wanted.values().stream().filter(values -> ledger.load(key(values), Scenario.class).isEmpty()).toList();
+    List<double[]> fresh =
+        wanted.values().stream()
+            .filter(values -> ledger.load(key(values), Scenario.class).isEmpty())
+            .toList();
     if (!fresh.isEmpty()) {
       compute(fresh, scheduler, ledger, listener);
     }
-    Function<double[], Scenario> scenarios = values -> ledger.load(key(values), Scenario.class).orElseThrow();
-    Set<List<String>> known = events.counts().keySet().stream().map(event -> List.of(event.variable(), event.code())).collect(Collectors.toSet());
-    wanted.values().stream().map(scenarios).flatMap(scenario -> scenario.warnings().stream()).filter(event -> known.add(List.of(event.variable(), event.code())))
-        .forEach(event -> events.inComparison("sensitivity").about(event.variable()).warn(event.code(), event.message()));
-    return new Sensitivity(entries, layout.coefficients(), inference.intervals().level(), scenarios);
+    Function<double[], Scenario> scenarios =
+        values -> ledger.load(key(values), Scenario.class).orElseThrow();
+    Set<List<String>> known =
+        events.counts().keySet().stream()
+            .map(event -> List.of(event.variable(), event.code()))
+            .collect(Collectors.toSet());
+    wanted.values().stream()
+        .map(scenarios)
+        .flatMap(scenario -> scenario.warnings().stream())
+        .filter(event -> known.add(List.of(event.variable(), event.code())))
+        .forEach(
+            event ->
+                events
+                    .inComparison("sensitivity")
+                    .about(event.variable())
+                    .warn(event.code(), event.message()));
+    return new Sensitivity(
+        entries, layout.coefficients(), inference.intervals().level(), scenarios);
   }
 
-  private void compute(List<double[]> fresh, Scheduler scheduler, Ledger ledger, Listener listener) {
+  private void compute(
+      List<double[]> fresh, Scheduler scheduler, Ledger ledger, Listener listener) {
     long total = (long) fresh.size() * m;
     PrimitiveIterator.OfLong tasks = LongStream.range(0, total).iterator();
-    Supplier<Optional<ShiftedWork.Input>> inputs = () -> {
-      while (tasks.hasNext()) {
-        long task = tasks.nextLong();
-        double[] values = fresh.get((int) (task / m));
-        int stream = (int) (task % m) + 1;
-        if (ledger.load(key(values, stream), ShiftedWork.Output.class).isEmpty()) {
-          return Optional.of(new ShiftedWork.Input(stream, shifts(values)));
-        }
-      }
-      return Optional.empty();
-    };
+    Supplier<Optional<ShiftedWork.Input>> inputs =
+        () -> {
+          while (tasks.hasNext()) {
+            long task = tasks.nextLong();
+            double[] values = fresh.get((int) (task / m));
+            int stream = (int) (task % m) + 1;
+            if (ledger.load(key(values, stream), ShiftedWork.Output.class).isEmpty()) {
+              return Optional.of(new ShiftedWork.Input(stream, shifts(values)));
+            }
+          }
+          return Optional.empty();
+        };
     long done = 0;
     try (Scheduler.Results<ShiftedWork.Output> results = scheduler.run(work, inputs)) {
       for (double[] values : fresh) {
         MergeTree<ShiftedWork.Output> tree = new MergeTree<>();
         for (int stream = 1; stream <= m; stream++) {
           String key = key(values, stream);
-          tree.add(stream - 1, ledger.load(key, ShiftedWork.Output.class).orElseGet(() -> {
-            ShiftedWork.Output output = results.next().orElseThrow();
-            if (output.seconds() > WORTH_SAVING) {
-              ledger.save(key, output);
-            }
-            return output;
-          }));
+          tree.add(
+              stream - 1,
+              ledger
+                  .load(key, ShiftedWork.Output.class)
+                  .orElseGet(
+                      () -> {
+                        ShiftedWork.Output output = results.next().orElseThrow();
+                        if (output.seconds() > WORTH_SAVING) {
+                          ledger.save(key, output);
+                        }
+                        return output;
+                      }));
           listener.progress(++done, total);
         }
         ledger.save(key(values), scenario(tree.total(), shifts(values)));
@@ -147,28 +215,48 @@ public final class Sweep implements StreamListener {
 
   private Scenario scenario(ShiftedWork.Output all, List<Shift> shifts) {
     Map<String, Double> moved = new LinkedHashMap<>();
-    all.sums().forEach((name, sum) -> {
-      if (!Double.isNaN(sum)) {
-        moved.put(name, (sum - unshifted(name, shifts)) / m);
-      }
-    });
-    return new Scenario(Scenario.of(work.terms(all, inference)), moved, all.events().counts().keySet().stream().filter(Event::isWarning).toList());
+    all.sums()
+        .forEach(
+            (name, sum) -> {
+              if (!Double.isNaN(sum)) {
+                moved.put(name, (sum - unshifted(name, shifts)) / m);
+              }
+            });
+    return new Scenario(
+        Scenario.of(work.terms(all, inference)),
+        moved,
+        all.events().counts().keySet().stream().filter(Event::isWarning).toList());
   }
 
-  /** Returns the sum over the run's own streams of what {@link ShiftedWork#meanImputed} measures. */
+  /**
+   * Returns the sum over the run's own streams of what {@link ShiftedWork#meanImputed} measures.
+   */
   private double unshifted(String name, List<Shift> shifts) {
     Column column = cohort.column(name);
     double[][] rows = requireNonNull(sums.get(name));
     if (column.variable().type() != VariableType.CATEGORICAL) {
       return ShiftedWork.meanImputed(column, rows, shifts);
     }
-    int level = shifts.stream().filter(shift -> shift.variable().equals(name) && shift.delta() != 0).mapToInt(Shift::level).findFirst().orElseThrow();
-    return ShiftedWork.meanImputed(new Column(Variable.scalar(name, VariableType.COUNT), column.rows()), Matrices.columns(rows, new int[] {level}), shifts);
+    int level =
+        shifts.stream()
+            .filter(shift -> shift.variable().equals(name) && shift.delta() != 0)
+            .mapToInt(Shift::level)
+            .findFirst()
+            .orElseThrow();
+    return ShiftedWork.meanImputed(
+        new Column(Variable.scalar(name, VariableType.COUNT), column.rows()),
+        Matrices.columns(rows, new int[] {level}),
+        shifts);
   }
 
-  /** Returns the places of the entries that are not at zero, in an order that adding others keeps. */
+  /**
+   * Returns the places of the entries that are not at zero, in an order that adding others keeps.
+   */
   private Stream<Integer> active(double[] values) {
-    return IntStream.range(0, values.length).filter(e -> values[e] != 0).boxed().sorted(Comparator.comparing(e -> entries.get(e).key(values[e])));
+    return IntStream.range(0, values.length)
+        .filter(e -> values[e] != 0)
+        .boxed()
+        .sorted(Comparator.comparing(e -> entries.get(e).key(values[e])));
   }
 
   private List<Shift> shifts(double[] values) {

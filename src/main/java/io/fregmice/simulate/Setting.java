@@ -1,5 +1,4 @@
 package io.fregmice.simulate;
-import io.fregmice.sensitivity.Entry;
 
 import static java.util.stream.Collectors.joining;
 
@@ -15,6 +14,7 @@ import io.fregmice.impute.Visits;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pool.QuantileType;
 import io.fregmice.regress.CovarianceType;
+import io.fregmice.sensitivity.Entry;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,7 +42,9 @@ public record Setting(
     double level,
     List<Estimator> methods,
     boolean simultaneous,
-    String truthOf, List<Entry> sensitivity) implements Serializable {
+    String truthOf,
+    List<Entry> sensitivity)
+    implements Serializable {
   public static final List<String> BANDS = List.of("paper", "default");
 
   /** A reported term and its true values; s and t are NaN where it has none. */

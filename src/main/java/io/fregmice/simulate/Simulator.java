@@ -107,8 +107,14 @@ public final class Simulator {
     return Pipeline.drawing(
         cohort,
         Layout.forAnalysis(setting.model(), cohort, events),
-        new Drawing(setting.m(), setting.impute(), Route.PROJECTED,
- setting.sensitivity().stream().filter(entry -> entry.values()[entry.values().length - 1] != 0).map(entry -> entry.shift(entry.values()[entry.values().length - 1], cohort)).toList()),
+        new Drawing(
+            setting.m(),
+            setting.impute(),
+            Route.PROJECTED,
+            setting.sensitivity().stream()
+                .filter(entry -> entry.values()[entry.values().length - 1] != 0)
+                .map(entry -> entry.shift(entry.values()[entry.values().length - 1], cohort))
+                .toList()),
         inferences,
         seed);
   }

@@ -1,5 +1,4 @@
 package io.fregmice.formula;
-import io.fregmice.relation.Calls;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +9,7 @@ import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
+import io.fregmice.relation.Calls;
 import io.fregmice.testing.Tables;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,9 @@ class FormulaTest {
   private static final List<Map<String, String>> SUBJECTS =
       Tables.read(Tables.RESOURCES.resolve("r/cohort.csv"));
   private static final List<Map<String, String>> EXPECTED =
-      Stream.of("r/columns.csv", "r/functions.csv").flatMap(file -> Tables.read(Tables.RESOURCES.resolve(file)).stream()).toList();
+      Stream.of("r/columns.csv", "r/functions.csv")
+          .flatMap(file -> Tables.read(Tables.RESOURCES.resolve(file)).stream())
+          .toList();
 
   private static Column column(Variable variable, ToDoubleFunction<Map<String, String>> value) {
     return Column.of(variable, SUBJECTS.stream().mapToDouble(value).toArray());
@@ -58,8 +60,8 @@ class FormulaTest {
                     Variable.factor("flag", List.of("no", "yes")),
                     row -> Tables.number(row, "event"))));
     Formula parsed = Formula.parse(formula);
-Cohort extended = new Calls(parsed.calls()).extended(cohort, Integer::toString);
-List<DesignColumn> columns = DesignColumn.expand(parsed, extended, true);
+    Cohort extended = new Calls(parsed.calls()).extended(cohort, Integer::toString);
+    List<DesignColumn> columns = DesignColumn.expand(parsed, extended, true);
     List<Map<String, String>> expected =
         EXPECTED.stream().filter(row -> row.get("formula").equals(formula)).toList();
     assertThat(columns.stream().map(DesignColumn::name).toList())
@@ -75,7 +77,8 @@ List<DesignColumn> columns = DesignColumn.expand(parsed, extended, true);
                                     .mapToDouble(
                                         part ->
                                             part.at(
-                                                extended.column(part.variable().name()).scalar(i), 0))
+                                                extended.column(part.variable().name()).scalar(i),
+                                                0))
                                     .reduce(1, (a, b) -> a * b))
                         .sum())
             .toArray();
@@ -85,13 +88,15 @@ List<DesignColumn> columns = DesignColumn.expand(parsed, extended, true);
             within(1e-8));
   }
 
-  @Test void functionsDoNotTakeTheNamesOfVariables() {
+  @Test
+  void functionsDoNotTakeTheNamesOfVariables() {
     Formula formula = Formula.parse("y ~ s + log:I + `log(x)` + s( age,k=8 ) + lf(X)");
     assertThat(formula.calls()).containsOnlyKeys("s(age)");
     assertThat(formula.toString()).isEqualTo("y ~ s + `log(x)` + s(age, k = 8) + X + log:I");
   }
 
-  @Test void backticksHoldAnyName() {
+  @Test
+  void backticksHoldAnyName() {
     Formula formula = Formula.parse("`fa (left)` ~ `age, years`*sex");
     assertThat(formula.response()).isEqualTo("fa (left)");
     assertThat(formula.toString()).isEqualTo("`fa (left)` ~ `age, years` + sex + `age, years`:sex");
@@ -102,7 +107,11 @@ List<DesignColumn> columns = DesignColumn.expand(parsed, extended, true);
       delimiter = '|',
       value = {
         "y + x|no ~",
-        "y ~ logit(x)|The functions are", "y ~ poly(x, 2)|s(x)", "y ~ x^2|I(x^2)", "y ~ s(x, bs = cr)|k = 8", "offset(y) ~ x|wrong side",
+        "y ~ logit(x)|The functions are",
+        "y ~ poly(x, 2)|s(x)",
+        "y ~ x^2|I(x^2)",
+        "y ~ s(x, bs = cr)|k = 8",
+        "offset(y) ~ x|wrong side",
         "y ~ (a + b|Close the parenthesis",
         "y ~ y + x|also a predictor",
         "y ~ .|List each predictor",
@@ -120,7 +129,8 @@ List<DesignColumn> columns = DesignColumn.expand(parsed, extended, true);
   Arbitrary<String> texts() {
     Arbitrary<String> tokens =
         Arbitraries.of(
-                "a", "b", "c.d", "`e f`", "`", "+", "-", "*", ":", "(", ")", "1", "0", " ", "~", ".", "log(", "s(", "^2", "I(", ",")
+                "a", "b", "c.d", "`e f`", "`", "+", "-", "*", ":", "(", ")", "1", "0", " ", "~",
+                ".", "log(", "s(", "^2", "I(", ",")
             .list()
             .ofMaxSize(9)
             .map(list -> "y ~" + String.join("", list));

@@ -93,13 +93,19 @@ class ChoicesTest {
 
   @Test
   void theCheckWarnsOfTooNarrowDrawsAndOfExtrapolation() {
-    Cohort wide = Cohorts.simulate(Cohorts.BASIC, 3, "n=200", "variables.y.covariance=exp(-20*abs(s - t))").complete();
-    
+    Cohort wide =
+        Cohorts.simulate(Cohorts.BASIC, 3, "n=200", "variables.y.covariance=exp(-20*abs(s - t))")
+            .complete();
+
     assertThat(
             Cohorts.run(
                     Cohorts.hidden(wide, "y", i -> i < 15),
-                    "y ~ x", "impute.m=20", "impute.pve=0.05",
-                    "impute.margins=normal").events()).contains("check-cover");
+                    "y ~ x",
+                    "impute.m=20",
+                    "impute.pve=0.05",
+                    "impute.margins=normal")
+                .events())
+        .contains("check-cover");
     Cohort far = Cohorts.changed(GAPS, "z", (i, t, z) -> i % 3 == 0 ? z + 40 : z);
     assertThat(Cohorts.run(far, "x ~ z").events()).contains("drift");
     assertThat(

@@ -21,7 +21,6 @@ class HardStudyTest {
     "hard-study, zeros, age, 15, true",
     "hard-study, binary, dose, 10, false",
     "hard-study, counts, (Intercept), 15, false",
-    
     "visits-design, , visit, 30, false",
     "sparse-design, , smoker, 25, false"
   })

@@ -171,7 +171,12 @@ class ImputationTest {
             analysis: {formula: z ~ b}
             """,
             6);
-    Cohorts.Run run = run(data.observed(), "z ~ b + k + c + s", "impute.models.s.method=pmm", "impute.compatible=false");
+    Cohorts.Run run =
+        run(
+            data.observed(),
+            "z ~ b + k + c + s",
+            "impute.models.s.method=pmm",
+            "impute.compatible=false");
     for (String name : List.of("b", "k", "c", "s")) {
       Column truth = data.complete().column(name).select(data.observed().column(name).incomplete());
       // The observed subjects' mean is over half an SD away.
@@ -295,17 +300,27 @@ class ImputationTest {
     assertThat(run.results().traces().get(0).get(1).means()).hasDimensions(3, 21);
   }
 
-  @Test void aTrendThatStreamsShareIsReported() {
+  @Test
+  void aTrendThatStreamsShareIsReported() {
     Randomness random = new Seed(1).start();
     for (double slope : new double[] {0, 0.5}) {
       Events events = new Events();
-      Convergence.of(Stream.generate(() -> IntStream.range(0, 10).mapToObj(i -> new double[] {slope * i + random.normal()}).toArray(double[][]::new))
-          .limit(20).map(means -> List.of(new Trace("", "x", means, means, new Check("", "x")))).toList(), events);
+      Convergence.of(
+          Stream.generate(
+                  () ->
+                      IntStream.range(0, 10)
+                          .mapToObj(i -> new double[] {slope * i + random.normal()})
+                          .toArray(double[][]::new))
+              .limit(20)
+              .map(means -> List.of(new Trace("", "x", means, means, new Check("", "x"))))
+              .toList(),
+          events);
       assertThat(String.join(" ", events.warnings()).contains("still moving")).isEqualTo(slope > 0);
     }
   }
 
-  @Test void streamsThatStayApartAreReported() {
+  @Test
+  void streamsThatStayApartAreReported() {
     // Second halves 1 2 3 and 11 12 13: W = 1 and B/n = 50; about 7, lag products 50 + 50 over 2,
     // squares 154 over 3.
     List<List<Trace>> streams =

@@ -141,7 +141,8 @@ class QuestionsTest {
           z ~ x       | analysis.windows={a: [0, 1]}     | no coefficient function
           """)
   void badQuestionsAreRefusedBeforeAnyWork(String formula, String setting, String message) {
-    assertThatThrownBy(() -> CohortJob.running(Cohorts.job(formula, setting), COHORT, List.of(), new Events()))
+    assertThatThrownBy(
+            () -> CohortJob.running(Cohorts.job(formula, setting), COHORT, List.of(), new Events()))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(message);
   }

@@ -162,8 +162,17 @@ class BadInputTest {
         .isRefused("subject '001'", "t = 25", "data.curves.fa.where");
     inspectLong(nodes.replace("CST", "cingulum")).isRefused("no row", "where");
     inspectLong(nodes.replaceAll("(?m)^0+", "")).isRefused("leading zeros");
-    assertThat(inspectLong(TIDY.nodes().rows((row, cells) -> row == 1 ? cells : List.of(cells.get(0), cells.get(1), "" + row, cells.get(3))).csv()).err())
- .contains("differ between subjects", "data.curves.fa.grid");
+    assertThat(
+            inspectLong(
+                    TIDY.nodes()
+                        .rows(
+                            (row, cells) ->
+                                row == 1
+                                    ? cells
+                                    : List.of(cells.get(0), cells.get(1), "" + row, cells.get(3)))
+                        .csv())
+                .err())
+        .contains("differ between subjects", "data.curves.fa.grid");
     assertThat(inspectLong(nodes + "x99,CST,25,0.1\n").err())
         .contains("Warning", "1 id that the subjects file lacks", "x99");
   }

@@ -1,29 +1,31 @@
 package io.fregmice.sensitivity;
-import io.fregmice.data.Bounds;
-import io.fregmice.data.Column;
+
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.fregmice.data.Bounds;
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Column;
 import io.fregmice.data.InputException;
-import io.fregmice.testing.Command;
-import io.fregmice.simulate.Measures;
 import io.fregmice.job.Config;
 import io.fregmice.job.Study;
-import io.fregmice.testing.Reading;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import java.util.stream.IntStream;
-import static org.assertj.core.api.Assertions.assertThat;
 import io.fregmice.linalg.Matrices;
-import static org.assertj.core.api.Assertions.within;
-import java.util.List;
 import io.fregmice.pool.Pooled;
-import java.util.Arrays;
+import io.fregmice.simulate.Measures;
+import io.fregmice.testing.Cohorts;
+import io.fregmice.testing.Command;
+import io.fregmice.testing.Reading;
 import io.fregmice.testing.Tables;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import io.fregmice.testing.Cohorts;
-import io.fregmice.data.Cohort;
-import java.nio.file.Path;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SensitivityTest {
   private static final Path R = Tables.RESOURCES.resolve("r");
@@ -36,94 +38,215 @@ class SensitivityTest {
   }
 
   private static double[] estimates(Scenario scenario, int term) {
-    return Arrays.stream(scenario.terms().get(term).values()).mapToDouble(Pooled::estimate).toArray();
+    return Arrays.stream(scenario.terms().get(term).values())
+        .mapToDouble(Pooled::estimate)
+        .toArray();
   }
 
   private static double share(Cohort cohort, String name) {
     return cohort.select(cohort.groups(List.of("arm")).get("arm=b")).column(name).missingShare();
   }
 
-  @Test void aShiftInOneArmMovesItsCoefficientByItsShareOfGaps() {
+  @Test
+  void aShiftInOneArmMovesItsCoefficientByItsShareOfGaps() {
     Cohort cohort = Cohorts.hidden(COMPLETE, "y", i -> i % 3 == 0);
-    Cohorts.Run run = Cohorts.run(cohort, "y ~ arm", "sensitivity.a={variable: y, where: {arm: b}, window: [0.3, 0.7], delta: [1e-12, 20]}");
-    assertThat(estimates(at(run, 1e-12), 1)).containsExactly(run.estimates("fregmice", "armb"), within(1e-9));
-    double[] moved = Matrices.scaled(1 / (20 * share(cohort, "y")), Matrices.difference(estimates(at(run, 20), 1), run.estimates("fregmice", "armb")));
-    assertThat(new double[] {moved[1], moved[10], moved[19]}).containsExactly(new double[] {0, 1, 0}, within(0.1));
+    Cohorts.Run run =
+        Cohorts.run(
+            cohort,
+            "y ~ arm",
+            "sensitivity.a={variable: y, where: {arm: b}, window: [0.3, 0.7], delta: [1e-12, 20]}");
+    assertThat(estimates(at(run, 1e-12), 1))
+        .containsExactly(run.estimates("fregmice", "armb"), within(1e-9));
+    double[] moved =
+        Matrices.scaled(
+            1 / (20 * share(cohort, "y")),
+            Matrices.difference(estimates(at(run, 20), 1), run.estimates("fregmice", "armb")));
+    assertThat(new double[] {moved[1], moved[10], moved[19]})
+        .containsExactly(new double[] {0, 1, 0}, within(0.1));
     assertThat(at(run, 20).shifts().get("y")).isCloseTo(20, within(1e-9));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {"y ~ x*z|x|false", "y ~ x|y|true", "y ~ x|x|true"})
+  @CsvSource(
+      delimiter = '|',
+      value = {"y ~ x*z|x|false", "y ~ x|y|true", "y ~ x|x|true"})
   void aShiftDoesNotCompoundInDrawsThatRefit(String formula, String name, boolean clustered) {
     Cohort cohort = Cohorts.hidden(COMPLETE, name, i -> i % 3 == 0);
-    Cohorts.Run run = Cohorts.run(clustered ? cohort.clusteredBy(IntStream.range(0, 200).mapToObj(i -> i / 4).toList()) : cohort, formula,
-        "impute.iterations=6", "sensitivity.a={variable: " + name + ", delta: [2]}");
+    Cohorts.Run run =
+        Cohorts.run(
+            clustered
+                ? cohort.clusteredBy(IntStream.range(0, 200).mapToObj(i -> i / 4).toList())
+                : cohort,
+            formula,
+            "impute.iterations=6",
+            "sensitivity.a={variable: " + name + ", delta: [2]}");
     assertThat(at(run, 2).shifts().get(name)).isCloseTo(2, within(1e-9));
   }
 
-  @Test void drawingAsTheOtherArmRemovesTheEffectFromTheGaps() {
-    Cohort cohort = Cohorts.hidden(Cohorts.changed(COMPLETE, "z", (i, t, z) -> z / 10 + 5 * COMPLETE.column("arm").scalar(i)), "z", i -> i % 3 == 0);
-    Cohorts.Run run = Cohorts.run(cohort, "z ~ arm", "sensitivity.a={variable: z, where: {arm: b}, as: {arm: a}}");
+  @Test
+  void drawingAsTheOtherArmRemovesTheEffectFromTheGaps() {
+    Cohort cohort =
+        Cohorts.hidden(
+            Cohorts.changed(
+                COMPLETE, "z", (i, t, z) -> z / 10 + 5 * COMPLETE.column("arm").scalar(i)),
+            "z",
+            i -> i % 3 == 0);
+    Cohorts.Run run =
+        Cohorts.run(
+            cohort, "z ~ arm", "sensitivity.a={variable: z, where: {arm: b}, as: {arm: a}}");
     assertThat(estimates(at(run, 1), 1)[0]).isCloseTo(5 * (1 - share(cohort, "z")), within(0.05));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "{distribution: poisson, mean: 3}|seed=1|3", "{distribution: poisson, mean: 3}|impute.margins=normal|3",
-    "{distribution: bernoulli, p: 0.5}|seed=1|0.1667", "{grid: [0, 1, 2, 3], family: binomial}|seed=1|0.1667",
-    "{distribution: categorical, levels: [a, b, c], probabilities: [2, 1, 1]}|sensitivity.a.level=a|0.1667"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{distribution: poisson, mean: 3}|seed=1|3",
+        "{distribution: poisson, mean: 3}|impute.margins=normal|3",
+        "{distribution: bernoulli, p: 0.5}|seed=1|0.1667",
+        "{grid: [0, 1, 2, 3], family: binomial}|seed=1|0.1667",
+        "{distribution: categorical, levels: [a, b, c], probabilities: [2, 1,"
+            + " 1]}|sensitivity.a.level=a|0.1667"
+      })
   void discreteVariablesMoveOnTheLinkScale(String generator, String key, double rise) {
     // Twice the rate 3, or twice the odds 1.
-    Cohort cohort = Cohorts.hidden(Cohorts.simulate(Cohorts.BASIC, 2, "n=1500", "variables.v=" + generator).complete(), "v", i -> i % 2 == 0);
-    assertThat(at(Cohorts.run(cohort, "z ~ v", "sensitivity.a={variable: v, delta: [" + Math.log(2) + "]}", key), Math.log(2)).shifts().get("v")).isCloseTo(rise, withinPercentage(15));
+    Cohort cohort =
+        Cohorts.hidden(
+            Cohorts.simulate(Cohorts.BASIC, 2, "n=1500", "variables.v=" + generator).complete(),
+            "v",
+            i -> i % 2 == 0);
+    assertThat(
+            at(
+                    Cohorts.run(
+                        cohort,
+                        "z ~ v",
+                        "sensitivity.a={variable: v, delta: [" + Math.log(2) + "]}",
+                        key),
+                    Math.log(2))
+                .shifts()
+                .get("v"))
+        .isCloseTo(rise, withinPercentage(15));
   }
 
-  @Test void shiftsAgreeWithMice() {
-    assertThat(Tables.read(R.resolve("mnar.csv"))).hasSize(2).allSatisfy(row -> {
-      String name = row.get("variable");
-      String[] keys = {"impute={m: 200, auxiliary: [z, y]}", "analysis.family=gaussian", "analysis.compare=[]", "sensitivity.a={variable: " + name + ", delta: [" + row.get("delta") + "]}"};
-      Pooled ours = at(Cohorts.run(Reading.of(R.resolve("compatible.csv"), name + " ~ 1", keys).data().cohort(), name + " ~ 1", keys), Tables.number(row, "delta")).terms().get(0).values()[0];
-      assertThat(ours.estimate()).isCloseTo(Tables.number(row, "estimate"), within(3.5 * Math.hypot(Tables.number(row, "mcse"), Math.sqrt(ours.between() / 200))));
-    });
+  @Test
+  void shiftsAgreeWithMice() {
+    assertThat(Tables.read(R.resolve("mnar.csv")))
+        .hasSize(2)
+        .allSatisfy(
+            row -> {
+              String name = row.get("variable");
+              String[] keys = {
+                "impute={m: 200, auxiliary: [z, y]}",
+                "analysis.family=gaussian",
+                "analysis.compare=[]",
+                "sensitivity.a={variable: " + name + ", delta: [" + row.get("delta") + "]}"
+              };
+              Pooled ours =
+                  at(
+                          Cohorts.run(
+                              Reading.of(R.resolve("compatible.csv"), name + " ~ 1", keys)
+                                  .data()
+                                  .cohort(),
+                              name + " ~ 1",
+                              keys),
+                          Tables.number(row, "delta"))
+                      .terms()
+                      .get(0)
+                      .values()[0];
+              assertThat(ours.estimate())
+                  .isCloseTo(
+                      Tables.number(row, "estimate"),
+                      within(
+                          3.5
+                              * Math.hypot(
+                                  Tables.number(row, "mcse"), Math.sqrt(ours.between() / 200))));
+            });
   }
 
-  @Test void theTrueShiftRestoresCoverage() {
-    double[] cover = Study.parse(Config.parse(Tables.text(Path.of("jobs/mnar-study.yaml")), "study").set("methods=fregmice"), List.of()).settings().stream()
-        .mapToDouble(setting -> Cohorts.measures(setting, 300, "arm").overall(Measures.Stat.COVER).est()).toArray();
+  @Test
+  void theTrueShiftRestoresCoverage() {
+    double[] cover =
+        Study.parse(
+                Config.parse(Tables.text(Path.of("jobs/mnar-study.yaml")), "study")
+                    .set("methods=fregmice"),
+                List.of())
+            .settings()
+            .stream()
+            .mapToDouble(
+                setting -> Cohorts.measures(setting, 300, "arm").overall(Measures.Stat.COVER).est())
+            .toArray();
     assertThat(cover[0]).isLessThan(0.75);
     assertThat(cover[1]).isBetween(0.91, 0.99);
   }
 
-  @Test void theTippingPointIsTheCrossingNearestZero() {
+  @Test
+  void theTippingPointIsTheCrossingNearestZero() {
     double[] deltas = {-2, -1, 0, 1, 2};
-    assertThat(Sensitivity.crossing(deltas, new double[] {0.5, 0.09, 0.01, 0.02, 0.08}, 0.05)).isCloseTo(-0.5, within(1e-12));
+    assertThat(Sensitivity.crossing(deltas, new double[] {0.5, 0.09, 0.01, 0.02, 0.08}, 0.05))
+        .isCloseTo(-0.5, within(1e-12));
     assertThat(Sensitivity.crossing(deltas, new double[5], 0.05)).isNaN();
   }
 
-  @Test void aFinishedJobComputesOnlyWhatIsAdded() {
-    List<Object> job = List.of("--data", R.resolve("compatible.csv"), "--formula", "y ~ x + g", "--set", "impute={m: 2, iterations: 3}", "--set", "sensitivity.a={variable: x, delta: [0, 1]}");
+  @Test
+  void aFinishedJobComputesOnlyWhatIsAdded() {
+    List<Object> job =
+        List.of(
+            "--data",
+            R.resolve("compatible.csv"),
+            "--formula",
+            "y ~ x + g",
+            "--set",
+            "impute={m: 2, iterations: 3}",
+            "--set",
+            "sensitivity.a={variable: x, delta: [0, 1]}");
     Path out = folder.resolve("grown");
     Command.ok("run", job, "--out", out);
-    assertThat(Tables.where(out.resolve("sensitivity.csv"), "a", "0")).extracting(row -> row.get("estimate") + row.get("std.error"))
-        .isEqualTo(Tables.where(out.resolve("coefficients.csv"), "method", "fregmice").stream().map(row -> row.get("estimate") + row.get("std.error")).toList());
-    List<String> more = Command.set("sensitivity.b={variable: g, where: {event: 1}, delta: [0, 2]}");
-    assertThat(Command.ok("run", job, more, "--out", out).err()).contains("4 of 4 sensitivity streams");
-    assertThat(Command.ok("run", job, more, "--out", folder.resolve("whole")).err()).contains("6 of 6 sensitivity streams");
-    assertThat(Tables.csvFiles(out)).containsKeys("shifts.csv", "tipping.csv").isEqualTo(Tables.csvFiles(folder.resolve("whole")));
+    assertThat(Tables.where(out.resolve("sensitivity.csv"), "a", "0"))
+        .extracting(row -> row.get("estimate") + row.get("std.error"))
+        .isEqualTo(
+            Tables.where(out.resolve("coefficients.csv"), "method", "fregmice").stream()
+                .map(row -> row.get("estimate") + row.get("std.error"))
+                .toList());
+    List<String> more =
+        Command.set("sensitivity.b={variable: g, where: {event: 1}, delta: [0, 2]}");
+    assertThat(Command.ok("run", job, more, "--out", out).err())
+        .contains("4 of 4 sensitivity streams");
+    assertThat(Command.ok("run", job, more, "--out", folder.resolve("whole")).err())
+        .contains("6 of 6 sensitivity streams");
+    assertThat(Tables.csvFiles(out))
+        .containsKeys("shifts.csv", "tipping.csv")
+        .isEqualTo(Tables.csvFiles(folder.resolve("whole")));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "{variable: z, delta: [1]}|z has no gaps", "{variable: y, where: {z: 7}, delta: [1]}|sensitivity.a.where", "{variable: y, window: [0, 2], delta: [1]}|0 to 1",
-    "{variable: y, delta: {from: 0, to: 1, points: 10001}}|limit", "{variable: y, as: {z: 1}, delta: [1]}|either delta"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{variable: z, delta: [1]}|z has no gaps",
+        "{variable: y, where: {z: 7}, delta: [1]}|sensitivity.a.where",
+        "{variable: y, window: [0, 2], delta: [1]}|0 to 1",
+        "{variable: y, delta: {from: 0, to: 1, points: 10001}}|limit",
+        "{variable: y, as: {z: 1}, delta: [1]}|either delta"
+      })
   void anEntryThatCannotActIsRefused(String entry, String words) {
-    assertThatThrownBy(() -> Cohorts.run(Cohorts.hidden(COMPLETE, "y", i -> i < 9), "y ~ z", "sensitivity.a=" + entry)).isInstanceOf(InputException.class).hasMessageContaining(words);
+    assertThatThrownBy(
+            () ->
+                Cohorts.run(
+                    Cohorts.hidden(COMPLETE, "y", i -> i < 9), "y ~ z", "sensitivity.a=" + entry))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(words);
   }
 
-  @Test void aShiftOntoABoundIsWarnedOf() {
+  @Test
+  void aShiftOntoABoundIsWarnedOf() {
     Cohort cohort = Cohorts.hidden(COMPLETE, "x", i -> i < 50);
-    Cohort bounded = cohort.with(new Column(cohort.variable("x").withBounds(new Bounds(-5, 5)), cohort.column("x").rows()));
-    assertThat(Cohorts.run(bounded, "x ~ z", "sensitivity.a={variable: x, delta: [1]}").events()).doesNotContain("shift-on-bound");
-    assertThat(Cohorts.run(bounded, "x ~ z", "sensitivity.a={variable: x, delta: [9]}").events()).contains("shift-on-bound");
+    Cohort bounded =
+        cohort.with(
+            new Column(
+                cohort.variable("x").withBounds(new Bounds(-5, 5)), cohort.column("x").rows()));
+    assertThat(Cohorts.run(bounded, "x ~ z", "sensitivity.a={variable: x, delta: [1]}").events())
+        .doesNotContain("shift-on-bound");
+    assertThat(Cohorts.run(bounded, "x ~ z", "sensitivity.a={variable: x, delta: [9]}").events())
+        .contains("shift-on-bound");
   }
 }

@@ -120,7 +120,8 @@ public final class Cohorts {
    * Runs a job, and checks that it is sound: observed values kept, gaps filled, all results finite.
    */
   public static Run run(Cohort all, String formula, String... assignments) {
-    Job job = job(formula, assignments); Cohort cohort =
+    Job job = job(formula, assignments);
+    Cohort cohort =
         job.impute()
             .settings()
             .calls(job.analysis().formula())
