@@ -106,3 +106,18 @@ test_that("with no gaps, a model of scalars is lm's", {
   )
   expect_identical(ggplot2::layer_data(plot(fit), 2)$xmin, unname(confint(fit)[, 1]))
 })
+
+test_that("visits that the job sorts stay with their subjects, and ordered factors are ordinal", {
+  needs_program()
+  data <- data.frame(subject = rep(40:1, 3), wave = rep(3:1, each = 40), score = spectra$score)
+  data$grade <- cut(spectra$power[, 1], c(-Inf, -0.1, 0.1, Inf), c("low", "mid", "high"), ordered_result = TRUE)
+  fit <- fregmice(score ~ wave + grade, data,
+    m = 2, iterations = 10, cluster = "subject", visit = "wave",
+    job = list(impute = list(`absent-visits` = TRUE)), quiet = TRUE
+  )
+  expect_identical(fit$manifest$job$variables$grade$type, "ordinal")
+  as_read <- completed(fit, 0)
+  places <- match(paste(data$subject, data$wave), paste(as_read$subject, as_read$wave))
+  expect_identical(as_read$score[places], data$score)
+  expect_identical(as_read$grade[places], data$grade)
+})
