@@ -1,0 +1,162 @@
+package io.fregmice.benchmarks;
+
+import io.fregmice.data.Cohort;
+import io.fregmice.data.Events;
+import io.fregmice.data.Seed;
+import io.fregmice.design.Layout;
+import io.fregmice.impute.Imputer;
+import io.fregmice.impute.Route;
+import io.fregmice.io.Location;
+import io.fregmice.job.Config;
+import io.fregmice.job.Study;
+import io.fregmice.regress.Analysis;
+import io.fregmice.regress.CovarianceType;
+import io.fregmice.regress.Wanted;
+import io.fregmice.relation.Calls;
+import io.fregmice.results.Export;
+import io.fregmice.simulate.Setting;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/**
+ * Prints the processor time of a stream for each kind of draw, and of a fit for each kind of model.
+ * All data are simulated. Takes "draws"; or "models", and a folder for the data that models.R fits.
+ */
+public final class Costs {
+  private static final String STUDY =
+      """
+      variables:
+        z: {distribution: normal, mean: 0, sd: 1}
+        arm: {distribution: bernoulli, p: 0.5}
+        x: {distribution: normal, mean: 0.5*z, sd: 1}
+        X: {grid: {from: 0, to: 1, points: 50}, coefficients: {z: t}, covariance: exp(-3*abs(s - t))}
+        Y: {grid: {from: 0, to: 1, points: 50}, coefficients: {x: t, concurrent(X): 1 - t}, covariance: exp(-3*abs(s - t))}
+        y: {coefficients: {z: 1, X: sin(3*t), s(x): sin(s)}, sd: 1}
+        days: {distribution: uniform, from: 1, to: 3}
+        falls: {family: poisson, coefficients: {X: t, log(days): 1}}
+        time: {coefficients: {X: t}, sd: 1, value: -log(pnorm(z))/exp(mu)}
+        died: {distribution: bernoulli, p: 0.8}
+      analysis: {formula: y ~ z}
+      """;
+  private static final String WHOLE = "missing.X={probability: 0.3}";
+  private static final String PARTLY = "missing.X={probability: 0.6, stretch: 0.4}";
+  private static final String PAPER = "impute={iterations: 10, compatible: false, margins: normal}";
+
+  private Costs() {}
+
+  public static void main(String[] arguments) {
+    if (arguments[0].equals("draws")) {
+      draws();
+    } else {
+      models(arguments[1]);
+    }
+  }
+
+  private static void draws() {
+    String skewed = "variables.X.value=exp(mu + z)";
+    String zeros = "variables.X.value=max(0, mu + z)";
+    draw("compatible scalar", "Y ~ x*z", "missing.x={probability: 0.3}");
+    draw("compatible curve", "y ~ z + X", WHOLE);
+    draw("power, compatible", "y ~ z + X", PARTLY, skewed);
+    draw("empirical, compatible", "y ~ z + X", PARTLY, zeros);
+    draw("residual", "X ~ z", PARTLY, skewed);
+    draw("discrete", "X ~ z", PARTLY, "variables.X.family=poisson");
+    draw("two-level", "X ~ z", PARTLY, "visits=4");
+    draw("sparse", "X ~ z", "missing.X={probability: 1, keep: 0.12}");
+  }
+
+  private static void draw(String name, String formula, String... keys) {
+    double own = iteration(400, formula, keys, "impute.iterations=10");
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %.1f ms | %.1f | %.1f |%n",
+        name,
+        own,
+        own / iteration(400, formula, keys, PAPER, "impute.models.X.sparse=false"),
+        iteration(1600, formula, keys, "impute.iterations=10") / own);
+  }
+
+  /** The paper's method has no two-level draw, so there its rows are taken as independent. */
+  private static double iteration(int rows, String formula, String[] keys, String... more) {
+    boolean visits = List.of(keys).contains("visits=4");
+    Setting setting =
+        setting(
+            visits ? rows / 4 : rows,
+            formula,
+            Stream.concat(
+                Stream.of(keys),
+                Stream.of(more).filter(key -> formula.contains("X") || !key.contains(".X."))));
+    Cohort cohort = setting.population().generate(new Seed(1)).observed();
+    Imputer imputer =
+        new Imputer(
+            more[0].equals(PAPER) ? Cohort.of(cohort.columns()) : cohort,
+            setting.impute(),
+            setting.model());
+    int iterations = imputer.plans().get(0).iterations();
+    // A late stream has no self-check.
+    return milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()))
+        / iterations;
+  }
+
+  private static void models(String folder) {
+    Export.simulated(
+        setting(500, "y ~ z", Stream.of()).population().generate(new Seed(1)).complete(),
+        Location.of(folder + "/models.csv"));
+    Stream.of(
+            "Y ~ log(days) + I(x^2)",
+            "falls ~ X + offset(log(days))",
+            "y ~ s(x) + X",
+            "y ~ arm*X",
+            "Y ~ x + concurrent(X)",
+            "Surv(time, died) ~ x + X")
+        .forEach(
+            formula -> System.out.printf(Locale.ROOT, "%s\t%.2f%n", formula, fit(500, formula)));
+    System.out.printf(Locale.ROOT, "cyclic\t%.2f%n", fit(500, "Y ~ x", "variables.Y.period=1.02"));
+    System.out.printf(
+        Locale.ROOT,
+        "Cox, 40,000 over 10,000 subjects\t%.1f%n",
+        fit(40_000, "Surv(time, died) ~ x + X") / fit(10_000, "Surv(time, died) ~ x + X"));
+  }
+
+  private static double fit(int rows, String formula, String... keys) {
+    Setting setting =
+        setting(
+            rows,
+            formula,
+            Stream.concat(
+                Stream.of(keys), Stream.of("analysis.basis={response: 12, predictor: 12}")));
+    Cohort cohort =
+        new Calls(setting.model().formula().calls())
+            .extended(setting.population().generate(new Seed(1)).complete(), Integer::toString);
+    Layout layout = Layout.forAnalysis(setting.model(), cohort, new Events());
+    Wanted wanted = new Wanted(CovarianceType.MODEL, List.of(), null, false, false);
+    return milliseconds(
+        () ->
+            new Analysis(layout, cohort).fit(cohort, new Events()).estimate(wanted, new Events()));
+  }
+
+  private static Setting setting(int subjects, String formula, Stream<String> keys) {
+    Config config =
+        Config.parse(STUDY, "costs").set("n=" + subjects).set("analysis.formula=" + formula);
+    for (String key : keys.toList()) {
+      config = config.set(key);
+    }
+    return Study.parse(config, List.of()).settings().get(0);
+  }
+
+  /** Returns the least of as many runs as fit in a second and a half, and of three at least. */
+  private static double milliseconds(Runnable work) {
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+    double least = Double.POSITIVE_INFINITY;
+    long first = clock.getCurrentThreadCpuTime();
+    for (int run = 0; run < 3 || clock.getCurrentThreadCpuTime() - first < 1.5e9; run++) {
+      long start = clock.getCurrentThreadCpuTime();
+      work.run();
+      least = Math.min(least, (clock.getCurrentThreadCpuTime() - start) / 1e6);
+    }
+    return least;
+  }
+}
