@@ -118,7 +118,7 @@ public final class Costs {
     System.out.printf(
         Locale.ROOT,
         "Cox, 40,000 over 10,000 subjects\t%.1f%n",
-        fit(40_000, "Surv(time, died) ~ x + X") / fit(10_000, "Surv(time, died) ~ x + X"));
+        fit(40_000, "Surv(time, died) ~ x*z + arm") / fit(10_000, "Surv(time, died) ~ x*z + arm"));
   }
 
   private static double fit(int rows, String formula, String... keys) {

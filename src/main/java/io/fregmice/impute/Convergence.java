@@ -7,7 +7,6 @@ import io.fregmice.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.FDistribution;
 
@@ -92,13 +91,21 @@ public record Convergence(
    * spread at the end.
    */
   private static boolean isMoving(List<Trace> traces) {
-    int last = traces.get(0).means().length - 1;
-    ToDoubleFunction<double[]> level =
-        means -> Arrays.stream(means).filter(Double::isFinite).average().orElse(0);
+    int iterations = traces.get(0).means().length;
+    int length = iterations - iterations / 2;
+    // These weights give the rise of a least squares line over the second half.
+    double[] weights =
+        IntStream.range(0, length)
+            .mapToDouble(v -> 12 * (v - (length - 1) / 2.0) / (length * (length + 1.0)))
+            .toArray();
     Moments moments = new Moments(2);
     for (Trace trace : traces) {
-      double end = level.applyAsDouble(trace.means()[last]);
-      moments.add(new double[] {end - level.applyAsDouble(trace.means()[(last + 1) / 2]), end});
+      double[] levels =
+          Arrays.stream(trace.means(), iterations / 2, iterations)
+              .mapToDouble(
+                  means -> Arrays.stream(means).filter(Double::isFinite).average().orElse(0))
+              .toArray();
+      moments.add(new double[] {Matrices.dot(weights, levels), levels[length - 1]});
     }
     double t = Math.abs(moments.mean(0)) / moments.sd(0) * Math.sqrt(traces.size());
     return traces.size() > 2

@@ -4,6 +4,7 @@ import io.fregmice.data.Cohort;
 import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
 import io.fregmice.impute.Imputer;
+import io.fregmice.margin.MarginType;
 import java.util.List;
 
 /** The memory that a pipeline's tasks need. */
@@ -39,6 +40,14 @@ final class Footprint {
               largest,
               4 * square * square + 4 * system + plan.observed() * (0.7 * points + model.width()));
       imputed += 3.0 * plan.incomplete() * (points + 3);
+      if (!plan.choices().arePlain()) {
+        // Every row's mean, residual and parts; under a margin, its latent values and intervals
+        // too.
+        largest =
+            Math.max(
+                largest,
+                cohort.size() * points * (plan.choices().margin() == MarginType.NORMAL ? 3 : 9));
+      }
     }
     return 8 * (largest + imputed);
   }

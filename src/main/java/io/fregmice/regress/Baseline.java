@@ -17,7 +17,7 @@ public final class Baseline {
 
   /** Returns G/(G − 1) Σ u u' over the G clusters' scores. */
   static double[][] outerProducts(Fit fit, double[] coefficients, int[][] members) {
-    double[][] scores = sets(fit, coefficients).scores(fit.sample);
+    double[][] scores = sets(fit, coefficients).scores();
     return Matrices.gram(
         Arrays.stream(members)
             .map(

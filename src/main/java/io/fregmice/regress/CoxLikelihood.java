@@ -17,90 +17,110 @@ final class CoxLikelihood implements Likelihood {
 
   private final Sample sample;
   private final int[][] ties;
-  private double[] last;
+  private final double[] information;
+  private State last;
 
-  CoxLikelihood(Sample sample) {
-    this.sample = sample;
+  private record State(
+      double[] coefficients, RiskSets sets, double[][] information, double[] score) {
+    double penalised(double[] penalty) {
+      return sets.deviance
+          + IntStream.range(0, penalty.length)
+              .mapToDouble(a -> penalty[a] * coefficients[a] * coefficients[a])
+              .sum();
+    }
+  }
+
+  /** The rows are copied in the order of their times, so that every pass reads memory in order. */
+  CoxLikelihood(Sample given) {
+    int[] order = Arrays.stream(RiskSets.ties(given)).flatMapToInt(Arrays::stream).toArray();
+    sample =
+        Sample.of(
+                Matrices.copy(Matrices.rows(given.design(), order)),
+                Matrices.entries(given.counts(), order),
+                Matrices.copy(Matrices.rows(given.responses(), order)))
+            .withOffsets(
+                given.offsets().length == 0
+                    ? given.offsets()
+                    : Matrices.rows(given.offsets(), order));
     ties = RiskSets.ties(sample);
-    last = new double[sample.design()[0].length];
+    last = at(new double[sample.design()[0].length]);
+    information = new double[last.score.length];
+    Arrays.setAll(information, a -> last.information[a][a]);
+  }
+
+  private State at(double[] coefficients) {
+    RiskSets sets = new RiskSets(sample, ties, coefficients);
+    return new State(coefficients, sets, sets.information(), sets.score());
   }
 
   @Override
   public @Nullable Solution maximise(double[] penalty) {
-    double[] coefficients = last;
-    RiskSets sets = new RiskSets(sample, ties, coefficients);
-    for (int step = 0; step < MAX_STEPS; step++) {
-      Cholesky factor = Cholesky.of(sets.information(sample), penalty);
+    State state = last;
+    for (int step = 0; step < MAX_STEPS && state != null; step++) {
+      Cholesky factor = Cholesky.of(state.information, penalty);
       if (!factor.isDefinite()) {
         return null;
       }
-      double[] score =
-          Matrices.combineRows(Matrices.filled(sample.counts().length, 1), sets.scores(sample));
+      double[] score = state.score.clone();
       for (int a = 0; a < score.length; a++) {
-        score[a] -= penalty[a] * coefficients[a];
+        score[a] -= penalty[a] * state.coefficients[a];
       }
       double[] change = factor.solve(score);
-      double current = penalised(sets, coefficients, penalty);
-      if (Arrays.stream(Matrices.times(sample.design(), change))
-          .allMatch(move -> Math.abs(move) < SETTLED)) {
-        last = coefficients;
+      if (Arrays.stream(sample.design())
+          .allMatch(row -> Math.abs(Matrices.dot(row, change)) < SETTLED)) {
+        last = state;
         double[][] inverse = factor.inverse();
         return new Solution(
-            coefficients,
+            state.coefficients,
             new double[][][] {inverse},
-            current,
+            state.penalised(penalty),
             factor.logDeterminant(),
-            Matrices.combineRows(slope(sets, inverse), inverse));
+            Matrices.combineRows(slope(state.sets, inverse), inverse));
       }
-      double[] from = coefficients;
-      int halvings = 0;
-      do {
-        if (halvings == MAX_HALVINGS) {
-          return null;
-        }
-        coefficients = Matrices.sum(from, Matrices.scaled(Math.scalb(1.0, -halvings++), change));
-        sets = new RiskSets(sample, ties, coefficients);
-      } while (!(Double.isFinite(sets.deviance)
-          && penalised(sets, coefficients, penalty) <= current + 1e-9 * (1 + Math.abs(current))));
+      state = descend(state, change, penalty);
     }
     return null;
   }
 
-  private static double penalised(RiskSets sets, double[] coefficients, double[] penalty) {
-    return sets.deviance
-        + IntStream.range(0, penalty.length)
-            .mapToDouble(a -> penalty[a] * coefficients[a] * coefficients[a])
-            .sum();
+  private @Nullable State descend(State from, double[] change, double[] penalty) {
+    double current = from.penalised(penalty);
+    for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
+      State state =
+          at(Matrices.sum(from.coefficients, Matrices.scaled(Math.scalb(1.0, -halvings), change)));
+      if (Double.isFinite(state.sets.deviance)
+          && state.penalised(penalty) <= current + 1e-9 * (1 + Math.abs(current))) {
+        return state;
+      }
+    }
+    return null;
   }
 
   /** ∂ log|information + S| / ∂b is the sum over risk sets of E[(x − x̄)'H(x − x̄) (x − x̄)]. */
   private double[] slope(RiskSets sets, double[][] inverse) {
     double[][] design = sample.design();
     double[][] turned = Matrices.multiply(design, inverse);
+    double[][] weightedMeans = sets.weightedMeans();
     double[] slope = new double[inverse.length];
     for (int i = 0; i < design.length; i++) {
       double square = Matrices.dot(turned[i], design[i]);
       Matrices.addScaled(
           slope,
           sets.risks[i]
-              * (sets.hazards[i] * square - 2 * Matrices.dot(turned[i], sets.weightedMeans[i])),
+              * (sets.hazards[i] * square - 2 * Matrices.dot(turned[i], weightedMeans[i])),
           design[i]);
-      Matrices.addScaled(slope, -sets.risks[i] * square, sets.weightedMeans[i]);
+      Matrices.addScaled(slope, -sets.risks[i] * square, weightedMeans[i]);
     }
-    sets.sets.forEach(
-        set ->
-            Matrices.addScaled(
-                slope,
-                2 * Matrices.dot(set.mean(), Matrices.combineRows(set.mean(), inverse)),
-                set.mean()));
+    double[][] means = sets.means();
+    double[][] turnedMeans = Matrices.multiply(means, inverse);
+    for (int j = 0; j < means.length; j++) {
+      Matrices.addScaled(slope, 2 * Matrices.dot(means[j], turnedMeans[j]), means[j]);
+    }
     return slope;
   }
 
   @Override
   public double[] information() {
-    double[][] information =
-        new RiskSets(sample, ties, new double[last.length]).information(sample);
-    return IntStream.range(0, last.length).mapToDouble(a -> information[a][a]).toArray();
+    return information;
   }
 
   @Override

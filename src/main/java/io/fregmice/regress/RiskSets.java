@@ -1,6 +1,7 @@
 package io.fregmice.regress;
 
 import io.fregmice.design.Sample;
+import io.fregmice.linalg.LogProduct;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.linalg.Ordering;
 import java.util.ArrayList;
@@ -15,100 +16,100 @@ import java.util.stream.IntStream;
  * linear in the rows.
  */
 final class RiskSets {
-  /** One event's risk set: its time, the sum of its risks, and its mean design row. */
-  record RiskSet(double time, double risk, double[] mean) {}
+  /**
+   * One event's risk set.
+   *
+   * @param risk the sum of its rows' risks
+   * @param share the weight in it of the rows with a tied event
+   * @param mean its design rows' mean, weighted by risk
+   */
+  record RiskSet(double time, double risk, double share, double[] mean) {}
 
+  /** From the earliest on. */
   final List<RiskSet> sets = new ArrayList<>();
 
   /** Each row's count × e^η. */
   final double[] risks;
 
-  /** For each row, Σ weight/risk and Σ weight × mean/risk over the sets that it is in. */
+  /** For each row, Σ weight/risk over the sets that it is in. */
   final double[] hazards;
-
-  final double[][] weightedMeans;
-
-  /** For each row with the event, the mean over its tied sets of their means. */
-  final double[][] eventMeans;
 
   final double deviance;
 
   /** The largest η, which is taken off all so that no risk overflows. */
   final double top;
 
+  private final Sample sample;
+  private final int[][] ties;
+
   /** Takes the rows in groups of equal time, from the earliest on. */
   RiskSets(Sample sample, int[][] ties, double[] coefficients) {
+    this.sample = sample;
+    this.ties = ties;
     double[][] design = sample.design();
     double[] eta = Matrices.times(design, coefficients);
     if (sample.offsets().length > 0) {
       Matrices.addScaled(eta, 1, Matrices.column(sample.offsets(), 0));
     }
     top = Arrays.stream(eta).max().orElse(0);
-    risks =
-        IntStream.range(0, eta.length)
-            .mapToDouble(i -> sample.counts()[i] * Math.exp(eta[i] - top))
-            .toArray();
-    List<List<RiskSet>> byTime = new ArrayList<>(Collections.nCopies(ties.length, List.of()));
+    risks = new double[eta.length];
     double atRisk = 0;
     double[] sum = new double[coefficients.length];
     double logLikelihood = 0;
+    LogProduct denominators = new LogProduct();
     for (int j = ties.length - 1; j >= 0; j--) {
       double events = 0;
-      double dying = 0;
-      double[] dyingSum = new double[sum.length];
       for (int i : ties[j]) {
+        risks[i] = sample.counts()[i] * Math.exp(eta[i] - top);
         atRisk += risks[i];
         Matrices.addScaled(sum, risks[i], design[i]);
-        if (sample.responses()[i][1] == 1) {
-          events += sample.counts()[i];
-          dying += risks[i];
-          Matrices.addScaled(dyingSum, risks[i], design[i]);
-          logLikelihood += sample.counts()[i] * (eta[i] - top);
-        }
+        events += events(i);
+        logLikelihood += events(i) * (eta[i] - top);
       }
-      List<RiskSet> own = new ArrayList<>();
-      for (int l = 0; l < events; l++) {
+      double dying = 0;
+      double[] dyingSum = events > 1 ? new double[sum.length] : sum;
+      for (int k = 0; events > 1 && k < ties[j].length; k++) {
+        int i = ties[j][k];
+        dying += sample.responses()[i][1] * risks[i];
+        Matrices.addScaled(dyingSum, sample.responses()[i][1] * risks[i], design[i]);
+      }
+      for (int l = (int) events - 1; l >= 0; l--) {
         double risk = atRisk - l / events * dying;
         double[] mean = Matrices.scaled(1 / risk, sum);
-        Matrices.addScaled(mean, -l / events / risk, dyingSum);
-        own.add(new RiskSet(sample.responses()[ties[j][0]][0], risk, mean));
-        logLikelihood -= Math.log(risk);
+        if (l > 0) {
+          Matrices.addScaled(mean, -l / events / risk, dyingSum);
+        }
+        sets.add(new RiskSet(sample.responses()[ties[j][0]][0], risk, 1 - l / events, mean));
+        denominators.multiply(risk);
       }
-      byTime.set(j, own);
     }
-    deviance = -2 * logLikelihood;
+    Collections.reverse(sets);
+    deviance = -2 * (logLikelihood - denominators.log());
     hazards = new double[eta.length];
-    weightedMeans = new double[eta.length][];
-    eventMeans = new double[eta.length][];
-    accumulate(sample, ties, byTime);
-  }
-
-  private void accumulate(Sample sample, int[][] ties, List<List<RiskSet>> byTime) {
     double hazard = 0;
-    double[] weighted = new double[sample.design()[0].length];
-    for (int j = 0; j < ties.length; j++) {
-      List<RiskSet> own = byTime.get(j);
-      double ownHazard = hazard;
-      double[] ownWeighted = weighted.clone();
-      double[] mean = new double[weighted.length];
-      weighted = own.isEmpty() ? weighted : weighted.clone();
-      for (int l = 0; l < own.size(); l++) {
-        RiskSet set = own.get(l);
-        double share = 1 - (double) l / own.size();
-        hazard += 1 / set.risk;
-        ownHazard += share / set.risk;
-        Matrices.addScaled(weighted, 1 / set.risk, set.mean);
-        Matrices.addScaled(ownWeighted, share / set.risk, set.mean);
-        Matrices.addScaled(mean, 1.0 / own.size(), set.mean);
+    for (int j = 0, next = 0; j < ties.length; j++) {
+      double own = hazard;
+      for (int end = end(j, next); next < end; next++) {
+        hazard += 1 / sets.get(next).risk;
+        own += sets.get(next).share / sets.get(next).risk;
       }
       for (int i : ties[j]) {
-        boolean event = sample.responses()[i][1] == 1;
-        hazards[i] = event ? ownHazard : hazard;
-        weightedMeans[i] = event ? ownWeighted : weighted;
-        eventMeans[i] = mean;
+        hazards[i] = events(i) > 0 ? own : hazard;
       }
-      sets.addAll(own);
     }
+  }
+
+  private double events(int row) {
+    return sample.counts()[row] * sample.responses()[row][1];
+  }
+
+  /** Returns where the sets of a group of rows end, given where they start. */
+  private int end(int group, int start) {
+    int end = start;
+    for (int i : ties[group]) {
+      end += (int) events(i);
+    }
+    return end;
   }
 
   /** Returns a sample's rows in groups of equal time, from the earliest on. */
@@ -124,29 +125,65 @@ final class RiskSets {
         .toArray(int[][]::new);
   }
 
-  /** Returns each row's part of the score. */
-  double[][] scores(Sample sample) {
-    double[][] scores = new double[risks.length][];
-    for (int i = 0; i < scores.length; i++) {
-      double event = sample.counts()[i] * sample.responses()[i][1];
-      scores[i] = Matrices.scaled(event - risks[i] * hazards[i], sample.design()[i]);
-      Matrices.addScaled(scores[i], -event, eventMeans[i]);
-      Matrices.addScaled(scores[i], risks[i], weightedMeans[i]);
+  /** Returns for each row Σ weight × mean/risk over the sets that it is in. */
+  double[][] weightedMeans() {
+    double[][] byRow = new double[risks.length][];
+    double[] sum = new double[sample.design()[0].length];
+    for (int j = 0, next = 0; j < ties.length; j++) {
+      int end = end(j, next);
+      sum = end > next ? sum.clone() : sum;
+      double[] own = end > next + 1 ? sum.clone() : sum;
+      boolean tied = end > next + 1;
+      for (; next < end; next++) {
+        RiskSet set = sets.get(next);
+        Matrices.addScaled(sum, 1 / set.risk, set.mean);
+        if (tied) {
+          Matrices.addScaled(own, set.share / set.risk, set.mean);
+        }
+      }
+      for (int i : ties[j]) {
+        byRow[i] = events(i) > 0 ? own : sum;
+      }
+    }
+    return byRow;
+  }
+
+  /** Returns the score, Σ (events − risk × hazard) x. */
+  double[] score() {
+    double[] residuals = new double[risks.length];
+    Arrays.setAll(residuals, i -> events(i) - risks[i] * hazards[i]);
+    return Matrices.combineRows(residuals, sample.design());
+  }
+
+  /** Returns each row's part of the score, in which x is measured from the means of its sets. */
+  double[][] scores() {
+    double[][] scores = weightedMeans();
+    for (int j = 0, next = 0; j < ties.length; j++) {
+      double[] mean = new double[scores[0].length];
+      for (int start = next, end = end(j, next); next < end; next++) {
+        Matrices.addScaled(mean, 1.0 / (end - start), sets.get(next).mean);
+      }
+      for (int i : ties[j]) {
+        scores[i] = Matrices.scaled(risks[i], scores[i]);
+        Matrices.addScaled(scores[i], events(i) - risks[i] * hazards[i], sample.design()[i]);
+        Matrices.addScaled(scores[i], -events(i), mean);
+      }
     }
     return scores;
   }
 
+  double[][] means() {
+    return sets.stream().map(RiskSet::mean).toArray(double[][]::new);
+  }
+
   /** Returns the sum of the sets' covariances of the design. */
-  double[][] information(Sample sample) {
+  double[][] information() {
     double[][] information =
         Matrices.gram(
             sample.design(),
             IntStream.range(0, risks.length).mapToDouble(i -> risks[i] * hazards[i]).toArray());
     if (!sets.isEmpty()) {
-      Matrices.addScaled(
-          information,
-          -1,
-          Matrices.gram(sets.stream().map(RiskSet::mean).toArray(double[][]::new)));
+      Matrices.addScaled(information, -1, Matrices.gram(means()));
     }
     return information;
   }

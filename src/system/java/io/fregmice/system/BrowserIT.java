@@ -129,6 +129,54 @@ class BrowserIT {
   }
 
   @Test
+  void visitsSmoothsAndShiftsAreDrawn() throws IOException {
+    open(
+        "visits",
+        "run",
+        Path.of("jobs/visits-cohort.yaml").toAbsolutePath(),
+        "--formula",
+        "tract ~ s(age, k = 5) + treated*log1p(visit)",
+        Command.set(
+            "impute.m=3",
+            "impute.iterations=3",
+            "analysis.center=[]",
+            "analysis.basis.response=6",
+            "sensitivity={a: {variable: tract, delta: [0, -1]}, b: {variable: tract, where:"
+                + " {treated: 1}, as: {treated: 0}}}"));
+    assertThat(browser.findElement(By.tagName("main")).getText())
+        .contains(
+            "Visits and dropout",
+            "Surface of s(age)",
+            "P-values over a and b",
+            "Inside the 90% interval");
+  }
+
+  @Test
+  void sparseCurvesAreDrawnWithTheirBands() throws IOException {
+    open(
+        "sparse",
+        "run",
+        Path.of("jobs/sparse-cohort.yaml").toAbsolutePath(),
+        Command.set("impute.m=5", "impute.iterations=3"));
+    assertThat(browser.findElement(By.id("imputations")).getText())
+        .contains("marker, in a few subjects", "Example 8");
+  }
+
+  @Test
+  void survivalHasItsRatiosAndCurves() throws IOException {
+    open(
+        "survival",
+        "run",
+        "--data",
+        Tables.RESOURCES.resolve("r/survival.csv").toAbsolutePath(),
+        "--formula",
+        "Surv(time, died) ~ arm + s(age)");
+    assertThat(sections()).contains("survival").doesNotContain("explorer");
+    assertThat(browser.findElement(By.tagName("main")).getText())
+        .contains("Hazard ratio", "Smooths", "arm = 1");
+  }
+
+  @Test
   void theExplorerAgreesWithPredictionsAfterASliderMoves() throws IOException {
     Tables.write(
         folder.resolve("cohort.csv"),
@@ -155,6 +203,7 @@ class BrowserIT {
             "explorer",
             "fit",
             "missingness",
+            "checks",
             "convergence",
             "imputations",
             "job");

@@ -103,6 +103,24 @@ class ClusterIT {
   }
 
   @Test
+  void aSensitivityAnalysisGivesTheBytesOfALocalOne() throws IOException {
+    List<Object> job =
+        List.of(
+            "run",
+            absolute("jobs/eeg-sensitivity.yaml"),
+            "--set",
+            "impute.m=3",
+            "--set",
+            "impute.iterations=3",
+            "--set",
+            "sensitivity.alpha-in-patients.delta.points=2");
+    Launched.fregmice(folder, job, "--out", "shifted", "--master", "local[1]");
+    spark.submit(options("client"), job, "--out", folder.resolve("shifted-client")).ends(0);
+    assertThat(folder.resolve("shifted/sensitivity.csv")).exists();
+    assertSameAs("shifted", "shifted-client");
+  }
+
+  @Test
   void twoLocalCoresGiveTheBytesOfOne() throws IOException {
     assertThat(Launched.fregmice(folder, COHORT, "--out", "two", "--master", "local[2]"))
         .doesNotContain("INFO")

@@ -65,6 +65,7 @@ class CohortCommandsTest {
             "fit.csv",
             "predictions.csv",
             "convergence.csv",
+            "checks.csv",
             "events.csv",
             "model.json",
             "imputations",

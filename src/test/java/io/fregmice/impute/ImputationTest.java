@@ -308,7 +308,7 @@ class ImputationTest {
       Convergence.of(
           Stream.generate(
                   () ->
-                      IntStream.range(0, 10)
+                      IntStream.range(0, 20)
                           .mapToObj(i -> new double[] {slope * i + random.normal()})
                           .toArray(double[][]::new))
               .limit(20)
