@@ -16,6 +16,7 @@ import io.fregmice.design.Model;
 import io.fregmice.design.Sample;
 import io.fregmice.formula.Formula;
 import io.fregmice.linalg.Matrices;
+import io.fregmice.relation.Calls;
 import io.fregmice.smooth.BasisType;
 import io.fregmice.testing.Cohorts;
 import java.util.Arrays;
@@ -34,6 +35,9 @@ class FitTest {
   }
 
   private static Cohort withResponse(Family family) {
+    if (family == Family.COX) {
+      return new Calls(formula(family).calls()).extended(COHORT, Integer::toString);
+    }
     return family == Family.GAUSSIAN
         ? COHORT
         : Cohorts.changed(
@@ -42,14 +46,14 @@ class FitTest {
             (i, t, y) -> family == Family.BINOMIAL ? (y > 1 ? 1 : 0) : Math.rint(Math.abs(y)));
   }
 
+  private static Formula formula(Family family) {
+    return Formula.parse(
+        (family == Family.COX ? "Surv(round(3*exp(mean(y))), z > -0.5)" : "y") + " ~ x + w");
+  }
+
   private static Layout layout(Family family, Cohort cohort) {
     return Layout.forAnalysis(
-        new Model(
-            Formula.parse("y ~ x + w"),
-            family,
-            new BasisSizes(6, 0, 5, BasisType.PS),
-            List.of(),
-            false),
+        new Model(formula(family), family, new BasisSizes(6, 0, 5, BasisType.PS), List.of(), false),
         cohort,
         new Events());
   }
@@ -61,7 +65,7 @@ class FitTest {
     Layout layout = layout(family, cohort);
     Reml reml =
         Fit.forAnalysis(layout, sample(layout, cohort, Matrices.filled(60, 1)), new Events()).reml;
-    double[] rho = {0.3, -1, 0.5, 1.2};
+    double[] rho = Arrays.copyOf(new double[] {0.3, -1, 0.5, 1.2}, layout.blocks().size() + 1);
     Criterion.Slopes slopes = reml.at(rho).slopes();
     for (int j = 0; j < rho.length; j++) {
       double[] up = rho.clone();
