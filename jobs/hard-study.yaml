@@ -1,5 +1,5 @@
 # Simulated cohorts that are not normal, linear and independent, each imputed by the paper's method
-# and by the defaults. Every gap is missing at random. docs/validation.md has the results.
+# and by the defaults. Every gap is missing at random.
 title: The paper's draws and the default ones, where the paper's assumptions fail
 seed: 1
 replicates: 200

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
-import io.fregmice.data.Event;
 import io.fregmice.data.Events;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Seed;
@@ -166,7 +165,7 @@ public final class Sweep implements StreamListener {
                 events
                     .inComparison("sensitivity")
                     .about(event.variable())
-                    .warn(event.code(), event.message()));
+                    .warn(event.code(), event.sentence()));
     return new Sensitivity(
         entries, layout.coefficients(), inference.intervals().level(), scenarios);
   }
@@ -225,7 +224,15 @@ public final class Sweep implements StreamListener {
     return new Scenario(
         Scenario.of(work.terms(all, inference)),
         moved,
-        all.events().counts().keySet().stream().filter(Event::isWarning).toList());
+        all.events().counts().entrySet().stream()
+            // With few gaps, one stream can put most of them on a bound by chance.
+            .filter(
+                event ->
+                    event.getKey().isWarning()
+                        && (!event.getKey().code().equals("shift-on-bound")
+                            || 2 * event.getValue() > m))
+            .map(Map.Entry::getKey)
+            .toList());
   }
 
   /**
