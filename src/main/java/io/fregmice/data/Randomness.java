@@ -11,10 +11,12 @@ public final class Randomness {
   private static final double LARGEST_POISSON_MEAN = 1e8;
 
   private final UniformRandomProvider source;
+  private final ZigguratSampler.Exponential exponentials;
   private final ZigguratSampler.NormalizedGaussian normals;
 
   Randomness(UniformRandomProvider source) {
     this.source = source;
+    exponentials = ZigguratSampler.Exponential.of(source);
     normals = ZigguratSampler.NormalizedGaussian.of(source);
   }
 
@@ -33,6 +35,10 @@ public final class Randomness {
 
   public double normal() {
     return normals.sample();
+  }
+
+  public double exponential() {
+    return exponentials.sample();
   }
 
   public double[] normals(int count) {

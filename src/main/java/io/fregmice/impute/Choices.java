@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record Choices(
     MarginType margin,
     boolean sparse,
+    boolean banded,
     boolean compatible,
     @Nullable Level per,
     List<String> reasons) {

@@ -27,6 +27,7 @@ import io.fregmice.outcome.DiscreteOutcome;
 import io.fregmice.outcome.NormalOutcome;
 import io.fregmice.outcome.Outcome;
 import io.fregmice.outcome.SurvivalOutcome;
+import io.fregmice.scatter.BandedScatter;
 import io.fregmice.scatter.DenseScatter;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -113,10 +114,12 @@ final class Draws {
         margins,
         !meanInMargin ? regression : sparse == null ? Means::standard : Means::zero,
         recipe.choices().per() == Level.VISIT ? recipe.clusters() : null,
-        sparse == null
-            ? new DenseScatter(
-                observed, Recipients.of(observed, observed.incomplete()), recipe.pve())
-            : sparse.scatter());
+        sparse != null
+            ? sparse.scatter()
+            : recipe.choices().banded()
+                ? new BandedScatter(observed.width(), BandedScatter.ORDER)
+                : new DenseScatter(
+                    observed, Recipients.of(observed, observed.incomplete()), recipe.pve()));
   }
 
   private LatentModel latentResponse(Recipe recipe) {

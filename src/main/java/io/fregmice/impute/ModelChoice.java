@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param formula its right side
  * @param sparse whether a curve is modelled by its observed points alone
  * @param compatible whether a predictor is drawn through the analysis model
+ * @param banded whether a curve's residuals are smooth components and Markov noise
  */
 public record ModelChoice(
     @Nullable Formula formula,
@@ -21,10 +22,11 @@ public record ModelChoice(
     @Nullable BasisSizes basis,
     @Nullable MarginType margin,
     @Nullable Boolean sparse,
-    @Nullable Boolean compatible)
+    @Nullable Boolean compatible,
+    @Nullable Boolean banded)
     implements Serializable {
   public static final ModelChoice DEFAULT =
-      new ModelChoice(null, Method.MODEL, false, null, null, null, null);
+      new ModelChoice(null, Method.MODEL, false, null, null, null, null, null);
 
   ModelChoice renamed(UnaryOperator<String> rename) {
     return new ModelChoice(
@@ -34,6 +36,7 @@ public record ModelChoice(
         basis,
         margin,
         sparse,
-        compatible);
+        compatible,
+        banded);
   }
 }

@@ -114,10 +114,19 @@ final class Planner {
         sparse && own.moments().typicalSd() > 0
             ? SparseCurves.of(own, designer, view.meanFilled())
             : null;
+    boolean scatters =
+        !sparse
+            && (variable.type() == VariableType.CONTINUOUS || shape.type() != MarginType.NORMAL);
+    ScatterChooser.Verdict scatter =
+        scatters
+            ? new ScatterChooser(own, shape.type() == MarginType.NORMAL)
+                .choose(settings.choice(formulas.modelled(name)).banded(), settings.pve())
+            : ScatterChooser.Verdict.DENSE;
     List<String> reasons =
         Stream.of(
                 because("drawn compatibly with the analysis model", compatibility),
                 because(shape.type().description(), shape.reason()),
+                because(scatter.description(), scatter.reason()),
                 curves == null
                     ? ""
                     : because(
@@ -139,7 +148,7 @@ final class Planner {
         shape,
         curves,
         settings.pve(),
-        new Choices(shape.type(), curves != null, compatible, per, reasons));
+        new Choices(shape.type(), curves != null, scatter.banded(), compatible, per, reasons));
   }
 
   private static String because(String choice, String reason) {
@@ -148,7 +157,8 @@ final class Planner {
 
   /** Returns why a curve is taken as sparse; empty if it is not. */
   private String sparseness(Column column) {
-    Boolean asked = settings.choice(formulas.modelled(column.name())).sparse();
+    ModelChoice choice = settings.choice(formulas.modelled(column.name()));
+    Boolean asked = Boolean.TRUE.equals(choice.banded()) ? Boolean.FALSE : choice.sparse();
     if (asked != null || !column.variable().isCurve()) {
       return Boolean.TRUE.equals(asked) ? "the job asks for it" : "";
     }

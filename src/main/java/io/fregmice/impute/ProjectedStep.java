@@ -37,6 +37,7 @@ record ProjectedStep(
         variable.type() == VariableType.CONTINUOUS
             && variable.bounds().equals(Bounds.NONE)
             && target.recipe().pve() == 1
+            && !target.choices().banded()
             && target.constant().length == 0
             && !target.isPartlyObserved();
     return linear && width > 0 && width < variable.grid().size()

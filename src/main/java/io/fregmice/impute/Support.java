@@ -99,6 +99,11 @@ public final class Support {
     if (Boolean.TRUE.equals(choice.sparse()) && !variable.isCurve()) {
       throw new InputException(key + ".sparse: " + name + " is not a curve. Remove the key.");
     }
+    if (Boolean.TRUE.equals(choice.banded())
+        && (!variable.isCurve() || Boolean.TRUE.equals(choice.sparse()))) {
+      throw new InputException(
+          key + ".banded: " + name + " is not a densely observed curve. Remove the key.");
+    }
     List<MarginType> suited =
         switch (variable.type()) {
           case CONTINUOUS ->

@@ -78,7 +78,8 @@ public record FilledJob(
       @Nullable Object basis,
       String margin,
       boolean sparse,
-      boolean compatible) {}
+      boolean compatible,
+      boolean banded) {}
 
   record AnalysisKeys(
       String formula,
@@ -176,7 +177,8 @@ public record FilledJob(
                                   .plain(),
                           Words.key(plan.choices().margin()),
                           plan.choices().sparse(),
-                          plan.choices().compatible())));
+                          plan.choices().compatible(),
+                          plan.choices().banded())));
     }
     return new FilledJob(
         job.seed(),

@@ -56,7 +56,8 @@ public record ImputeChoice(int m, ImputeSettings settings) {
   }
 
   private static ModelChoice model(String name, Config config) {
-    config.allow("formula", "method", "presmooth", "basis", "margin", "sparse", "compatible");
+    config.allow(
+        "formula", "method", "presmooth", "basis", "margin", "sparse", "compatible", "banded");
     Formula formula =
         config.get("formula").isPresent() ? AnalysisChoice.formula(config.get("formula")) : null;
     if (formula != null
@@ -77,6 +78,7 @@ public record ImputeChoice(int m, ImputeSettings settings) {
         config.get("basis").isPresent() ? AnalysisChoice.basis(config.get("basis")) : null,
         margin.isAuto() ? null : margin.option(MarginType.class),
         config.get("sparse").flagOrAuto(),
-        config.get("compatible").flagOrAuto());
+        config.get("compatible").flagOrAuto(),
+        config.get("banded").flagOrAuto());
   }
 }

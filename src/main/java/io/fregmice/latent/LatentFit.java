@@ -19,10 +19,8 @@ import io.fregmice.scatter.Scatter;
 import io.fregmice.scatter.SubjectEffects;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -139,29 +137,16 @@ public record LatentFit(
   /** A subject's rows stay together. Independent rows go those partly known first. */
   private List<int[]> batches(Recipients recipients) {
     if (model.clusters != null) {
-      return packed(Arrays.stream(model.clusters.together(recipients.subjects())), BATCH);
+      return Batches.packed(Arrays.stream(model.clusters.together(recipients.subjects())), BATCH);
     }
     List<int[]> batches = new ArrayList<>();
     for (boolean blank : List.of(false, true)) {
       batches.addAll(
-          packed(
+          Batches.packed(
               IntStream.range(0, recipients.size())
                   .filter(i -> recipients.isBlank(i) == blank)
                   .mapToObj(i -> new int[] {i}),
               blank ? BLANK_BATCH : BATCH));
-    }
-    return batches;
-  }
-
-  private static List<int[]> packed(Stream<int[]> units, int size) {
-    List<int[]> batches = new ArrayList<>();
-    List<Integer> open = new ArrayList<>();
-    for (Iterator<int[]> each = units.iterator(); each.hasNext(); ) {
-      Arrays.stream(each.next()).forEach(open::add);
-      if (open.size() >= size || !each.hasNext()) {
-        batches.add(open.stream().mapToInt(i -> i).toArray());
-        open.clear();
-      }
     }
     return batches;
   }

@@ -9,6 +9,9 @@ import io.fregmice.linalg.Matrices;
 import io.fregmice.scatter.Scatter;
 import io.fregmice.scatter.SubjectEffects;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,9 @@ public final class LatentModel implements Prior.Source {
 
   private static final int SCALAR_ROUNDS = 3;
 
+  /** Rows whose means and residuals are held at a time. */
+  private static final int BATCH = 32;
+
   final Column observed;
   final Bounds support;
   final @Nullable Clusters clusters;
@@ -30,7 +36,7 @@ public final class LatentModel implements Prior.Source {
   private final Margins.Source margins;
   private final Means.Source means;
   private final Scatter.Source scatter;
-  private final double[][] places;
+  private final float[][] places;
   private @Nullable Means last;
 
   /**
@@ -52,7 +58,7 @@ public final class LatentModel implements Prior.Source {
     this.means = means;
     this.clusters = clusters;
     this.scatter = scatter;
-    places = new double[observed.rows().length][];
+    places = new float[observed.rows().length][];
   }
 
   @Override
@@ -90,48 +96,61 @@ public final class LatentModel implements Prior.Source {
           new double[0][],
           scatter.fit(turn, mean.residuals(), mean.edf()));
     }
-    double[][] residuals = new double[places.length][];
-    int[] present =
-        IntStream.concat(
-                Arrays.stream(turn.resample().population()), Arrays.stream(observed.observed()))
-            .distinct()
-            .toArray();
-    double[][] theirs = mean.residuals().apply(present);
-    IntStream.range(0, present.length).forEach(j -> residuals[present[j]] = theirs[j]);
     SubjectEffects effects =
         new SubjectEffects(
             clusters,
             observed.variable().grid(),
             turn.resample(),
-            Matrices.rows(residuals, turn.resample().subjects()));
+            mean.residuals().apply(turn.resample().subjects()));
+    BitSet present = new BitSet();
+    IntStream.concat(
+            Arrays.stream(turn.resample().population()), Arrays.stream(observed.observed()))
+        .forEach(present::set);
     double[][] parts = new double[places.length][];
-    for (int[] own : clusters.rows()) {
-      double[][] drawn =
-          effects.given(own, Arrays.asList(Matrices.rows(residuals, own)), turn.random());
-      IntStream.range(0, own.length).forEach(j -> parts[own[j]] = drawn[j]);
+    for (int[] some : Batches.packed(Arrays.stream(clusters.rows()), BATCH)) {
+      int[] seen = Arrays.stream(some).filter(present::get).toArray();
+      double[][] theirs = seen.length == 0 ? new double[0][] : mean.residuals().apply(seen);
+      Map<Integer, double[]> residuals = new HashMap<>();
+      IntStream.range(0, seen.length).forEach(j -> residuals.put(seen[j], theirs[j]));
+      for (int from = 0; from < some.length; ) {
+        int[] own = clusters.with(some[from]);
+        double[][] drawn =
+            effects.given(
+                own,
+                Arrays.stream(own).<double @Nullable []>mapToObj(residuals::get).toList(),
+                turn.random());
+        IntStream.range(0, own.length).forEach(j -> parts[own[j]] = drawn[j]);
+        from += own.length;
+      }
     }
     Function<int[], double[][]> within =
-        subjects ->
-            Arrays.stream(subjects)
-                .mapToObj(i -> Matrices.difference(residuals[i], parts[i]))
-                .toArray(double[][]::new);
+        subjects -> {
+          double[][] residuals = mean.residuals().apply(subjects);
+          Matrices.addScaled(residuals, -1, Matrices.rows(parts, subjects));
+          return residuals;
+        };
     return new LatentFit(
         this, turn, first, rows, mean, effects, parts, scatter.fit(turn, within, 1));
   }
 
   /** Draws the latent values behind the observed ones again. */
   private void sweep(LatentFit fit, int[] subjects, Turn turn) {
-    double[][] centres = fit.means().of().apply(turn.current(), subjects);
-    for (int j = 0; j < subjects.length; j++) {
-      int subject = subjects[j];
-      double[] row = fit.rows().row(subject).clone();
-      fit.scatter()
-          .sweepInPlace(
-              row,
-              clusters == null ? centres[j] : Matrices.sum(centres[j], fit.parts()[subject]),
-              fit.rows().intervals(subject, observed.rows()[subject]),
-              turn.random());
-      fit.rows().replace(subject, row);
+    for (int[] some : Batches.packed(Arrays.stream(subjects).mapToObj(i -> new int[] {i}), BATCH)) {
+      double[][] centres = fit.means().of().apply(turn.current(), some);
+      if (clusters != null) {
+        Matrices.addScaled(centres, 1, Matrices.rows(fit.parts(), some));
+      }
+      for (int j = 0; j < some.length; j++) {
+        int subject = some[j];
+        double[] row = fit.rows().row(subject).clone();
+        fit.scatter()
+            .sweepInPlace(
+                row,
+                centres[j],
+                fit.rows().intervals(subject, observed.rows()[subject]),
+                turn.random());
+        fit.rows().replace(subject, row);
+      }
     }
   }
 }

@@ -1,12 +1,9 @@
 package io.fregmice.latent;
 
-import static java.util.Objects.requireNonNull;
-
 import io.fregmice.data.Column;
 import io.fregmice.margin.Interval;
 import io.fregmice.margin.Margin;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,14 +13,17 @@ import org.jspecify.annotations.Nullable;
 final class LatentRows {
   final Margins margins;
   private final Column current;
-  private final double[][] places;
+  private final float[][] places;
   private final double[][] latents;
 
-  /** The intervals of the rows that have been asked for, if the margin censors. */
-  private final @Nullable Interval[][] intervals;
+  /**
+   * The intervals of the rows that have been asked for, if the margin censors. All points share
+   * one.
+   */
+  private final Interval[][] intervals;
 
   /** Takes the places that the stream carries, with null for a row that has none yet. */
-  LatentRows(Margins margins, Column current, double[][] places) {
+  LatentRows(Margins margins, Column current, float[][] places) {
     this.margins = margins;
     this.current = current;
     this.places = places;
@@ -45,62 +45,71 @@ final class LatentRows {
 
   double[] row(int subject) {
     if (latents[subject] == null) {
-      @Nullable Interval[] own = intervals(subject);
-      double[] place = places[subject];
-      double[] row = new double[own.length];
-      for (int t = 0; t < row.length; t++) {
-        row[t] = requireNonNull(own[t]).at(place == null ? 0.5 : place[t]);
+      if (censored()) {
+        intervals[subject] = new Interval[current.width()];
       }
-      latents[subject] = row;
+      latents[subject] =
+          latents(subject, current.rows()[subject], censored() ? intervals[subject] : null);
     }
     return latents[subject];
   }
 
   /** Returns the latent values behind a row that was drawn for a subject in this turn. */
   double[] behind(int subject, double[] values) {
-    @Nullable Interval[] own = margins.intervals(subject, values);
-    double[] place = places[subject];
-    return IntStream.range(0, own.length)
-        .mapToDouble(t -> requireNonNull(own[t]).at(place == null ? 0.5 : place[t]))
-        .toArray();
+    return latents(subject, values, null);
   }
 
-  /** Returns the intervals of a subject's current values. */
-  @Nullable Interval[] intervals(int subject) {
-    if (!censored()) {
-      return margins.intervals(subject, current.rows()[subject]);
+  private double[] latents(int subject, double[] values, Interval @Nullable [] kept) {
+    Margin margin = margins.margin();
+    double[] mean = margins.means().apply(subject);
+    float[] place = places[subject];
+    double[] row = new double[values.length];
+    for (int t = 0; t < row.length; t++) {
+      Interval interval = margin.interval(t, mean[t], values[t]);
+      row[t] = interval.at(place == null ? 0.5 : place[t]);
+      if (kept != null) {
+        kept[t] = interval.isPoint() ? Interval.EXACT : interval;
+      }
     }
-    if (intervals[subject] == null) {
-      intervals[subject] = margins.intervals(subject, current.rows()[subject]);
-    }
+    return row;
+  }
+
+  /** Returns the intervals of a subject's current values, under a margin that censors. */
+  Interval[] intervals(int subject) {
+    row(subject);
     return intervals[subject];
   }
 
   /** Returns those intervals at the points where a pattern is not NaN, and null elsewhere. */
   @Nullable Interval[] intervals(int subject, double[] pattern) {
-    @Nullable Interval[] some = intervals(subject).clone();
+    Interval[] all = intervals(subject);
+    @Nullable Interval[] some = new Interval[all.length];
     for (int t = 0; t < some.length; t++) {
-      some[t] = Double.isNaN(pattern[t]) ? null : some[t];
+      some[t] = Double.isNaN(pattern[t]) ? null : all[t];
     }
     return some;
   }
 
   /** Gives a subject other latent values for its current ones. */
   void replace(int subject, double[] row) {
+    Interval[] within = intervals(subject);
     latents[subject] = row;
-    remember(subject, intervals(subject), row);
+    remember(subject, t -> within[t], row);
   }
 
   /** Keeps the places of the latent values behind a row that has been drawn, for the next turn. */
   void remember(int subject, double[] values, double[] row) {
     if (censored()) {
-      remember(subject, margins.intervals(subject, values), row);
+      double[] mean = margins.means().apply(subject);
+      remember(subject, t -> margins.margin().interval(t, mean[t], values[t]), row);
     }
   }
 
-  private void remember(int subject, @Nullable Interval[] within, double[] row) {
-    double[] place = new double[row.length];
-    Arrays.setAll(place, t -> requireNonNull(within[t]).placeOf(row[t]));
+  private void remember(int subject, IntFunction<Interval> within, double[] row) {
+    float[] place = places[subject] == null ? new float[row.length] : places[subject];
+    for (int t = 0; t < row.length; t++) {
+      place[t] = (float) within.apply(t).placeOf(row[t]);
+    }
     places[subject] = place;
   }
 }

@@ -1,7 +1,5 @@
 package io.fregmice.latent;
 
-import static java.util.Objects.requireNonNull;
-
 import io.fregmice.data.Column;
 import io.fregmice.data.Randomness;
 import io.fregmice.margin.Interval;
@@ -9,7 +7,6 @@ import io.fregmice.margin.Margin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * First latent values for a curve that tells only intervals. Gibbs sampling learns how smooth they
@@ -31,11 +28,11 @@ final class MarkovStart {
     double innerSd = edgeSd / Math.sqrt(1 + rho * rho);
     int last = observed.width() - 1;
     for (int subject : subjects) {
-      @Nullable Interval[] intervals = rows.intervals(subject);
+      Interval[] intervals = rows.intervals(subject);
       double[] row = rows.row(subject).clone();
       for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (int t = 0; t <= last; t++) {
-          Interval interval = requireNonNull(intervals[t]);
+          Interval interval = intervals[t];
           if (!interval.isPoint()) {
             row[t] =
                 t == 0 || t == last

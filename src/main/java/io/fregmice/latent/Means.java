@@ -10,7 +10,6 @@ import io.fregmice.regress.Fit;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * A fitted mean of latent rows.
@@ -58,19 +57,21 @@ public record Means(
     int[] sampled = turn.resample().subjects();
     double[][] sample = Matrices.rows(rows.apply(sampled).rows(), sampled);
     double[] centre = Matrices.meanRow(sample, turn.resample().counts());
-    double[] variances =
-        Matrices.meanRow(
-            Arrays.stream(sample)
-                .map(row -> pointwise(row, t -> (row[t] - centre[t]) * (row[t] - centre[t])))
-                .toArray(double[][]::new),
-            turn.resample().counts());
+    double[] squares = new double[centre.length];
+    for (int i = 0; i < sample.length; i++) {
+      double[] centred = Matrices.difference(sample[i], centre);
+      Matrices.addProduct(squares, Matrices.scaled(turn.resample().counts()[i], centred), centred);
+    }
+    double total = Matrices.sum(turn.resample().counts());
     double[] scales =
-        pointwise(centre, t -> variances[t] > 1e-12 ? 1 / Math.sqrt(variances[t]) : 0);
+        Arrays.stream(squares)
+            .map(sum -> sum > 1e-12 * total ? Math.sqrt(total / sum) : 0)
+            .toArray();
     return new Means(
         (data, subjects) -> new double[subjects.length][centre.length],
         subjects ->
             Arrays.stream(Matrices.rows(rows.apply(subjects).rows(), subjects))
-                .map(row -> pointwise(row, t -> (row[t] - centre[t]) * scales[t]))
+                .map(row -> Matrices.product(Matrices.difference(row, centre), scales))
                 .toArray(double[][]::new),
         0);
   }
@@ -82,11 +83,5 @@ public record Means(
         (data, subjects) -> new double[subjects.length][points],
         subjects -> Matrices.copy(Matrices.rows(rows.apply(subjects).rows(), subjects)),
         0);
-  }
-
-  private static double[] pointwise(double[] like, IntToDoubleFunction value) {
-    double[] row = new double[like.length];
-    Arrays.setAll(row, value);
-    return row;
   }
 }

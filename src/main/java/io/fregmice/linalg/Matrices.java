@@ -38,6 +38,15 @@ public final class Matrices {
     }
   }
 
+  /** Adds x and y, multiplied entry by entry, to a vector in place. */
+  public static void addProduct(double[] sum, double[] x, double[] y) {
+    Shapes.agree(sum.length, x.length);
+    Shapes.agree(sum.length, y.length);
+    for (int j = 0; j < sum.length; j++) {
+      sum[j] += x[j] * y[j];
+    }
+  }
+
   /** Returns A'B. */
   public static double[][] crossProduct(double[][] a, double[][] b) {
     return multiply(transpose(a), b);
@@ -139,6 +148,13 @@ public final class Matrices {
     for (int j = 0; j < x.length; j++) {
       result[j] = x[j] - y[j];
     }
+    return result;
+  }
+
+  /** Returns x and y multiplied entry by entry. */
+  public static double[] product(double[] x, double[] y) {
+    double[] result = new double[x.length];
+    addProduct(result, x, y);
     return result;
   }
 

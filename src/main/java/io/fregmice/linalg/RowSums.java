@@ -36,10 +36,21 @@ final class RowSums {
     }
   }
 
-  /** Returns the product of x with the start of y. */
+  /** Returns the product of x with the start of y. Four sums need not wait for each other. */
   static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int j = 0; j < x.length; j++) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int j = 0;
+    for (; j + 4 <= x.length; j += 4) {
+      first += x[j] * y[j];
+      second += x[j + 1] * y[j + 1];
+      third += x[j + 2] * y[j + 2];
+      fourth += x[j + 3] * y[j + 3];
+    }
+    double sum = (first + second) + (third + fourth);
+    for (; j < x.length; j++) {
       sum += x[j] * y[j];
     }
     return sum;

@@ -4,6 +4,9 @@ import io.fregmice.data.Randomness;
 
 /** The latent values that give one value of a variable: a point, or all that lie between limits. */
 public record Interval(double lower, double upper) {
+  /** Stands for any point, where the latent value itself is kept elsewhere. */
+  public static final Interval EXACT = new Interval(0, 0);
+
   static Interval point(double latent) {
     return new Interval(latent, latent);
   }

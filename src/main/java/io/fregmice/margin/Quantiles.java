@@ -1,7 +1,6 @@
 package io.fregmice.margin;
 
 import io.fregmice.linalg.Matrices;
-import io.fregmice.linalg.Ordering;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,8 +12,9 @@ import java.util.function.DoubleUnaryOperator;
  * atom, and goes on straight beyond the sample's ends.
  *
  * @param latents the knots, from −EDGE to EDGE
+ * @param flats at each knot, the interval over which the map has that value
  */
-record Quantiles(double[] latents, double[] values) {
+record Quantiles(double[] latents, double[] values, Interval[] flats) {
   /** The least distance between knots, and the length over which a tail's slope is taken. */
   private static final double SPACING = 0.2;
 
@@ -22,6 +22,25 @@ record Quantiles(double[] latents, double[] values) {
 
   /** A value far beyond the sample says no more of its neighbours than one this far out. */
   private static final double FURTHEST = 4.5;
+
+  Quantiles(double[] latents, double[] values) {
+    this(latents, values, new Interval[values.length]);
+    for (int first = 0, above; first < values.length; first = above) {
+      above = first + 1;
+      while (above < values.length && values[above] == values[first]) {
+        above++;
+      }
+      Arrays.fill(
+          flats,
+          first,
+          above,
+          above - first < 2
+              ? Interval.EXACT
+              : new Interval(
+                  first == 0 ? Double.NEGATIVE_INFINITY : latents[first],
+                  above == values.length ? Double.POSITIVE_INFINITY : latents[above - 1]));
+    }
+  }
 
   /** Fits the map. An atom that the sample lacks gets the weight of half a value. */
   static Quantiles of(double[] sample, double[] counts, double[] atoms) {
@@ -98,18 +117,14 @@ record Quantiles(double[] latents, double[] values) {
   }
 
   Interval interval(double value) {
+    if (value == values[0] && !flats[0].isPoint()) {
+      return flats[0];
+    }
     int above = firstAbove(values, value);
-    int first = above;
-    while (first > 0 && values[first - 1] == value) {
-      first--;
-    }
-    if (above - first < 2) {
-      return Interval.point(
-          Math.max(-FURTHEST, Math.min(FURTHEST, along(values, latents, value, above))));
-    }
-    return new Interval(
-        first == 0 ? Double.NEGATIVE_INFINITY : latents[first],
-        above == values.length ? Double.POSITIVE_INFINITY : latents[above - 1]);
+    return above > 0 && values[above - 1] == value && !flats[above - 1].isPoint()
+        ? flats[above - 1]
+        : Interval.point(
+            Math.max(-FURTHEST, Math.min(FURTHEST, along(values, latents, value, above))));
   }
 
   private static double along(double[] from, double[] to, double x, int above) {
@@ -120,8 +135,15 @@ record Quantiles(double[] latents, double[] values) {
         + (to[above] - to[above - 1]) * (x - from[above - 1]) / (from[above] - from[above - 1]);
   }
 
+  /** A bisection without branches, since the processor could not foresee them. */
   private static int firstAbove(double[] sorted, double x) {
-    return Ordering.firstNotBelow(sorted, Math.nextUp(x));
+    int low = 0;
+    for (int left = sorted.length; left > 1; left -= left >>> 1) {
+      low +=
+          (left >>> 1)
+              & (int) ~(Double.doubleToRawLongBits(x + 0.0 - sorted[low + (left >>> 1)]) >> 63);
+    }
+    return sorted[low] <= x ? low + 1 : low;
   }
 
   /** Returns the mean of the values, each piece giving ∫ (a + bz) φ(z) dz. */

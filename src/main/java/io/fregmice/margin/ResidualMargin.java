@@ -51,10 +51,14 @@ public final class ResidualMargin implements Margin {
     int points = scales.length;
     double[] sums = new double[points];
     double[] counts = new double[points];
-    Values.Cells cells = values.cells(new Values.Stretch(0, points));
-    for (int c = 0; c < cells.size(); c++) {
-      sums[cells.points()[c]] += cells.counts()[c] * Math.abs(residual(cells, c));
-      counts[cells.points()[c]] += cells.counts()[c];
+    for (int i = 0; i < values.rows().length; i++) {
+      double[] row = values.rows()[i];
+      for (int t = 0; t < points; t++) {
+        if (!Double.isNaN(row[t])) {
+          sums[t] += values.counts()[i] * Math.abs(residual(t, values.means()[i][t], row[t]));
+          counts[t] += values.counts()[i];
+        }
+      }
     }
     double overall = Matrices.sum(sums) / Matrices.sum(counts) + Double.MIN_NORMAL;
     int reach = (int) Math.min(points / 8.0, 50 * points / Matrices.sum(counts));

@@ -24,15 +24,21 @@ public final class StandardNormal {
     return Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
   }
 
-  static double quantile(double probability) {
+  public static double quantile(double probability) {
     return Math.max(
         -EDGE, Math.min(EDGE, -ROOT_TWO * InverseErfc.value(2 * Math.min(probability, 1))));
   }
 
-  /** Draws from between two limits, by inverting the tail area that holds its digits. */
+  /**
+   * Draws from between two limits: by rejection where that is quick, else by inverting the tail
+   * area that holds its digits.
+   */
   public static double between(double lower, double upper, Randomness random) {
     if (upper < -lower) {
       return -between(-upper, -lower, random);
+    }
+    if (upper == Double.POSITIVE_INFINITY) {
+      return above(lower, random);
     }
     if (lower >= FAR_TAIL) {
       return lower - Math.log1p(random.uniform() * Math.expm1(-lower * (upper - lower))) / lower;
@@ -40,5 +46,19 @@ public final class StandardNormal {
     double beyond = Erfc.value(upper / ROOT_TWO);
     double area = beyond + random.openUniform() * (Erfc.value(lower / ROOT_TWO) - beyond);
     return Math.max(lower, Math.min(upper, ROOT_TWO * InverseErfc.value(area)));
+  }
+
+  /** Beyond the mean, candidates are exponential at the rate that wastes fewest (Robert 1995). */
+  private static double above(double lower, Randomness random) {
+    double rate = (lower + Math.sqrt(lower * lower + 4)) / 2;
+    if (!Double.isFinite(rate) && !(lower < 0)) {
+      return lower;
+    }
+    while (true) {
+      double z = lower < 0 ? random.normal() : lower + random.exponential() / rate;
+      if (lower < 0 ? z >= lower : (z - rate) * (z - rate) <= 2 * random.exponential()) {
+        return z;
+      }
+    }
   }
 }

@@ -20,6 +20,7 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
   /** A shape is estimated from about this many values, so few subjects share it further along t. */
   private static final int ENOUGH = 600;
 
+  private static final int PLENTY = 8_000;
   private static final int MOST_STRETCHES = 48;
 
   /** The points {@code from} up to, but not including, {@code to}. */
@@ -45,10 +46,14 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
   }
 
   private long size() {
+    return size(new Stretch(0, points()));
+  }
+
+  private long size(Stretch stretch) {
     long size = 0;
     for (double[] row : rows) {
-      for (double value : row) {
-        size += Double.isNaN(value) ? 0 : 1;
+      for (int t = stretch.from; t < stretch.to; t++) {
+        size += Double.isNaN(row[t]) ? 0 : 1;
       }
     }
     return size;
@@ -81,11 +86,24 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
   }
 
   Cells cells(Stretch stretch) {
-    int most = rows.length * (stretch.to - stretch.from);
+    return cells(stretch, 1);
+  }
+
+  /**
+   * Returns no more of a stretch's values than a shape needs. Neighbours say much the same, so
+   * every row keeps some and points are passed over.
+   */
+  Cells enough(Stretch stretch) {
+    int width = stretch.to - stretch.from;
+    return cells(stretch, (int) Math.max(1, Math.min(width, size(stretch) / PLENTY)));
+  }
+
+  private Cells cells(Stretch stretch, int stride) {
+    int most = rows.length * ((stretch.to - stretch.from + stride - 1) / stride);
     Cells all = new Cells(new int[most], new double[most], new double[most], new double[most]);
     int size = 0;
     for (int i = 0; i < rows.length; i++) {
-      for (int t = stretch.from; t < stretch.to; t++) {
+      for (int t = stretch.from + i % stride; t < stretch.to; t += stride) {
         if (!Double.isNaN(rows[i][t])) {
           all.points[size] = t;
           all.values[size] = rows[i][t];
@@ -107,11 +125,11 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
   <T> List<T> byPoint(int fewestStretches, Function<Cells, T> estimate) {
     List<T> byPoint = new ArrayList<>();
     for (Stretch stretch : stretches(fewestStretches)) {
-      Cells cells = cells(stretch);
+      Cells cells = enough(stretch);
       byPoint.addAll(
           Collections.nCopies(
               stretch.to - stretch.from,
-              estimate.apply(cells.size() >= 10 ? cells : cells(new Stretch(0, points())))));
+              estimate.apply(cells.size() >= 10 ? cells : enough(new Stretch(0, points())))));
     }
     return byPoint;
   }

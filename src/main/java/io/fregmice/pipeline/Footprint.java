@@ -30,7 +30,8 @@ final class Footprint {
     for (Imputer.Plan plan : plans) {
       Layout model = plan.layout();
       double points = model.basis().points();
-      double square = plan.partly() ? points : Math.min(points, plan.observed());
+      double square =
+          plan.choices().banded() ? 0 : plan.partly() ? points : Math.min(points, plan.observed());
       double system =
           model.family() == Family.GAUSSIAN
               ? model.width() * (double) model.order().size()

@@ -33,6 +33,7 @@ record CohortManifest(
       int iterations,
       String margin,
       boolean sparse,
+      boolean banded,
       boolean compatible,
       @Nullable String per,
       List<String> reasons) {
@@ -47,6 +48,7 @@ record CohortManifest(
           plan.iterations(),
           Words.key(choices.margin()),
           choices.sparse(),
+          choices.banded(),
           choices.compatible(),
           choices.per() == null ? null : Words.key(choices.per()),
           choices.reasons());

@@ -61,9 +61,11 @@ public record SparseScatter(Column observed, ReducedRank start) implements Scatt
                   points, Matrices.entries(Matrices.difference(latents, centre), points)));
       Matrices.addScaled(scores, sd, information.solveUpper(random.normals(scores.length)));
       for (int t : points) {
-        latents[t] =
-            requireNonNull(intervals[t])
-                .draw(centre[t] + Matrices.dot(model.components()[t], scores), sd, random);
+        Interval interval = requireNonNull(intervals[t]);
+        if (!interval.isPoint()) {
+          latents[t] =
+              interval.draw(centre[t] + Matrices.dot(model.components()[t], scores), sd, random);
+        }
       }
     }
   }

@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,17 +46,17 @@ public final class SubjectEffects {
 
   private final double persistence;
 
-  /** Estimates all by moments, from differences between the rows of a subject. */
+  /**
+   * Estimates all by moments, from differences between the rows of a subject. It takes over the
+   * residuals, which are as large as the sample, and works in them.
+   */
   public SubjectEffects(
       Clusters clusters, Grid grid, Bootstrap.Resample resample, double[][] residuals) {
     this.clusters = clusters;
     double[] counts = resample.counts();
     int[][] subjects = inOrder(resample.subjects());
     centre = Matrices.meanRow(residuals, counts);
-    double[][] centred =
-        Arrays.stream(residuals)
-            .map(row -> Matrices.difference(row, centre))
-            .toArray(double[][]::new);
+    Arrays.stream(residuals).forEach(row -> Matrices.addScaled(row, -1, centre));
     double[][] functions = Basis.of(grid, BasisType.PS, 2 * MOST_COORDINATES).functions();
     long repeated = Arrays.stream(subjects).filter(own -> own.length > 1).count();
     double[][] smooth =
@@ -65,7 +66,8 @@ public final class SubjectEffects {
                 Math.min(
                     Math.min(functions.length, MOST_COORDINATES),
                     1 + repeated / SUBJECTS_PER_COORDINATE));
-    double[][] projected = Matrices.multiply(centred, Matrices.transpose(smooth));
+    double[][] projected =
+        Arrays.stream(residuals).map(row -> Matrices.times(smooth, row)).toArray(double[][]::new);
     double total = Matrices.sum(counts);
     double[][] covariance =
         JointAxes.floored(Matrices.gram(projected, Matrices.scaled(1 / total, counts)), 1e-8);
@@ -73,7 +75,8 @@ public final class SubjectEffects {
     JointAxes axes = JointAxes.of(covariance, near.variogram(projected));
     analysis = Matrices.multiply(axes.analysis(), smooth);
     synthesis = Matrices.multiply(Matrices.multiply(axes.analysis(), covariance), smooth);
-    rests = Matrices.subtractFromInPlace(centred, Matrices.multiply(projected, smooth));
+    Matrices.addProduct(residuals, Matrices.scaled(-1, projected), smooth);
+    rests = residuals;
     restScales =
         Arrays.stream(counts)
             .map(count -> Math.sqrt(count * counts.length / total / MIXED))
@@ -130,20 +133,19 @@ public final class SubjectEffects {
     double[][] variogram(double[][] rows) {
       return size() == 0
           ? new double[rows[0].length][rows[0].length]
-          : Matrices.gram(differences(rows), Matrices.scaled(0.5, weights));
+          : Matrices.gram(
+              differences(rows).toArray(double[][]::new), Matrices.scaled(0.5, weights));
     }
 
     double halfMeanSquare(double[][] rows) {
       return Matrices.dot(
-              weights,
-              Arrays.stream(differences(rows)).mapToDouble(row -> Matrices.dot(row, row)).toArray())
+              weights, differences(rows).mapToDouble(row -> Matrices.dot(row, row)).toArray())
           / 2;
     }
 
-    private double[][] differences(double[][] rows) {
+    private Stream<double[]> differences(double[][] rows) {
       return IntStream.range(0, size())
-          .mapToObj(p -> Matrices.difference(rows[first[p]], rows[second[p]]))
-          .toArray(double[][]::new);
+          .mapToObj(p -> Matrices.difference(rows[first[p]], rows[second[p]]));
     }
   }
 
@@ -275,8 +277,13 @@ public final class SubjectEffects {
 
   /** Adds x to coordinates and their rest, each times its own factor. */
   private static void addScaled(double[] sum, double[] factors, double[] x) {
-    for (int k = 0; k < sum.length; k++) {
-      sum[k] += factors[Math.min(k, factors.length - 1)] * x[k];
+    int last = factors.length - 1;
+    for (int k = 0; k < last; k++) {
+      sum[k] += factors[k] * x[k];
+    }
+    double factor = factors[last];
+    for (int k = last; k < sum.length; k++) {
+      sum[k] += factor * x[k];
     }
   }
 
