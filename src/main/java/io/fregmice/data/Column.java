@@ -60,13 +60,7 @@ public record Column(Variable variable, double[][] rows) implements Serializable
 
   /** Returns the share of all values that are missing. */
   public double missingShare() {
-    long missing = 0;
-    for (double[] row : rows) {
-      for (double value : row) {
-        missing += Double.isNaN(value) ? 1 : 0;
-      }
-    }
-    return (double) missing / rows.length / width();
+    return (double) ((long) rows.length * width() - count()) / rows.length / width();
   }
 
   /** Returns the pointwise mean and SD of the observed values. */
@@ -76,6 +70,30 @@ public record Column(Variable variable, double[][] rows) implements Serializable
       moments.add(row);
     }
     return moments;
+  }
+
+  /** Returns the least and greatest observed value. */
+  public double[] range() {
+    double least = Double.POSITIVE_INFINITY;
+    double greatest = Double.NEGATIVE_INFINITY;
+    for (double[] row : rows) {
+      for (double value : row) {
+        least = value < least ? value : least;
+        greatest = value > greatest ? value : greatest;
+      }
+    }
+    return new double[] {least, greatest};
+  }
+
+  /** Returns the number of observed values. */
+  public long count() {
+    long count = 0;
+    for (double[] row : rows) {
+      for (double value : row) {
+        count += Double.isNaN(value) ? 0 : 1;
+      }
+    }
+    return count;
   }
 
   /** Returns the distinct observed values of a scalar, in increasing order. */

@@ -37,7 +37,7 @@ public final class Regressor {
     Fit fit =
         Fit.forImputation(
             designer.layout(), sample, smoothing.getOrDefault(key, new double[0]), events);
-    smoothing.put(key, fit.logLambda());
+    smoothing.put(key, fit.nextLogLambda());
     return fit;
   }
 
@@ -45,7 +45,7 @@ public final class Regressor {
     Fit fit =
         Fit.forImputation(
             designer.layout(), sample, sums, smoothing.getOrDefault(0, new double[0]), events);
-    smoothing.put(0, fit.logLambda());
+    smoothing.put(0, fit.nextLogLambda());
     return fit;
   }
 

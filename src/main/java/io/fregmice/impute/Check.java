@@ -4,7 +4,6 @@ import io.fregmice.data.Bounds;
 import io.fregmice.data.Events;
 import io.fregmice.data.Limits;
 import java.io.Serializable;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,19 +95,21 @@ public final class Check implements Serializable {
   }
 
   void countImputed(Target target, double[][] drawn) {
-    DoubleSummaryStatistics range = target.observed().values().summaryStatistics();
+    double least = target.range()[0];
+    double greatest = target.range()[1];
     donors = target.recipe().observed().observed().length;
     recipients += drawn.length;
     for (int i = 0; i < drawn.length; i++) {
       for (int t = 0; t < drawn[i].length; t++) {
         if (Double.isNaN(target.recipients().known()[i][t])) {
-          double beyond =
-              Math.max(range.getMin() - drawn[i][t], drawn[i][t] - range.getMax())
-                  / (range.getMax() - range.getMin());
           imputed++;
-          outside += beyond > 1e-9 ? 1 : 0;
-          far += beyond > 1 ? 1 : 0;
-          furthest = beyond > furthest ? beyond : furthest;
+          if (drawn[i][t] < least || drawn[i][t] > greatest) {
+            double beyond =
+                Math.max(least - drawn[i][t], drawn[i][t] - greatest) / (greatest - least);
+            outside += beyond > 1e-9 ? 1 : 0;
+            far += beyond > 1 ? 1 : 0;
+            furthest = beyond > furthest ? beyond : furthest;
+          }
         }
       }
     }

@@ -46,7 +46,7 @@ record DrawStep(
               + target.variable().name()
               + ".formula.");
     }
-    trace.record(turn.iteration(), recipients.known(), rows);
+    trace.record(turn.iteration(), recipients, rows, target.means());
     Scratch scratch = new Scratch(target, turn.current());
     scratch.set(recipients.subjects(), rows);
     if (turn.iteration() == turn.last()) {

@@ -22,7 +22,6 @@ import io.fregmice.margin.Shape;
 import io.fregmice.margin.ShapeFinder;
 import io.fregmice.margin.Values;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 
 /**
  * Chooses a variable's margin, unless the user has.
@@ -46,10 +45,11 @@ record MarginChooser(Cohort cohort, Column column, ModelChoice choice, boolean a
     Variable variable = column.variable();
 
     MarginType asked = choice.margin();
+    double[] range = column.range();
     Shape normal = Shape.of(MarginType.NORMAL, "", variable);
     if (choice.method() == Method.PMM
         || variable.type() == VariableType.CATEGORICAL
-        || column.values().distinct().limit(2).count() < 2) {
+        || !(range[0] < range[1])) {
       return normal;
     }
     boolean plain = asked == null ? !allowed : asked == MarginType.NORMAL;
@@ -115,10 +115,8 @@ record MarginChooser(Cohort cohort, Column column, ModelChoice choice, boolean a
       double[] shared = missed.means();
       Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, shared));
     }
-    DoubleSummaryStatistics range = column.values().summaryStatistics();
+
     return new ShapeFinder(
-        column.variable(),
-        new Values(rows, means, Matrices.filled(all.length, 1)),
-        new double[] {range.getMin(), range.getMax()});
+        column.variable(), new Values(rows, means, Matrices.filled(all.length, 1)), column.range());
   }
 }

@@ -162,7 +162,7 @@ final class Planner {
     if (asked != null || !column.variable().isCurve()) {
       return Boolean.TRUE.equals(asked) ? "the job asks for it" : "";
     }
-    double points = column.values().count() / (double) column.observed().length;
+    double points = column.count() / (double) column.observed().length;
     return points < (Support.barePoints(column).isEmpty() ? SPARSE : PATCHY) * column.width()
         ? String.format(
             Locale.ROOT, "a curve has on average %.1f of its %d points", points, column.width())

@@ -5,7 +5,6 @@ import io.fregmice.data.Randomness;
 import io.fregmice.data.VariableType;
 import io.fregmice.margin.MarginType;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 
 /** Fills each gap from a random subject in whom the variable is observed. */
@@ -41,13 +40,15 @@ final class StartingValues {
 
   /** A margin has latent values only for what the variable can be. */
   private static double[][] allowed(Target target, double[][] rows) {
-    DoubleSummaryStatistics range = target.observed().values().summaryStatistics();
+
     return target.completeInPlace(
         Arrays.stream(rows)
             .map(
                 row ->
                     Arrays.stream(row)
-                        .map(value -> Math.max(range.getMin(), Math.min(range.getMax(), value)))
+                        .map(
+                            value ->
+                                Math.max(target.range()[0], Math.min(target.range()[1], value)))
                         .map(
                             value ->
                                 target.variable().isFactor()

@@ -3,6 +3,7 @@ package io.fregmice.impute;
 import io.fregmice.data.Clusters;
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
+import io.fregmice.data.Gaps;
 import io.fregmice.data.Moments;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
@@ -27,6 +28,7 @@ import java.util.stream.Stream;
  * @param recipients the rows that are drawn; for a variable of the subject's, each subject's first
  * @param following what is computed from those rows
  * @param means the pointwise observed means
+ * @param range of the observed values
  * @param constant the grid points at which all observed values are equal
  * @param later resamples every turn but the first
  */
@@ -36,6 +38,7 @@ record Target(
     Recipients recipients,
     Rules following,
     double[] means,
+    double[] range,
     int[] constant,
     Recipe recipe,
     Clusters clusters,
@@ -56,7 +59,8 @@ record Target(
         donors,
         Recipients.of(column, rows),
         following,
-        column.meanCurve(),
+        Gaps.bridged(moments.means(), new double[column.width()]),
+        column.range(),
         constant,
         recipe,
         clusters,
@@ -131,7 +135,7 @@ record Target(
       for (int t : constant) {
         rows[i][t] = means[t];
       }
-      for (int t = 0; t < known.length; t++) {
+      for (int t = 0; (rounds || !whom.isBlank(i)) && t < known.length; t++) {
         if (!Double.isNaN(known[t])) {
           rows[i][t] = known[t];
         } else if (rounds) {

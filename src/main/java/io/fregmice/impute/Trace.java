@@ -1,7 +1,7 @@
 package io.fregmice.impute;
 
-import io.fregmice.data.Moments;
 import io.fregmice.data.Variable;
+import io.fregmice.draw.Recipients;
 import io.fregmice.linalg.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -18,17 +18,45 @@ public record Trace(String group, String variable, double[][] means, double[][] 
     return new Trace(group, variable.name(), rows, rows.clone(), new Check(group, variable.name()));
   }
 
-  /** Takes in an iteration's rows, at the points that were not known. */
-  void record(int iteration, double[][] known, double[][] rows) {
-    Moments moments = new Moments(means[0].length);
+  /**
+   * Takes in an iteration's rows, at the points that were not known. Sums are taken about an origin
+   * near them, which keeps their digits.
+   */
+  void record(int iteration, Recipients recipients, double[][] rows, double[] origin) {
+    double[] sums = new double[origin.length];
+    double[] squares = new double[origin.length];
+    double[] counts = new double[origin.length];
+    int blanks = 0;
+    double[] away = new double[origin.length];
     for (int i = 0; i < rows.length; i++) {
-      for (int t = 0; t < rows[i].length; t++) {
-        if (Double.isNaN(known[i][t])) {
-          moments.add(t, rows[i][t]);
+      double[] row = rows[i];
+      for (int t = 0; t < away.length; t++) {
+        away[t] = row[t] - origin[t];
+      }
+      if (recipients.isBlank(i)) {
+        blanks++;
+      } else {
+        double[] known = recipients.known()[i];
+        for (int t = 0; t < away.length; t++) {
+          if (Double.isNaN(known[t])) {
+            counts[t]++;
+          } else {
+            away[t] = 0;
+          }
         }
       }
+      Matrices.addScaled(sums, 1, away);
+      Matrices.addProduct(squares, away, away);
     }
-    means[iteration - 1] = moments.means();
-    sds[iteration - 1] = moments.sds();
+    means[iteration - 1] = new double[origin.length];
+    sds[iteration - 1] = new double[origin.length];
+    for (int t = 0; t < origin.length; t++) {
+      double count = blanks + counts[t];
+      means[iteration - 1][t] = origin[t] + sums[t] / count;
+      sds[iteration - 1][t] =
+          count < 2
+              ? Double.NaN
+              : Math.sqrt(Math.max(0, squares[t] - sums[t] * sums[t] / count) / (count - 1));
+    }
   }
 }

@@ -145,20 +145,28 @@ final class Batch {
     double[][] residuals = known.clone();
     for (int i : all) {
       if (!recipients.isBlank(i)) {
-        residuals[i] = new double[known[i].length];
-        Arrays.setAll(
-            residuals[i],
-            t -> Double.isNaN(known[i][t]) ? Double.NaN : latents[i][t] - about[i][t]);
+        residuals[i] = known[i].clone();
+        keepKnown(residuals[i], known[i], Matrices.difference(latents[i], about[i]));
       }
     }
     double[][] expected = conditional.means(residuals);
-    double[][] centres = new double[all.length][known[0].length];
+    double[][] centres = new double[all.length][];
     for (int i : all) {
-      for (int t = 0; t < known[i].length; t++) {
-        centres[i][t] = Double.isNaN(known[i][t]) ? about[i][t] + expected[i][t] : latents[i][t];
+      centres[i] = Matrices.sum(about[i], expected[i]);
+      if (!recipients.isBlank(i)) {
+        keepKnown(centres[i], known[i], latents[i]);
       }
     }
     return centres;
+  }
+
+  /** Copies a source into a row at the points that are known. */
+  private static void keepKnown(double[] row, double[] known, double[] source) {
+    for (int t = 0; t < row.length; t++) {
+      if (!Double.isNaN(known[t])) {
+        row[t] = source[t];
+      }
+    }
   }
 
   private void drawAlone() {
@@ -203,11 +211,17 @@ final class Batch {
   }
 
   private double[] valuesOf(int i, double[] row) {
+    if (recipients.isBlank(i) && fit.rows().margins.margin().equals(Margin.NORMAL)) {
+      return row.clone();
+    }
     return fit.rows().margins.values(recipients.subjects()[i], recipients.known()[i], row);
   }
 
   private boolean isAllowed(int i, double[] row) {
     Bounds support = fit.model().support;
+    if (support.equals(Bounds.NONE)) {
+      return true;
+    }
     for (int t = 0; t < row.length; t++) {
       if (!support.contains(row[t]) && Double.isNaN(recipients.known()[i][t])) {
         return false;

@@ -2,6 +2,7 @@ package io.fregmice.regress;
 
 import io.fregmice.linalg.LogProduct;
 import io.fregmice.linalg.Matrices;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * of observations less that of unpenalised coefficients.
  */
 final class Criterion {
+  private static final double[] NONE = {};
+
   final double[] logLambda;
   final Likelihood.Solution solution;
 
@@ -84,25 +87,36 @@ final class Criterion {
     double[] gradient = new double[count];
     double[][] hessian = new double[count][count];
     int size = solution.inverse()[0].length;
-    int blockStart = 0;
-    for (int e = 0; e < weighted.length; e++) {
-      int i = coefficient[e];
-      int j = parameter[e];
-      int first = i - i % size;
-      blockStart = coefficient[blockStart] < first ? e : blockStart;
-      double[] inverse = solution.inverse()[i / size][i - first];
-      roughness[j] += slope * weighted[e] * b[i] * b[i];
-      wiggle[j] += weighted[e] * (1 / penalty[i] - inverse[i - first]);
-      // ∂b/∂ρ_j = −λ_j H S_j b, which moves W.
-      gradient[j] -= weighted[e] * b[i] * solution.drift()[i] / 2;
-      for (int f = blockStart; f < weighted.length && coefficient[f] < first + size; f++) {
-        int other = coefficient[f];
-        double h = inverse[other - first];
-        double prior = other == i ? 1 / penalty[i] : 0;
-        hessian[j][parameter[f]] +=
-            weighted[e]
-                * weighted[f]
-                * ((prior - h) * (prior + h) / 2 - 2 * slope * b[i] * b[other] * h);
+    double[][] sums = new double[count][];
+    for (int from = 0, e = 0; e < weighted.length; from = e) {
+      int first = coefficient[e] - coefficient[e] % size;
+      double[] own = Arrays.copyOfRange(b, first, first + size);
+      Arrays.fill(sums, NONE);
+      for (; e < weighted.length && coefficient[e] < first + size; e++) {
+        int i = coefficient[e];
+        int j = parameter[e];
+        double[] inverse = solution.inverse()[i / size][i - first];
+        roughness[j] += slope * weighted[e] * b[i] * b[i];
+        wiggle[j] += weighted[e] * (1 / penalty[i] - inverse[i - first]);
+        // ∂b/∂ρ_j = −λ_j H S_j b, which moves W.
+        gradient[j] -= weighted[e] * b[i] * solution.drift()[i] / 2;
+        double[] sum = sums[j].length == 0 ? new double[size] : sums[j];
+        sums[j] = sum;
+        double squares = -weighted[e] / 2;
+        double products = -2 * slope * weighted[e] * b[i];
+        double before = sum[i - first];
+        for (int a = 0; a < size; a++) {
+          sum[a] += inverse[a] * (squares * inverse[a] + products * own[a]);
+        }
+        // On the diagonal the prior's part nearly cancels H's, so they are taken together.
+        double h = inverse[i - first];
+        sum[i - first] =
+            before + squares * (h - 1 / penalty[i]) * (h + 1 / penalty[i]) + products * b[i] * h;
+      }
+      for (int j = 0; j < count; j++) {
+        for (int f = from; f < e && sums[j].length > 0; f++) {
+          hessian[j][parameter[f]] += weighted[f] * sums[j][coefficient[f] - first];
+        }
       }
     }
     for (int j = 0; j < count; j++) {

@@ -17,10 +17,24 @@ import org.jspecify.annotations.Nullable;
 
 /** A penalised regression with its smoothing parameters chosen by REML. */
 public final class Fit {
-  /** Gains in log likelihood at which REML stops. A bootstrap sample moves it by about 1. */
+  /** Gains in log likelihood at which REML stops. */
   private static final double ANALYSIS_TOLERANCE = 1e-9;
 
-  private static final double IMPUTATION_TOLERANCE = 1e-4;
+  private static final double TEST_TOLERANCE = 1e-4;
+
+  /**
+   * The same for each λ of an imputation model. It is a fifth of a standard error, and the next
+   * bootstrap sample moves λ by a whole one.
+   */
+  private static final double IMPUTATION_TOLERANCE = 0.02;
+
+  /**
+   * A model of so many columns stops within a standard error, and leaves that step to its next
+   * turn.
+   */
+  private static final int WIDE = 100;
+
+  private static final double WIDE_TOLERANCE = 0.5;
 
   /** An imputation model leaves this many distinct subjects spare, or half if that is fewer. */
   private static final int SPARE_SUBJECTS = 5;
@@ -61,7 +75,7 @@ public final class Fit {
   /**
    * Fits an imputation model, dropping what the sample cannot estimate.
    *
-   * @param previous the {@link #logLambda} of the last iteration, or empty
+   * @param previous the {@link #nextLogLambda} of the last iteration, or empty
    */
   public static Fit forImputation(Layout layout, Sample sample, double[] previous, Events events) {
     return forImputation(
@@ -100,15 +114,16 @@ public final class Fit {
         new Aliasing(layout, gram, distinct - Math.min(SPARE_SUBJECTS, (distinct + 1) / 2));
     aliasing.record(events);
     int[] kept = aliasing.kept();
+    Penalties penalties = Penalties.of(layout, kept);
     Fit fit =
         new Fit(
             layout,
             kept,
-            Penalties.of(layout, kept),
+            penalties,
             sample,
             likelihood.apply(gram, kept),
             previous,
-            IMPUTATION_TOLERANCE);
+            penalties.active() * (kept.length >= WIDE ? WIDE_TOLERANCE : IMPUTATION_TOLERANCE));
     fit.recordFallbacks(events::notice);
     return fit;
   }
@@ -131,7 +146,7 @@ public final class Fit {
               sample,
               likelihood(layout, gram, kept),
               previous,
-              IMPUTATION_TOLERANCE);
+              TEST_TOLERANCE);
       String name = layout.blocks().get(block).name();
       fit.recordFallbacks(
           (code, message) ->
@@ -206,6 +221,11 @@ public final class Fit {
 
   public double[] logLambda() {
     return optimum.logLambda;
+  }
+
+  /** Returns where the next fit of this model should start. */
+  public double[] nextLogLambda() {
+    return Matrices.sum(optimum.logLambda, reml.untaken());
   }
 
   /** Returns each design column's penalty along its own block; infinite if it was dropped. */

@@ -143,9 +143,11 @@ final class GlmLikelihood implements Likelihood {
   }
 
   private double[][] gramAt(double[][] means) {
-    double[][] weights = Matrices.transpose(means);
-    for (double[] atPoint : weights) {
-      Arrays.setAll(atPoint, i -> sample.counts()[i] * family.weight(atPoint[i]));
+    double[][] weights = new double[means.length][means[0].length];
+    for (int i = 0; i < means.length; i++) {
+      for (int t = 0; t < means[i].length; t++) {
+        weights[i][t] = sample.counts()[i] * family.weight(means[i][t]);
+      }
     }
     return design.gram(weights);
   }

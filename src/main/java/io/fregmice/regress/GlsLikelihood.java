@@ -6,7 +6,6 @@ import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +36,10 @@ public final class GlsLikelihood implements Likelihood {
     sumOfSquares = sample.sumOfSquares();
     observations = Matrices.sum(sample.counts()) * basis.points();
     gram =
-        design.gram(Collections.nCopies(basis.points(), sample.counts()).toArray(double[][]::new));
+        design.gram(
+            Arrays.stream(sample.counts())
+                .mapToObj(count -> Matrices.filled(basis.points(), count))
+                .toArray(double[][]::new));
     double[] levels = Matrices.filled(basis.points(), level);
     right =
         design.transposeTimes(

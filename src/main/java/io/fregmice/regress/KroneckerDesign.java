@@ -4,7 +4,6 @@ import io.fregmice.design.CoefficientOrder;
 import io.fregmice.design.Sample;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.smooth.Basis;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -71,60 +70,63 @@ record KroneckerDesign(double[][] design, Basis basis, Map<Integer, double[][]> 
     return Matrices.flatten(Matrices.multiply(basis.functions(), byPoint));
   }
 
-  /** Returns X'WX = Σ_t (B_t B_t') ⊗ D'W_t D, from weights with a row per grid point. */
+  /** Returns X'WX = Σ_t (B_t B_t') ⊗ D'W_t D, from weights with a row per subject. */
   double[][] gram(double[][] weights) {
     CoefficientOrder order = order();
-    int width = order.columns();
+    double[][][] sums =
+        basis
+            .local()
+            .sums(isAlongGrid() ? ColumnPairs.sums(design, weights) : sumsByPoint(weights));
     double[][] gram = new double[order.size()][order.size()];
-    double[][][] pointwise = new double[width][basis.points()][];
-    for (int t = 0; t < basis.points(); t++) {
-      double[][] atPoint = Matrices.gram(at(t), weights[t]);
-      for (int a = 0; a < width; a++) {
-        pointwise[a][t] = atPoint[a];
-      }
-    }
-    for (int k = 0; k < basis.size(); k++) {
+    for (int k = 0; k < sums.length; k++) {
       for (int l = 0; l <= k; l++) {
-        double[] products = products(k, l);
-        for (int a = 0; a < width; a++) {
-          System.arraycopy(
-              Matrices.combineRows(products, pointwise[a]),
-              0,
-              gram[order.index(a, k)],
-              order.index(0, l),
-              width);
+        for (int a = 0; a < order.columns(); a++) {
+          for (int b = 0; b < order.columns(); b++) {
+            gram[order.index(a, k)][order.index(b, l)] = sums[k][l][ColumnPairs.index(a, b)];
+          }
         }
       }
     }
     return Matrices.mirrorLowerInPlace(gram);
   }
 
-  private double[] products(int k, int l) {
-    double[] products = new double[basis.points()];
-    Arrays.setAll(products, t -> basis.functions()[k][t] * basis.functions()[l][t]);
-    return products;
+  /** Whether one D serves enough points for products to run along the grid. */
+  private boolean isAlongGrid() {
+    return varying.isEmpty() && basis.points() >= design[0].length;
+  }
+
+  private double[][] sumsByPoint(double[][] weights) {
+    return IntStream.range(0, basis.points())
+        .mapToObj(t -> ColumnPairs.packed(Matrices.gram(at(t), Matrices.column(weights, t))))
+        .toArray(double[][]::new);
   }
 
   /** Returns x'Hx for every row x of X, a row per subject. */
   double[][] leverages(double[][] inverse) {
     CoefficientOrder order = order();
     int width = order.columns();
-    double[][] leverages = new double[design.length][basis.points()];
-    double[][][] byColumn = new double[width][basis.size()][];
-    for (int i = 0; i < inverse.length; i++) {
-      byColumn[order.column(i)][order.function(i)] = inverse[i];
-    }
-    for (int t = 0; t < basis.points(); t++) {
-      double[] functions = basis.values()[t];
-      double[][] atPoint = new double[width][width];
-      for (int a = 0; a < width; a++) {
-        double[] half = Matrices.combineRows(functions, byColumn[a]);
-        for (int i = 0; i < half.length; i++) {
-          atPoint[a][order.column(i)] += functions[order.function(i)] * half[i];
+    double[][][] forms = new double[basis.size()][][];
+    for (int k = 0; k < forms.length; k++) {
+      forms[k] = new double[k + 1][ColumnPairs.index(width, 0)];
+      for (int l = 0; l <= k; l++) {
+        for (int a = 0; a < width; a++) {
+          for (int b = 0; b <= a; b++) {
+            forms[k][l][ColumnPairs.index(a, b)] =
+                (inverse[order.index(a, k)][order.index(b, l)]
+                        + inverse[order.index(b, k)][order.index(a, l)])
+                    / 2;
+          }
         }
       }
+    }
+    double[][] byPoint = basis.local().atPoints(forms);
+    if (isAlongGrid()) {
+      return ColumnPairs.forms(design, byPoint);
+    }
+    double[][] leverages = new double[design.length][basis.points()];
+    for (int t = 0; t < basis.points(); t++) {
       double[][] there = at(t);
-      double[][] product = Matrices.multiply(there, atPoint);
+      double[][] product = Matrices.multiply(there, ColumnPairs.unpacked(byPoint[t], width));
       for (int i = 0; i < design.length; i++) {
         leverages[i][t] = Matrices.dot(product[i], there[i]);
       }

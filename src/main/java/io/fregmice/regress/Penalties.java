@@ -4,6 +4,7 @@ import io.fregmice.design.CoefficientOrder;
 import io.fregmice.design.Layout;
 import io.fregmice.design.TermBlock;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -54,6 +55,15 @@ record Penalties(int[] coefficient, int[] parameter, double[] value, int count, 
         Arrays.copyOf(value, entries),
         count,
         new double[size]);
+  }
+
+  /** Returns the number of λ that have entries. */
+  int active() {
+    BitSet used = new BitSet(count);
+    for (int j : parameter) {
+      used.set(j);
+    }
+    return used.cardinality();
   }
 
   Penalties withRidge(double[] newRidge) {

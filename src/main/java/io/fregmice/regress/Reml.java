@@ -31,6 +31,7 @@ final class Reml {
   private final double[] middle;
   private final double[] greatest;
   private final int[] active;
+  private final double[] untaken;
   private boolean converged;
 
   Reml(Likelihood likelihood, Penalties penalties) {
@@ -41,6 +42,7 @@ final class Reml {
     least = Matrices.filled(count, Double.POSITIVE_INFINITY);
     greatest = Matrices.filled(count, Double.NEGATIVE_INFINITY);
     middle = new double[count];
+    untaken = new double[count];
     int[] entries = new int[count];
     for (int e = 0; e < penalties.value().length; e++) {
       double ratio = information[penalties.coefficient()[e]] / penalties.value()[e];
@@ -70,6 +72,11 @@ final class Reml {
 
   double highest(int j) {
     return greatest[j] + MARGIN;
+  }
+
+  /** Returns a cautious part of the step that was not worth taking. */
+  double[] untaken() {
+    return untaken;
   }
 
   boolean converged() {
@@ -121,7 +128,9 @@ final class Reml {
     int count = 0;
     for (int j : active) {
       boolean blocked = gradient[j] < 0 ? rho[j] >= highest(j) : rho[j] <= lowest(j);
-      boolean flat = Math.abs(gradient[j]) + Math.abs(slopes.hessian()[j][j]) < tolerance / 10;
+      boolean flat =
+          Math.abs(gradient[j]) + Math.abs(slopes.hessian()[j][j])
+              < Math.min(tolerance / 10, IMMATERIAL);
       free[count] = j;
       count += blocked || flat ? 0 : 1;
     }
@@ -134,6 +143,9 @@ final class Reml {
     double hoped = -Matrices.dot(step, freeGradient) / 2;
     if (!(hoped > tolerance)) {
       converged = !Double.isNaN(hoped);
+      for (int f = 0; converged && f < count; f++) {
+        untaken[free[f]] = Math.max(-1, Math.min(1, step[f] / 2));
+      }
       return null;
     }
     step = bounded(step, freeGradient, Matrices.entries(slopes.wiggle(), free));
@@ -149,7 +161,8 @@ final class Reml {
         return next;
       }
     }
-    converged = Math.min(hoped, -Matrices.dot(step, freeGradient)) < IMMATERIAL;
+    converged =
+        Math.min(hoped, -Matrices.dot(step, freeGradient)) < Math.max(IMMATERIAL, 10 * tolerance);
     return null;
   }
 

@@ -19,12 +19,23 @@ import org.jspecify.annotations.Nullable;
  */
 record BandedNormal(double[] sds, Knots knots, double[][] band, double[][] excess) {
 
-  /** A point's regression rests on about so many values, so few rows share it further along t. */
+  /**
+   * A point's regression rests on about so many values, so few rows share it along t. But curves
+   * change, as from night to day, so it reaches past this share of the grid only to have the
+   * fewest.
+   */
   private static final int ENOUGH = 3_000;
+
+  private static final int FEWEST = 80;
+  private static final double REACH = 0.02;
 
   static BandedNormal of(BandSums.Standardised sample) {
     Knots knots = sample.knots();
-    Autoregression noise = Autoregression.of(sample.band(), ENOUGH / (2 * sample.rows()));
+    int reach =
+        Math.max(
+            FEWEST / (2 * sample.rows()),
+            Math.min(ENOUGH / (2 * sample.rows()), (int) (REACH * sample.sds().length)));
+    Autoregression noise = Autoregression.of(sample.band(), reach);
     double[][] own = noise.covarianceOf(knots.rowsAt(Ordering.all(sample.sds().length)));
     // C leans on V only as far as its size demands.
     double lean = knots.count() / (knots.count() + 2.0 * sample.rows());

@@ -18,12 +18,17 @@ import java.util.stream.IntStream;
  * @param values B, a row per grid point
  * @param functions B', a row per function
  * @param penalty the diagonal of S
+ * @param local the same functions, by the splines that they were made from
  */
-public record Basis(double[][] values, double[][] functions, double[] penalty)
+public record Basis(double[][] values, double[][] functions, double[] penalty, LocalSplines local)
     implements Serializable {
   /** The basis of a scalar: one unpenalised constant. */
   public static final Basis SCALAR =
-      new Basis(new double[][] {{1}}, new double[][] {{1}}, new double[1]);
+      new Basis(
+          new double[][] {{1}},
+          new double[][] {{1}},
+          new double[1],
+          LocalSplines.of(new double[][] {{1}}, new double[][] {{1}}));
 
   /** The number of unpenalised functions in the basis of a curve. */
   public static final int NULL_SPACE = 2;
@@ -88,7 +93,14 @@ public record Basis(double[][] values, double[][] functions, double[] penalty)
           Matrices.scaled(1 / Math.sqrt(Matrices.dot(functions[k], functions[k])), functions[k]);
       penalty[k] = k < free ? 0 : Math.max(1 / eigen.values()[k] - 1, 1e-15);
     }
-    return new Basis(Matrices.transpose(functions), functions, penalty);
+    // A function with coefficients v has (B'B + cS) v = (1 + its penalty) B'B v.
+    double[][] rotation = Matrices.multiply(functions, splines.values());
+    Arrays.setAll(rotation, k -> Matrices.scaled(1 + penalty[k], factor.solve(rotation[k])));
+    return new Basis(
+        Matrices.transpose(functions),
+        functions,
+        penalty,
+        LocalSplines.of(splines.values(), functions, rotation));
   }
 
   public int size() {
