@@ -77,7 +77,7 @@ public final class LatentModel implements Prior.Source {
     LatentFit fit;
     do {
       fit = fit(turn, rows, first);
-      sweep(fit, known, turn);
+      sweep(fit, known, rounds > 1, turn);
     } while (--rounds > 0);
     return fit;
   }
@@ -133,8 +133,11 @@ public final class LatentModel implements Prior.Source {
         this, turn, first, rows, mean, effects, parts, scatter.fit(turn, within, 1));
   }
 
-  /** Draws the latent values behind the observed ones again. */
-  private void sweep(LatentFit fit, int[] subjects, Turn turn) {
+  /**
+   * Draws the latent values behind the observed ones again. A fit that follows knows changed rows
+   * only by their being new arrays.
+   */
+  private void sweep(LatentFit fit, int[] subjects, boolean fitFollows, Turn turn) {
     for (int[] some : Batches.packed(Arrays.stream(subjects).mapToObj(i -> new int[] {i}), BATCH)) {
       double[][] centres = fit.means().of().apply(turn.current(), some);
       if (clusters != null) {
@@ -142,7 +145,7 @@ public final class LatentModel implements Prior.Source {
       }
       for (int j = 0; j < some.length; j++) {
         int subject = some[j];
-        double[] row = fit.rows().row(subject).clone();
+        double[] row = fitFollows ? fit.rows().row(subject).clone() : fit.rows().row(subject);
         fit.scatter()
             .sweepInPlace(
                 row,

@@ -29,7 +29,7 @@ final class MarkovStart {
     int last = observed.width() - 1;
     for (int subject : subjects) {
       Interval[] intervals = rows.intervals(subject);
-      double[] row = rows.row(subject).clone();
+      double[] row = rows.row(subject);
       for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (int t = 0; t <= last; t++) {
           Interval interval = intervals[t];

@@ -1,75 +1,91 @@
 package io.fregmice.linalg;
 
-/** The factor L of a positive definite A = L L' whose entries lie near the diagonal. */
+import java.util.Arrays;
+
+/** The factor L of a positive definite A = L L' that is zero far from its diagonal. */
 public final class BandCholesky {
+  /** How far from the diagonal entries may lie. A constant lets the JIT unroll every inner loop. */
+  public static final int WIDTH = 8;
+
+  private static final int STRIDE = WIDTH + 1;
+
   private final int size;
-  private final int width;
 
-  /** Row i has its entries from column i − width on, and then the inverse of its diagonal. */
-  private final double[] rows;
+  /** Each column from the inverse of its diagonal down, between WIDTH columns of zeros. */
+  private final double[] columns;
 
-  /** Gives A's entry in a row, and a column that is not after it. */
+  /** Gives A's entry in a column, and a row that is at most WIDTH below it. */
   public interface Entries {
     double at(int row, int column);
   }
 
-  /** Factors a matrix that is zero more than {@code width} places from its diagonal. */
-  public BandCholesky(int size, int width, Entries entries) {
+  public BandCholesky(int size, Entries entries) {
     this.size = size;
-    this.width = width;
-    rows = new double[size * (width + 1)];
-    for (int i = 0; i < size; i++) {
-      int first = Math.max(0, i - width);
-      int own = origin(i);
-      for (int j = first; j <= i; j++) {
-        int other = origin(j);
-        double rest = entries.at(i, j);
-        for (int k = first; k < j; k++) {
-          rest -= rows[own + k] * rows[other + k];
+    columns = new double[start(size + WIDTH)];
+    for (int j = 0; j < size; j++) {
+      for (int d = 0; d < STRIDE; d++) {
+        columns[start(j) + d] = j + d < size ? entries.at(j + d, j) : 0;
+      }
+    }
+    double[] below = new double[2 * STRIDE];
+    for (int j = 0; j < size; j++) {
+      int own = start(j);
+      if (!(columns[own] > 0 && Double.isFinite(columns[own]))) {
+        throw new ArithmeticException(
+            "a band matrix of size " + size + " is not positive definite");
+      }
+      double scale = 1 / Math.sqrt(columns[own]);
+      columns[own] = scale;
+      for (int d = 1; d < STRIDE; d++) {
+        below[d] = scale * columns[own + d];
+        columns[own + d] = below[d];
+      }
+      for (int a = 1; a < STRIDE; a++) {
+        double factor = below[a];
+        int later = own + a * STRIDE;
+        for (int d = 0; d < WIDTH; d++) {
+          columns[later + d] -= factor * below[a + d];
         }
-        if (j == i && !(rest > 0 && Double.isFinite(rest))) {
-          throw new ArithmeticException(
-              "a band matrix of size " + size + " is not positive definite");
-        }
-        rows[own + j] = j < i ? rest * rows[other + j] : 1 / Math.sqrt(rest);
       }
     }
   }
 
-  /** Returns where a row's column 0 would stand. */
-  private int origin(int row) {
-    return (row + 1) * width;
+  private static int start(int column) {
+    return (column + WIDTH) * STRIDE;
   }
 
-  /** Replaces b by L⁻¹ b, and returns it. */
-  public double[] solveLowerInPlace(double[] b) {
+  /** Returns L⁻¹ b. */
+  public double[] solveLower(double[] b) {
     Shapes.agree(size, b.length);
-    int start = 0;
-    while (start < size && b[start] == 0) {
-      start++;
+    int first = 0;
+    while (first < size && b[first] == 0) {
+      first++;
     }
-    for (int i = start; i < size; i++) {
-      int own = origin(i);
+    double[] x = new double[WIDTH + size];
+    for (int i = first; i < size; i++) {
       double rest = b[i];
-      for (int k = Math.max(start, i - width); k < i; k++) {
-        rest -= rows[own + k] * b[k];
+      int earliest = start(i - WIDTH) + WIDTH;
+      for (int k = 0; k < WIDTH; k++) {
+        rest -= columns[earliest + k * WIDTH] * x[i + k];
       }
-      b[i] = flushed(rest * rows[own + i]);
+      x[WIDTH + i] = flushed(rest * columns[start(i)]);
     }
-    return b;
+    return Arrays.copyOfRange(x, WIDTH, x.length);
   }
 
-  /** Replaces b by L'⁻¹ b, and returns it. For a standard normal b it has covariance A⁻¹. */
-  public double[] solveUpperInPlace(double[] b) {
+  /** Returns L'⁻¹ b. For a standard normal b it has covariance A⁻¹. */
+  public double[] solveUpper(double[] b) {
     Shapes.agree(size, b.length);
+    double[] x = new double[size + WIDTH];
     for (int i = size - 1; i >= 0; i--) {
       double rest = b[i];
-      for (int k = Math.min(size - 1, i + width); k > i; k--) {
-        rest -= rows[origin(k) + i] * b[k];
+      int own = start(i);
+      for (int d = WIDTH; d > 0; d--) {
+        rest -= columns[own + d] * x[i + d];
       }
-      b[i] = flushed(rest * rows[origin(i) + i]);
+      x[i] = flushed(rest * columns[own]);
     }
-    return b;
+    return Arrays.copyOf(x, size);
   }
 
   /** A solution may die away along the rows, and arithmetic on subnormal numbers is very slow. */

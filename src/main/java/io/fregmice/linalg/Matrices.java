@@ -300,7 +300,14 @@ public final class Matrices {
   /** Returns A x. */
   public static double[] times(double[][] a, double[] x) {
     double[] product = new double[a.length];
-    Arrays.setAll(product, i -> dot(a[i], x));
+    Shapes.require(a, a.length, x.length);
+    int i = 0;
+    for (; i + 4 <= a.length; i += 4) {
+      RowSums.fourDots(product, a, i, x);
+    }
+    for (; i < a.length; i++) {
+      product[i] = RowSums.dot(a[i], x);
+    }
     return product;
   }
 

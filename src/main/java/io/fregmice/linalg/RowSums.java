@@ -55,4 +55,27 @@ final class RowSums {
     }
     return sum;
   }
+
+  /** Sets the products of four rows with x, which share each of its loads. */
+  static void fourDots(double[] products, double[][] rows, int from, double[] x) {
+    double[] r0 = rows[from];
+    double[] r1 = rows[from + 1];
+    double[] r2 = rows[from + 2];
+    double[] r3 = rows[from + 3];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    for (int j = 0; j < x.length; j++) {
+      double value = x[j];
+      s0 += r0[j] * value;
+      s1 += r1[j] * value;
+      s2 += r2[j] * value;
+      s3 += r3[j] * value;
+    }
+    products[from] = s0;
+    products[from + 1] = s1;
+    products[from + 2] = s2;
+    products[from + 3] = s3;
+  }
 }

@@ -135,15 +135,22 @@ record Quantiles(double[] latents, double[] values, Interval[] flats) {
         + (to[above] - to[above - 1]) * (x - from[above - 1]) / (from[above] - from[above - 1]);
   }
 
-  /** A bisection without branches, since the processor could not foresee them. */
+  /** Counts by eights and then by ones, since a bisection's branches could not be foreseen. */
   private static int firstAbove(double[] sorted, double x) {
     int low = 0;
-    for (int left = sorted.length; left > 1; left -= left >>> 1) {
-      low +=
-          (left >>> 1)
-              & (int) ~(Double.doubleToRawLongBits(x + 0.0 - sorted[low + (left >>> 1)]) >> 63);
+    for (int k = 8; k < sorted.length; k += 8) {
+      low += 8 * notAbove(sorted[k], x);
     }
-    return sorted[low] <= x ? low + 1 : low;
+    int above = low;
+    for (int k = 0; k < 8; k++) {
+      above += notAbove(sorted[Math.min(low + k, sorted.length - 1)], x);
+    }
+    return Math.min(above, sorted.length);
+  }
+
+  /** Returns 1 or 0, from the sign of the difference. */
+  private static int notAbove(double knot, double x) {
+    return (int) (~Double.doubleToRawLongBits(x + 0.0 - knot) >>> 63);
   }
 
   /** Returns the mean of the values, each piece giving ∫ (a + bz) φ(z) dz. */

@@ -34,7 +34,6 @@ final class BandedHole {
     factor =
         new BandCholesky(
             gaps.length,
-            order,
             (i, j) ->
                 gaps[i] - gaps[j] > order ? 0 : normal.band()[gaps[i]][order - gaps[i] + gaps[j]]);
     double[][] hats = normal.knots().rowsAt(gaps);
@@ -42,7 +41,7 @@ final class BandedHole {
     double[][] loadings = new double[hats.length][hats.length];
     for (int k = 0; k < hats.length; k++) {
       if (hats[k].length > 0) {
-        double[] rest = factor.solveLowerInPlace(hats[k]);
+        double[] rest = factor.solveLower(hats[k]);
         double before = Matrices.dot(rest, rest);
         for (int j = 0; j < found.size(); j++) {
           loadings[j][k] = Matrices.dot(rest, found.get(j));
@@ -73,7 +72,7 @@ final class BandedHole {
     double[] pull = new double[points.length];
     Arrays.setAll(
         pull, j -> -normal.bandTimes(points[j], r) - normal.knots().at(points[j], smooth));
-    return spread(factor.solveLowerInPlace(pull), along::solve);
+    return spread(factor.solveLower(pull), along::solve);
   }
 
   double[] noise(Randomness random) {
@@ -82,7 +81,7 @@ final class BandedHole {
 
   double[] covarianceTimes(double[] vector) {
     return spread(
-        factor.solveLowerInPlace(Matrices.entries(Matrices.product(vector, normal.sds()), points)),
+        factor.solveLower(Matrices.entries(Matrices.product(vector, normal.sds()), points)),
         along::solve);
   }
 
@@ -93,10 +92,10 @@ final class BandedHole {
       Matrices.addScaled(
           whitened, 1, Matrices.combineRows(Matrices.difference(map.apply(part), part), axes));
     }
-    factor.solveUpperInPlace(whitened);
+    double[] standardised = factor.solveUpper(whitened);
     double[] row = new double[normal.sds().length];
     for (int j = 0; j < points.length; j++) {
-      row[points[j]] = normal.sds()[points[j]] * whitened[j];
+      row[points[j]] = normal.sds()[points[j]] * standardised[j];
     }
     return row;
   }

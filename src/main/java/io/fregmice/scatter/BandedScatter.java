@@ -3,6 +3,7 @@ package io.fregmice.scatter;
 import io.fregmice.data.Randomness;
 import io.fregmice.draw.Recipients;
 import io.fregmice.draw.Turn;
+import io.fregmice.linalg.BandCholesky;
 import io.fregmice.linalg.Matrices;
 import io.fregmice.margin.Interval;
 import java.util.ArrayList;
@@ -15,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The residuals of long curves, as smooth components and Markov noise: a {@link BandedNormal}.
  *
- * @param order how many points before it each point is regressed on
+ * @param order how many points before it each point is regressed on, up to ORDER
  */
 public record BandedScatter(int points, int order) implements Scatter.Source {
-  public static final int ORDER = 8;
+  public static final int ORDER = BandCholesky.WIDTH;
 
   private static final int MOST_KNOTS = 32;
   private static final int ROWS_PER_KNOT = 8;

@@ -230,7 +230,7 @@ public final class SubjectEffects {
           gains[k] = variance[k] / (variance[k] + 1 - shares[k]);
           variance[k] *= 1 - gains[k];
         }
-        addScaled(mean, gains, Matrices.difference(coordinates(residual), mean));
+        approach(mean, gains, coordinates(residual), 1);
       }
       means[j] = mean;
       variances[j] = variance;
@@ -250,21 +250,16 @@ public final class SubjectEffects {
           gains[k] = ahead[k] > 0 ? links[j + 1] * variances[j][k] / ahead[k] : 0;
           variances[j][k] *= 1 - gains[k] * links[j + 1];
         }
-        addScaled(
-            means[j],
-            gains,
-            Matrices.difference(means[j + 1], Matrices.scaled(links[j + 1], means[j])));
+        approach(means[j], gains, means[j + 1], links[j + 1]);
       }
       if (random != null) {
-        addScaled(
-            means[j],
-            Arrays.stream(variances[j]).map(v -> Math.sqrt(Math.max(v, 0))).toArray(),
-            noise(random));
+        addNoise(means[j], variances[j], random);
       }
-      parts[j] =
-          Matrices.sum(
-              Matrices.combineRows(Arrays.copyOf(means[j], size), synthesis),
-              Arrays.copyOfRange(means[j], size, means[j].length));
+      parts[j] = Arrays.copyOf(means[j], centre.length);
+      Matrices.addProduct(
+          new double[][] {parts[j]},
+          new double[][] {Arrays.copyOfRange(means[j], centre.length, means[j].length)},
+          synthesis);
     }
     return parts;
   }
@@ -275,39 +270,45 @@ public final class SubjectEffects {
     return aged;
   }
 
-  /** Adds x to coordinates and their rest, each times its own factor. */
-  private static void addScaled(double[] sum, double[] factors, double[] x) {
-    int last = factors.length - 1;
-    for (int k = 0; k < last; k++) {
-      sum[k] += factors[k] * x[k];
+  /** Adds gain × (target − link × state) to a state, with each coordinate's gain and the rest's. */
+  private void approach(double[] state, double[] gains, double[] target, double link) {
+    int points = centre.length;
+    double gain = gains[analysis.length];
+    for (int t = 0; t < points; t++) {
+      state[t] += gain * (target[t] - link * state[t]);
     }
-    double factor = factors[last];
-    for (int k = last; k < sum.length; k++) {
-      sum[k] += factor * x[k];
+    for (int k = points; k < state.length; k++) {
+      state[k] += gains[k - points] * (target[k] - link * state[k]);
     }
   }
 
-  /** Returns a residual's coordinates, followed by what is left of it. */
+  /** Returns a residual as a state: what is left of it, followed by its coordinates. */
   private double[] coordinates(double[] residual) {
-    double[] centred = Matrices.difference(residual, centre);
-    double[] coordinates = Matrices.times(analysis, centred);
-    return joined(
-        coordinates, Matrices.difference(centred, Matrices.combineRows(coordinates, synthesis)));
+    double[] rest = Matrices.difference(residual, centre);
+    double[] coordinates = Matrices.times(analysis, rest);
+    Matrices.addProduct(
+        new double[][] {rest}, new double[][] {Matrices.scaled(-1, coordinates)}, synthesis);
+    double[] state = Arrays.copyOf(rest, rest.length + coordinates.length);
+    System.arraycopy(coordinates, 0, state, rest.length, coordinates.length);
+    return state;
   }
 
-  /** Returns the coordinates of a new residual. */
-  private double[] noise(Randomness random) {
-    double[] rest = new double[centre.length];
-    for (int mixed = 0; mixed < MIXED; mixed++) {
+  /** Adds to a state that of a new residual, with these variances. */
+  private void addNoise(double[] state, double[] variances, Randomness random) {
+    double sd = Math.sqrt(Math.max(variances[analysis.length], 0));
+    double[][] mixed = new double[MIXED][];
+    double[] factors = new double[MIXED];
+    for (int m = 0; m < MIXED; m++) {
       int row = random.below(rests.length);
-      Matrices.addScaled(rest, restScales[row] * (random.uniform() < 0.5 ? -1 : 1), rests[row]);
+      mixed[m] = rests[row];
+      factors[m] = sd * restScales[row] * (random.uniform() < 0.5 ? -1 : 1);
     }
-    return joined(random.normals(analysis.length), rest);
-  }
-
-  private static double[] joined(double[] first, double[] second) {
-    double[] both = Arrays.copyOf(first, first.length + second.length);
-    System.arraycopy(second, 0, both, first.length, second.length);
-    return both;
+    double[] rest = Matrices.combineRows(factors, mixed);
+    for (int t = 0; t < rest.length; t++) {
+      state[t] += rest[t];
+    }
+    for (int k = 0; k < analysis.length; k++) {
+      state[rest.length + k] += Math.sqrt(Math.max(variances[k], 0)) * random.normal();
+    }
   }
 }
