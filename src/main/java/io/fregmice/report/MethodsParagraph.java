@@ -167,8 +167,8 @@ final class MethodsParagraph {
             ? " Global tests of coefficient functions used that maximum."
             : "")
         + (kinds.contains(Significance.Kind.COMPONENTS)
-            ? " A predictor curve was tested through up to 1, 2, 4 and 8 of its leading principal"
-                + " component scores, "
+            ? " A predictor curve or smooth was tested through up to 1, 2, 4 and 8 of its leading"
+                + " principal component scores, "
                 + method
                 + ", and the p-values were joined by the Cauchy combination."
             : "")

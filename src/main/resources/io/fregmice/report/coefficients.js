@@ -148,7 +148,7 @@ function drawTests(node, terms) {
   node.append("h3").text("Global tests");
   note(node, "Each tests that a coefficient is zero everywhere. FMI is the fraction of missing information."
     + (terms.some(term => term.test === "components")
-      ? " A predictor curve is tested by its leading principal components, which can show that it matters when its band cannot show where." : ""));
+      ? " A predictor curve or a smooth is tested by its leading principal components, which can show that it matters when its band cannot show where." : ""));
   table(node, ["Term", "Test", "Band excludes zero at", "Mean FMI", ...pHeaders()],
     terms.map(term => [term.name, TESTS[term.test], stretchesOf(term), fixed(d3.mean(term.fmi), 2),
       ...data.methods.map(method => pValue(method.terms[term.index].p))]), 3);

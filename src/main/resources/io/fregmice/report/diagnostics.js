@@ -28,7 +28,7 @@ function drawPatterns(node, patterns, patternCount) {
   const bars = d3.scaleLinear([0, patterns[0].subjects], [0, 150]);
   const width = x.range()[1] + 230;
   const svg = canvas(node.append("div").style("max-width", `${1.2 * width}px`), "Patterns of gaps",
-    patternCount > patterns.length ? `the commonest ${patterns.length} of ${count(patternCount)}` : "with numbers of subjects", width, y.range()[1] + 4);
+    patternCount > patterns.length ? `the commonest ${patterns.length} of ${count(patternCount)}` : `with numbers of ${data.clusters ? "rows" : "subjects"}`, width, y.range()[1] + 4);
   svg.append("g").selectAll("text").data(names).join("text").attr("transform", (name, v) => `translate(${x(v) + 12},${top - 3}) rotate(-50)`).text(name => name);
   const rows = svg.append("g").selectAll("g").data(patterns).join("g").attr("transform", (pattern, p) => `translate(0,${y(p)})`);
   rows.selectAll("rect").data(pattern => [...pattern.states]).join("rect")

@@ -72,10 +72,15 @@ function figure(parent, options) {
     .attr("stroke-dasharray", style.dash).attr("stroke-opacity", style.opacity).attr("stroke-linejoin", "round")
     // A round cap shows a point whose neighbours are missing.
     .attr("stroke-linecap", style.dash ? null : "round");
+  // A line breaks at its gaps, unless it is sparse: then there would be nothing left of it.
+  const drawn = points => {
+    const seen = points.filter(point => finite(point[1]));
+    return seen.length < 0.4 * points.length ? seen : points;
+  };
   return {
     svg, x, y, marks,
-    line: (xs, ys, style) => stroke(marks.append("path").datum(ys), style)
-      .attr("d", d3.line().defined(finite).x((value, i) => x(xs[i])).y(value => y(value))),
+    line: (xs, ys, style) => stroke(marks.append("path").datum(drawn(d3.zip(xs, ys))), style)
+      .attr("d", d3.line().defined(point => finite(point[1])).x(point => x(point[0])).y(point => y(point[1]))),
     band: (xs, low, high, color, opacity) => marks.append("path").datum(low.map((value, i) => [value, high[i]])).attr("fill", color).attr("fill-opacity", opacity)
       .attr("d", d3.area().defined(ends => ends.every(finite)).x((ends, i) => x(xs[i])).y0(ends => y(ends[0])).y1(ends => y(ends[1]))),
     dots: (xs, ys, style) => marks.append("g").attr("fill", style.color).attr("fill-opacity", style.opacity)
