@@ -37,7 +37,7 @@ fregmice(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
 \item{out}{the folder for the results; by default a temporary one, which lasts for the R session.
   The same call resumes an interrupted run there, and reads a finished one.}
 \item{overwrite}{whether to replace the results of another job in \code{out}.}
-\item{master}{the Spark master, such as \code{"local[4]"}; by default all local cores.}
+\item{master}{the Spark master, such as \code{"local[4]"}; by default threads on all local cores, without Spark.}
 \item{submit}{to run on a cluster, \command{spark-submit} and its options, a word each:
   \code{c("spark-submit", "--executor-memory", "8g")}. The driver runs on this machine.}
 \item{quiet}{whether to hide progress and notes. Warnings always show.}

@@ -4,7 +4,7 @@ import io.fregmice.io.Location;
 import io.fregmice.results.CohortResults;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Workers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,8 +27,8 @@ final class AnalyzeCommand extends WritingCommand<CohortResults> {
 
   @Override
   Destination.Outcome<CohortResults> produce(
-      SparkScheduler spark, Destination destination, Terminal terminal) {
-    return new CohortCommands(spark, destination, terminal)
+      Workers workers, Destination destination, Terminal terminal) {
+    return new CohortCommands(workers, destination, terminal)
         .analyze(Location.of(source), formula, overrides.assignments);
   }
 

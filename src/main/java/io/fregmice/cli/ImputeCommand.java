@@ -4,7 +4,7 @@ import io.fregmice.job.Job;
 import io.fregmice.results.CohortResults;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Workers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -14,10 +14,10 @@ final class ImputeCommand extends WritingCommand<CohortResults> {
 
   @Override
   Destination.Outcome<CohortResults> produce(
-      SparkScheduler spark, Destination destination, Terminal terminal) {
+      Workers workers, Destination destination, Terminal terminal) {
     Job job = options.parse();
-    return new CohortCommands(spark, destination, terminal)
-        .impute(job, CohortCommands.Input.of(job.data(), options.sources(spark)));
+    return new CohortCommands(workers, destination, terminal)
+        .impute(job, CohortCommands.Input.of(job.data(), options.sources(workers)));
   }
 
   @Override

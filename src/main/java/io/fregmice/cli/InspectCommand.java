@@ -16,7 +16,7 @@ import io.fregmice.pipeline.Pipeline;
 import io.fregmice.read.CohortReader;
 import io.fregmice.read.Sources;
 import io.fregmice.run.CohortJob;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Workers;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -57,10 +57,10 @@ final class InspectCommand implements Callable<Integer> {
   public Integer call() {
     main.terminal.beQuiet(quiet);
     Events events = new Events();
-    try (SparkScheduler spark = main.schedulers.apply(master)) {
+    try (Workers workers = main.schedulers.apply(master)) {
       Sources sources =
           options.sources(
-              (rows, file) -> file.isLocal() ? Optional.empty() : spark.gathering(rows, file));
+              (rows, file) -> file.isLocal() ? Optional.empty() : workers.gathering(rows, file));
       Config config = options.config();
       if (config.get("analysis").isPresent() || config.get("designs").isPresent()) {
         job(Job.parse(config), sources, events);

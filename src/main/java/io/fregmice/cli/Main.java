@@ -3,8 +3,8 @@ package io.fregmice.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fregmice.data.InputException;
-import io.fregmice.spark.SparkScheduler;
 import io.fregmice.spark.Submission;
+import io.fregmice.spark.Workers;
 import io.fregmice.store.Manifest;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -47,7 +47,7 @@ public final class Main {
   static final int WARNED = 3;
 
   final Terminal terminal;
-  final Function<@Nullable String, SparkScheduler> schedulers;
+  final Function<@Nullable String, Workers> schedulers;
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
@@ -56,13 +56,14 @@ public final class Main {
     }
   }
 
-  private Main(Terminal terminal, Function<@Nullable String, SparkScheduler> schedulers) {
+  private Main(Terminal terminal, Function<@Nullable String, Workers> schedulers) {
     this.terminal = terminal;
     this.schedulers = schedulers;
   }
 
   /** Runs a command. Under spark-submit, success returns, since a master may mistake an exit. */
   public static void main(String[] args) {
+    WarmUp.start();
     Submission submission = Submission.current();
     Writer err = new OutputStreamWriter(System.err, UTF_8);
     if (submission.isInYarn()) {
@@ -81,7 +82,7 @@ public final class Main {
         new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
         new PrintWriter(err, true),
         Boolean.getBoolean("fregmice.terminal"),
-        SparkScheduler::on);
+        Workers::on);
   }
 
   /**
@@ -95,7 +96,7 @@ public final class Main {
       PrintWriter out,
       PrintWriter err,
       boolean live,
-      Function<@Nullable String, SparkScheduler> schedulers) {
+      Function<@Nullable String, Workers> schedulers) {
     try (Terminal terminal = new Terminal(out, err, live)) {
       CommandLine line =
           new CommandLine(new Main(terminal, schedulers))

@@ -5,7 +5,7 @@ import io.fregmice.job.Job;
 import io.fregmice.results.CohortResults;
 import io.fregmice.run.CohortCommands;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Workers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,12 +23,12 @@ final class RunCommand extends WritingCommand<CohortResults> {
 
   @Override
   Destination.Outcome<CohortResults> produce(
-      SparkScheduler spark, Destination destination, Terminal terminal) {
+      Workers workers, Destination destination, Terminal terminal) {
     Job job = options.parse();
-    return new CohortCommands(spark, destination, terminal)
+    return new CohortCommands(workers, destination, terminal)
         .run(
             job,
-            CohortCommands.Input.of(job.data(), options.sources(spark)),
+            CohortCommands.Input.of(job.data(), options.sources(workers)),
             compare == null ? null : Location.of(compare));
   }
 

@@ -3,7 +3,7 @@ package io.fregmice.cli;
 import io.fregmice.results.StudyResults;
 import io.fregmice.run.Destination;
 import io.fregmice.run.StudyCommand;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Workers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -13,8 +13,8 @@ final class SimulateCommand extends WritingCommand<StudyResults> {
 
   @Override
   Destination.Outcome<StudyResults> produce(
-      SparkScheduler spark, Destination destination, Terminal terminal) {
-    return new StudyCommand(spark, destination, terminal)
+      Workers workers, Destination destination, Terminal terminal) {
+    return new StudyCommand(workers, destination, terminal)
         .run(options.parse(), options.replicate == null ? 0 : options.replicate);
   }
 

@@ -3,7 +3,7 @@ package io.fregmice.cli;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
 import io.fregmice.run.Destination;
-import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Workers;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -29,7 +29,7 @@ abstract class WritingCommand<R> implements Callable<Integer> {
   @Option(
       names = "--master",
       paramLabel = "URL",
-      description = "The Spark master. Default: spark-submit's, else local[*].")
+      description = "The Spark master. Default: spark-submit's, else threads on all cores.")
   @Nullable String master;
 
   @Option(names = "--strict", description = "Exit with status 3 if there were warnings.")
@@ -39,7 +39,7 @@ abstract class WritingCommand<R> implements Callable<Integer> {
   boolean quiet;
 
   abstract Destination.Outcome<R> produce(
-      SparkScheduler spark, Destination destination, Terminal terminal);
+      Workers workers, Destination destination, Terminal terminal);
 
   abstract void summarise(R results, Terminal terminal);
 
@@ -48,8 +48,9 @@ abstract class WritingCommand<R> implements Callable<Integer> {
     Terminal terminal = main.terminal;
     terminal.beQuiet(quiet);
     Location folder = YarnDriver.lasting("--out", out);
-    try (SparkScheduler spark = main.schedulers.apply(master)) {
-      Destination.Outcome<R> outcome = produce(spark, new Destination(folder, overwrite), terminal);
+    try (Workers workers = main.schedulers.apply(master)) {
+      Destination.Outcome<R> outcome =
+          produce(workers, new Destination(folder, overwrite), terminal);
       if (outcome.results().isPresent()) {
         summarise(outcome.results().get(), terminal);
         terminal.print("");

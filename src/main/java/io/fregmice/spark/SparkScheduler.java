@@ -1,15 +1,14 @@
 package io.fregmice.spark;
 
+import io.fregmice.Results;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.io.Location;
 import io.fregmice.pipeline.Mergeable;
 import io.fregmice.pipeline.Partial;
-import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.Work;
 import io.fregmice.read.Gathering;
-import io.fregmice.read.Sources;
 import io.fregmice.table.DelimitedRows;
 import io.fregmice.table.ParquetRows;
 import io.fregmice.table.Rows;
@@ -25,7 +24,7 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Spark, started when it is first needed, and stopped only by whoever started it. */
-public final class SparkScheduler implements Scheduler, Sources.Distributed, AutoCloseable {
+public final class SparkScheduler implements Workers {
   /** A long text file past this size is reshaped by Spark. */
   private static final long LARGE_BYTES = 64L << 20;
 
@@ -91,7 +90,7 @@ public final class SparkScheduler implements Scheduler, Sources.Distributed, Aut
   public <I extends Serializable, O extends Serializable, S extends Mergeable<S>> S reduce(
       Work<I, Partial<O, S>> work, Supplier<Optional<I>> inputs, ObjIntConsumer<O> outputs) {
     return startup.isLocal()
-        ? Scheduler.super.reduce(work, inputs, outputs)
+        ? Workers.super.reduce(work, inputs, outputs)
         : reduceOnExecutors(work, inputs, outputs);
   }
 

@@ -22,6 +22,13 @@ public record Submission(Properties settings) {
     return settings.containsKey("SPARK_SUBMIT") || settings.containsKey("spark.submit.deployMode");
   }
 
+  /** Whether anything is set that only a running Spark would heed. Hadoop's settings are not. */
+  boolean asksForSpark() {
+    return exists()
+        || settings.stringPropertyNames().stream()
+            .anyMatch(name -> name.startsWith("spark.") && !name.startsWith("spark.hadoop."));
+  }
+
   /** Whether this process is YARN's application master, in a folder that goes with it. */
   public boolean isInYarn() {
     return "yarn".equals(settings.getProperty("spark.master"))

@@ -149,13 +149,10 @@ class InterruptionIT {
   void aWriteThatFailsLeavesEarlierResultsWhole(int blocks, String file, int iterations)
       throws IOException {
     Path out = copyOfEarlier("full-" + blocks);
-    // Spark unpacks its native compression library to a file, which the limit would stop first.
-    Map<String, String> environment =
-        Map.of("FREGMICE_JAVA_OPTS", "-Dspark.io.compression.codec=lzf");
     assertThat(
             Launched.start(
                     folder,
-                    environment,
+                    Map.of(),
                     "sh",
                     "-c",
                     "ulimit -f " + blocks + "; exec \"$@\"",

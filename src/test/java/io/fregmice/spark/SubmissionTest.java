@@ -28,6 +28,19 @@ class SubmissionTest {
     assertThat(submission.shipped("other/" + name)).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "spark.master, true",
+    "spark.ui.enabled, true",
+    "SPARK_SUBMIT, true",
+    "spark.hadoop.fs.defaultFS, false",
+    "fregmice.log, false"
+  })
+  void onlySettingsThatNeedSparkAskForIt(String key, boolean asks) {
+    settings.setProperty(key, "any");
+    assertThat(submission.asksForSpark()).isEqualTo(asks);
+  }
+
   @Test
   void aDriverInYarnHasItsOwnCopy() {
     settings.setProperty("spark.yarn.dist.files", "file:///study/cohort.csv");

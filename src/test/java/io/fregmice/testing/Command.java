@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fregmice.cli.Main;
 import io.fregmice.spark.SparkScheduler;
+import io.fregmice.spark.Workers;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ public record Command(int status, String out, String err) {
   }
 
   public static Command runOn(
-      Function<String, SparkScheduler> schedulers, boolean live, Object... arguments) {
+      Function<String, Workers> schedulers, boolean live, Object... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words = words(arguments).toArray(String[]::new);
