@@ -49,7 +49,7 @@ class EnvironmentIT {
     Path hosts = Tables.write(folder.resolve("hosts"), "");
     Map<String, String> nameless = Map.of("FREGMICE_JAVA_OPTS", "-Djdk.net.hosts.file=" + hosts);
     List<Object> unaided = List.of("env", "-u", "SPARK_LOCAL_IP", run, "--out");
-    assertThat(Launched.start(folder, nameless, unaided, "no-host").ends(0))
+    assertThat(Launched.start(folder, nameless, unaided, "no-host", "--master", "local[2]").ends(0))
         .contains("2 of 2 streams")
         .doesNotContain("Exception");
     assertThat(
@@ -62,7 +62,24 @@ class EnvironmentIT {
   void theUserNeedNotHaveAName() throws IOException {
     assumeTrue(System.getProperty("user.name").equals("root"), "only root can change its user");
     List<String> stranger = List.of("setpriv", "--reuid=54321", "--regid=54321", "--clear-groups");
-    assertThat(Launched.start(folder, Map.of(), stranger, run, "--out", "no-user").ends(0))
+    // Nor may this user write an archive of classes, of which nothing is said.
+    assertThat(
+            Launched.start(
+                    folder, Map.of("FREGMICE_MEMORY", "1g"), stranger, run, "--out", "no-user")
+                .ends(0))
+        .startsWith("Read 335 subjects")
+        .contains("2 of 2 streams");
+    assertThat(
+            Launched.start(
+                    folder,
+                    Map.of(),
+                    stranger,
+                    run,
+                    "--out",
+                    "no-user-spark",
+                    "--master",
+                    "local[2]")
+                .ends(0))
         .contains("2 of 2 streams");
   }
 
@@ -74,10 +91,25 @@ class EnvironmentIT {
             .filter(jvm -> jvm.getName().contains("-25-"))
             .findFirst();
     assumeTrue(java.isPresent(), "Java 25 is not installed");
+    Map<String, String> newer =
+        Map.of(
+            "JAVA_HOME",
+            java.get().getPath(),
+            "FREGMICE_JAVA_OPTS",
+            "-Xlog:class+load:file=25.txt");
+    assertThat(Launched.start(folder, newer, run, "--out", "25", "--master", "local[2]").ends(0))
+        .doesNotContain("WARNING", "[warning]", "[error]");
     assertThat(
-            Launched.start(folder, Map.of("JAVA_HOME", java.get().getPath()), run, "--out", "25")
+            Launched.start(folder, newer, run, "--out", "25-native", "--set", "numerics=native")
                 .ends(0))
-        .doesNotContain("WARNING");
+        .doesNotContain("WARNING", "[warning]", "[error]");
+    assertThat(
+            Tables.text(folder.resolve("25.txt"))
+                .lines()
+                .filter(line -> line.contains("cli.Main source")))
+        .singleElement()
+        .asString()
+        .contains("shared objects file");
   }
 
   @Test
