@@ -76,6 +76,17 @@ test_that("spark-submit gives the same digits, on the master that is named", {
   )
 })
 
+test_that("numerics is a key like any other", {
+  expected <- shared_fit()
+  # A machine without a BLAS warns of that.
+  fit <- suppressWarnings(fregmice(power ~ group + age + score, spectra,
+    m = 4, iterations = 3, job = list(numerics = "native"), quiet = TRUE
+  ))
+  expect_identical(fit$manifest$job$numerics, "native")
+  expect_named(fit$manifest$libraries, "driver")
+  expect_equal(fit$coefficients$estimate, expected$coefficients$estimate, tolerance = 1e-6)
+})
+
 test_that("a failure that is no mistake shows what the program said", {
   local_program(c("echo 'Could not reserve the heap' >&2", "exit 1"))
   expect_error(fregmice(score ~ age, spectra), "status 1:\nCould not reserve the heap")

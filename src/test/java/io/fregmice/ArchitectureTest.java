@@ -74,6 +74,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void onlyLinearAlgebraKnowsBreeze() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.fregmice.linalg")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("breeze..", "dev.ludovic..", "org.netlib..")
+        .check(SOURCE);
+  }
+
+  @Test
   void randomNumbersComeOnlyFromSeeds() {
     noClasses()
         .should()

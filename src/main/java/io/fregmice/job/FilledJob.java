@@ -25,7 +25,8 @@ public record FilledJob(
     ImputeKeys impute,
     AnalysisKeys analysis,
     ReportKeys report,
-    @Nullable Object sensitivity) {
+    @Nullable Object sensitivity,
+    String numerics) {
   @JsonInclude(JsonInclude.Include.NON_EMPTY)
   record VariableKeys(
       String type,
@@ -196,7 +197,8 @@ public record FilledJob(
             impute.absentVisits()),
         AnalysisKeys.of(job.analysis(), layout),
         new ReportKeys(job.title(), job.individuals()),
-        job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain());
+        job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain(),
+        Words.key(job.numerics()));
   }
 
   private static String presmoothing(boolean on) {

@@ -9,6 +9,7 @@ import io.fregmice.formula.Call;
 import io.fregmice.formula.Expression;
 import io.fregmice.formula.Formula;
 import io.fregmice.impute.ImputeSettings;
+import io.fregmice.linalg.Numerics;
 import io.fregmice.sensitivity.Entry;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A validated job.
@@ -33,12 +35,14 @@ public record Job(
     AnalysisChoice analysis,
     List<Entry> sensitivity,
     String title,
-    boolean individuals) {
+    boolean individuals,
+    Numerics numerics) {
   public static Job parse(Config config) {
     if (config.get("replicates").isPresent() || config.get("designs").isPresent()) {
       throw config.error("this is a study file. Run it with simulate.");
     }
-    config.allow("seed", "data", "variables", "impute", "analysis", "sensitivity", "report");
+    config.allow(
+        "seed", "data", "variables", "impute", "analysis", "sensitivity", "report", "numerics");
     Config report = config.get("report").allow("title", "individuals");
     Config absent = config.get("impute").get("absent-visits");
     if (absent.flag(false) && !config.get("data").get("visit").isPresent()) {
@@ -54,7 +58,8 @@ public record Job(
         AnalysisChoice.parse(config.get("analysis")),
         SensitivityChoice.parse(config.get("sensitivity")),
         report.get("title").text(""),
-        report.get("individuals").flag(true));
+        report.get("individuals").flag(true),
+        config.get("numerics").option(Numerics.PORTABLE));
   }
 
   /** Returns what a job file declares of its variables. */
@@ -66,6 +71,8 @@ public record Job(
    * What makes a job the same as another: all its settings with their defaults, but for the
    * sensitivity section, the number of imputations, and the subjects' file, which is known by its
    * contents. Its JSON is the key by which finished work is reused.
+   *
+   * @param numerics null if portable, which the JSON leaves out
    */
   public record Identity(
       long seed,
@@ -74,7 +81,8 @@ public record Job(
       ImputeSettings impute,
       AnalysisChoice analysis,
       String title,
-      boolean individuals) {}
+      boolean individuals,
+      @Nullable Numerics numerics) {}
 
   public Identity identity() {
     return new Identity(
@@ -84,7 +92,8 @@ public record Job(
         impute.settings(),
         analysis,
         title,
-        individuals);
+        individuals,
+        numerics == Numerics.PORTABLE ? null : numerics);
   }
 
   /** Returns the names of the variables that are imputed together. */
@@ -160,6 +169,7 @@ public record Job(
             analysis.windows()),
         sensitivity,
         title,
-        individuals);
+        individuals,
+        numerics);
   }
 }

@@ -9,6 +9,7 @@ import io.fregmice.data.Seed;
 import io.fregmice.data.Variable;
 import io.fregmice.data.Words;
 import io.fregmice.formula.Formula;
+import io.fregmice.linalg.Numerics;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.relation.Calls;
 import io.fregmice.sensitivity.Entry;
@@ -31,9 +32,10 @@ public record Study(
     int replicates,
     String title,
     List<String> factors,
-    List<Setting> settings) {
+    List<Setting> settings,
+    Numerics numerics) {
   private static final List<String> STUDY_KEYS =
-      List.of("seed", "replicates", "title", "methods", "simultaneous");
+      List.of("seed", "replicates", "title", "methods", "simultaneous", "numerics");
   private static final List<String> DESIGN_KEYS =
       List.of(
           "factors",
@@ -131,7 +133,16 @@ public record Study(
         config.get("replicates").integer(1, 100_000_000, 100),
         config.get("title").text(""),
         factors,
-        settings);
+        settings,
+        config.get("numerics").option(Numerics.PORTABLE));
+  }
+
+  /** Returns what makes a study the same as another: all that is given, but for its size. */
+  public Object identity() {
+    return given
+        .with("replicates", null, "")
+        .with("numerics", numerics == Numerics.PORTABLE ? null : Words.key(numerics), "")
+        .plain();
   }
 
   private static List<Map<String, String>> combinations(Config factors) {

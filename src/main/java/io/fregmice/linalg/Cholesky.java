@@ -22,6 +22,11 @@ public final class Cholesky {
     Shapes.agree(size, diagonal.length);
     Shapes.agree(size, smallestPivot.length);
     reversed = new double[size][];
+    if (Kernels.sendsCholesky(size)
+        && BreezeFactors.cholesky(a, chosen, diagonal, smallestPivot, reversed)) {
+      rank = size;
+      return;
+    }
     double[] factors = new double[size];
     for (int first = 0; first < size; first += BLOCK) {
       int end = Math.min(size, first + BLOCK);
@@ -193,6 +198,9 @@ public final class Cholesky {
   /** Returns A⁻¹, from L' A⁻¹ = L⁻¹, a row at a time from the last. */
   public double[][] inverse() {
     require(isDefinite(), "definite");
+    if (Kernels.sendsInverse(size)) {
+      return BreezeFactors.inverse(reversed);
+    }
     double[][] flipped = new double[size][size];
     for (int i = 0; i < size; i++) {
       double[] column = reversed[size - 1 - i];

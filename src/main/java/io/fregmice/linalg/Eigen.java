@@ -17,16 +17,28 @@ public record Eigen(double[] values, double[][] vectors) {
   public static Eigen of(double[][] symmetric) {
     int size = Shapes.square(symmetric);
     Matrices.requireFinite(symmetric);
+    double[] unsorted = new double[size];
+    double[][] found =
+        Kernels.sendsEigen(size)
+            ? BreezeFactors.eigenvectors(symmetric, unsorted)
+            : eigenvectors(symmetric, unsorted);
+    int[] order = Ordering.descending(unsorted);
+    double[][] vectors = new double[size][];
+    Arrays.setAll(vectors, j -> signed(found[order[j]]));
+    return new Eigen(Matrices.entries(unsorted, order), vectors);
+  }
+
+  /** Fills in the eigenvalues, and returns their vectors. */
+  private static double[][] eigenvectors(double[][] symmetric, double[] values) {
+    int size = values.length;
     EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(size, true, true);
     if (!solver.decompose(new DMatrixRMaj(symmetric))) {
       throw new ArithmeticException("an eigendecomposition of size " + size + " did not converge");
     }
-    double[] unsorted = new double[size];
-    Arrays.setAll(unsorted, j -> solver.getEigenvalue(j).real);
-    int[] order = Ordering.descending(unsorted);
+    Arrays.setAll(values, j -> solver.getEigenvalue(j).real);
     double[][] vectors = new double[size][];
-    Arrays.setAll(vectors, j -> signed(requireNonNull(solver.getEigenVector(order[j])).data));
-    return new Eigen(Matrices.entries(unsorted, order), vectors);
+    Arrays.setAll(vectors, j -> requireNonNull(solver.getEigenVector(j)).data);
+    return vectors;
   }
 
   private static double[] signed(double[] vector) {

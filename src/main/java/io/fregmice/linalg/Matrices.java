@@ -6,7 +6,8 @@ import java.util.stream.IntStream;
 
 /**
  * Dense products. Each is a sum of scaled rows, which the JIT vectorises without reordering, so a
- * product has the same bits on every processor and in every thread.
+ * product has the same bits on every processor and in every thread. Only a thread that has asked
+ * for other {@link Kernels} sends its large ones elsewhere.
  */
 public final class Matrices {
   /** What the manifest says of the products. */
@@ -29,6 +30,10 @@ public final class Matrices {
     Shapes.require(a, sum.length, b.length);
     if (b.length > 0) {
       Shapes.require(sum, a.length, Shapes.width(b));
+      if (Kernels.sendsProduct(a.length, b.length, b[0].length)) {
+        BreezeProducts.addProduct(sum, a, b);
+        return;
+      }
     }
     for (int from = 0; from < b.length; from += PANEL) {
       int to = Math.min(b.length, from + PANEL);
@@ -85,6 +90,10 @@ public final class Matrices {
   /** Adds the lower triangle of A' diag(w) A to that of {@code sum}. */
   public static void addLowerGram(double[][] sum, double[][] a, double[] weights) {
     Shapes.require(a, weights.length, Shapes.square(sum));
+    if (Kernels.sendsProduct(sum.length, a.length, sum.length)) {
+      BreezeProducts.addLowerGram(sum, a, weights);
+      return;
+    }
     double[] factors = new double[a.length];
     for (int from = 0; from < a.length; from += PANEL) {
       int to = Math.min(a.length, from + PANEL);

@@ -7,6 +7,7 @@ import io.fregmice.data.Seed;
 import io.fregmice.design.Layout;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
+import io.fregmice.linalg.Kernels;
 import io.fregmice.pool.Inference;
 import io.fregmice.pool.Pool;
 import io.fregmice.regress.Analysis;
@@ -121,10 +122,16 @@ public final class Pipeline {
   /** Returns the results of fregmice, then of each comparison that can be fitted. */
   public List<Fitted> fitBeside(List<Estimator> comparisons, Execution execution, Events events) {
     Events compared = new Events();
+    Kernels kernels = Kernels.current();
     // The comparisons need no scheduler, so they are fitted while it starts.
     CompletableFuture<List<Fitted>> others =
         CompletableFuture.supplyAsync(
-            () -> comparisons.stream().flatMap(method -> compare(method, compared)).toList());
+            () ->
+                kernels.run(
+                    () ->
+                        comparisons.stream()
+                            .flatMap(method -> compare(method, compared))
+                            .toList()));
     List<Fitted> all = new ArrayList<>(pooled(Estimator.FREGMICE, execution, events));
     all.addAll(others.join());
     events.addAll(compared);

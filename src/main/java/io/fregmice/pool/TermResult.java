@@ -4,6 +4,7 @@ import io.fregmice.data.Seed;
 import io.fregmice.design.Coefficient;
 import io.fregmice.design.Contrast;
 import io.fregmice.design.Layout;
+import io.fregmice.linalg.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,28 +19,31 @@ public record TermResult(Coefficient term, Pooled[] values, Band band, Significa
   public static List<TermResult> of(Layout layout, Pool pool, Inference inference, Seed seed) {
     List<Coefficient> terms = layout.coefficients();
     Tester tester = new Tester(layout, inference);
+    Kernels kernels = Kernels.current();
     IntStream places = IntStream.range(0, terms.size());
     return (inference.bandDraws() > 0 ? places.parallel() : places)
         .mapToObj(
-            j -> {
-              Contrast contrast = terms.get(j).contrast();
-              Pooled[] values = pool.evaluate(contrast);
-              Band band =
-                  inference.bandDraws() == 0
-                      ? Band.NONE
-                      : Band.of(
-                          pool,
-                          contrast,
+            j ->
+                kernels.run(
+                    () -> {
+                      Contrast contrast = terms.get(j).contrast();
+                      Pooled[] values = pool.evaluate(contrast);
+                      Band band =
+                          inference.bandDraws() == 0
+                              ? Band.NONE
+                              : Band.of(
+                                  pool,
+                                  contrast,
+                                  values,
+                                  inference.intervals(),
+                                  inference.bandDraws(),
+                                  seed.child("bands").child(j).start());
+                      return new TermResult(
+                          terms.get(j),
                           values,
-                          inference.intervals(),
-                          inference.bandDraws(),
-                          seed.child("bands").child(j).start());
-              return new TermResult(
-                  terms.get(j),
-                  values,
-                  band,
-                  tester.ofBlock(pool, j, band.test(), seed.child("components").child(j)));
-            })
+                          band,
+                          tester.ofBlock(pool, j, band.test(), seed.child("components").child(j)));
+                    }))
         .toList();
   }
 

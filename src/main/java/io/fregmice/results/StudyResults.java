@@ -2,6 +2,7 @@ package io.fregmice.results;
 
 import io.fregmice.data.Words;
 import io.fregmice.job.Study;
+import io.fregmice.pipeline.Libraries;
 import io.fregmice.simulate.Performance;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,9 @@ public record StudyResults(Study study, List<Performance> performances) {
 
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
+    performances.get(0).events().counts().keySet().stream()
+        .filter(event -> event.stage().equals(Libraries.STAGE))
+        .forEach(event -> warnings.add(event.sentence()));
     int failures = performances.stream().mapToInt(Performance::failures).sum();
     if (failures > 0) {
       warnings.add(
@@ -40,7 +44,9 @@ public record StudyResults(Study study, List<Performance> performances) {
     long raised =
         performances.stream()
             .flatMap(performance -> performance.events().counts().entrySet().stream())
-            .filter(event -> event.getKey().isWarning())
+            .filter(
+                event ->
+                    event.getKey().isWarning() && !event.getKey().stage().equals(Libraries.STAGE))
             .mapToLong(Map.Entry::getValue)
             .sum();
     if (raised > 0) {

@@ -7,6 +7,7 @@ import io.fregmice.io.Location;
 import io.fregmice.job.DataChoice;
 import io.fregmice.job.FilledJob;
 import io.fregmice.job.Job;
+import io.fregmice.pipeline.Libraries;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.read.CohortData;
 import io.fregmice.read.CohortReader;
@@ -104,6 +105,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                       Locale.ROOT, "%,d", data.cohort().completeCases(data.cohort().names()).length)
                   + (data.cohort().clustered() ? " of the rows" : " of them")
                   + " complete in all the job's variables.");
+          job.advice().give(progress);
           watch.lap("read");
           return folder -> {
             ImputationFiles files = new ImputationFiles(folder.staging());
@@ -121,11 +123,12 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             FilledJob filled = write(folder, results, changes, watch);
             return staged(
                 results,
+                job.libraries(),
                 new CohortManifest(
                     command,
                     filled,
                     results.job().given().plain(),
-                    watch.provenance(scheduler),
+                    watch.provenance(scheduler, job.libraries()),
                     input.fingerprints,
                     StoredData.of(data),
                     results.plans().stream().map(CohortManifest.ImputationEntry::of).toList()));
@@ -177,11 +180,12 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             FilledJob filled = write(folder, results, null, watch);
             return staged(
                 results,
+                job.libraries(),
                 new CohortManifest(
                     "analyze",
                     filled,
                     results.job().given().plain(),
-                    watch.provenance(scheduler),
+                    watch.provenance(scheduler, job.libraries()),
                     List.of(Fingerprint.of(source.child(Manifest.FILE))),
                     null,
                     null));
@@ -192,20 +196,22 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   private FilledJob write(
       ResultFolder folder, CohortResults results, @Nullable Changes changes, Stopwatch watch) {
     watch.lap("compute");
-    CohortFiles.write(results, folder.staging());
+    FilledJob job =
+        FilledJob.of(results.job(), results.cohort(), results.layout(), results.plans());
+    Beside.run(
+        () -> CohortFiles.write(results, folder.staging()),
+        () -> CohortReport.write(results, changes, job, folder.staging()));
     if (changes != null) {
       changes.write(folder.staging());
       progress.say(changes.sentence(results.cohort().rowNoun()));
     }
-    FilledJob job =
-        FilledJob.of(results.job(), results.cohort(), results.layout(), results.plans());
-    CohortReport.write(results, changes, job, folder.staging());
     watch.lap("write");
     return job;
   }
 
   private static Destination.Staged<CohortResults> staged(
-      CohortResults results, CohortManifest manifest) {
-    return new Destination.Staged<>(results, manifest, results.events().warnings().size());
+      CohortResults results, Libraries libraries, CohortManifest manifest) {
+    return new Destination.Staged<>(
+        results, manifest, results.events().warnings().size(), libraries);
   }
 }

@@ -15,6 +15,7 @@ import io.fregmice.job.Job;
 import io.fregmice.pipeline.Drawing;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Fitted;
+import io.fregmice.pipeline.Libraries;
 import io.fregmice.pipeline.Pipeline;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.pipeline.StreamListener;
@@ -29,6 +30,7 @@ import io.fregmice.sensitivity.Sweep;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +46,14 @@ public final class CohortJob {
   private final ReportSample sample;
   private final @Nullable Sweep sweep;
   private final Events events;
+  private final Libraries libraries;
 
   /** Prepares to impute, fit and pool. Like its siblings, it refuses what cannot be done. */
   public static CohortJob running(Job job, Cohort cohort, List<Column> others, Events events) {
+    return job.numerics().run(() -> prepared(job, cohort, others, events));
+  }
+
+  private static CohortJob prepared(Job job, Cohort cohort, List<Column> others, Events events) {
     Layout layout = layout(job, cohort, events);
     Inference inference = inference(job, cohort, layout, events);
     Pipeline pipeline =
@@ -65,18 +72,30 @@ public final class CohortJob {
 
   /** Prepares to impute alone. */
   static CohortJob imputing(Job job, Cohort cohort, Events events) {
-    Layout layout = layout(job, cohort, new Events());
-    return new CohortJob(
-        job,
-        Pipeline.drawing(cohort, layout, drawing(job), List.of(), new Seed(job.seed())),
-        List.of(),
-        new ReportSample(),
-        null,
-        events);
+    Supplier<CohortJob> prepared =
+        () ->
+            new CohortJob(
+                job,
+                Pipeline.drawing(
+                    cohort,
+                    layout(job, cohort, new Events()),
+                    drawing(job),
+                    List.of(),
+                    new Seed(job.seed())),
+                List.of(),
+                new ReportSample(),
+                null,
+                events);
+    return job.numerics().run(prepared);
   }
 
   /** Prepares to fit and pool imputations that exist. */
   static CohortJob analysing(
+      Job job, Cohort cohort, IntFunction<Imputation> stored, Events events) {
+    return job.numerics().run(() -> reopened(job, cohort, stored, events));
+  }
+
+  private static CohortJob reopened(
       Job job, Cohort cohort, IntFunction<Imputation> stored, Events events) {
     ReportSample sample = new ReportSample();
     Layout layout = layout(job, cohort, events);
@@ -127,6 +146,15 @@ public final class CohortJob {
     this.events = events;
     this.profiles = profiles;
     plans = pipeline.plans(new Events());
+    libraries = new Libraries(job.numerics());
+  }
+
+  Libraries libraries() {
+    return libraries;
+  }
+
+  NativeAdvice advice() {
+    return NativeAdvice.of(job.numerics(), pipeline.m(), plans);
   }
 
   public Pipeline pipeline() {
@@ -139,6 +167,11 @@ public final class CohortJob {
 
   /** Runs the job, and keeps the results of any sensitivity analysis in a ledger. */
   CohortResults run(
+      Scheduler scheduler, Ledger ledger, Progress progress, StreamListener... listeners) {
+    return job.numerics().run(() -> results(libraries.on(scheduler), ledger, progress, listeners));
+  }
+
+  private CohortResults results(
       Scheduler scheduler, Ledger ledger, Progress progress, StreamListener... listeners) {
     List<Fitted> methods =
         pipeline.fitBeside(
@@ -166,6 +199,7 @@ public final class CohortJob {
                         total,
                         watch.elapsed() / done * (total - done)),
                 events);
+    libraries.warn(events);
     return new CohortResults(
         job,
         pipeline.cohort(),

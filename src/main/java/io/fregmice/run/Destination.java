@@ -2,6 +2,7 @@ package io.fregmice.run;
 
 import io.fregmice.data.InputException;
 import io.fregmice.io.Location;
+import io.fregmice.pipeline.Libraries;
 import io.fregmice.store.Manifest;
 import io.fregmice.store.Request;
 import io.fregmice.store.ResultFolder;
@@ -12,7 +13,7 @@ import java.util.function.Supplier;
 /** The folder that a command writes, and whether it may replace other results there. */
 public record Destination(Location folder, boolean overwrite) {
   /** What staged results say of themselves in their manifest. */
-  record Staged<R>(R results, Record description, int warnings) {}
+  record Staged<R>(R results, Record description, int warnings, Libraries libraries) {}
 
   /**
    * The end of a command.
@@ -50,7 +51,7 @@ public record Destination(Location folder, boolean overwrite) {
       claimed.abandon();
       throw e;
     }
-    claimed.publish(staged.description, staged.warnings);
+    claimed.publish(staged.description, staged.warnings, staged.libraries.byProcess());
     return new Outcome<>(Optional.of(staged.results), staged.warnings);
   }
 }

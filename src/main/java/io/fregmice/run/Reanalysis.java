@@ -62,12 +62,12 @@ final class Reanalysis {
       if (!assignment
           .strip()
           .matches(
-              "(?s)(seed\\s*=|analysis\\b|report\\b|variables\\..+\\.(t-)?(label|unit)\\s*=).*")) {
+              "(?s)((seed|numerics)\\s*=|analysis\\b|report\\b|variables\\..+\\.(t-)?(label|unit)\\s*=).*")) {
         throw new InputException(
             "--set "
                 + Words.quote(assignment)
                 + ": the data are read and imputed already. With analyze, set only analysis and"
-                + " report keys, labels and seed.");
+                + " report keys, labels, numerics and seed.");
       }
       config = config.set(assignment);
     }

@@ -1,6 +1,6 @@
 package io.fregmice.run;
 
-import io.fregmice.linalg.Matrices;
+import io.fregmice.pipeline.Libraries;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.store.Manifest;
 import java.util.LinkedHashMap;
@@ -26,11 +26,11 @@ final class Stopwatch {
   /** What every manifest says of how its results were made. */
   record Provenance(Map<String, String> versions, Map<String, Double> timings) {}
 
-  Provenance provenance(Scheduler scheduler) {
+  Provenance provenance(Scheduler scheduler, Libraries libraries) {
     Map<String, String> versions = new TreeMap<>(scheduler.describe());
     versions.put("fregmice", Manifest.VERSION);
     versions.put("java", System.getProperty("java.version"));
-    versions.put("blas", Matrices.KERNELS);
+    versions.put("blas", libraries.ofDriver());
     return new Provenance(versions, seconds);
   }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.data.Limits;
 import io.fregmice.data.Words;
 import io.fregmice.job.Study;
+import io.fregmice.pipeline.Libraries;
 import io.fregmice.pipeline.Scheduler;
 import io.fregmice.report.StudyReport;
 import io.fregmice.results.StudyFiles;
@@ -38,7 +39,7 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
     Request request =
         Request.of(
             "simulate",
-            study.given().with("replicates", null, "").plain(),
+            study.identity(),
             List.of(Integer.toString(alone)),
             last,
             study.settings().stream().map(Setting::label).toList(),
@@ -74,7 +75,10 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
                                 offset,
                                 last))
                     .toList();
-            simulate(study, ledgers, offset, last);
+            Libraries libraries = new Libraries(study.numerics());
+            simulate(study, libraries, ledgers, offset, last);
+            // After the last checkpoint, so that a run that resumes elsewhere speaks for itself.
+            libraries.warn(ledgers.get(0).performance().events());
             watch.lap("compute");
             StudyResults results =
                 new StudyResults(study, ledgers.stream().map(SettingLedger::performance).toList());
@@ -88,13 +92,15 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
                     study.seed(),
                     last - offset,
                     study.given().plain(),
-                    watch.provenance(scheduler));
-            return new Destination.Staged<>(results, manifest, results.warnings().size());
+                    watch.provenance(scheduler, libraries));
+            return new Destination.Staged<>(
+                results, manifest, results.warnings().size(), libraries);
           };
         });
   }
 
-  private void simulate(Study study, List<SettingLedger> ledgers, int offset, int last) {
+  private void simulate(
+      Study study, Libraries libraries, List<SettingLedger> ledgers, int offset, int last) {
     Batches batches = new Batches(ledgers.stream().mapToInt(SettingLedger::last).toArray(), last);
     long total = (long) ledgers.size() * (last - offset);
     progress.say(
@@ -114,12 +120,15 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
     if (batches.remaining() == 0) {
       return;
     }
+    NativeAdvice.of(study, last - offset).give(progress);
     progress.update("replicates", total - batches.remaining(), total, Double.NaN);
     Stopwatch sinceSave = new Stopwatch();
     try (Scheduler.Results<ReplicateWork.Output> results =
-        scheduler.run(
-            new ReplicateWork(study.settings(), study.seed()),
-            () -> batches.next(scheduler.slots()))) {
+        libraries
+            .on(scheduler)
+            .run(
+                new ReplicateWork(study.settings(), study.seed()),
+                () -> batches.next(scheduler.slots()))) {
       while (batches.remaining() > 0) {
         ReplicateWork.Output output = results.next().orElseThrow();
         ledgers.get(output.setting()).add(output);

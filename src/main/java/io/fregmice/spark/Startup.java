@@ -3,6 +3,7 @@ package io.fregmice.spark;
 import io.fregmice.data.InputException;
 import io.fregmice.data.Words;
 import io.fregmice.io.HadoopUser;
+import io.fregmice.linalg.LibraryFiles;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import org.apache.spark.SparkConf;
@@ -79,6 +80,9 @@ record Startup(String master) {
             .setIfMissing("spark.app.name", "fregmice")
             .setIfMissing("spark.driver.maxResultSize", "0")
             .setIfMissing("spark.ui.showConsoleProgress", "false");
+    // A task has one core, and a BLAS reads its number of threads only as it loads.
+    LibraryFiles.THREAD_VARIABLES.forEach(
+        name -> conf.setIfMissing("spark.executorEnv." + name, "1"));
     if (isLocal()) {
       conf.setIfMissing("spark.driver.host", LOOPBACK)
           .setIfMissing("spark.ui.enabled", Boolean.toString(submitted));

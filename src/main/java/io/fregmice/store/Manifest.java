@@ -3,6 +3,7 @@ package io.fregmice.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.data.InputException;
@@ -76,10 +77,16 @@ public record Manifest(JsonNode tree) {
       @JsonUnwrapped Record description,
       int warnings,
       Request request,
-      Map<String, Long> files) {}
+      Map<String, Long> files,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, String> libraries) {}
 
   static void write(
-      Location folder, Request request, Record description, int warnings, Map<String, Long> files) {
+      Location folder,
+      Request request,
+      Record description,
+      int warnings,
+      Map<String, Long> files,
+      Map<String, String> libraries) {
     Json.write(
         folder.child(FILE),
         new Written(
@@ -90,7 +97,8 @@ public record Manifest(JsonNode tree) {
             description,
             warnings,
             request,
-            files));
+            files,
+            libraries));
   }
 
   public Request request() {

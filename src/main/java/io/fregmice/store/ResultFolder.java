@@ -176,7 +176,7 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /** Completes the staged results with their manifest, and puts them in place of any old ones. */
-  public void publish(Record description, int warnings) {
+  public void publish(Record description, int warnings, Map<String, String> libraries) {
     requireClaim();
     Map<String, Long> sizes = new TreeMap<>();
     files(staging).forEach(name -> sizes.put(name, staging.child(name).length()));
@@ -192,7 +192,7 @@ public final class ResultFolder implements AutoCloseable {
                       + " it, and run the same command again; the finished work is kept.");
             });
     Json.write(staging.child(REPLACED), old);
-    Manifest.write(staging, request, description, warnings, sizes);
+    Manifest.write(staging, request, description, warnings, sizes, libraries);
     publishing = true;
     moveIn(staging, folder);
     otherWork(state, request).forEach(Location::delete);

@@ -45,7 +45,7 @@ class ResultFolderTest {
   private void publishOld() {
     try (ResultFolder claimed = ResultFolder.claim(folder(), OLD)) {
       stage(claimed, "old", "coefficients.csv", "events.csv", "imputations/imp-00009.parquet");
-      claimed.publish(new Description("run"), 0);
+      claimed.publish(new Description("run"), 0, Map.of());
     }
   }
 
@@ -79,7 +79,8 @@ class ResultFolderTest {
         NEW,
         new Description("run"),
         0,
-        Map.of("coefficients.csv", 3L, "events.csv", 3L));
+        Map.of("coefficients.csv", 3L, "events.csv", 3L),
+        Map.of());
     Files.delete(path.resolve("manifest.json"));
     for (String name : files.subList(0, moved)) {
       Files.move(staging.resolve(name), path.resolve(name), StandardCopyOption.REPLACE_EXISTING);
@@ -137,12 +138,12 @@ class ResultFolderTest {
       // Another process deletes the folder, and finishes its own run there.
       try (ResultFolder second = ResultFolder.claim(Location.of(elsewhere + "/out"), OLD)) {
         stage(second, "second", "coefficients.csv");
-        second.publish(new Description("run"), 0);
+        second.publish(new Description("run"), 0, Map.of());
       }
       folder().delete();
       Files.move(elsewhere.resolve("out"), path);
       stage(first, "first", "coefficients.csv");
-      assertThatThrownBy(() -> first.publish(new Description("run"), 0))
+      assertThatThrownBy(() -> first.publish(new Description("run"), 0, Map.of()))
           .hasMessageContaining("taken over");
       assertThatThrownBy(() -> first.checkpoints().save("piece", new Seed(1)))
           .hasMessageContaining("taken over");
@@ -167,7 +168,7 @@ class ResultFolderTest {
     Tables.write(path.resolve(mine), "mine");
     try (ResultFolder claimed = ResultFolder.claim(folder(), NEW)) {
       stage(claimed, "new", "changes.csv", "windows.csv", "imputations/imp-00001.parquet");
-      assertThatThrownBy(() -> claimed.publish(new Description("run"), 0))
+      assertThatThrownBy(() -> claimed.publish(new Description("run"), 0, Map.of()))
           .hasMessageContainingAll(mine.replace("/notes.txt", ""), "did not write");
     }
     ResultFolder.claim(folder(), OLD).close();
