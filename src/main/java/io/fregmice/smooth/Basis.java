@@ -3,6 +3,7 @@ package io.fregmice.smooth;
 import io.fregmice.data.Grid;
 import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Eigen;
+import io.fregmice.linalg.Kernels;
 import io.fregmice.linalg.Matrices;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -46,7 +47,10 @@ public record Basis(double[][] values, double[][] functions, double[] penalty, L
     if (CACHE.size() > CACHED) {
       CACHE.clear();
     }
-    return CACHE.computeIfAbsent(new Key(grid, type, Math.min(size, grid.size())), Basis::rotate);
+    // Jobs share the cache, so none may leave a native library's digits in it.
+    return CACHE.computeIfAbsent(
+        new Key(grid, type, Math.min(size, grid.size())),
+        key -> Kernels.BUILT_IN.run(() -> rotate(key)));
   }
 
   /**
