@@ -173,9 +173,9 @@ public final class Check implements Serializable {
           "Imputations of "
               + variable
               + " drifted far beyond its observed range, so these results should not be used. Give"
-              + " it a min and max, give its model fewer terms, or for a curve with few points set "
+              + " it a min and max, or its model fewer terms. For a predictor try "
               + key
-              + ".sparse to true.");
+              + ".compatible: true, and for a curve with few points sparse: true.");
     } else if (outside() > MOST_OUTSIDE + 2 * expected + 2 * Math.sqrt(MOST_OUTSIDE / recipients)) {
       events.warn(
           "check-outside",

@@ -49,8 +49,8 @@ public record Congeniality(
                 + " left out "
                 + analysis.label(term)
                 + ", or its link to the response, so its estimate may be biased, usually toward"
-                + " zero. Impute with it in the formula and in any impute.models, and leave"
-                + " impute.compatible at auto.");
+                + " zero. "
+                + remedy(term, analysis));
       }
     }
     List<String> drawn =
@@ -71,6 +71,16 @@ public record Congeniality(
                   : "What that one lacks may be biased toward zero.")
               + " Run the job again with this formula to be sure.");
     }
+  }
+
+  /** A concurrent predictor is never drawn compatibly, so the usual remedy would not help. */
+  private String remedy(Term term, Formula analysis) {
+    return planned.has(term)
+            && term.variables().stream().anyMatch(name -> analysis.is(Call.Kind.CONCURRENT, name))
+        ? "A concurrent predictor is drawn from a line in the response. So put the term's factor in"
+            + " impute.by, or make its function a curve of its own in the data."
+        : "Impute with it in the formula and in any impute.models, and leave impute.compatible at"
+            + " auto.";
   }
 
   private boolean allowsFor(Formula model, Term term, Formula analysis) {

@@ -27,6 +27,7 @@ public final class Imputer {
 
   private final List<Group> groups = new ArrayList<>();
   private final Map<String, Definition> found;
+  private final Model analysis;
 
   /**
    * A model as it is fitted in one group.
@@ -46,6 +47,7 @@ public final class Imputer {
 
   /** Refuses data that cannot support the imputation. */
   public Imputer(Cohort observed, ImputeSettings settings, Model analysis) {
+    this.analysis = analysis;
     Formula formula = analysis.formula();
     Calls calls = settings.calls(formula);
     names =
@@ -99,6 +101,7 @@ public final class Imputer {
                         + ".derive to state the relation yourself."));
     groups.forEach(group -> Support.warn(group, events));
     Support.warnOfEmptySubjects(cohort, events);
+    Support.warnOfConcurrentCounts(cohort, analysis, events);
   }
 
   /** Returns the models in the order in which they are visited. */

@@ -204,6 +204,8 @@ final class Planner {
       return Words.list(following) + " is computed from it";
     } else if (formulas.analysis().family() == Family.COX) {
       return "it predicts survival";
+    } else if (formulas.analysis().family() == Family.POISSON) {
+      return "it predicts counts";
     } else if (shape.type() != MarginType.NORMAL || variable.type() != VariableType.CONTINUOUS) {
       return "it is not normal";
     } else if (variable.isCurve() && !curveResponse) {

@@ -8,10 +8,13 @@ import io.fregmice.data.Moments;
 import io.fregmice.data.Variable;
 import io.fregmice.data.VariableType;
 import io.fregmice.data.Words;
+import io.fregmice.design.Family;
+import io.fregmice.design.Model;
 import io.fregmice.draw.Bootstrap;
+import io.fregmice.formula.Call;
+import io.fregmice.formula.Formula;
 import io.fregmice.margin.MarginType;
 import io.fregmice.relation.Derived;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -188,9 +191,7 @@ public final class Support {
       if (target.recipients().size() == 1) {
         events.notice("one-gap", name + " has a gap in one subject only, so its trace has no SD.");
       }
-      for (String predictor : target.recipe().designer().layout().model().formula().predictors()) {
-        warnOfExtrapolation(target, group.cohort().column(predictor), events);
-      }
+      Extrapolation.warn(target, group.cohort(), events);
     }
     boolean refits = group.targets().stream().anyMatch(target -> !target.choices().arePlain());
     if (refits && group.iterations() < FEWEST_ITERATIONS) {
@@ -211,22 +212,24 @@ public final class Support {
     }
   }
 
-  private static void warnOfExtrapolation(Target target, Column predictor, Events events) {
-    if (!predictor.variable().isGrouping()) {
-      return;
-    }
-    double[] seen = predictor.select(target.donors()).distinct();
-    for (double level : predictor.select(target.recipients().subjects()).distinct()) {
-      if (Arrays.binarySearch(seen, level) < 0) {
-        events.warn(
-            "extrapolation",
-            target.variable().name()
-                + " is never observed where "
-                + predictor.name()
-                + " is "
-                + predictor.variable().label(level)
-                + ", so its imputations there are extrapolation. Consider leaving those subjects,"
-                + " or the variable, out.");
+  static void warnOfConcurrentCounts(Cohort cohort, Model analysis, Events events) {
+    Formula formula = analysis.formula();
+    for (String name : formula.predictors()) {
+      if (analysis.family() == Family.POISSON
+          && formula.is(Call.Kind.CONCURRENT, name)
+          && cohort.column(name).incomplete().length > 0) {
+        events
+            .in("impute")
+            .about(name)
+            .warn(
+                "term-left-out",
+                "The gaps of "
+                    + name
+                    + " were drawn from a line in the counts, where the model has their logarithm,"
+                    + " so its estimate may be biased toward zero. Compare it with the complete"
+                    + " cases', or model log("
+                    + formula.response()
+                    + " + 1) as gaussian.");
       }
     }
   }

@@ -5,6 +5,7 @@ import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The response of a Gaussian analysis, whose fitted mean μ a transform would bend. With y and μ
@@ -15,12 +16,19 @@ public final class ResidualMargin implements Margin {
   /** Where it sets a spread, μ is held above this share of its average. */
   private static final double FLOOR = 0.1;
 
+  /**
+   * A piled curve stays within this multiple of its observed range, or its largest draws would feed
+   * on themselves.
+   */
+  private static final double CEILING = 1.05;
+
   private static final double[] PILE = {-1};
 
   private final Shape shape;
   private final double bound;
   private final double sign;
   private final boolean piled;
+  private final double furthest;
   private final double[] floors;
   private final double[] scales;
   private final List<Quantiles> quantiles;
@@ -31,6 +39,10 @@ public final class ResidualMargin implements Margin {
     sign = shape.isAtom(support.max()) && !shape.isAtom(support.min()) ? -1 : 1;
     bound = sign < 0 ? support.max() : Double.isFinite(support.min()) ? support.min() : 0;
     piled = shape.isAtom(bound);
+    furthest =
+        piled && values.points() > 1
+            ? CEILING * (shape.range()[1] - shape.range()[0])
+            : Double.POSITIVE_INFINITY;
     double[] levels = Matrices.meanRow(values.means(), values.counts());
     double least =
         Arrays.stream(levels).map(level -> Math.abs(level - bound)).average().orElse(0) / 100
@@ -74,9 +86,23 @@ public final class ResidualMargin implements Margin {
   private Quantiles centredQuantiles(Values.Cells cells) {
     double[] residuals = new double[cells.size()];
     Arrays.setAll(residuals, c -> residual(cells, c));
-    Quantiles raw = Quantiles.of(residuals, cells.counts(), piled ? PILE : new double[0]);
+
+    Quantiles raw =
+        Quantiles.of(
+            residuals, piled ? byMean(cells) : cells.counts(), piled ? PILE : new double[0]);
     double mean = raw.mean();
     return raw.mapped(e -> !piled ? e - mean : mean > -1 + 1e-9 ? (1 + e) / (1 + mean) - 1 : e);
+  }
+
+  /**
+   * Over a small μ any value is a huge ratio, which a large μ must not inherit. So ratios weigh by
+   * μ.
+   */
+  private double[] byMean(Values.Cells cells) {
+    double average = cells.average(c -> centre(cells.points()[c], cells.means()[c]));
+    return IntStream.range(0, cells.size())
+        .mapToDouble(c -> cells.counts()[c] * centre(cells.points()[c], cells.means()[c]) / average)
+        .toArray();
   }
 
   /** Returns the p from 0 to 1 by which absolute residuals are likeliest, as Laplace's. */
@@ -143,7 +169,12 @@ public final class ResidualMargin implements Margin {
   public double value(int t, double mean, double latent) {
     return shape
         .support()
-        .clamp(bound + sign * (centre(t, mean) + spread(t, mean) * quantiles.get(t).value(latent)));
+        .clamp(
+            bound
+                + sign
+                    * Math.min(
+                        furthest,
+                        centre(t, mean) + spread(t, mean) * quantiles.get(t).value(latent)));
   }
 
   @Override

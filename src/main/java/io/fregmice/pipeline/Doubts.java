@@ -1,13 +1,19 @@
 package io.fregmice.pipeline;
 
+import io.fregmice.data.Column;
 import io.fregmice.data.Events;
+import io.fregmice.data.Grid;
+import io.fregmice.data.Moments;
+import io.fregmice.data.Words;
 import io.fregmice.design.Contrast;
+import io.fregmice.design.Family;
 import io.fregmice.design.Layout;
 import io.fregmice.pool.Inference;
 import io.fregmice.pool.JointTest;
 import io.fregmice.pool.Significance;
 import io.fregmice.pool.TermResult;
 import io.fregmice.regress.Freedom;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,6 +28,9 @@ final class Doubts {
   /** The share of a term's variance that a sandwich may miss unremarked. */
   private static final double MOST_UNSEEN = 0.05;
 
+  /** Fewer values than this may all be the same by chance. */
+  private static final int FEWEST_ROWS = 10;
+
   private final Layout layout;
   private final Events events;
   private final Set<List<String>> raised = new HashSet<>();
@@ -29,6 +38,43 @@ final class Doubts {
   Doubts(Layout layout, Events events) {
     this.layout = layout;
     this.events = events;
+  }
+
+  /** Where nobody has an event, a coefficient is only the continuation of its neighbours. */
+  void raiseEmptyStretches(Column response, Estimator method) {
+    if (!response.variable().isCurve() || layout.family() == Family.GAUSSIAN) {
+      return;
+    }
+    Moments moments = response.moments();
+    Grid grid = response.variable().grid();
+    List<String> stretches = new ArrayList<>();
+    for (int from = 0, to; from < grid.size(); from = to + 1) {
+      to = from;
+      while (to < grid.size()
+          && moments.count(to) >= FEWEST_ROWS
+          && moments.variance(to) == 0
+          && (layout.family() == Family.BINOMIAL || moments.mean(to) == 0)) {
+        to++;
+      }
+      if (to - from >= Math.max(2, grid.size() / layout.basis().size())) {
+        stretches.add(Words.exact(grid.at(from)) + " to " + Words.exact(grid.at(to - 1)));
+      }
+    }
+    if (!stretches.isEmpty()) {
+      method
+          .log(events)
+          .about(response.name())
+          .warn(
+              "no-events",
+              "Every observed value of "
+                  + response.name()
+                  + " is the same at t = "
+                  + Words.list(stretches)
+                  + ", so the data say nothing of any effect there, whatever the bands show. Leave"
+                  + " those points out with data.curves."
+                  + response.name()
+                  + ".columns.");
+    }
   }
 
   void raise(Fitted fitted, Inference inference) {

@@ -105,6 +105,10 @@ public final class Pipeline {
   /** Takes each method's results in turn, one for each inference. */
   private List<Fitted> doubted(List<Fitted> results, Events events) {
     Doubts doubts = new Doubts(layout(), events);
+    if (!results.isEmpty()) {
+      doubts.raiseEmptyStretches(
+          cohort().column(layout().response().name()), results.get(0).method());
+    }
     for (int j = 0; j < results.size(); j++) {
       doubts.raise(results.get(j), inferences.get(j % inferences.size()));
     }

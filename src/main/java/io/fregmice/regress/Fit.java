@@ -174,7 +174,10 @@ public final class Fit {
     Criterion best = search.optimise(previous, tolerance);
     separated =
         likelihood instanceof GlmLikelihood glm
-            && (best == null ? glm.hasReceded() : glm.separates(best.solution.coefficients()));
+            && (best == null
+                ? glm.hasReceded()
+                : glm.separates(best.solution.coefficients())
+                    || glm.emptiesAPoint(best.solution.coefficients()));
     needsPrior = separated || (best == null && layout.family() != Family.GAUSSIAN);
     if (needsPrior) {
       search =

@@ -27,6 +27,8 @@ final class GlmLikelihood implements Likelihood {
    */
   private static final double STILL = 1e-3;
 
+  private static final double EMPTY = 1e-10;
+
   private record State(double[] coefficients, double[][] eta, double[][] means, double deviance) {
     double penalized(double[] penalty) {
       double sum = deviance;
@@ -180,6 +182,15 @@ final class GlmLikelihood implements Likelihood {
                     stateAt(coefficients).eta, sample.responses(), (eta, y) -> eta * (y - 0.5)))
             .flatMapToDouble(Arrays::stream)
             .allMatch(margin -> margin > 0);
+  }
+
+  /** Whether at some point of a curve every subject's mean is 0 or 1 but for rounding. */
+  boolean emptiesAPoint(double[] coefficients) {
+    if (design.basis().points() == 1) {
+      return false;
+    }
+    return Arrays.stream(Matrices.transpose(stateAt(coefficients).means))
+        .anyMatch(means -> Arrays.stream(means).allMatch(mean -> family.weight(mean) < EMPTY));
   }
 
   @Override

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.fregmice.data.Cohort;
 import io.fregmice.data.Column;
+import io.fregmice.data.Variable;
+import io.fregmice.data.VariableType;
+import io.fregmice.simulate.Population;
 import io.fregmice.testing.Cohorts;
 import java.util.Arrays;
 import java.util.List;
@@ -112,5 +115,95 @@ class ChoicesTest {
             Cohorts.run(Cohorts.changed(GAPS, "z", (i, t, z) -> i % 3 == 0 ? z + 6 : z), "x ~ z")
                 .events())
         .contains("check-outside");
+  }
+
+  @Test
+  void aPredictorOfCountsIsDrawnThroughTheirLogarithm() {
+    Population.Data data =
+        Cohorts.simulate(
+            """
+            n: 600
+            variables:
+              x: {distribution: normal, mean: 0, sd: 1}
+              y: {family: poisson, mean: 1, coefficients: {x: 1}}
+            missing:
+              x: {probability: 0.4}
+            analysis: {formula: y ~ x}
+            """,
+            1);
+    assertThat(
+            Cohorts.run(data.observed(), "y ~ x", "impute.iterations=8")
+                .estimates("fregmice", "x")[0])
+        .isCloseTo(1, within(0.08));
+  }
+
+  @Test
+  void aCellWithNoObservedResponseIsNamed() {
+    Cohort groups = Cohorts.changed(COMPLETE, "z", (i, t, z) -> z > 0 ? 1 : 0);
+    Cohort cohort =
+        Cohorts.hidden(
+            groups,
+            "x",
+            i -> groups.column("z").scalar(i) == 1 && groups.column("arm").scalar(i) == 1);
+    assertThat(Cohorts.run(cohort, "x ~ arm*factor(z)").results().events().warnings())
+        .filteredOn(event -> event.code().equals("extrapolation"))
+        .singleElement()
+        .matches(event -> event.message().contains("arm is b and factor(z) is 1"));
+    assertThat(Cohorts.run(cohort, "x ~ arm + factor(z)").events()).doesNotContain("extrapolation");
+  }
+
+  private static Cohort counts(int firstCounted) {
+    Column counts =
+        Cohorts.changed(
+                COMPLETE, "y", (i, t, y) -> t < firstCounted ? 0 : Math.rint(Math.exp(2 + y / 4)))
+            .column("y");
+    return COMPLETE.with(
+        new Column(
+            Variable.curve("y", VariableType.COUNT, counts.variable().grid()), counts.rows()));
+  }
+
+  @Test
+  void aNightWithoutCountsIsNamedAndSpoilsNoStandardError() {
+    Cohorts.Run run = Cohorts.run(counts(8), "y ~ x");
+    assertThat(run.results().events().warnings())
+        .anyMatch(
+            event -> event.code().equals("no-events") && event.message().contains("t = 0 to 0.35"));
+    assertThat(Arrays.stream(run.errors("(Intercept)")).min().orElseThrow()).isGreaterThan(1e-3);
+    assertThat(Cohorts.run(counts(0), "y ~ x").events()).doesNotContain("no-events", "separation");
+  }
+
+  @Test
+  void aConcurrentPredictorOfCountsIsWarnedOf() {
+    Cohort cohort = counts(0);
+    cohort =
+        cohort.with(
+            new Column(
+                Variable.curve("w", VariableType.CONTINUOUS, cohort.variable("y").grid()),
+                Cohorts.simulate(Cohorts.BASIC, 2, "n=200").complete().column("y").rows()));
+    assertThat(
+            Cohorts.run(
+                    Cohorts.hidden(cohort, "w", i -> i < 40),
+                    "y ~ concurrent(w)",
+                    "analysis.basis={response: 5, predictor: 5}")
+                .events())
+        .contains("term-left-out");
+  }
+
+  @Test
+  void aSharpNightDoesNotSendThePiledResponseOffByDay() {
+    // A few subjects are up at night, where their values are many times the mean.
+    Cohort few =
+        Cohorts.simulate(Cohorts.BASIC, 4, "n=30", "variables.y.grid.points=96").complete();
+    Cohort days =
+        Cohorts.changed(
+            few, "y", (i, t, y) -> (t / 6) % 2 == 0 ? (y > 3 ? 6 : 0) : y < -1 ? 0 : 6 + y / 3);
+    Column drawn =
+        Cohorts.run(Cohorts.hidden(days, "y", i -> i % 3 == 0), "y ~ z", "impute.iterations=10")
+            .completed()
+            .get(0)
+            .column("y");
+    assertThat(drawn.range()[1]).isLessThan(1.1 * days.column("y").range()[1]);
+    assertThat(drawn.values().average().orElseThrow())
+        .isCloseTo(days.column("y").values().average().orElseThrow(), withinPercentage(10));
   }
 }
