@@ -67,8 +67,10 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean shifted, b
       projection.update(data.column(curve).rows(), subjects);
       double[][] columns = projection.coordinates(subjects);
       for (int i = 0; i < subjects.length; i++) {
+        double[] row = design[i];
+        double[] own = columns[i];
         for (int k = 0; k < constant.length; k++) {
-          design[i][first + k] = columns[i][k] + constant[k];
+          row[first + k] = own[k] + constant[k];
         }
       }
     }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * observed curves are projected once, and forks share them.
  */
 public final class Projection {
-  private static final int BATCH = 256;
+  private static final int BATCH = 32;
 
   private final double[] origin;
   private final double[][] matrix;
@@ -65,10 +65,14 @@ public final class Projection {
         stale[count++] = subject;
       }
     }
+    double[][] scratch = new double[Math.min(count, BATCH)][origin.length];
     for (int from = 0; from < count; from += BATCH) {
       int[] batch = Arrays.copyOfRange(stale, from, Math.min(count, from + BATCH));
-      double[][] centred = new double[batch.length][];
-      Arrays.setAll(centred, i -> Matrices.difference(rows[batch[i]], origin));
+      double[][] centred = Arrays.copyOf(scratch, batch.length);
+      for (int i = 0; i < batch.length; i++) {
+        System.arraycopy(rows[batch[i]], 0, centred[i], 0, origin.length);
+        Matrices.addScaled(centred[i], -1, origin);
+      }
       double[][] projected = Matrices.multiply(centred, matrix);
       for (int i = 0; i < batch.length; i++) {
         sources[batch[i]] = rows[batch[i]];

@@ -40,7 +40,7 @@ public record LatentFit(
     Scatter scatter)
     implements Prior {
   /** Rows drawn at a time. One that is partly known holds a factor of its gaps' covariance. */
-  private static final int BLANK_BATCH = 256;
+  private static final int BLANK_BATCH = 64;
 
   private static final int BATCH = 64;
 

@@ -37,8 +37,17 @@ public final class Matrices {
     }
     for (int from = 0; from < b.length; from += PANEL) {
       int to = Math.min(b.length, from + PANEL);
+      int width = 0;
+      for (int k = to - 1; k >= from; k--) {
+        // Zeros at the ends of the rows add nothing, which saves a third of a triangular product.
+        int end = b[k].length;
+        while (end > width && b[k][end - 1] == 0) {
+          end--;
+        }
+        width = Math.max(width, end);
+      }
       for (int i = 0; i < a.length; i++) {
-        RowSums.add(sum[i], a[i], b, from, to, b[0].length);
+        RowSums.add(sum[i], a[i], b, from, to, width);
       }
     }
   }
@@ -94,14 +103,24 @@ public final class Matrices {
       BreezeProducts.addLowerGram(sum, a, weights);
       return;
     }
-    double[] factors = new double[a.length];
+    double[][] factors = new double[sum.length][Math.min(PANEL, a.length)];
     for (int from = 0; from < a.length; from += PANEL) {
-      int to = Math.min(a.length, from + PANEL);
-      for (int j = 0; j < sum.length; j++) {
-        for (int i = from; i < to; i++) {
-          factors[i] = weights[i] * a[i][j];
+      double[][] panel = Arrays.copyOfRange(a, from, Math.min(a.length, from + PANEL));
+      int i = 0;
+      for (; i + 2 <= panel.length; i += 2) {
+        double[] first = panel[i];
+        double[] second = panel[i + 1];
+        for (int j = 0; j < factors.length; j++) {
+          double[] own = factors[j];
+          own[i] = weights[from + i] * first[j];
+          own[i + 1] = weights[from + i + 1] * second[j];
         }
-        RowSums.add(sum[j], factors, a, from, to, j + 1);
+      }
+      for (int j = 0; i < panel.length && j < factors.length; j++) {
+        factors[j][i] = weights[from + i] * panel[i][j];
+      }
+      for (int j = 0; j < sum.length; j++) {
+        RowSums.add(sum[j], factors[j], panel, 0, panel.length, j + 1);
       }
     }
   }

@@ -4,6 +4,7 @@ import io.fregmice.linalg.Cholesky;
 import io.fregmice.linalg.Eigen;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A bootstrap sample's residual curves R, centred, with covariance R'R/(n − p). */
@@ -65,8 +66,17 @@ public final class Residuals {
       return scaled;
     }
     // Rounding can make the covariance of very smooth curves look indefinite.
-    Cholesky factor = Cholesky.semidefinite(covariance());
-    return factor.isSemidefinite() ? factor.upper() : scaled;
+    Cholesky factor = Cholesky.semidefinite(turnedOver(covariance()));
+    return factor.isSemidefinite() ? turnedOver(factor.upper()) : scaled;
+  }
+
+  /**
+   * Reverses the grid. That puts a factor's zeros at the ends of its rows, where products skip
+   * them.
+   */
+  private static double[][] turnedOver(double[][] square) {
+    return Matrices.submatrix(
+        square, IntStream.range(0, square.length).map(t -> square.length - 1 - t).toArray());
   }
 
   private double[][] leadingComponents(double pve) {

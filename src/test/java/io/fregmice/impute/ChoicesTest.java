@@ -146,9 +146,9 @@ class ChoicesTest {
             "x",
             i -> groups.column("z").scalar(i) == 1 && groups.column("arm").scalar(i) == 1);
     assertThat(Cohorts.run(cohort, "x ~ arm*factor(z)").results().events().warnings())
-        .filteredOn(event -> event.code().equals("extrapolation"))
+        .filteredOn(message -> message.contains("is never observed"))
         .singleElement()
-        .matches(event -> event.message().contains("arm is b and factor(z) is 1"));
+        .matches(message -> message.contains("arm is b and factor(z) is 1"));
     assertThat(Cohorts.run(cohort, "x ~ arm + factor(z)").events()).doesNotContain("extrapolation");
   }
 
@@ -166,8 +166,7 @@ class ChoicesTest {
   void aNightWithoutCountsIsNamedAndSpoilsNoStandardError() {
     Cohorts.Run run = Cohorts.run(counts(8), "y ~ x");
     assertThat(run.results().events().warnings())
-        .anyMatch(
-            event -> event.code().equals("no-events") && event.message().contains("t = 0 to 0.35"));
+        .anyMatch(message -> message.contains("is the same at t = 0 to 0.35"));
     assertThat(Arrays.stream(run.errors("(Intercept)")).min().orElseThrow()).isGreaterThan(1e-3);
     assertThat(Cohorts.run(counts(0), "y ~ x").events()).doesNotContain("no-events", "separation");
   }
