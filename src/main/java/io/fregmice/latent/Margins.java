@@ -41,6 +41,9 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
   /** The subjects from whom one number is estimated. */
   private static final int ENOUGH = 5_000;
 
+  /** The share of the fitted means that a margin's ceiling may cut off unremarked. */
+  private static final double MOST_LOST = 0.1;
+
   /** Beyond this, a probability would round to 0 or 1. */
   private static final double LARGEST_LOGIT = 25;
 
@@ -118,8 +121,21 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
               Matrices.meanRow(Matrices.rows(means, sampled), counts));
       Arrays.setAll(bias, t -> Double.isNaN(bias[t]) ? 0 : bias[t]);
       Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, bias));
+      ResidualMargin margin =
+          new ResidualMargin(shape, new Values(rows, Matrices.rows(means, sampled), counts));
+      if (turn.iteration() == turn.last() && margin.lostShare(means) > MOST_LOST) {
+        turn.events()
+            .warn(
+                "ceiling",
+                "Keeping the imputed curves of "
+                    + column.name()
+                    + " within their observed range lowered their mean by over "
+                    + Math.round(100 * MOST_LOST)
+                    + "%, so estimates may lean toward zero. Give its model a larger basis, or"
+                    + " compare with the margin empirical in impute.models.");
+      }
       return new Margins(
-          new ResidualMargin(shape, new Values(rows, Matrices.rows(means, sampled), counts)),
+          margin,
           subject -> means[subject],
           (subjects, as, deltas) ->
               Arrays.stream(fitted.of().apply(as, subjects))

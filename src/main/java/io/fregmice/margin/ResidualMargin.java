@@ -1,6 +1,7 @@
 package io.fregmice.margin;
 
 import io.fregmice.data.Bounds;
+import io.fregmice.data.Grid;
 import io.fregmice.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +23,7 @@ public final class ResidualMargin implements Margin {
    */
   private static final double CEILING = 1.05;
 
+  private static final int PROBES = 24;
   private static final double[] PILE = {-1};
 
   private final Shape shape;
@@ -103,6 +105,26 @@ public final class ResidualMargin implements Margin {
     return IntStream.range(0, cells.size())
         .mapToDouble(c -> cells.counts()[c] * centre(cells.points()[c], cells.means()[c]) / average)
         .toArray();
+  }
+
+  /**
+   * Returns the share of these subjects' fitted means that the ceiling cuts off, from a few of
+   * their points.
+   */
+  public double lostShare(double[][] means) {
+    if (Double.isInfinite(furthest)) {
+      return 0;
+    }
+    double fitted = 0;
+    double kept = 0;
+    for (int i : Grid.thinned(means.length, PROBES)) {
+      for (int t : Grid.thinned(floors.length, PROBES)) {
+        double centre = centre(t, means[i][t]);
+        fitted += quantiles.get(t).mapped(e -> centre * (1 + e)).mean();
+        kept += quantiles.get(t).mapped(e -> Math.min(furthest, centre * (1 + e))).mean();
+      }
+    }
+    return fitted > 0 ? 1 - kept / fitted : 0;
   }
 
   /** Returns the p from 0 to 1 by which absolute residuals are likeliest, as Laplace's. */

@@ -196,13 +196,22 @@ class ChoicesTest {
     Cohort days =
         Cohorts.changed(
             few, "y", (i, t, y) -> (t / 6) % 2 == 0 ? (y > 3 ? 6 : 0) : y < -1 ? 0 : 6 + y / 3);
-    Column drawn =
-        Cohorts.run(Cohorts.hidden(days, "y", i -> i % 3 == 0), "y ~ z", "impute.iterations=10")
-            .completed()
-            .get(0)
-            .column("y");
-    assertThat(drawn.range()[1]).isLessThan(1.1 * days.column("y").range()[1]);
-    assertThat(drawn.values().average().orElseThrow())
+    // Each subject is copied and hidden, so the draws' mean should be the observed one.
+    Cohort twice = days.select(IntStream.range(0, 60).map(i -> i % 30).toArray());
+    Cohorts.Run run =
+        Cohorts.run(
+            Cohorts.hidden(twice, "y", i -> i >= 30),
+            "y ~ z",
+            "impute.m=40",
+            "impute.iterations=2");
+    List<Column> drawn =
+        run.completed().stream()
+            .map(cohort -> cohort.column("y").select(IntStream.range(30, 60).toArray()))
+            .toList();
+    assertThat(drawn.stream().flatMapToDouble(Column::values).max().orElseThrow())
+        .isLessThan(1.1 * days.column("y").range()[1]);
+    assertThat(drawn.stream().flatMapToDouble(Column::values).average().orElseThrow())
         .isCloseTo(days.column("y").values().average().orElseThrow(), withinPercentage(10));
+    assertThat(run.events()).contains("ceiling");
   }
 }
