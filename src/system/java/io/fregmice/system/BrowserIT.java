@@ -222,7 +222,7 @@ class BrowserIT {
           Tables.where(folder.resolve("explorer/predictions.csv"), "method", method);
       Function<String, double[]> column =
           name -> rows.stream().mapToDouble(row -> Tables.number(row, name)).toArray();
-      assertThat(drawn("estimate", "v => v"))
+      assertThat(drawn("estimate", "v => v[1]"))
           .hasSize(112)
           .containsExactly(column.apply("estimate"), within(1e-9));
       assertThat(drawn("band", "v => v[0]"))

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -206,7 +207,7 @@ class LimitsIT {
         "--set",
         "factors.n=10000000");
 
-    // A partly observed curve of 6,000 points needs square matrices that one task has no room for.
+    // A dense draw of 6,000 points needs square matrices that one task has no room for.
     Path wide =
         table(
             joined(6_000, ",", t -> "y_" + t),
@@ -216,19 +217,16 @@ class LimitsIT {
                     6_000,
                     ",",
                     t -> i == 0 && t < 9 ? "NA" : Integer.toString((i * i + i * t) % 7)));
-    Launched run =
-        Launched.start(
-            folder,
-            Map.of("FREGMICE_MEMORY", "512m"),
-            Launched.FREGMICE,
-            "run",
-            "--data",
-            wide,
-            "--formula",
-            "y ~ 1",
-            "--out",
-            "out");
-    assertThat(run.ends(2)).contains("--executor-memory", "limit");
+    Map<String, String> small = Map.of("FREGMICE_MEMORY", "512m");
+    List<Object> job =
+        List.of(Launched.FREGMICE, "run", "--data", wide, "--formula", "y ~ 1", "--out", "out");
+    assertThat(
+            Launched.start(folder, small, job, Command.set("impute.models.y.banded=false")).ends(2))
+        .contains("--executor-memory", "limit");
     assertThat(folder.resolve("out")).doesNotExist();
+
+    // The default is the banded draw, which needs none.
+    Launched.start(folder, small, job, Command.set("impute.m=2", "impute.iterations=2")).ends(0);
+    assertThat(folder.resolve("out/coefficients.csv")).exists();
   }
 }

@@ -39,9 +39,9 @@ class NumericsIT {
         .get("libraries");
   }
 
-  private static double[] completeCases(String out) {
+  private static double[] completeCases(String out, String column) {
     return Tables.where(folder.resolve(out + "/coefficients.csv"), "method", "cca").stream()
-        .mapToDouble(row -> Tables.number(row, "estimate"))
+        .mapToDouble(row -> Tables.number(row, column))
         .toArray();
   }
 
@@ -50,9 +50,13 @@ class NumericsIT {
     assertThat(Launched.fregmice(folder, JOB, NATIVE, "--out", "native"))
         .doesNotContain("netlib", "numerics:", "BLAS");
     assertThat(libraries("native").get("driver").asText()).contains("libopenblas");
-    assertThat(completeCases("native"))
-        .containsExactly(completeCases("portable"), within(1e-8))
-        .isNotEqualTo(completeCases("portable"));
+    for (String column : List.of("estimate", "std.error")) {
+      assertThat(completeCases("native", column))
+          .containsExactly(completeCases("portable", column), within(1e-8));
+    }
+    // The sandwich is large enough to go to the library, which rounds otherwise.
+    assertThat(completeCases("native", "std.error"))
+        .isNotEqualTo(completeCases("portable", "std.error"));
   }
 
   @Test
