@@ -131,7 +131,8 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                     watch.provenance(scheduler, job.libraries()),
                     input.fingerprints,
                     StoredData.of(data),
-                    results.plans().stream().map(CohortManifest.ImputationEntry::of).toList()));
+                    results.plans().stream().map(CohortManifest.ImputationEntry::of).toList(),
+                    results.layout().model().adaptation().reasons()));
           };
         });
   }
@@ -172,6 +173,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
           CohortJob job =
               CohortJob.analysing(
                   reanalysis.job(), reanalysis.cohort(), reanalysis::imputation, events);
+          reanalysis.warnOfBlurredEffects(job.pipeline().layout(), events);
           watch.lap("read");
           return folder -> {
             CohortResults results = job.run(scheduler, new StreamProgress(progress, scheduler));
@@ -187,7 +189,8 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                     watch.provenance(scheduler, job.libraries()),
                     List.of(Fingerprint.of(source.child(Manifest.FILE))),
                     null,
-                    null));
+                    null,
+                    results.layout().model().adaptation().reasons()));
           };
         });
   }

@@ -14,6 +14,7 @@ import io.fregmice.infer.Intervals;
 import io.fregmice.infer.Profile;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Events;
+import io.fregmice.model.Adapter;
 import io.fregmice.model.term.Layout;
 import io.fregmice.pipeline.Drawing;
 import io.fregmice.pipeline.Estimator;
@@ -111,8 +112,11 @@ public final class CohortJob {
   }
 
   private static Layout layout(Job job, Cohort cohort, Events events) {
-    return Layout.forAnalysis(
-        job.analysis().model(cohort::variable), cohort, Estimator.FREGMICE.log(events));
+    return Adapter.layout(
+        job.analysis().model(cohort::variable),
+        cohort,
+        job.analysis().adapt(),
+        Estimator.FREGMICE.log(events));
   }
 
   private static Drawing drawing(Job job) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What a manifest says of a cohort's results.
  *
  * @param data how to open the stored imputations; null where there are none
+ * @param adaptations how the analysis was fitted to sharp effects and uneven noise, and why
  */
 record CohortManifest(
     String command,
@@ -23,7 +24,8 @@ record CohortManifest(
     @JsonUnwrapped Stopwatch.Provenance provenance,
     List<Fingerprint> inputs,
     @Nullable StoredData data,
-    @Nullable List<ImputationEntry> models) {
+    @Nullable List<ImputationEntry> models,
+    List<String> adaptations) {
   /** An imputation model as it was fitted in one group. */
   record ImputationEntry(
       String group,
@@ -36,7 +38,9 @@ record CohortManifest(
       boolean banded,
       boolean compatible,
       @Nullable String per,
-      List<String> reasons) {
+      List<String> reasons,
+      List<String> responseReasons,
+      List<String> leftOut) {
     static ImputationEntry of(PlannedModel plan) {
       Layout layout = plan.layout();
       Choices choices = plan.choices();
@@ -51,7 +55,9 @@ record CohortManifest(
           choices.banded(),
           choices.compatible(),
           choices.per() == null ? null : Words.key(choices.per()),
-          choices.reasons());
+          choices.reasons(),
+          plan.outcome().reasons(),
+          (choices.compatible() ? plan.outcome() : choices.learnt()).leftOut());
     }
   }
 }

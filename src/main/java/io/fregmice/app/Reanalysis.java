@@ -17,6 +17,7 @@ import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.term.Layout;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Preparation;
 import java.util.Arrays;
@@ -162,6 +163,24 @@ final class Reanalysis {
                     + key
                     + ". Use --set to state any that suit its formula.");
       }
+    }
+  }
+
+  /** Imputed curves that were drawn about smooth effects pull a sharp one toward those. */
+  void warnOfBlurredEffects(Layout layout, Events events) {
+    String response = layout.response().name();
+    if (Double.isFinite(layout.model().adaptation().forImputation().otherwise())
+        && !run.allowsForSharpEffects()
+        && cohort.column(response).incomplete().length > 0) {
+      Estimator.FREGMICE
+          .log(events)
+          .about(response)
+          .warn(
+              EventCode.TOO_SHARP,
+              "This analysis finds sharp effects on "
+                  + response
+                  + ", but its stored imputations were drawn about smooth ones, which flattens the"
+                  + " peaks. Run the job again with this formula.");
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.VariableType;
+import io.fregmice.impute.plan.Learnt;
 import io.fregmice.impute.plan.Method;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.message.Words;
@@ -40,6 +41,18 @@ final class ModelSummary {
               + Words.count(plan.iterations(), "iteration"));
       plan.choices().reasons().forEach(reason -> terminal.print("    " + reason));
     }
+    plans.stream()
+        .filter(plan -> !plan.outcome().equals(Learnt.NOTHING))
+        .map(
+            plan ->
+                "  "
+                    + (plan.group().isEmpty() ? "" : "[" + plan.group() + "] ")
+                    + "In compatible draws, "
+                    + analysis.response().name()
+                    + " is "
+                    + String.join("; and ", plan.outcome().reasons()))
+        .distinct()
+        .forEach(terminal::print);
     terminal.print("");
     terminal.print("Analysis model:");
     terminal.print("  " + analysis.model().formula());
@@ -51,6 +64,7 @@ final class ModelSummary {
             + " covariance");
     terminal.print(
         "      terms: " + Words.list(analysis.blocks().stream().map(TermBlock::name).toList()));
+    analysis.model().adaptation().reasons().forEach(reason -> terminal.print("    " + reason));
   }
 
   private static String settings(Layout layout) {

@@ -10,9 +10,12 @@ import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.derived.RelationFinder;
 import io.fregmice.impute.diagnostics.SelfCheck;
 import io.fregmice.impute.diagnostics.Trace;
+import io.fregmice.impute.learn.Learner;
+import io.fregmice.impute.learn.Lessons;
 import io.fregmice.impute.plan.Formulas;
 import io.fregmice.impute.plan.Group;
 import io.fregmice.impute.plan.ImputeSettings;
+import io.fregmice.impute.plan.Learnt;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.impute.plan.Prerequisites;
 import io.fregmice.math.probability.Seed;
@@ -24,10 +27,12 @@ import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** fregMICE for one cohort. It holds what the streams share, and may be used by many threads. */
@@ -40,8 +45,18 @@ public final class Imputer {
   private final Model analysis;
   private final List<String> by;
 
-  /** Refuses data that cannot support the imputation. */
+  /** By the label of each group. */
+  private final Map<String, Lessons> lessons;
+
+  /** Learns its models from the data, and refuses data that cannot support the imputation. */
   public Imputer(Cohort observed, ImputeSettings settings, Model analysis) {
+    this(observed, settings, analysis, Map.of());
+  }
+
+  /** The same, given the {@link #lessons} of an earlier one for these arguments, or none. */
+  public Imputer(
+      Cohort observed, ImputeSettings settings, Model analysis, Map<String, Lessons> known) {
+    lessons = new TreeMap<>(known);
     this.analysis = analysis;
     by = settings.by();
     Formula formula = analysis.formula();
@@ -74,9 +89,35 @@ public final class Imputer {
         cohort.columns().stream().allMatch(column -> column.incomplete().length == 0)
             ? Map.of()
             : RelationFinder.find(cohort, declared, analysis.formula());
-    Formulas formulas = new Formulas(settings, declared.with(found), calls.byName(), analysis);
-    Group.split(cohort, settings.by())
-        .forEach((label, subjects) -> groups.add(Group.of(label, subjects, cohort, formulas)));
+    Formulas formulas =
+        new Formulas(settings, declared.with(found), calls.byName(), analysis, Map.of());
+    for (Map.Entry<String, int[]> entry : Group.split(cohort, settings.by()).entrySet()) {
+      String label = entry.getKey();
+      Map<Map<String, Learnt>, Group> planned = new HashMap<>();
+      Function<Map<String, Learnt>, Group> plan =
+          learnt ->
+              planned.computeIfAbsent(
+                  learnt,
+                  unused -> Group.of(label, entry.getValue(), cohort, formulas.with(learnt)));
+      groups.add(
+          plan.apply(
+              lessons
+                  .computeIfAbsent(
+                      label,
+                      unused ->
+                          Learner.of(
+                              entry.getValue().length == cohort.size()
+                                  ? cohort
+                                  : cohort.select(entry.getValue()),
+                              formulas,
+                              plan))
+                  .byModel()));
+    }
+  }
+
+  /** Returns what it learnt, so that other processes need not search again. */
+  public Map<String, Lessons> lessons() {
+    return lessons;
   }
 
   /** Records what is doubtful about the imputation before any of it is done. */
@@ -96,6 +137,7 @@ public final class Imputer {
                         + name
                         + ".derive to state the relation yourself."));
     groups.forEach(group -> Prerequisites.warn(group, events));
+    lessons.values().forEach(each -> events.addAll(each.doubts()));
     Prerequisites.warnOfEmptySubjects(cohort, events);
     Prerequisites.warnOfSplitSubjects(cohort, by, events);
     Prerequisites.warnOfConcurrentCounts(cohort, analysis, events);
@@ -119,7 +161,10 @@ public final class Imputer {
                                 target.isPartlyObserved(),
                                 group.iterations(),
                                 Group.areIndependent(group.targets()),
-                                target.choices())))
+                                target.choices(),
+                                group.response() == null || !target.choices().compatible()
+                                    ? Learnt.NOTHING
+                                    : group.response().learnt())))
         .toList();
   }
 

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 
 /** An analysis fit, from which come its covariance, degrees of freedom and tests. */
 public final class AnalysisFit {
-  private final Fit fit;
+  final Fit fit;
   private final Structure rows;
   private final Supplier<List<double[][]>> components;
   private final double[] centre;

@@ -4,6 +4,7 @@ import io.fregmice.math.linear.Matrices;
 import io.fregmice.model.fit.Criterion;
 import io.fregmice.model.fit.Fit;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * How well a model fits.
@@ -24,6 +25,15 @@ public record GoodnessOfFit(
       edf[fit.layout.blockIndex(fit.kept[fit.order.column(i)])] +=
           1 - best.penalty[i] * best.solution.inverseDiagonal(i);
       deviance -= best.penalty[i] * Math.pow(best.solution.coefficients()[i], 2);
+    }
+    if (fit.layout.basis().isWeighted()) {
+      // The share explained is of the curves as they are, whatever weights their points had.
+      deviance =
+          Arrays.stream(
+                  Matrices.subtractFromInPlace(
+                      fit.sample.responses(), fit.means(best.solution.coefficients())))
+              .mapToDouble(row -> Matrices.dot(row, row))
+              .sum();
     }
     return new GoodnessOfFit(
         fit.sample.counts().length,

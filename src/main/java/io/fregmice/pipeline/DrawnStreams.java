@@ -4,12 +4,14 @@ import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
 import io.fregmice.impute.chain.Shift;
 import io.fregmice.impute.diagnostics.Congeniality;
+import io.fregmice.impute.learn.Lessons;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Events;
 import io.fregmice.model.formula.Formula;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,10 @@ final class DrawnStreams implements Streams, Serializable {
   private final Drawing drawing;
   private final Seed seed;
 
+  /** What the first process to plan has learnt. It travels with the tasks. */
+  @SuppressWarnings("serial") // The map is serializable.
+  private Map<String, Lessons> lessons = Map.of();
+
   /** Built once in each process, on first use. */
   private transient @Nullable Imputer imputer;
 
@@ -33,7 +39,8 @@ final class DrawnStreams implements Streams, Serializable {
 
   private synchronized Imputer imputer() {
     if (imputer == null) {
-      imputer = new Imputer(fitter.cohort, drawing.settings(), fitter.layout.model());
+      imputer = new Imputer(fitter.cohort, drawing.settings(), fitter.layout.model(), lessons);
+      lessons = imputer.lessons();
     }
     return imputer;
   }

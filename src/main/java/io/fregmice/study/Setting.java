@@ -7,6 +7,7 @@ import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.infer.QuantileType;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Seed;
+import io.fregmice.message.Automation;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.model.term.Coefficient;
@@ -38,6 +39,7 @@ public record Setting(
     int m,
     ImputeSettings impute,
     Model model,
+    Automation adapt,
     CovarianceType covariance,
     QuantileType quantile,
     double level,

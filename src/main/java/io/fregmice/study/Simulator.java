@@ -13,9 +13,9 @@ import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
+import io.fregmice.model.Adapter;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Formula;
-import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.CovarianceType;
 import io.fregmice.pipeline.Drawing;
 import io.fregmice.pipeline.Estimator;
@@ -103,7 +103,7 @@ public final class Simulator {
 
     return Pipeline.drawing(
         cohort,
-        Layout.forAnalysis(setting.model(), cohort, events),
+        Adapter.layout(setting.model(), cohort, setting.adapt(), events),
         new Drawing(
             setting.m(),
             setting.impute(),

@@ -9,6 +9,7 @@ import io.fregmice.infer.QuantileType;
 import io.fregmice.infer.Questions;
 import io.fregmice.infer.Window;
 import io.fregmice.math.spline.BasisType;
+import io.fregmice.message.Automation;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
@@ -37,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * @param predict the values of each variable at which the mean response is wanted
  * @param tests the terms of each joint test, by its name
  * @param windows the stretches over which coefficient functions are averaged, by name
+ * @param adapt what is done about sharp effects and uneven noise
  */
 public record AnalysisChoice(
     Formula formula,
@@ -50,7 +52,8 @@ public record AnalysisChoice(
     List<Estimator> compare,
     Map<String, List<String>> predict,
     Map<String, List<String>> tests,
-    Map<String, Window.Range> windows)
+    Map<String, Window.Range> windows,
+    Automation adapt)
     implements Serializable {
   private static final List<Estimator> COMPARISONS = List.of(Estimator.CCA, Estimator.MEAN);
 
@@ -67,7 +70,8 @@ public record AnalysisChoice(
         "compare",
         "predict",
         "tests",
-        "windows");
+        "windows",
+        "adapt");
     Formula formula = formula(config.get("formula"));
     if (formula.response().isEmpty()) {
       throw config
@@ -98,7 +102,17 @@ public record AnalysisChoice(
             : COMPARISONS,
         config.get("predict").map(values -> listed(values, "values")),
         config.get("tests").map(terms -> listed(terms, "terms")),
-        config.get("windows").map(AnalysisChoice::range));
+        config.get("windows").map(AnalysisChoice::range),
+        adapt(config));
+  }
+
+  /** A job that states the number of splines has chosen its fit, unless it says otherwise. */
+  private static Automation adapt(Config config) {
+    Boolean asked = config.get("adapt").flagOrAuto();
+    if (asked != null) {
+      return asked ? Automation.ACT : Automation.NOTICE;
+    }
+    return config.get("basis").get("response").isPresent() ? Automation.WARN : Automation.ACT;
   }
 
   private static List<String> listed(Config config, String what) {

@@ -7,6 +7,7 @@ import io.fregmice.cohort.Variable;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.impute.plan.ModelChoice;
 import io.fregmice.impute.plan.PlannedModel;
+import io.fregmice.message.Automation;
 import io.fregmice.message.Words;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.term.TermBlock;
@@ -70,7 +71,8 @@ public record FilledJob(
       Map<String, ModelKeys> models,
       String compatible,
       String margins,
-      @JsonProperty("absent-visits") boolean absentVisits) {}
+      @JsonProperty("absent-visits") boolean absentVisits,
+      boolean learn) {}
 
   record ModelKeys(
       String formula,
@@ -94,7 +96,8 @@ public record FilledJob(
       List<String> compare,
       Map<String, List<String>> predict,
       Map<String, List<String>> tests,
-      Map<String, List<Double>> windows) {
+      Map<String, List<Double>> windows,
+      boolean adapt) {
     static AnalysisKeys of(AnalysisChoice analysis, Layout layout) {
       Map<String, List<Double>> windows = new LinkedHashMap<>();
       analysis
@@ -112,7 +115,8 @@ public record FilledJob(
           analysis.compare().stream().map(Estimator::key).toList(),
           analysis.predict(),
           analysis.tests(),
-          windows);
+          windows,
+          analysis.adapt() == Automation.ACT);
     }
   }
 
@@ -194,7 +198,8 @@ public record FilledJob(
             models,
             Objects.toString(impute.compatible(), "auto"),
             impute.margins() ? "auto" : "normal",
-            impute.absentVisits()),
+            impute.absentVisits(),
+            impute.learn() == Automation.ACT),
         AnalysisKeys.of(job.analysis(), layout),
         new ReportKeys(job.title(), job.individuals()),
         job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain(),

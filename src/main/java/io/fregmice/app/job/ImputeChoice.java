@@ -6,6 +6,7 @@ import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.impute.plan.Method;
 import io.fregmice.impute.plan.ModelChoice;
+import io.fregmice.message.Automation;
 import io.fregmice.message.Limits;
 import io.fregmice.model.formula.Definition;
 import io.fregmice.model.formula.Formula;
@@ -28,7 +29,8 @@ public record ImputeChoice(int m, ImputeSettings settings) {
         "models",
         "compatible",
         "margins",
-        "absent-visits");
+        "absent-visits",
+        "learn");
     Map<String, ModelChoice> models = new LinkedHashMap<>();
     config.get("models").entries().forEach((name, model) -> models.put(name, model(name, model)));
     Map<String, Definition> derived = new HashMap<>();
@@ -52,7 +54,8 @@ public record ImputeChoice(int m, ImputeSettings settings) {
             !margins.isPresent() || margins.oneOf("auto", "normal").equals("auto"),
             config.get("absent-visits").flag(false),
             Derived.of(derived),
-            levels));
+            levels,
+            config.get("learn").flag(true) ? Automation.ACT : Automation.NOTICE));
   }
 
   private static ModelChoice model(String name, Config config) {

@@ -260,7 +260,14 @@ public record Study(
             design
                 .get("analysis")
                 .allow(
-                    "formula", "family", "basis", "presmooth", "covariance", "quantile", "level"));
+                    "formula",
+                    "family",
+                    "basis",
+                    "presmooth",
+                    "covariance",
+                    "quantile",
+                    "level",
+                    "adapt"));
     Map<String, Variable> variables = new LinkedHashMap<>();
     population.variables().forEach(variable -> variables.put(variable.name(), variable));
     for (String name : impute.settings().variables(analysis.formula())) {
@@ -305,9 +312,10 @@ public record Study(
         levels,
         population,
         impute.m(),
-        impute.settings(),
+        impute.settings().withoutAdvice(),
         analysis.model(
             name -> example == null ? requireNonNull(variables.get(name)) : example.variable(name)),
+        analysis.adapt().withoutAdvice(),
         analysis.covariance(),
         analysis.quantile(),
         analysis.level(),

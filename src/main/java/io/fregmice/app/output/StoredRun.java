@@ -19,6 +19,7 @@ import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import io.fregmice.model.Adapter;
 import io.fregmice.model.formula.Formula;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -89,6 +90,11 @@ public final class StoredRun {
   public Congeniality congeniality() {
     JsonNode impute = manifest.tree().at("/job/impute");
     Set<Map.Entry<String, JsonNode>> models = impute.path("models").properties();
+    Set<String> leftOut =
+        Json.items(manifest.tree().path("models"))
+            .filter(model -> model.path("compatible").asBoolean())
+            .flatMap(model -> Json.texts(model.path("leftOut")).stream())
+            .collect(Collectors.toSet());
     return new Congeniality(
         models.stream()
             .map(model -> Formula.parse(model.getValue().path("formula").asText()))
@@ -101,7 +107,14 @@ public final class StoredRun {
         Json.texts(impute.path("by")),
         Json.items(manifest.tree().at("/data/variables"))
             .map(variable -> variable.path("name").asText())
+            .filter(name -> !leftOut.contains(name))
             .toList());
+  }
+
+  /** Whether the imputations were made with the freedom that sharp effects need. */
+  public boolean allowsForSharpEffects() {
+    return Json.texts(manifest.tree().path("adaptations")).stream()
+        .anyMatch(reason -> reason.contains(Adapter.SMOOTHED_LESS));
   }
 
   /**

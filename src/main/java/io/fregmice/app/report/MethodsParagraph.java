@@ -8,6 +8,7 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.impute.plan.ImputeSettings;
+import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.infer.QuantileType;
 import io.fregmice.infer.Significance;
 import io.fregmice.message.Words;
@@ -15,10 +16,12 @@ import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.CovarianceType;
 import io.fregmice.pipeline.Fitted;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A description of the analysis, for the user to adapt for a manuscript. */
 final class MethodsParagraph {
@@ -71,12 +74,24 @@ final class MethodsParagraph {
   }
 
   private static String choices(CohortResults results) {
-    Map<String, List<String>> reasons = new LinkedHashMap<>();
-    results
-        .plans()
-        .forEach(
-            plan -> reasons.putIfAbsent(plan.layout().response().name(), plan.choices().reasons()));
-    reasons.values().removeIf(List::isEmpty);
+    Map<String, Set<String>> reasons = new LinkedHashMap<>();
+    for (PlannedModel plan : results.plans()) {
+      // What was learnt in one group need not hold in another.
+      List<String> learnt = plan.choices().learnt().reasons();
+      reasons
+          .computeIfAbsent(
+              plan.layout().response().name(),
+              unused ->
+                  plan.choices().reasons().stream()
+                      .filter(reason -> !learnt.contains(reason))
+                      .collect(Collectors.toCollection(LinkedHashSet::new)))
+          .addAll(inGroup(plan, learnt));
+    }
+    Set<String> weighed =
+        results.plans().stream()
+            .flatMap(plan -> inGroup(plan, plan.outcome().reasons()).stream())
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    reasons.values().removeIf(Set::isEmpty);
     List<String> computed =
         results.cohort().columns().stream()
             .filter(
@@ -101,11 +116,24 @@ final class MethodsParagraph {
             ? " Compatible draws followed Bartlett, Seaman, White and Carpenter"
                 + " (doi:10.1177/0962280214521348)."
             : "")
+        + (weighed.isEmpty()
+            ? ""
+            : " In those draws the response was " + String.join("; and ", weighed) + ".")
         + (computed.isEmpty() || results.traces().isEmpty()
             ? ""
             : " Gaps in "
                 + String.join(", ", computed)
                 + " were computed from the variables that determine them.");
+  }
+
+  private static List<String> inGroup(PlannedModel plan, List<String> reasons) {
+    return reasons.stream()
+        .map(
+            reason ->
+                plan.group().isEmpty()
+                    ? reason
+                    : reason.replace(", because ", " where " + plan.group() + ", because "))
+        .toList();
   }
 
   private static String analysis(CohortResults results) {
@@ -114,10 +142,11 @@ final class MethodsParagraph {
     boolean curve = layout.response().isCurve();
     boolean smooth = curve || !layout.penalisedBlocks().isEmpty();
     boolean clustered = results.cohort().structure().clustered();
+    boolean sandwich = curve || clustered || layout.responseModel().isLeastSquares();
     String errors =
-        analysis.covariance() == CovarianceType.MODEL || (!smooth && !clustered)
+        analysis.covariance() == CovarianceType.MODEL || (!smooth && !sandwich)
             ? "were model-based"
-            : curve || clustered
+            : sandwich
                 ? "came from a sandwich estimator clustered by "
                     + (clustered ? results.job().data().cluster() : "subject")
                     + (layout.responseModel().hasBaseline()
@@ -136,7 +165,9 @@ final class MethodsParagraph {
                 + " restricted maximum likelihood"
             : "")
         + ". "
-        + results.readings().stream().map(sentence -> sentence + " ").collect(joining())
+        + Stream.concat(layout.model().adaptation().reasons().stream(), results.readings().stream())
+            .map(sentence -> sentence + " ")
+            .collect(joining())
         + "Standard errors "
         + errors
         + "."

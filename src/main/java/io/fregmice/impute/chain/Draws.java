@@ -67,6 +67,7 @@ final class Draws {
         ? new NormalOutcome(
             regressor,
             turn -> normal(of, turn),
+            of.variance(),
             structure.repeats() ? structure : null,
             of.coordinates().get(place))
         : (turn, trial) -> new ScalarOutcome(regressor, turn, trial);

@@ -6,8 +6,10 @@ import io.fregmice.cohort.Resample;
 import io.fregmice.cohort.Structure;
 import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.Turn;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.EventCode;
 import io.fregmice.model.fit.Parameters;
 import io.fregmice.model.likelihood.Sample;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public record NormalOutcome(
     Regressor regressor,
     Function<Turn, Column> response,
+    VarianceModel variance,
     @Nullable Structure structure,
     int coordinates)
     implements Outcome.Source {
@@ -63,23 +66,36 @@ public record NormalOutcome(
       Arrays.setAll(weights, j -> (weights[j] + 1) / 2);
     }
     Ridge.Belief smoothness = smoothness(turn, data, population, design, coordinates[0].length);
-    Ridge pooled =
-        Ridge.of(
-            design,
-            weights,
-            Matrices.rows(coordinates, population),
-            smoothness,
-            Matrices.sum(weights));
+    double[][] responses = Matrices.rows(coordinates, population);
+    Ridge pooled = Ridge.of(design, weights, responses, smoothness, Matrices.sum(weights));
+    VarianceModel.Sds sds = null;
+    if (!variance.isEqual()) {
+      sds =
+          variance.fit(
+              data,
+              population,
+              weights,
+              Matrices.subtractFromInPlace(
+                  responses, Matrices.multiply(design, pooled.coefficients())));
+      double[] own = sds.of(data, population);
+      design = over(design, own);
+      responses = over(responses, own);
+      pooled = Ridge.of(design, weights, responses, smoothness, Matrices.sum(weights));
+    }
+    TrialDesign rows = new TrialDesign(designer, trial, variance, sds);
     return structure == null
-        ? new RowOutcome(designer, trial, coordinates, pooled)
+        ? new RowOutcome(rows, coordinates, pooled)
         : SubjectOutcome.fit(
-            designer,
-            trial,
+            rows,
             coordinates,
             structure,
-            new SubjectOutcome.Rows(population, design, weights),
+            new SubjectOutcome.Rows(population, design, responses, weights),
             smoothness,
             pooled);
+  }
+
+  private static double[][] over(double[][] rows, double[] divisors) {
+    return Tabulate.rows(rows.length, i -> Matrices.scaled(1 / divisors[i], rows[i]));
   }
 
   private int coordinateCount(Layout layout, int[] population) {

@@ -1,11 +1,9 @@
 package io.fregmice.impute.compatible;
 
-import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.draw.Misfit;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.JointAxes;
 import io.fregmice.math.linear.Matrices;
-import io.fregmice.model.term.Designer;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
@@ -14,12 +12,10 @@ import java.util.function.IntFunction;
  * coordinates.
  */
 final class RowOutcome implements Outcome {
-  private final Designer designer;
-  private final Cohort trial;
+  private final TrialDesign trial;
   private final Whitened whitened;
 
-  RowOutcome(Designer designer, Cohort trial, double[][] coordinates, Ridge fit) {
-    this.designer = designer;
+  RowOutcome(TrialDesign trial, double[][] coordinates, Ridge fit) {
     this.trial = trial;
     // With U'U the inverse of the covariance, U r is standard.
     whitened =
@@ -33,20 +29,25 @@ final class RowOutcome implements Outcome {
 
   @Override
   public void update(int[] rows) {
-    double[][] design = designer.design(trial, rows).matrix();
+    double[][] design = trial.rows(rows);
+    double[] sds = trial.sds(rows);
     for (int j = 0; j < rows.length; j++) {
-      whitened.update(rows[j], design[j]);
+      whitened.update(rows[j], design[j], sds[j]);
     }
   }
 
   @Override
   public double logDensity(int row) {
-    return -Matrices.dot(whitened.residuals(row), whitened.residuals(row)) / 2;
+    return -Matrices.dot(whitened.residuals(row), whitened.residuals(row)) / 2
+        - whitened.logScale(row);
   }
 
   @Override
   public Optional<IntFunction<Misfit>> misfits(String predictor) {
-    IntFunction<double[][]> slopes = whitened.slopes(designer, predictor, trial);
+    if (!trial.isNormalIn(predictor)) {
+      return Optional.empty();
+    }
+    IntFunction<double[][]> slopes = whitened.slopes(trial, predictor);
     return Optional.of(
         row ->
             new Misfit(

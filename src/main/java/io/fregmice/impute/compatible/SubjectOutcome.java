@@ -1,13 +1,11 @@
 package io.fregmice.impute.compatible;
 
-import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Structure;
 import io.fregmice.impute.draw.Misfit;
 import io.fregmice.math.linear.JointAxes;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
-import io.fregmice.model.term.Designer;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -24,25 +22,26 @@ import java.util.stream.IntStream;
  * with a and b the residuals under the two sets of coefficients.
  */
 final class SubjectOutcome implements Outcome {
-  private final Designer designer;
-  private final Cohort trial;
+  private final TrialDesign trial;
   private final Structure structure;
   private final Whitened within;
   private final Whitened between;
   private final double[] subjectVariances;
 
-  /** By cluster: Σ a, Σ b and Σ |a|². */
+  /** By cluster: Σ a, Σ b, and Σ |a|² with twice the rows' log scales. */
   private final double[][] withinSums;
 
   private final double[][] betweenSums;
   private final double[] squares;
 
-  /** The rows that are fitted, their design, and their bootstrap weights. */
-  record Rows(int[] rows, double[][] design, double[] weights) {}
+  /**
+   * The rows that are fitted, their design and responses over each one's SD, and their bootstrap
+   * weights.
+   */
+  record Rows(int[] rows, double[][] design, double[][] responses, double[] weights) {}
 
   static SubjectOutcome fit(
-      Designer designer,
-      Cohort trial,
+      TrialDesign trial,
       double[][] coordinates,
       Structure structure,
       Rows sample,
@@ -50,7 +49,7 @@ final class SubjectOutcome implements Outcome {
       Ridge pooled) {
     int[][] subjects = structure.together(sample.rows);
     double[][] design = Matrices.copy(sample.design);
-    double[][] responses = Matrices.copy(Matrices.rows(coordinates, sample.rows));
+    double[][] responses = Matrices.copy(sample.responses);
     double[][] meanDesign = centreInPlace(design, subjects);
     double[][] meanResponses = centreInPlace(responses, subjects);
     double[] totals =
@@ -79,7 +78,6 @@ final class SubjectOutcome implements Outcome {
     Matrices.addScaled(noise, NormalOutcome.FLOOR, JointAxes.floored(pooled.covariance(), 1));
     JointAxes axes = JointAxes.of(noise, across.covariance());
     return new SubjectOutcome(
-        designer,
         trial,
         structure,
         new Whitened(axes.analysis(), inside.coefficients(), coordinates),
@@ -104,13 +102,12 @@ final class SubjectOutcome implements Outcome {
   }
 
   SubjectOutcome(
-      Designer designer,
-      Cohort trial,
+      TrialDesign trial,
       Structure structure,
       Whitened within,
       Whitened between,
       double[] subjectVariances) {
-    this.designer = designer;
+
     this.trial = trial;
     this.structure = structure;
     this.within = within;
@@ -119,18 +116,19 @@ final class SubjectOutcome implements Outcome {
     withinSums = new double[structure.bySubject().length][subjectVariances.length];
     betweenSums = new double[structure.bySubject().length][subjectVariances.length];
     squares = new double[structure.bySubject().length];
-    update(Ordering.all(trial.size()));
+    update(Ordering.all(trial.data().size()));
   }
 
   @Override
   public void update(int[] rows) {
-    double[][] design = designer.design(trial, rows).matrix();
+    double[][] design = trial.rows(rows);
+    double[] sds = trial.sds(rows);
     for (int j = 0; j < rows.length; j++) {
       if (within.residuals(rows[j]) != null) {
         add(rows[j], -1);
       }
-      within.update(rows[j], design[j]);
-      between.update(rows[j], design[j]);
+      within.update(rows[j], design[j], sds[j]);
+      between.update(rows[j], design[j], sds[j]);
       add(rows[j], 1);
     }
   }
@@ -139,7 +137,10 @@ final class SubjectOutcome implements Outcome {
     int cluster = structure.subjectOf()[row];
     Matrices.addScaled(withinSums[cluster], sign, within.residuals(row));
     Matrices.addScaled(betweenSums[cluster], sign, between.residuals(row));
-    squares[cluster] += sign * Matrices.dot(within.residuals(row), within.residuals(row));
+    squares[cluster] +=
+        sign
+            * (Matrices.dot(within.residuals(row), within.residuals(row))
+                + 2 * within.logScale(row));
   }
 
   @Override
@@ -156,8 +157,11 @@ final class SubjectOutcome implements Outcome {
   /** As a function of one row, Σ |a_j − ā|² is n/(n − 1) |a − ā|² plus a constant. */
   @Override
   public Optional<IntFunction<Misfit>> misfits(String predictor) {
-    IntFunction<double[][]> withinSlopes = within.slopes(designer, predictor, trial);
-    IntFunction<double[][]> betweenSlopes = between.slopes(designer, predictor, trial);
+    if (!trial.isNormalIn(predictor)) {
+      return Optional.empty();
+    }
+    IntFunction<double[][]> withinSlopes = within.slopes(trial, predictor);
+    IntFunction<double[][]> betweenSlopes = between.slopes(trial, predictor);
     int size = subjectVariances.length;
     return Optional.of(
         row -> {

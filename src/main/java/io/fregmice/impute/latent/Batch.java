@@ -5,7 +5,6 @@ import io.fregmice.cohort.Structure;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
 import io.fregmice.impute.latent.margin.Interval;
-import io.fregmice.impute.latent.margin.Margin;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
@@ -237,7 +236,7 @@ final class Batch {
   }
 
   double[] valuesOf(int i, double[] row) {
-    if (recipients.isBlank(i) && fit.rows().margins.margin().equals(Margin.NORMAL)) {
+    if (recipients.isBlank(i) && fit.rows().margins.isIdentity()) {
       return row.clone();
     }
     return fit.rows().margins.values(recipients.rowIds()[i], recipients.known()[i], row);

@@ -2,7 +2,6 @@ package io.fregmice.impute.latent;
 
 import io.fregmice.impute.draw.Evidence;
 import io.fregmice.impute.draw.Misfit;
-import io.fregmice.impute.latent.margin.Margin;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import java.util.Arrays;
@@ -75,7 +74,7 @@ record CompatibleSampler(Batch batch, Evidence evidence) {
   private void moveRows(boolean fresh) {
     double[][] centres = batch.centres(batch.offsets);
     LatentModel model = batch.fit.model();
-    boolean normal = evidence.isLinear() && batch.fit.rows().margins.margin().equals(Margin.NORMAL);
+    boolean normal = evidence.isLinear() && batch.fit.rows().margins.isIdentity();
     for (int[] wave : evidence.waves(batch.recipients.rowIds())) {
       if (normal) {
         batch.withinSupport(

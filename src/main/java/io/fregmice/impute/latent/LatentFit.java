@@ -102,11 +102,12 @@ public record LatentFit(
       double[] deltas = departure.deltas()[i];
       double[] row = Matrices.sum(latents[i], rows.behind(rowIds[i], drawn[i]));
       double[] mean = fitted[i];
+      Margin own = rows.margins.of(rowIds[i]);
       moved[i] =
           Tabulate.values(
               row.length,
               t -> {
-                double value = margin.value(t, mean[t], row[t] + perLogit * deltas[t]);
+                double value = own.value(t, mean[t], row[t] + perLogit * deltas[t]);
                 return rate
                     ? Math.floor(Math.rint(value) * Math.exp(deltas[t]) + random.uniform())
                     : value;

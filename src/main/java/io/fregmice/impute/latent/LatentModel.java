@@ -5,9 +5,11 @@ import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
 import io.fregmice.impute.draw.Prior;
 import io.fregmice.impute.draw.Turn;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
 import io.fregmice.impute.latent.covariance.SubjectEffects;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -37,6 +39,7 @@ public final class LatentModel implements Prior.Source {
   final Mixing mixing = new Mixing();
   private final Margins.Source margins;
   private final Means.Source means;
+  private final VarianceModel variance;
   private final ResidualCovariance.Source covariance;
   private final float[][] places;
   private @Nullable Means last;
@@ -53,6 +56,7 @@ public final class LatentModel implements Prior.Source {
       Bounds support,
       Margins.Source margins,
       Means.Source means,
+      VarianceModel variance,
       @Nullable Structure structure,
       ResidualCovariance.Source covariance,
       String remedy) {
@@ -61,6 +65,7 @@ public final class LatentModel implements Prior.Source {
     this.support = support;
     this.margins = margins;
     this.means = means;
+    this.variance = variance;
     this.structure = structure;
     this.covariance = covariance;
     places = new float[observed.rows().length][];
@@ -83,6 +88,7 @@ public final class LatentModel implements Prior.Source {
     do {
       fit = fit(turn, rows, first);
       sweep(fit, known, rounds > 1, turn);
+      rows = variance.isEqual() ? rows : rows.under(rows.margins);
     } while (--rounds > 0);
     return fit;
   }
@@ -90,6 +96,19 @@ public final class LatentModel implements Prior.Source {
   private LatentFit fit(Turn turn, LatentRows rows, boolean first) {
     Means mean = means.fit(turn, rows::column);
     last = mean;
+    if (variance.isEqual()) {
+      return fit(turn, rows, mean, first);
+    }
+    // Over its own SD a row is like any other, so the covariance and the draws need not know.
+    int[] sampled = turn.resample().rowIds();
+    double[] sds =
+        variance
+            .fit(turn.current(), sampled, turn.resample().counts(), mean.residuals().apply(sampled))
+            .of(turn.current(), Ordering.all(places.length));
+    return fit(turn, rows.under(rows.margins.scaled(sds)), mean.over(sds), first);
+  }
+
+  private LatentFit fit(Turn turn, LatentRows rows, Means mean, boolean first) {
     if (structure == null) {
       return new LatentFit(
           this,

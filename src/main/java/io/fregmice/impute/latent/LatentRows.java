@@ -27,8 +27,13 @@ final class LatentRows {
     this.margins = margins;
     this.current = current;
     this.places = places;
-    latents = margins.margin().equals(Margin.NORMAL) ? current.rows() : new double[places.length][];
+    latents = margins.isIdentity() ? current.rows() : new double[places.length][];
     intervals = new Interval[margins.margin().censors() ? places.length : 0][];
+  }
+
+  /** Returns the same rows, at the places that they now have, under another margin. */
+  LatentRows under(Margins other) {
+    return new LatentRows(other, current, places);
   }
 
   boolean censored() {
@@ -59,7 +64,7 @@ final class LatentRows {
   }
 
   private double[] latents(int rowId, double[] values, Interval @Nullable [] kept) {
-    Margin margin = margins.margin();
+    Margin margin = margins.of(rowId);
     double[] mean = margins.means().apply(rowId);
     float[] place = places[rowId];
     double[] row = new double[values.length];
@@ -100,7 +105,8 @@ final class LatentRows {
   void remember(int rowId, double[] values, double[] row) {
     if (censored()) {
       double[] mean = margins.means().apply(rowId);
-      remember(rowId, t -> margins.margin().interval(t, mean[t], values[t]), row);
+      Margin margin = margins.of(rowId);
+      remember(rowId, t -> margin.interval(t, mean[t], values[t]), row);
     }
   }
 

@@ -7,6 +7,7 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.draw.MeanCap;
 import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.Turn;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.margin.DiscreteMargin;
 import io.fregmice.impute.latent.margin.EmpiricalMargin;
 import io.fregmice.impute.latent.margin.Interval;
@@ -33,8 +34,13 @@ import org.jspecify.annotations.Nullable;
  * A fitted margin.
  *
  * @param means each subject's fitted mean row, where the margin depends on it
+ * @param sds each row's residual SD, as a multiple of the usual one; none if they are equal
  */
-public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
+public record Margins(Margin margin, IntFunction<double[]> means, Moved moved, double[] sds) {
+  Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
+    this(margin, means, moved, new double[0]);
+  }
+
   /** Gives subjects' fitted means in other data, with something added on the link scale. */
   public interface Moved {
     double[][] of(int[] rowIds, Cohort as, double[][] deltas);
@@ -53,6 +59,20 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
   public interface Source {
     /** Fits the turn's resample, knowing the latent means of the turn before, if there was one. */
     Margins fit(Turn turn, @Nullable Means last);
+  }
+
+  Margins scaled(double[] rowSds) {
+    return new Margins(margin, means, moved, rowSds);
+  }
+
+  /** Returns a row's own margin. */
+  Margin of(int rowId) {
+    return sds.length == 0 ? margin : margin.scaled(sds[rowId]);
+  }
+
+  /** Whether every value is its own latent value. */
+  boolean isIdentity() {
+    return sds.length == 0 && margin.equals(Margin.NORMAL);
   }
 
   private static Margins forAll(Margin margin, Variable variable) {
@@ -107,7 +127,8 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
   }
 
   /** Quantiles of the residuals from a mean, which is made right on average at each point. */
-  public static Source residual(Shape shape, Means.Source model, Function<Turn, Column> seen) {
+  public static Source residual(
+      Shape shape, Means.Source model, VarianceModel variance, Function<Turn, Column> seen) {
     return (turn, last) -> {
       Column column = seen.apply(turn);
       int[] sampled = turn.resample().rowIds();
@@ -121,8 +142,17 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
               Matrices.meanRow(Matrices.rows(means, sampled), counts));
       Arrays.setAll(bias, t -> Double.isNaN(bias[t]) ? 0 : bias[t]);
       Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, bias));
-      ResidualMargin margin =
-          new ResidualMargin(shape, new Values(rows, Matrices.rows(means, sampled), counts));
+      Values values = new Values(rows, Matrices.rows(means, sampled), counts);
+      ResidualMargin margin = new ResidualMargin(shape, values);
+      double[] sds = new double[0];
+      if (!variance.isEqual()) {
+        sds =
+            variance
+                .fit(turn.current(), sampled, counts, margin.residuals(values))
+                .of(turn.current(), Ordering.all(means.length));
+        margin =
+            new ResidualMargin(shape, values.withResidualsOver(Matrices.entries(sds, sampled)));
+      }
       if (turn.iteration() == turn.last() && margin.lostShare(means) > MOST_LOST) {
         turn.events()
             .warn(
@@ -138,7 +168,8 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
           margin,
           rowId -> means[rowId],
           (rowIds, as, deltas) ->
-              Tabulate.rows(fitted.of().apply(as, rowIds), row -> Matrices.sum(row, bias)));
+              Tabulate.rows(fitted.of().apply(as, rowIds), row -> Matrices.sum(row, bias)),
+          sds);
     };
   }
 
@@ -187,9 +218,10 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
   /** Returns the interval of each of a subject's values; null at NaN. */
   @Nullable Interval[] intervals(int rowId, double[] values) {
     double[] mean = means.apply(rowId);
+    Margin own = of(rowId);
     @Nullable Interval[] intervals = new Interval[values.length];
     for (int t = 0; t < values.length; t++) {
-      intervals[t] = Double.isNaN(values[t]) ? null : margin.interval(t, mean[t], values[t]);
+      intervals[t] = Double.isNaN(values[t]) ? null : own.interval(t, mean[t], values[t]);
     }
     return intervals;
   }
@@ -197,9 +229,10 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved) {
   /** Returns a subject's known values, and elsewhere those of the latent ones. */
   double[] values(int rowId, double[] known, double[] latents) {
     double[] mean = means.apply(rowId);
+    Margin own = of(rowId);
     double[] values = new double[known.length];
     for (int t = 0; t < values.length; t++) {
-      values[t] = Double.isNaN(known[t]) ? margin.value(t, mean[t], latents[t]) : known[t];
+      values[t] = Double.isNaN(known[t]) ? own.value(t, mean[t], latents[t]) : known[t];
     }
     return values;
   }

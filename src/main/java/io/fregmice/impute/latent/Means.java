@@ -46,6 +46,17 @@ public record Means(
         fit.edf());
   }
 
+  /** Returns the mean of the latent values over each row's own SD. */
+  Means over(double[] sds) {
+    BiFunction<double[][], int[], double[][]> divided =
+        (rows, rowIds) ->
+            Tabulate.rows(rows.length, j -> Matrices.scaled(1 / sds[rowIds[j]], rows[j]));
+    return new Means(
+        (data, rowIds) -> divided.apply(of.apply(data, rowIds), rowIds),
+        rowIds -> divided.apply(residuals.apply(rowIds), rowIds),
+        edf);
+  }
+
   /**
    * The zero mean of latent values whose margin holds the regression. They must be standard normal
    * for that regression to stay true, so only their correlation is taken from the sample.

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What was settled about a variable's draws.
  *
  * @param per null where rows are independent
+ * @param learnt what the data added to its model
  * @param reasons a phrase for each choice that departs from the paper's method, with its cause
  */
 public record Choices(
@@ -17,6 +18,7 @@ public record Choices(
     boolean banded,
     boolean compatible,
     @Nullable Level per,
+    Learnt learnt,
     List<String> reasons,
     Remedies remedies) {
   /** Whether the draw is the paper's: normal or pointwise, given the row's other variables. */

@@ -15,6 +15,7 @@ import io.fregmice.impute.draw.Prior;
 import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.SubjectView;
 import io.fregmice.impute.draw.Turn;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.LatentModel;
 import io.fregmice.impute.latent.Margins;
 import io.fregmice.impute.latent.Means;
@@ -22,6 +23,7 @@ import io.fregmice.impute.latent.SparseCurves;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
 import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.impute.latent.margin.Shape;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,15 @@ public sealed interface DrawPlan {
    *     analysis
    */
   ImputationModel start(Regressor regressor, Function<Prior.Source, ImputationModel> weighed);
+
+  /** Returns the model of latent values that lies within it, if any does. */
+  default Optional<Latent> latent() {
+    return this instanceof PerSubject outer
+        ? outer.plan.latent()
+        : this instanceof Compatible outer
+            ? outer.plan.latent()
+            : Optional.of(this).filter(Latent.class::isInstance).map(Latent.class::cast);
+  }
 
   /** A plan whose fits can be combined with what the response says. */
   sealed interface Weighable extends DrawPlan {
@@ -86,6 +97,7 @@ public sealed interface DrawPlan {
   record Latent(
       Column observed,
       Shape shape,
+      VarianceModel variance,
       @Nullable Structure visits,
       @Nullable SparseCurves sparse,
       Supplier<ResidualCovariance.Source> covariance,
@@ -102,7 +114,7 @@ public sealed interface DrawPlan {
             case NORMAL -> Margins.normal(observed.variable());
             case POWER -> Margins.power(shape, observed, sparse != null);
             case EMPIRICAL -> Margins.empirical(shape, seen);
-            case RESIDUAL -> Margins.residual(shape, regression, seen);
+            case RESIDUAL -> Margins.residual(shape, regression, variance, seen);
             case DISCRETE -> Margins.discrete(regressor, MeanCap.of(observed));
           };
       boolean meanInMargin =
@@ -114,6 +126,7 @@ public sealed interface DrawPlan {
           shape.support(),
           margins,
           means,
+          meanInMargin ? VarianceModel.EQUAL : variance,
           visits,
           covariance.get(),
           remedies.forStuckSampler());

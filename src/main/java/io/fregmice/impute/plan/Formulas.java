@@ -9,6 +9,7 @@ import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.Term;
 import io.fregmice.model.response.Family;
+import io.fregmice.model.term.Adaptation;
 import io.fregmice.model.term.BasisSizes;
 import io.fregmice.model.term.Model;
 import java.util.ArrayList;
@@ -16,12 +17,46 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The terms of the imputation models. Variables of {@code by} are constant, so they fall out. */
+/**
+ * The terms of the imputation models. Variables of {@code by} are constant, so they fall out.
+ *
+ * @param lessons by the name of a model's variable, or under {@link #OUTCOME}
+ */
 public record Formulas(
-    ImputeSettings settings, Derived derived, Map<String, Call> calls, Model analysis) {
-  String response() {
+    ImputeSettings settings,
+    Derived derived,
+    Map<String, Call> calls,
+    Model analysis,
+    Map<String, Learnt> lessons) {
+  /**
+   * The key of the model by which compatible draws weigh the response. No variable has this name.
+   */
+  public static final String OUTCOME = "";
+
+  public Learnt learnt(String key) {
+    return lessons.getOrDefault(key, Learnt.NOTHING);
+  }
+
+  public Formulas with(String key, Learnt learnt) {
+    Map<String, Learnt> all = new TreeMap<>(lessons);
+    all.put(key, learnt);
+    all.values().removeIf(Learnt.NOTHING::equals);
+    return with(all);
+  }
+
+  public Formulas with(Map<String, Learnt> others) {
+    return new Formulas(settings, derived, calls, analysis, others);
+  }
+
+  /** Whether the job states the formula of a variable's model. */
+  public boolean isStated(String name) {
+    return settings.choice(modelled(name)).formula() != null;
+  }
+
+  public String response() {
     return analysis.formula().response();
   }
 
@@ -65,37 +100,58 @@ public record Formulas(
       terms.add(Term.of(Call.concurrent(response()).getKey()));
     }
     return model(
-        target.name(),
-        terms,
-        leftOut,
-        concurrent,
-        Family.of(
-            choice.method() == Method.PMM && target.type() == VariableType.COUNT
-                ? VariableType.CONTINUOUS
-                : target.type()),
-        choice.basis() == null ? analysis.basis() : choice.basis(),
-        choice.presmooth());
+            target.name(),
+            terms,
+            leftOut,
+            concurrent,
+            Family.of(
+                choice.method() == Method.PMM && target.type() == VariableType.COUNT
+                    ? VariableType.CONTINUOUS
+                    : target.type()),
+            choice.basis() == null ? analysis.basis() : choice.basis(),
+            choice.presmooth(),
+            learnt(target.name()))
+        .with(adaptation(target, choice));
+  }
+
+  /**
+   * The response needs the freedom that the analysis has, or its imputations would blur what that
+   * finds.
+   */
+  private Adaptation adaptation(Variable target, ModelChoice choice) {
+    return target.isCurve()
+            && responseSide().contains(target.name())
+            && (choice.basis() == null || choice.basis().response() == 0)
+        ? analysis.adaptation().forImputation()
+        : Adaptation.NONE;
   }
 
   /**
    * Returns the name under which the job gives a variable's model: y, where log(y) is what is
    * drawn.
    */
-  String modelled(String name) {
+  public String modelled(String name) {
     Call call = calls.get(name);
     return call == null ? name : call.variables().get(0);
   }
 
   /** Returns the analysis model with the auxiliary variables added. */
-  Model outcome() {
+  public Model outcome() {
     return model(
-        response(),
-        Stream.concat(mainEffects(true).stream(), analysis.formula().terms().stream()).toList(),
-        responseSide(),
-        false,
-        analysis.family(),
-        analysis.basis(),
-        analysis.presmooth());
+            response(),
+            Stream.concat(mainEffects(true).stream(), analysis.formula().terms().stream()).toList(),
+            responseSide(),
+            false,
+            analysis.family(),
+            analysis.basis(),
+            analysis.presmooth(),
+            learnt(OUTCOME))
+        .with(analysis.adaptation().forImputation());
+  }
+
+  /** Returns what was learnt of that model. */
+  public Learnt ofOutcome() {
+    return learnt(OUTCOME).within(outcome().formula());
   }
 
   /** A model of the response has a variable only as the analysis does, if the analysis has it. */
@@ -121,13 +177,18 @@ public record Formulas(
       boolean concurrent,
       Family family,
       BasisSizes basis,
-      boolean presmooth) {
+      boolean presmooth,
+      Learnt learnt) {
     List<Term> kept =
         terms.stream()
             .filter(
                 term ->
                     term.variables().stream()
-                        .noneMatch(name -> name.equals(response) || leftOut.contains(name)))
+                        .noneMatch(
+                            name ->
+                                name.equals(response)
+                                    || leftOut.contains(name)
+                                    || learnt.leftOut().contains(name)))
             .map(term -> term.without(settings.by()))
             .toList();
     Map<String, Call> own = new HashMap<>(calls);
@@ -145,11 +206,20 @@ public record Formulas(
                         !own.containsKey(name)
                             || requireNonNull(own.get(name)).kind() != Call.Kind.CONCURRENT)
                 .toList());
+    Formula stated =
+        new Formula(response, true, repeats.independent(kept, analysis.formula()), own);
+    Learnt added = learnt.within(stated);
     return new Model(
-        new Formula(response, true, repeats.independent(kept, analysis.formula()), own),
+        new Formula(
+            response,
+            true,
+            Stream.concat(stated.terms().stream(), added.products().stream()).toList(),
+            own),
         family,
         basis,
         analysis.center(),
-        presmooth);
+        presmooth,
+        added.bends(),
+        Adaptation.NONE);
   }
 }

@@ -6,6 +6,7 @@ import io.fregmice.cohort.Structure;
 import io.fregmice.impute.compatible.Coordinates;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.derived.Rules;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
@@ -47,7 +48,12 @@ public record Group(
    * @param discrete the recipe whose latent values stand for it; null if its own values do
    * @param coordinates how many of its smoothest coordinates each target is weighed by
    */
-  public record Response(Designer designer, @Nullable Recipe discrete, List<Integer> coordinates) {}
+  public record Response(
+      Designer designer,
+      Learnt learnt,
+      VarianceModel variance,
+      @Nullable Recipe discrete,
+      List<Integer> coordinates) {}
 
   private interface Planning {
     Recipe recipe(String variable, List<String> following);
@@ -156,8 +162,10 @@ public record Group(
                                     target.following().names().stream())
                                 .toList()))
             .toList();
+    Learnt learnt = formulas.ofOutcome();
+    VarianceModel variance = VarianceModel.of(learnt.variances(), cohort);
     if (exact || formulas.analysis().responseModel().isLeastSquares()) {
-      return new Response(designer, null, coordinates);
+      return new Response(designer, learnt, variance, null, coordinates);
     }
     Recipe recipe =
         targets.stream()
@@ -171,8 +179,21 @@ public record Group(
                         : null);
     return new Response(
         designer,
+        learnt,
+        variance,
         recipe != null && recipe.choices().margin() == MarginType.DISCRETE ? recipe : null,
         coordinates);
+  }
+
+  /** Returns the recipe that a target would have under other formulas. */
+  public Recipe replanned(Target target, Formulas formulas) {
+    return new Planner(cohort, formulas, target.variable().name(), target.following().names())
+        .recipe(label);
+  }
+
+  public Group withAtMost(int most) {
+    return new Group(
+        label, rowIds, cohort, derived, rules, targets, response, Math.min(most, iterations));
   }
 
   /** Whether every draw is the paper's. */
@@ -183,6 +204,7 @@ public record Group(
                 target ->
                     target.choices().arePlain()
                         && target.choices().per() == null
+                        && target.choices().learnt().variances().isEmpty()
                         && target.recipe().designer().layout().varying().isEmpty());
   }
 

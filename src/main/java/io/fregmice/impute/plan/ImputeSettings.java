@@ -3,6 +3,7 @@ package io.fregmice.impute.plan;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Calls;
 import io.fregmice.impute.derived.Derived;
+import io.fregmice.message.Automation;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Formula;
 import java.io.Serializable;
@@ -27,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param margins whether variables that are not normal get margins of their own
  * @param absentVisits whether rows are added for the visits that subjects lack
  * @param levels whose each variable is, where the user says so
+ * @param learn what is done about the bends, products and variances that residuals show
  */
 public record ImputeSettings(
     int iterations,
@@ -38,7 +40,8 @@ public record ImputeSettings(
     boolean margins,
     boolean absentVisits,
     Derived derived,
-    Map<String, Level> levels)
+    Map<String, Level> levels,
+    Automation learn)
     implements Serializable {
   public static final ImputeSettings DEFAULT =
       new ImputeSettings(20, List.of(), List.of(), 1, Map.of());
@@ -57,7 +60,34 @@ public record ImputeSettings(
       List<String> by,
       double pve,
       Map<String, ModelChoice> models) {
-    this(iterations, auxiliary, by, pve, models, null, true, false, Derived.NONE, Map.of());
+    this(
+        iterations,
+        auxiliary,
+        by,
+        pve,
+        models,
+        null,
+        true,
+        false,
+        Derived.NONE,
+        Map.of(),
+        Automation.ACT);
+  }
+
+  /** See {@link Automation#withoutAdvice}. */
+  public ImputeSettings withoutAdvice() {
+    return new ImputeSettings(
+        iterations,
+        auxiliary,
+        by,
+        pve,
+        models,
+        compatible,
+        margins,
+        absentVisits,
+        derived,
+        levels,
+        learn.withoutAdvice());
   }
 
   public ModelChoice choice(String variable) {
@@ -106,6 +136,7 @@ public record ImputeSettings(
         margins,
         absentVisits,
         derived.renamed(rename),
-        newLevels);
+        newLevels,
+        learn);
   }
 }

@@ -8,6 +8,7 @@ import io.fregmice.model.term.Layout;
  *
  * @param formula the layout's, with the variables that are computed from the draw and so left out
  * @param independent whether no iteration depends on the one before, so that one is enough
+ * @param outcome what was learnt of the model by which a compatible draw weighs the response
  */
 public record PlannedModel(
     String group,
@@ -19,4 +20,5 @@ public record PlannedModel(
     boolean partly,
     int iterations,
     boolean independent,
-    Choices choices) {}
+    Choices choices,
+    Learnt outcome) {}

@@ -9,6 +9,7 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.draw.SubjectView;
 import io.fregmice.impute.draw.Thresholds;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.SparseCurves;
 import io.fregmice.impute.latent.covariance.BandedCovariance;
 import io.fregmice.impute.latent.covariance.DenseCovariance;
@@ -97,6 +98,9 @@ final class Planner {
                 .choose(choice.banded(), settings.pve())
             : CovarianceChooser.Verdict.DENSE;
 
+    Learnt all = formulas.learnt(variable.name()).within(model.formula());
+    Learnt learnt =
+        Recipe.canVary(variable, choice.method(), shape) ? all : all.withEqualVariances();
     List<String> reasons = new ArrayList<>();
     explain(reasons, "drawn compatibly with the analysis model", compatible.orElse(""));
     explain(reasons, shape.type().description(), shape.reason());
@@ -114,6 +118,7 @@ final class Planner {
               ? "drawn once for each subject"
               : "drawn given the subject's other rows");
     }
+    reasons.addAll(learnt.reasons());
     Choices choices =
         new Choices(
             shape.type(),
@@ -121,6 +126,7 @@ final class Planner {
             covariance.banded(),
             compatible.isPresent(),
             per,
+            learnt,
             reasons,
             remedies(shape, curves != null, compatible.isPresent()));
     DrawPlan plan = plan(choices, shape, curves);
@@ -129,7 +135,7 @@ final class Planner {
         designer,
         per == Level.SUBJECT ? new DrawPlan.PerSubject(plan, new SubjectView(structure)) : plan,
         choice.method(),
-        shape.support(),
+        shape,
         settings.pve(),
         choices);
   }
@@ -150,7 +156,8 @@ final class Planner {
           case BINARY, COUNT -> true;
           case CATEGORICAL, ORDINAL -> false;
         };
-    if (pointwise && choices.arePlain()) {
+    VarianceModel variance = VarianceModel.of(choices.learnt().variances(), view);
+    if (pointwise && choices.arePlain() && variance.isEqual()) {
       return new DrawPlan.Pointwise(own);
     }
     Column observed = own;
@@ -169,6 +176,7 @@ final class Planner {
             : new DrawPlan.Latent(
                 own,
                 shape,
+                variance,
                 per == Level.VISIT ? structure : null,
                 curves,
                 covariance,
@@ -277,6 +285,8 @@ final class Planner {
       return Optional.of("it is not normal");
     } else if (variable.isCurve() && !cohort.variable(formulas.response()).isCurve()) {
       return Optional.of("it is a curve that predicts a scalar");
+    } else if (!formulas.ofOutcome().variables().isEmpty()) {
+      return Optional.of("the response's residuals showed " + formulas.ofOutcome().symptom());
     }
     return Optional.of("the response at every visit bears on it")
         .filter(unused -> structure.repeats());

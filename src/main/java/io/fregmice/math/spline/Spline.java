@@ -2,6 +2,7 @@ package io.fregmice.math.spline;
 
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -28,6 +29,15 @@ public record Spline(double from, double to, double[][] coefficients, double[] p
         to,
         Matrices.transpose(byFunction),
         Arrays.copyOfRange(basis.penalty(), 1, basis.size()));
+  }
+
+  /** Returns the functions that bend, for a model that has the straight line already. */
+  public Spline withoutLine() {
+    return new Spline(
+        from,
+        to,
+        Tabulate.rows(coefficients, row -> Arrays.copyOfRange(row, 1, row.length)),
+        Arrays.copyOfRange(penalty, 1, penalty.length));
   }
 
   public double[] at(double value) {

@@ -3,6 +3,7 @@ package io.fregmice.math.spline;
 import io.fregmice.math.linear.Eigen;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
 import java.util.Arrays;
 
 /**
@@ -17,6 +18,11 @@ record Splines(double[][] values, double[][] penalty) {
 
   /** Eilers and Marx's P-splines on points in [0, 1]. */
   static Splines ps(double[] points, int size) {
+    return ps(points, size, Matrices.filled(points.length, 1));
+  }
+
+  /** The same, with each second difference weighted as the points around it are. */
+  static Splines ps(double[] points, int size, double[] weights) {
     double spacing = (1 + 2 * WIDENING) / (size - 3);
     double[][] values = new double[points.length][size];
     for (int g = 0; g < points.length; g++) {
@@ -30,7 +36,7 @@ record Splines(double[][] values, double[][] penalty) {
       differences[k][k + 1] = -2;
       differences[k][k + 2] = 1;
     }
-    return new Splines(values, Matrices.gram(differences));
+    return penalised(values, differences, weights);
   }
 
   /**
@@ -75,7 +81,7 @@ record Splines(double[][] values, double[][] penalty) {
   }
 
   /** The same around a circle, on points in [0, 1], with the first knot at 0. */
-  static Splines cyclic(double[] points, int size) {
+  static Splines cyclic(double[] points, int size, double[] weights) {
     double[][] values = new double[points.length][size];
     double[][] differences = new double[size][size];
     for (int k = 0; k < size; k++) {
@@ -86,7 +92,20 @@ record Splines(double[][] values, double[][] penalty) {
       differences[k][(k + 1) % size] = -2;
       differences[k][(k + 2) % size] = 1;
     }
-    return new Splines(values, Matrices.gram(differences));
+    return penalised(values, differences, weights);
+  }
+
+  /**
+   * Row k of the differences is centred on spline k + 1. One with no point under it has weight 1.
+   */
+  private static Splines penalised(double[][] values, double[][] differences, double[] weights) {
+    double[] weighted = Matrices.combineRows(weights, values);
+    double[] plain = Matrices.combineRows(Matrices.filled(weights.length, 1), values);
+    double[] means = Tabulate.values(plain.length, k -> plain[k] > 0 ? weighted[k] / plain[k] : 1);
+    return new Splines(
+        values,
+        Matrices.gram(
+            differences, Tabulate.values(differences.length, k -> means[(k + 1) % means.length])));
   }
 
   /** The cubic B-spline, so many knots from its peak. */

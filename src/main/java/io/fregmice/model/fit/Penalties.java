@@ -2,6 +2,7 @@ package io.fregmice.model.fit;
 
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.likelihood.CoefficientOrder;
+import io.fregmice.model.term.Adaptation;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.term.TermBlock;
 import java.util.Arrays;
@@ -15,8 +16,15 @@ import java.util.List;
  * @param coefficient each entry's place on the diagonal, in increasing order
  * @param parameter each entry's j
  * @param count the number of λ in the layout, some of which may have no entries
+ * @param ceilings for each λ, its {@link Adaptation#ceilings ceiling}
  */
-record Penalties(int[] coefficient, int[] parameter, double[] value, int count, double[] ridge) {
+record Penalties(
+    int[] coefficient,
+    int[] parameter,
+    double[] value,
+    int count,
+    double[] ridge,
+    double[] ceilings) {
   /** One λ smooths each term along t, and one more smooths each penalised block along s. */
   static Penalties of(Layout layout, int[] kept) {
     return of(layout, kept, -1);
@@ -55,7 +63,13 @@ record Penalties(int[] coefficient, int[] parameter, double[] value, int count, 
         Arrays.copyOf(parameter, entries),
         Arrays.copyOf(value, entries),
         count,
-        new double[size]);
+        new double[size],
+        Tabulate.values(
+            count,
+            j ->
+                j < blocks.size()
+                    ? layout.model().adaptation().ceiling(blocks.get(j))
+                    : Double.POSITIVE_INFINITY));
   }
 
   /** Returns the number of λ that have entries. */
@@ -68,7 +82,7 @@ record Penalties(int[] coefficient, int[] parameter, double[] value, int count, 
   }
 
   Penalties withRidge(double[] newRidge) {
-    return new Penalties(coefficient, parameter, value, count, newRidge);
+    return new Penalties(coefficient, parameter, value, count, newRidge, ceilings);
   }
 
   /** Returns each entry times its λ. */

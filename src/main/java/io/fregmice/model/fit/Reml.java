@@ -72,7 +72,17 @@ public final class Reml {
   }
 
   double highest(int j) {
-    return greatest[j] + MARGIN;
+    return Math.min(greatest[j] + MARGIN, middle[j] + penalties.ceilings()[j]);
+  }
+
+  /** Returns the log λ that halves a middle function, from which ceilings are measured. */
+  public double middle(int j) {
+    return middle[j];
+  }
+
+  /** Returns a log λ that shrinks even the roughest function by under 1%. */
+  public double slightest(int j) {
+    return least[j] - Math.log(100);
   }
 
   /** Returns a cautious part of the step that was not worth taking. */
@@ -101,6 +111,7 @@ public final class Reml {
           previous.length == 0
               ? middle[j]
               : Math.max(least[j] - WARM_MARGIN, Math.min(greatest[j] + WARM_MARGIN, previous[j]));
+      start[j] = Math.min(start[j], highest(j));
     }
     Criterion current = at(start);
     if (current == null && active.length > 0) {

@@ -22,7 +22,7 @@ public record Design(double[][] matrix, Map<Integer, double[][]> alongGrid) {
   }
 
   /** Returns the matrix at one of the response's points. */
-  double[][] at(int t) {
+  public double[][] at(int t) {
     if (alongGrid.isEmpty()) {
       return matrix;
     }
@@ -63,7 +63,7 @@ public record Design(double[][] matrix, Map<Integer, double[][]> alongGrid) {
   }
 
   /** Returns a copy of some rows. */
-  Design select(int[] rows) {
+  public Design select(int[] rows) {
     Map<Integer, double[][]> along = new TreeMap<>(alongGrid);
     along.replaceAll((a, all) -> Matrices.rows(all, rows));
     return new Design(Matrices.copy(Matrices.rows(matrix, rows)), along);

@@ -43,10 +43,12 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
     KroneckerDesign design = new KroneckerDesign(sample.design(), basis);
     double[] levels = Matrices.filled(basis.points(), projected.level());
     double[][] responses =
-        Tabulate.rows(sample.responses(), row -> Matrices.difference(row, levels));
+        Tabulate.rows(
+            sample.responses(),
+            row -> Matrices.product(basis.weights(), Matrices.difference(row, levels)));
     double[][] weights =
         Arrays.stream(counts)
-            .mapToObj(count -> Matrices.filled(basis.points(), count))
+            .mapToObj(count -> Matrices.scaled(count, basis.weights()))
             .toArray(double[][]::new);
     return new LeastSquares(
         new Sums(

@@ -1,5 +1,7 @@
 package io.fregmice.model.likelihood;
 
+import io.fregmice.math.linear.Matrices;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A likelihood that can be maximised under a diagonal penalty. It is all that REML needs. */
@@ -20,6 +22,21 @@ public interface Likelihood {
       double logDeterminant,
       double[] drift,
       double largestVariance) {
+    /** Returns H times a matrix. */
+    public double[][] inverseTimes(double[][] matrix) {
+      int size = inverse[0].length;
+      double[][] product = new double[matrix.length][];
+      for (int k = 0; k < inverse.length; k++) {
+        System.arraycopy(
+            Matrices.multiply(inverse[k], Arrays.copyOfRange(matrix, k * size, (k + 1) * size)),
+            0,
+            product,
+            k * size,
+            size);
+      }
+      return product;
+    }
+
     public double inverseDiagonal(int i) {
       int size = inverse[0].length;
       return inverse[i / size][i % size][i % size];

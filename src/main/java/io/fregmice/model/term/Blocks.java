@@ -12,6 +12,7 @@ import io.fregmice.message.Words;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.formula.Term;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Makes a formula's blocks, scalars first. It is the one place that chooses a term's kind.
@@ -122,7 +124,29 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
               ? block
               : new ProductBlock(product, block, new ScalarBlock(by, origins)));
     }
+    model.bends().forEach(bend -> blocks.addAll(blocksOf(bend, cohort, response, origins)));
     return new Blocks(List.copyOf(blocks), origins, List.copyOf(centred));
+  }
+
+  /** A factor's first level has the bend that everyone has, and each other level one of its own. */
+  private static List<TermBlock> blocksOf(
+      Bend bend, Cohort cohort, Variable response, Origins origins) {
+    TermBlock smooth =
+        SmoothBlock.bend(cohort.column(bend.variable()), cohort.column(response.name()).observed());
+    Formula multipliers = new Formula("", true, List.of(new Term(bend.by())), Map.of());
+    return bend.by().isEmpty()
+        ? List.of(smooth)
+        : DesignColumn.expand(multipliers, cohort, false).stream()
+            .skip(1)
+            .<TermBlock>map(
+                by ->
+                    new ProductBlock(
+                        new DesignColumn(
+                            Stream.concat(smooth.product().parts().stream(), by.parts().stream())
+                                .toList()),
+                        smooth,
+                        new ScalarBlock(by, origins)))
+            .toList();
   }
 
   /** In the model of a variable on another grid, a concurrent curve is an ordinary one. */

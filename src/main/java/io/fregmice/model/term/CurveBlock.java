@@ -37,7 +37,7 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, b
   public Columns columns(Cohort cohort) {
     Column observed = cohort.column(curve.name());
     return new Integrals(
-        curve.name(), new Projection(observed, mean, integrator(observed)), atMeanCurves());
+        curve.name(), new Projection(observed, mean, integrator(observed), null), atMeanCurves());
   }
 
   @Override

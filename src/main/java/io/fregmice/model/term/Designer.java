@@ -36,7 +36,8 @@ public final class Designer {
             ? new Projection(
                 observed.column(layout.response().name()),
                 Matrices.filled(basis.points(), layout.responseLevel()),
-                basis.values())
+                basis.projector(),
+                basis.isWeighted() ? basis.weights() : null)
             : null;
   }
 

@@ -6,7 +6,6 @@ import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Basis;
-import io.fregmice.math.spline.BasisType;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -107,7 +106,7 @@ public final class Layout implements Serializable {
             .filter(name -> purpose == Purpose.ANALYSIS && formula.is(Call.Kind.OFFSET, name))
             .toList();
     times = eventTimes(observed, formula.status(cohort));
-    basis = Basis.of(response.grid(), BasisType.PS, model.basis().forResponse());
+    basis = Basis.weighted(response.grid(), model.splines(), model.adaptation().weights());
     List<TermBlock> list = blocks.list();
     blockOf =
         IntStream.range(0, list.size())
@@ -232,6 +231,11 @@ public final class Layout implements Serializable {
   /** Returns the columns that no block penalises: those, and the null spaces of the others. */
   public int[] unpenalisedColumns() {
     return Tabulate.where(width(), a -> roughness[a] == 0);
+  }
+
+  /** Whether η is a straight line in a variable, when the others are held. */
+  public boolean isLinearIn(String variable) {
+    return model.bends().stream().noneMatch(bend -> bend.variable().equals(variable));
   }
 
   /** Returns the terms as users see them, one for each block. */

@@ -8,14 +8,26 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * A regression as the user states it.
+ * A regression: what the user states of it, and what the data added.
  *
  * @param center variables from which their observed mean is subtracted
  * @param presmooth whether predictor curves are replaced by their smooth principal components
  */
 public record Model(
-    Formula formula, Family family, BasisSizes basis, List<String> center, boolean presmooth)
+    Formula formula,
+    Family family,
+    BasisSizes basis,
+    List<String> center,
+    boolean presmooth,
+    List<Bend> bends,
+    Adaptation adaptation)
     implements Serializable {
+  /** Makes the model as the user states it. */
+  public Model(
+      Formula formula, Family family, BasisSizes basis, List<String> center, boolean presmooth) {
+    this(formula, family, basis, center, presmooth, List.of(), Adaptation.NONE);
+  }
+
   public Model {
     center = List.copyOf(center);
   }
@@ -26,7 +38,17 @@ public record Model(
 
   /** Returns the same terms, fitted by least squares. */
   public Model linear() {
-    return new Model(formula, Family.of(VariableType.CONTINUOUS), basis, center, presmooth);
+    return new Model(
+        formula, Family.of(VariableType.CONTINUOUS), basis, center, presmooth, bends, adaptation);
+  }
+
+  public Model with(Adaptation other) {
+    return new Model(formula, family, basis, center, presmooth, bends, other);
+  }
+
+  /** Returns the number of splines along a curve response. */
+  public int splines() {
+    return adaptation.splines() > 0 ? adaptation.splines() : basis.forResponse();
   }
 
   /** A survival model's baseline hazard takes the intercept's place. */

@@ -4,6 +4,7 @@ import io.fregmice.cohort.Column;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Curves, less an origin, times a matrix. Rows never change, so a row's array is its version. It is
@@ -15,11 +16,16 @@ public final class Projection {
 
   private final double[] origin;
   private final double[][] matrix;
+
+  /** The points' weights in a squared length; null if they are all 1. */
+  private final double @Nullable [] weights;
+
   private final double[][] sources;
   private final double[][] coordinates;
   private final double[] squaredLengths;
 
-  Projection(Column observed, double[] origin, double[][] matrix) {
+  Projection(Column observed, double[] origin, double[][] matrix, double @Nullable [] weights) {
+    this.weights = weights;
     this.origin = origin;
     this.matrix = matrix;
     int size = observed.rows().length;
@@ -32,6 +38,7 @@ public final class Projection {
   private Projection(Projection parent) {
     origin = parent.origin;
     matrix = parent.matrix;
+    weights = parent.weights;
     sources = parent.sources.clone();
     coordinates = parent.coordinates.clone();
     squaredLengths = parent.squaredLengths.clone();
@@ -76,7 +83,9 @@ public final class Projection {
       for (int i = 0; i < batch.length; i++) {
         sources[batch[i]] = rows[batch[i]];
         coordinates[batch[i]] = projected[i];
-        squaredLengths[batch[i]] = Matrices.dot(centred[i], centred[i]);
+        squaredLengths[batch[i]] =
+            Matrices.dot(
+                centred[i], weights == null ? centred[i] : Matrices.product(weights, centred[i]));
       }
     }
   }

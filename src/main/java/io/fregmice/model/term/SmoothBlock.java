@@ -10,7 +10,6 @@ import io.fregmice.math.spline.Spline;
 import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.likelihood.Design;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -23,19 +22,37 @@ record SmoothBlock(Variable variable, Spline spline, double[] centre, double mea
     implements TermBlock, TermBlock.Columns {
   private static final int REPORTED_POINTS = 50;
 
+  /** A bend is straight beyond so many of the values at each end, which keeps draws tame there. */
+  private static final double TAIL = 0.01;
+
+  private static final int FEWEST_IN_BEND = 6;
+  private static final int MOST_IN_BEND = 12;
+
   static SmoothBlock of(Column observed, int size) {
-    DoubleSummaryStatistics range = observed.values().summaryStatistics();
-    // A constant gets columns of zeros, which the fit then refuses or drops.
-    Spline spline =
-        Spline.of(
-            range.getMin(),
-            range.getMax() > range.getMin()
-                ? range.getMax()
-                : range.getMin() + 1 + Math.abs(range.getMin()),
-            size);
+    double[] range = observed.range();
+    return of(observed, between(range[0], range[1], size));
+  }
+
+  /** Returns the smooth without its straight line, over the values that some rows have. */
+  static SmoothBlock bend(Column observed, int[] rowIds) {
+    double[] theirs = observed.select(rowIds).values().sorted().toArray();
+    double[] sorted = theirs.length > 0 ? theirs : observed.values().sorted().toArray();
+    int tail = (int) (TAIL * sorted.length);
+    int size = Math.max(FEWEST_IN_BEND, Math.min(MOST_IN_BEND, (int) Math.sqrt(rowIds.length) / 2));
+    return of(
+        observed, between(sorted[tail], sorted[sorted.length - 1 - tail], size).withoutLine());
+  }
+
+  /** A constant gets columns of zeros, which the fit then refuses or drops. */
+  private static Spline between(double from, double to, int size) {
+    return Spline.of(from, to > from ? to : from + 1 + Math.abs(from), size);
+  }
+
+  private static SmoothBlock of(Column observed, Spline spline) {
     Moments moments = new Moments(spline.penalty().length);
     observed.values().forEach(value -> moments.add(spline.at(value)));
-    return new SmoothBlock(observed.variable(), spline, moments.means(), range.getAverage());
+    return new SmoothBlock(
+        observed.variable(), spline, moments.means(), observed.values().average().orElse(0));
   }
 
   private double[] columnsAt(double value) {

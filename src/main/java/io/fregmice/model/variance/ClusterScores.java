@@ -58,7 +58,7 @@ final class ClusterScores {
       Matrices.addScaled(residuals, 1, sample.projection().coordinates());
       return residuals;
     }
-    return Matrices.multiply(residuals(fit, coefficients), fit.layout.basis().values());
+    return Matrices.multiply(residuals(fit, coefficients), fit.layout.basis().projector());
   }
 
   private static double[][] residuals(Fit fit, double[] coefficients) {
@@ -85,7 +85,7 @@ final class ClusterScores {
                   products[i][t] *= Math.max(gain, 1) * rows[i][t];
                 }
               }
-              scores.put(a, Matrices.multiply(products, fit.layout.basis().values()));
+              scores.put(a, Matrices.multiply(products, fit.layout.basis().projector()));
             });
     return scores;
   }

@@ -41,7 +41,7 @@ public final class Covariance {
     boolean robust = type == CovarianceType.ROBUST;
     boolean curve = fit.layout.response().isCurve();
     members =
-        robust && (curve || rows.clustered())
+        robust && (curve || rows.clustered() || model.isLeastSquares())
             ? rows.together(Ordering.all(rows.size()))
             : new int[0][];
     leverage =
@@ -123,7 +123,7 @@ public final class Covariance {
           leverage == null
               ? plainOuterProducts(at.solution.coefficients())
               : ClusterScores.outerProducts(fit, at.solution.coefficients(), leverage);
-      covariance = leftMultiply(blocks, Matrices.transpose(leftMultiply(blocks, meat)));
+      covariance = at.solution.inverseTimes(Matrices.transpose(at.solution.inverseTimes(meat)));
     }
     double dispersion = dispersion(at);
     for (int k = 0; k < blocks.length; k++) {
@@ -150,19 +150,5 @@ public final class Covariance {
             own ->
                 Matrices.combineRows(Matrices.filled(own.length, 1), Matrices.rows(scores, own))),
         Matrices.filled(members.length, members.length / (members.length - 1.0)));
-  }
-
-  private static double[][] leftMultiply(double[][][] blocks, double[][] matrix) {
-    int size = blocks[0].length;
-    double[][] product = new double[matrix.length][];
-    for (int k = 0; k < blocks.length; k++) {
-      System.arraycopy(
-          Matrices.multiply(blocks[k], Arrays.copyOfRange(matrix, k * size, (k + 1) * size)),
-          0,
-          product,
-          k * size,
-          size);
-    }
-    return product;
   }
 }

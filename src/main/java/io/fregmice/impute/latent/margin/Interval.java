@@ -3,8 +3,21 @@ package io.fregmice.impute.latent.margin;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.StandardNormal;
 
-/** The latent values that give one value of a variable: a point, or all that lie between limits. */
-public record Interval(double lower, double upper) {
+/**
+ * The latent values that give one value of a variable: a point, or all that lie between limits.
+ *
+ * @param unit the length in which a distance from a limit is measured
+ */
+public record Interval(double lower, double upper, double unit) {
+  public Interval(double lower, double upper) {
+    this(lower, upper, 1);
+  }
+
+  /** Returns the interval of the latent value over a divisor. Places in it stay what they were. */
+  Interval over(double divisor) {
+    return new Interval(lower / divisor, upper / divisor, unit / divisor);
+  }
+
   /** Stands for any point, where the latent value itself is kept elsewhere. */
   public static final Interval EXACT = new Interval(0, 0);
 
@@ -34,20 +47,20 @@ public record Interval(double lower, double upper) {
    */
   public double placeOf(double latent) {
     if (Double.isInfinite(lower)) {
-      return Double.isInfinite(upper) ? latent : upper - latent;
+      return Double.isInfinite(upper) ? latent / unit : (upper - latent) / unit;
     }
     return Double.isInfinite(upper)
-        ? latent - lower
+        ? (latent - lower) / unit
         : isPoint() ? 0.5 : (latent - lower) / (upper - lower);
   }
 
   /** Returns the latent value at a place. */
   public double at(double place) {
     if (Double.isInfinite(lower)) {
-      return Double.isInfinite(upper) ? place : upper - Math.abs(place);
+      return Double.isInfinite(upper) ? unit * place : upper - unit * Math.abs(place);
     }
     return Double.isInfinite(upper)
-        ? lower + Math.abs(place)
+        ? lower + unit * Math.abs(place)
         : lower + Math.min(Math.abs(place), 1) * (upper - lower);
   }
 

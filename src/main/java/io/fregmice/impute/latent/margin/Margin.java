@@ -26,4 +26,25 @@ public interface Margin {
   default boolean censors() {
     return false;
   }
+
+  /** Returns the margin of a row whose residuals are so many times the usual size. */
+  default Margin scaled(double sd) {
+    Margin usual = this;
+    return new Margin() {
+      @Override
+      public Interval interval(int t, double mean, double value) {
+        return usual.interval(t, mean, value).over(sd);
+      }
+
+      @Override
+      public double value(int t, double mean, double latent) {
+        return usual.value(t, mean, sd * latent);
+      }
+
+      @Override
+      public boolean censors() {
+        return usual.censors();
+      }
+    };
+  }
 }

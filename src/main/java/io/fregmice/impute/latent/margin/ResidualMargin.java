@@ -202,4 +202,32 @@ public final class ResidualMargin implements Margin {
   public boolean censors() {
     return piled;
   }
+
+  /** Returns each value's (y − μ)/μ^p, on one scale along t. */
+  public double[][] residuals(Values values) {
+    return Tabulate.rows(
+        values.rows().length,
+        i ->
+            Tabulate.values(
+                floors.length, t -> residual(t, values.means()[i][t], values.rows()[i][t])));
+  }
+
+  /**
+   * The residual is scaled before its quantiles are taken, so that its mean stays 0. It has no
+   * pile.
+   */
+  @Override
+  public Margin scaled(double sd) {
+    return new Margin() {
+      @Override
+      public Interval interval(int t, double mean, double value) {
+        return quantiles.get(t).interval(residual(t, mean, value) / sd);
+      }
+
+      @Override
+      public double value(int t, double mean, double latent) {
+        return shape.support().clamp(mean + sd * spread(t, mean) * quantiles.get(t).value(latent));
+      }
+    };
+  }
 }

@@ -1,6 +1,7 @@
 package io.fregmice.impute.latent.margin;
 
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Grid;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,6 +40,19 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
       }
       return sum / Matrices.sum(counts);
     }
+  }
+
+  /** Returns the values with each row's distances from its means divided by a number. */
+  public Values withResidualsOver(double[] divisors) {
+    return new Values(
+        Tabulate.rows(
+            rows.length,
+            i ->
+                Matrices.sum(
+                    means[i],
+                    Matrices.scaled(1 / divisors[i], Matrices.difference(rows[i], means[i])))),
+        means,
+        counts);
   }
 
   int points() {

@@ -1,0 +1,247 @@
+package io.fregmice.impute.learn;
+
+import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Level;
+import io.fregmice.impute.chain.Chain;
+import io.fregmice.impute.chain.Route;
+import io.fregmice.impute.draw.SubjectView;
+import io.fregmice.impute.plan.Formulas;
+import io.fregmice.impute.plan.Group;
+import io.fregmice.impute.plan.Learnt;
+import io.fregmice.impute.plan.Target;
+import io.fregmice.math.probability.Randomness;
+import io.fregmice.math.probability.Seed;
+import io.fregmice.message.Automation;
+import io.fregmice.message.EventCode;
+import io.fregmice.message.Events;
+import io.fregmice.message.InputException;
+import io.fregmice.model.formula.Formula;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Adds to one group's imputation models what their residuals clearly show. It looks at one short
+ * pilot chain with a seed of its own, so what it learns depends on the data alone.
+ */
+public final class Learner {
+  private static final int PILOT_ITERATIONS = 2;
+
+  /** The chance that a model that is right gains a term; and as much again, a variance. */
+  private static final double LEVEL = 0.025;
+
+  /**
+   * The same for a message about a model that is left alone, which should seldom be a false alarm.
+   */
+  private static final double ALARM_LEVEL = 0.002;
+
+  private static final int MOST_TERMS = 12;
+  private static final int MOST_VARIANCES = 4;
+
+  /** A model takes another term while it has this many spare rows, and as many as columns. */
+  private static final int SPARE_ROWS = 15;
+
+  /**
+   * A larger cohort is searched in a sample of its subjects, which has at least the fewest rows.
+   */
+  private static final int MOST_ROWS = 20_000;
+
+  private static final int MOST_VALUES = 4_000_000;
+  private static final int FEWEST_ROWS = 1_000;
+
+  private final Group group;
+  private final Features ofRows;
+  private final Features ofSubjects;
+  private final Events doubts;
+  private Formulas formulas;
+
+  /**
+   * Searches a group, and refuses it if it cannot be planned.
+   *
+   * @param plan gives the group under some lessons
+   */
+  public static Lessons of(
+      Cohort cohort, Formulas stated, Function<Map<String, Learnt>, Group> plan) {
+    Automation automation = stated.settings().learn();
+    Events doubts = new Events();
+    if (automation == Automation.IGNORE
+        || cohort.completeCases(cohort.names()).length == cohort.size()) {
+      return new Lessons(Map.of(), doubts);
+    }
+    boolean fitted = cohort.columns().stream().allMatch(column -> column.observed().length > 0);
+    Formulas formulas =
+        automation == Automation.ACT && fitted ? Crowding.thinned(cohort, stated) : stated;
+    Group whole = plan.apply(formulas.lessons());
+    Events events = doubts.in("impute", whole.label());
+    try {
+      Learner learner = new Learner(sample(whole, formulas), formulas, events);
+      learner.search();
+      return new Lessons(learner.formulas.lessons(), doubts);
+    } catch (InputException failure) {
+      automation.record(
+          events,
+          EventCode.SEARCH_SKIPPED,
+          "The imputation models were not searched for bends, interactions or unequal variances,"
+              + " since a trial run failed ("
+              + failure.problem()
+              + "). State any that you expect in impute.models.");
+      return new Lessons(Map.of(), doubts);
+    }
+  }
+
+  private static Group sample(Group whole, Formulas formulas) {
+    Cohort cohort = whole.cohort();
+    double share =
+        Math.max(
+            (double) FEWEST_ROWS / cohort.size(),
+            Math.min((double) MOST_ROWS / cohort.size(), (double) MOST_VALUES / cohort.cells()));
+    if (share >= 0.5) {
+      return whole;
+    }
+    Randomness random = new Seed(0).start();
+    int[] rows =
+        Arrays.stream(cohort.structure().bySubject())
+            .filter(own -> random.uniform() < share)
+            .flatMapToInt(Arrays::stream)
+            .sorted()
+            .toArray();
+    try {
+      return rows.length < FEWEST_ROWS / 2
+          ? whole
+          : Group.of(whole.label(), rows, cohort, formulas);
+    } catch (InputException tooRare) {
+      return whole;
+    }
+  }
+
+  private Learner(Group group, Formulas formulas, Events doubts) {
+    this.group = group;
+    this.formulas = formulas;
+    this.doubts = doubts;
+    Seed seed = new Seed(0);
+    Cohort pilot =
+        new Chain(group.withAtMost(PILOT_ITERATIONS), Route.PLAIN, false, List.of(), seed)
+            .run(seed.start(), new Events());
+    ofRows = new Features(pilot);
+    ofSubjects =
+        group.targets().stream().anyMatch(target -> target.choices().per() == Level.SUBJECT)
+            ? new Features(new SubjectView(pilot.structure()).of(pilot))
+            : ofRows;
+  }
+
+  /** The response goes first, since what it shows makes its predictors' draws compatible. */
+  private void search() {
+    Formulas piloted = formulas;
+    if (group.targets().stream().anyMatch(this::mayBeCompatible)) {
+      search(
+          Formulas.OUTCOME,
+          formulas.response(),
+          () -> Examination.ofOutcome(formulas.outcome(), group.cohort(), ofRows));
+    }
+    // A variable's last target has most of its gaps.
+    Map<String, Target> targets = new LinkedHashMap<>();
+    group.targets().stream()
+        .filter(target -> target.constant().length < target.observed().width())
+        .forEach(target -> targets.put(target.variable().name(), target));
+    targets.forEach(
+        (name, target) ->
+            search(
+                name,
+                name,
+                () ->
+                    Examination.of(
+                        formulas.learnt(name).equals(piloted.learnt(name))
+                                && formulas.ofOutcome().equals(piloted.ofOutcome())
+                            ? target.recipe()
+                            : group.replanned(target, formulas),
+                        target.choices().per() == Level.SUBJECT ? ofSubjects : ofRows)));
+  }
+
+  private boolean mayBeCompatible(Target target) {
+    return target.choices().compatible()
+        || (target.choices().remedies().canBeCompatible()
+            && !Boolean.FALSE.equals(formulas.settings().compatible()));
+  }
+
+  /**
+   * Examines a model anew after each change, since its transformation or its kind of draw may
+   * follow.
+   */
+  private void search(String key, String variable, Supplier<Examination> examine) {
+    Formula analysis = formulas.analysis().formula();
+    List<String> acting =
+        Stream.concat(
+                analysis.variables().stream(), analysis.sources(analysis.variables()).stream())
+            .toList();
+    boolean free =
+        formulas.settings().learn() == Automation.ACT
+            && (key.equals(Formulas.OUTCOME) || !formulas.isStated(key));
+    Examination examined = examine.get();
+    List<String> admitted = new Candidates(examined, formulas.learnt(key)).auxiliaries();
+    if (!admitted.isEmpty()) {
+      formulas = formulas.with(key, formulas.learnt(key).admitting(admitted));
+      examined = examine.get();
+    }
+    for (int terms = 0; ; terms++) {
+      boolean canGrow = free && terms < MOST_TERMS && hasRoom(examined);
+      Optional<Learnt> term =
+          new Candidates(examined, formulas.learnt(key))
+              .term(acting, canGrow ? LEVEL : ALARM_LEVEL);
+      if (term.isEmpty()) {
+        break;
+      } else if (!canGrow) {
+        doubt(variable, term.get(), free);
+        return;
+      }
+      formulas = formulas.with(key, formulas.learnt(key).and(term.get()));
+      examined = examine.get();
+    }
+    for (int variances = 0; variances < MOST_VARIANCES && hasRoom(examined); variances++) {
+      Optional<Learnt> variance =
+          new Candidates(examined, formulas.learnt(key)).variance(free ? LEVEL : ALARM_LEVEL);
+      if (variance.isEmpty() || !free) {
+        variance.ifPresent(shown -> doubt(variable, shown, false));
+        return;
+      }
+      formulas = formulas.with(key, formulas.learnt(key).and(variance.get()));
+    }
+  }
+
+  private static boolean hasRoom(Examination examined) {
+    return examined.tests().stream()
+        .allMatch(
+            tests ->
+                tests.spare()
+                    >= Math.max(SPARE_ROWS, examined.layout().unpenalisedColumns().length));
+  }
+
+  private void doubt(String variable, Learnt shown, boolean full) {
+    Automation automation = formulas.settings().learn();
+    String key = "impute.models." + formulas.modelled(variable) + ".formula";
+    automation.record(
+        doubts.about(variable),
+        EventCode.SHAPE_IGNORED,
+        "The residuals of "
+            + variable
+            + " show "
+            + shown.symptom()
+            + ", which its imputation model lacks, so estimates may be biased or intervals too"
+            + " narrow. "
+            + (automation != Automation.ACT
+                ? "Remove impute.learn to allow for it."
+                : full
+                    ? "The model has no room for more terms; name fewer auxiliary variables, or"
+                        + " state its terms in "
+                        + key
+                        + "."
+                    : "Remove "
+                        + key
+                        + " so that the model can learn it"
+                        + (shown.variances().isEmpty() ? ", or add the term there." : ".")));
+  }
+}
