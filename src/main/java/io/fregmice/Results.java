@@ -8,6 +8,7 @@ import io.fregmice.infer.TermResult;
 import io.fregmice.infer.Window;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import io.fregmice.model.Variances;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.sensitivity.Sensitivity;
 import java.util.Collections;
@@ -192,6 +193,20 @@ public final class Results {
    */
   public Map<String, Double> fit(String method) {
     return Collections.unmodifiableMap(AnswerFiles.statistics(fitted(method).goodness()));
+  }
+
+  /**
+   * Returns a variance of a mixed model at each point of its response, as in variances.csv. That of
+   * the group {@code Residual} has an empty term.
+   */
+  public double[] variance(String method, String group, String term) {
+    List<Variances.Component> all = fitted(method).goodness().variances().components();
+    return all.get(
+            index(
+                (group + " " + term).strip(),
+                all.stream().map(each -> (each.group() + " " + each.term()).strip()).toList()))
+        .values()
+        .clone();
   }
 
   /** Returns a term's effective degrees of freedom. */

@@ -1,11 +1,14 @@
 package io.fregmice.app;
 
 import io.fregmice.app.input.CohortData;
+import io.fregmice.app.input.Subset;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.output.StoredRun;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Sampling;
+import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.Imputation;
@@ -16,16 +19,21 @@ import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import io.fregmice.model.formula.Definition;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.formula.RandomTerm;
 import io.fregmice.model.term.Layout;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Preparation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -99,10 +107,16 @@ final class Reanalysis {
     run.repeatWarnings(events);
     CohortData data = run.data();
     imputed = data.cohort();
+    List<Column> columns =
+        Stream.concat(imputed.columns().stream(), data.others().stream()).toList();
+    IntFunction<String> place = row -> "the row of id " + Words.quote(data.ids().get(row));
+    Sampling sampling = asked.data().sampling();
+    Structure structure =
+        sampling.structure(imputed.size(), design(sampling, data, columns), place, new Events());
     Cohort all =
-        CohortData.cohortOf(
-            Stream.concat(imputed.columns().stream(), data.others().stream()).toList(),
-            data.cluster());
+        Subset.applied(
+            asked.analysis().subset(), new Cohort(columns, structure), List.of(), data.unimputed());
+    warnOfOtherDesign(asked, structure, events);
     job =
         asked.renamed(
             name ->
@@ -124,10 +138,7 @@ final class Reanalysis {
         all.keep(Stream.concat(imputed.names().stream(), sources.stream()).distinct().toList());
     calls = new Calls(formula.calls());
     Cohort kept =
-        new Preparation(
-                ImputeSettings.DEFAULT,
-                formula,
-                row -> "the row of id " + Words.quote(data.ids().get(row)))
+        new Preparation(ImputeSettings.DEFAULT, formula, place)
             .withFunctions(
                 plain.withColumns(
                     plain.columns().stream()
@@ -163,6 +174,83 @@ final class Reanalysis {
                     + key
                     + ". Use --set to state any that suit its formula.");
       }
+    }
+  }
+
+  /**
+   * Returns the columns that a job needs of the stored design. A new grouping may be any complete
+   * variable.
+   */
+  private static Map<String, List<String>> design(
+      Sampling sampling, CohortData data, List<Column> columns) {
+    Map<String, List<String>> design = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    columns.stream()
+        .filter(
+            column ->
+                column.width() == 1
+                    && column.incomplete().length == 0
+                    && sampling.labelled().keySet().stream()
+                        .anyMatch(column.name()::equalsIgnoreCase))
+        .forEach(
+            column ->
+                design.put(
+                    column.name(),
+                    Arrays.stream(column.rows())
+                        .map(row -> column.variable().label(row[0]))
+                        .toList()));
+    design.putAll(data.design());
+    Optional.ofNullable(data.cluster())
+        .ifPresent(cluster -> design.put(cluster.name(), cluster.labels()));
+    for (String name : sampling.labelled().keySet()) {
+      if (!design.containsKey(name)) {
+        throw new InputException(
+            "--formula",
+            "the stored results have no complete column " + Words.quote(name) + " to group by",
+            "Run the job again with this formula.");
+      }
+    }
+    return design;
+  }
+
+  /**
+   * Imputations that were drawn without a level, a slope or a subset make its rows look like the
+   * rest.
+   */
+  private void warnOfOtherDesign(Job asked, Structure structure, Events events) {
+    Job first = Job.parse(run.given());
+    List<RandomTerm> known = first.analysis().formula().random();
+    List<String> lacking = new ArrayList<>();
+    for (RandomTerm term : asked.analysis().formula().random()) {
+      List<RandomTerm> same =
+          known.stream().filter(other -> other.level().equalsIgnoreCase(term.level())).toList();
+      boolean level =
+          !same.isEmpty()
+              || first.data().sampling().clusters().stream()
+                  .map(structure::level)
+                  .anyMatch(structure.level(term.level())::sameAs);
+      if (!level
+          || !same.stream()
+              .flatMap(other -> other.slopes().stream())
+              .toList()
+              .containsAll(term.slopes())) {
+        lacking.add("the random " + (level ? "slopes" : "effects") + " of " + term.level());
+      }
+    }
+    Optional.ofNullable(asked.analysis().subset())
+        .map(Definition::text)
+        .filter(
+            text ->
+                first.analysis().subset() == null || !first.analysis().subset().text().equals(text))
+        .ifPresent(text -> lacking.add("the subset " + Words.printable(text)));
+    if (!lacking.isEmpty() && imputed.completeCases(imputed.names()).length < imputed.size()) {
+      Estimator.FREGMICE
+          .log(events)
+          .warn(
+              EventCode.FORMULA_CHANGED,
+              "The imputations were not made for "
+                  + Words.list(lacking)
+                  + ", so estimates may be biased, and intervals too narrow. Run the job again with"
+                  + " this analysis to be sure.");
     }
   }
 

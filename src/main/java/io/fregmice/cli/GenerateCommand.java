@@ -32,7 +32,7 @@ final class GenerateCommand extends FileCommand {
             .population()
             .generate(
                 setting.seed(study.seed(), options.replicate == null ? 1 : options.replicate));
-    Export.simulated(complete ? data.complete() : data.observed(), file);
+    Export.simulated(complete ? data.complete() : data.observed(), data.design(), file);
     return Words.count(data.complete().structure().subjects(), "simulated subject");
   }
 }

@@ -7,6 +7,7 @@ import io.fregmice.app.job.Config;
 import io.fregmice.app.job.DataChoice;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.job.VariableChoice;
+import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.spark.Workers;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
@@ -125,9 +126,10 @@ final class InspectCommand implements Callable<Integer> {
     Terminal terminal = main.terminal;
     terminal.print(
         cohort.structure().sizeInWords()
-            + (cohort.structure().clustered()
+            + (cohort.structure().clustered() && cohort.structure().otherLevels().isEmpty()
                 ? " in " + Words.count(cohort.structure().subjects(), "cluster")
                 : ""));
+    CohortResults.design(cohort).forEach(terminal::print);
     describe(cohort);
     ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
   }

@@ -103,6 +103,12 @@ public final class Cohort implements Serializable {
         columns.stream().map(column -> column.select(rows)).toList(), structure.select(rows));
   }
 
+  /** Returns the rows that are analysed. */
+  public Cohort domain() {
+    int[] rows = Tabulate.where(size(), structure::isAnalysed);
+    return rows.length == size() ? this : select(rows);
+  }
+
   /** Returns the cohort with only these variables. */
   public Cohort keep(Collection<String> names) {
     return withColumns(names.stream().map(this::column).toList());

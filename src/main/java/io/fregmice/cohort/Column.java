@@ -143,11 +143,36 @@ public record Column(Variable variable, double[][] rows) implements Serializable
    * levels.
    */
   public Column meanFilled() {
-    int[] incomplete = incomplete();
-    if (incomplete.length == 0) {
-      return this;
+    return incomplete().length == 0
+        ? this
+        : filledWith(variable.levels().size() > 2 ? new double[] {commonestLevel()} : meanCurve());
+  }
+
+  /** The same, where rows have weights. */
+  public Column meanFilled(double[] weights) {
+    double[] totals = new double[variable.levels().size()];
+    Arrays.stream(totals.length > 2 ? observed() : new int[0])
+        .forEach(i -> totals[(int) scalar(i)] += weights[i]);
+    return filledWith(
+        totals.length > 2 ? new double[] {Ordering.descending(totals)[0]} : meanCurve(weights));
+  }
+
+  /** Returns the pointwise weighted mean of the observed values. */
+  public double[] meanCurve(double[] weights) {
+    double[] sums = new double[width()];
+    double[] totals = new double[width()];
+    for (int i = 0; i < rows.length; i++) {
+      for (int t = 0; t < sums.length; t++) {
+        sums[t] += Double.isNaN(rows[i][t]) ? 0 : weights[i] * rows[i][t];
+        totals[t] += Double.isNaN(rows[i][t]) ? 0 : weights[i];
+      }
     }
-    double[] fill = variable.levels().size() > 2 ? new double[] {commonestLevel()} : meanCurve();
+    return Gaps.bridged(
+        Tabulate.values(sums.length, t -> sums[t] / totals[t]), new double[width()]);
+  }
+
+  private Column filledWith(double[] fill) {
+    int[] incomplete = incomplete();
     double[][] filled = Matrices.copy(Matrices.rows(rows, incomplete));
     for (double[] row : filled) {
       Arrays.setAll(row, t -> Double.isNaN(row[t]) ? fill[t] : row[t]);

@@ -6,10 +6,13 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 
 /**
@@ -105,7 +108,68 @@ public record Levels(
     for (Column column : copied) {
       assigned = assigned.with(column);
     }
-    return assigned;
+    return assignOthers(assigned, all);
+  }
+
+  /**
+   * A variable belongs to another level if it is constant in its units, and over a third of those
+   * show that.
+   */
+  private Cohort assignOthers(Cohort cohort, Events events) {
+    Structure structure = cohort.structure();
+    Grouping subjects = structure.ofSubjects();
+    List<Grouping> levels = new ArrayList<>();
+    Cohort assigned = cohort;
+    for (Grouping level : structure.levels()) {
+      int[][] units = level.members();
+      Set<String> own = new HashSet<>();
+      for (Column column :
+          level.sameAs(subjects) || level.units() == cohort.size()
+              ? List.<Column>of()
+              : assigned.columns()) {
+        String name = column.name();
+        IntUnaryOperator source =
+            level.contains(subjects) ? row -> subjects.unitOf()[row] : row -> row;
+        long shown =
+            Arrays.stream(units)
+                .filter(
+                    rows ->
+                        Arrays.stream(rows)
+                                .filter(row -> !column.isWhollyMissing(row))
+                                .map(source)
+                                .distinct()
+                                .count()
+                            > 1)
+                .count();
+        if (!declared.containsKey(name)
+            && 3 * shown > units.length
+            && withParts.apply(name).stream()
+                .filter(cohort.names()::contains)
+                .allMatch(
+                    part -> !responses.contains(part) && cohort.column(part).isConstantIn(units))) {
+          own.add(name);
+          Column shared = column.sharedIn(units);
+          int filled = shared.observed().length - column.observed().length;
+          if (filled > 0) {
+            events
+                .about(name)
+                .notice(
+                    EventCode.SUBJECT_LEVEL,
+                    name
+                        + " belongs to the "
+                        + level.name()
+                        + ", so it was copied to "
+                        + Words.count(filled, "more row")
+                        + ". Set variables."
+                        + name
+                        + ".per if it can differ within one.");
+          }
+          assigned = assigned.with(shared);
+        }
+      }
+      levels.add(level.owning(own));
+    }
+    return new Cohort(assigned.columns(), structure.withLevels(levels));
   }
 
   /** A derived variable changes between rows if any of its parts does. */

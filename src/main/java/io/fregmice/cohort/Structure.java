@@ -1,23 +1,29 @@
 package io.fregmice.cohort;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.message.Words;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a cohort's rows were sampled: which share a subject, in what order, and which variables are
- * the subject's. It alone selects and resamples rows, and names the independent units of a
- * variance.
+ * How a cohort's rows were sampled: which share a subject or another level, in what order, with
+ * what weights, and whose each variable is. It alone selects and resamples rows, and names the
+ * independent units of a variance.
  */
 @SuppressWarnings("serial") // The set is serializable.
 public final class Structure implements Serializable {
@@ -26,13 +32,36 @@ public final class Structure implements Serializable {
   private final boolean clustered;
   private final double @Nullable [] visits;
   private final Set<String> perSubject;
+
+  /** Every level that the job names, the subjects' among them. */
+  private final List<Grouping> levels;
+
+  private final @Nullable Survey survey;
+  private final @Nullable Domain domain;
+
+  /**
+   * The rows that are analysed.
+   *
+   * @param condition as the job writes it; empty if only weights of zero leave rows out
+   */
+  private record Domain(String condition, BitSet rows) implements Serializable {}
+
   private transient volatile @Nullable Order order;
 
   /** Each subject's rows in the order of their visits, and each row's visit in usual gaps. */
   private record Order(int[][] rows, double[] times) {}
 
   private Structure(
-      int[] subjectOf, boolean clustered, double @Nullable [] visits, Set<String> perSubject) {
+      int[] subjectOf,
+      boolean clustered,
+      double @Nullable [] visits,
+      Set<String> perSubject,
+      List<Grouping> levels,
+      @Nullable Survey survey,
+      @Nullable Domain domain) {
+    this.levels = levels;
+    this.survey = survey;
+    this.domain = domain;
     this.subjectOf = subjectOf;
     this.clustered = clustered;
     this.visits = visits;
@@ -42,27 +71,126 @@ public final class Structure implements Serializable {
 
   /** Returns the structure in which each row is a subject. */
   public static Structure independent(int size) {
-    return new Structure(Ordering.all(size), false, null, Set.of());
+    return new Structure(Ordering.all(size), false, null, Set.of(), List.of(), null, null);
   }
 
   /** Returns the structure in which rows of equal label are one subject's. */
   public static Structure clusteredBy(List<?> labels) {
-    Map<Object, Integer> numbers = new HashMap<>();
     return new Structure(
-        labels.stream()
-            .mapToInt(label -> numbers.computeIfAbsent(label, unused -> numbers.size()))
-            .toArray(),
-        true,
-        null,
-        Set.of());
+        Grouping.of("", labels).unitOf(), true, null, Set.of(), List.of(), null, null);
   }
 
   public Structure withVisits(double[] numbers) {
-    return new Structure(subjectOf, clustered, numbers, perSubject);
+    return new Structure(subjectOf, clustered, numbers, perSubject, levels, survey, domain);
   }
 
   Structure withPerSubject(Set<String> names) {
-    return new Structure(subjectOf, clustered, visits, names);
+    return new Structure(subjectOf, clustered, visits, names, levels, survey, domain);
+  }
+
+  Structure withLevels(List<Grouping> all) {
+    return new Structure(subjectOf, clustered, visits, perSubject, all, survey, domain);
+  }
+
+  /** A row of weight zero is outside every domain. */
+  Structure withSurvey(Survey design) {
+    Structure surveyed =
+        new Structure(subjectOf, clustered, visits, perSubject, levels, design, domain);
+    return Arrays.stream(design.weights()).allMatch(weight -> weight > 0)
+        ? surveyed
+        : surveyed.within("", row -> design.weights()[row] > 0);
+  }
+
+  /** Returns the structure in which only the rows that meet a condition are analysed. */
+  public Structure within(String condition, IntPredicate meets) {
+    BitSet rows = new BitSet();
+    IntStream.range(0, size()).filter(row -> isAnalysed(row) && meets.test(row)).forEach(rows::set);
+    return new Structure(
+        subjectOf, clustered, visits, perSubject, levels, survey, new Domain(condition, rows));
+  }
+
+  public boolean isAnalysed(int row) {
+    return domain == null || domain.rows.get(row);
+  }
+
+  /** Returns the condition that analysed rows meet, if the job has one. */
+  public Optional<String> subset() {
+    return Optional.ofNullable(domain).map(Domain::condition).filter(text -> !text.isEmpty());
+  }
+
+  public Optional<Survey> survey() {
+    return Optional.ofNullable(survey);
+  }
+
+  /** Returns the rows' sampling weights, with a mean of 1. */
+  public double[] weights() {
+    return survey == null ? Matrices.filled(size(), 1) : survey.relativeWeights();
+  }
+
+  /** Returns the level of this name, which the job has. */
+  public Grouping level(String name) {
+    return levels.stream().filter(level -> level.name().equals(name)).findFirst().orElseThrow();
+  }
+
+  List<Grouping> levels() {
+    return levels;
+  }
+
+  /** Returns the subjects as a level. */
+  public Grouping ofSubjects() {
+    Grouping own = new Grouping("subject", subjectOf, subjects, perSubject);
+    return levels.stream()
+        .filter(own::sameAs)
+        .findFirst()
+        .map(named -> named.owning(perSubject))
+        .orElse(own);
+  }
+
+  /** Returns the other levels whose units have several rows, any PSUs among them. */
+  public List<Grouping> otherLevels() {
+    List<Grouping> others = new ArrayList<>();
+    Stream.concat(levels.stream(), survey().filter(Survey::staged).map(Survey::psus).stream())
+        .filter(
+            level ->
+                level.units() > 1
+                    && level.units() < size()
+                    && !Arrays.equals(level.unitOf(), subjectOf)
+                    && others.stream().noneMatch(level::sameAs))
+        .forEachOrdered(others::add);
+    return others;
+  }
+
+  /**
+   * Returns the level that holds all others, whose units are independent; none if levels are
+   * crossed.
+   */
+  public Optional<Grouping> outermost() {
+    return levels.isEmpty()
+        ? Optional.of(ofSubjects())
+        : levels.stream().filter(level -> levels.stream().allMatch(level::contains)).findFirst();
+  }
+
+  /**
+   * Returns the structure whose subjects are the widest units in which a variable has one value.
+   */
+  public Structure owning(String variable) {
+    return levels.stream()
+        .filter(
+            level ->
+                level.variables().contains(variable)
+                    && !(isPerSubject(variable) && level.units() >= subjects))
+        .min(Comparator.comparingInt(Grouping::units))
+        .map(
+            own ->
+                new Structure(
+                    own.unitOf(),
+                    true,
+                    null,
+                    own.variables(),
+                    levels.stream().filter(level -> level.contains(own)).toList(),
+                    survey,
+                    domain))
+        .orElse(this);
   }
 
   /**
@@ -73,11 +201,20 @@ public final class Structure implements Serializable {
         clustered ? renumbered(rows) : Ordering.all(rows.length),
         clustered,
         visits == null ? null : Matrices.entries(visits, rows),
-        perSubject);
+        perSubject,
+        levels.stream().map(level -> level.select(rows)).toList(),
+        survey == null ? null : survey.select(rows),
+        domain == null ? null : selected(domain, rows));
+  }
+
+  private static Domain selected(Domain whole, int[] rows) {
+    BitSet some = new BitSet();
+    IntStream.range(0, rows.length).filter(j -> whole.rows.get(rows[j])).forEach(some::set);
+    return new Domain(whole.condition, some);
   }
 
   private int[] renumbered(int[] rows) {
-    return clusteredBy(Arrays.stream(rows).mapToObj(row -> subjectOf[row]).toList()).subjectOf;
+    return Grouping.of("", Ordering.pick(subjectOf, rows)).unitOf();
   }
 
   /** Returns the bootstrap of these rows, by whole subjects. */
@@ -187,6 +324,13 @@ public final class Structure implements Serializable {
 
   /** Returns its size in words, such as "80 subjects" or "400 rows of 80 subjects". */
   public String sizeInWords() {
+    if (levels.size() > 1) {
+      return Words.count(size(), "row")
+          + " in "
+          + levels.stream()
+              .map(level -> Words.count(level.units(), "level") + " of " + level.name())
+              .collect(joining(" and "));
+    }
     return Words.count(size(), rowNoun())
         + (clustered ? " of " + Words.count(subjects, "subject") : "");
   }

@@ -12,6 +12,7 @@ import io.fregmice.impute.diagnostics.SelfCheck;
 import io.fregmice.impute.diagnostics.Trace;
 import io.fregmice.impute.learn.Learner;
 import io.fregmice.impute.learn.Lessons;
+import io.fregmice.impute.plan.DesignPredictors;
 import io.fregmice.impute.plan.Formulas;
 import io.fregmice.impute.plan.Group;
 import io.fregmice.impute.plan.ImputeSettings;
@@ -54,10 +55,11 @@ public final class Imputer {
   }
 
   /** The same, given the {@link #lessons} of an earlier one for these arguments, or none. */
-  public Imputer(
-      Cohort observed, ImputeSettings settings, Model analysis, Map<String, Lessons> known) {
+  public Imputer(Cohort given, ImputeSettings settings, Model stated, Map<String, Lessons> known) {
     lessons = new TreeMap<>(known);
-    this.analysis = analysis;
+    DesignPredictors design = DesignPredictors.of(given, stated);
+    Cohort observed = design.cohort();
+    analysis = design.analysis();
     by = settings.by();
     Formula formula = analysis.formula();
     Calls calls = settings.calls(formula);

@@ -52,7 +52,7 @@ public record Profile(Map<String, Double> values, Contrast contrast, double[] of
                           .map(
                               text -> {
                                 Map<String, Double> longer = new LinkedHashMap<>(partial);
-                                longer.put(name, parse(observed.variable(name), text));
+                                longer.put(name, parse(observed.domain(), name, text));
                                 return longer;
                               }))
               .toList();
@@ -83,9 +83,18 @@ public record Profile(Map<String, Double> values, Contrast contrast, double[] of
     return pooled;
   }
 
-  private static double parse(Variable variable, String text) {
+  private static double parse(Cohort domain, String name, String text) {
+    Variable variable = domain.variable(name);
     try {
-      return variable.parse(text);
+      double value = variable.parse(text);
+      if (variable.isFactor()
+          && domain.structure().subset().isPresent()
+          && domain.column(name).values().noneMatch(each -> each == value)) {
+        throw new InputException(
+            "nobody in analysis.subset has the level " + Words.quote(text),
+            "Remove it from the list.");
+      }
+      return value;
     } catch (InputException e) {
       throw e.at("analysis.predict." + variable.name());
     }

@@ -7,6 +7,7 @@ import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
 import io.fregmice.impute.derived.Calls;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Call;
@@ -15,18 +16,19 @@ import io.fregmice.model.term.Layout;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 
 /** Where the parts of a design stand for a subject of whom only some variables are given. */
 public final class ReferenceValues {
   private final Layout layout;
   private final Cohort observed;
+  private final double[] weights;
   private final Calls calls;
   private final Map<Object, Double> means = new HashMap<>();
 
   public ReferenceValues(Layout layout, Cohort observed) {
     this.layout = layout;
-    this.observed = observed;
+    this.observed = observed.domain();
+    weights = this.observed.structure().weights();
     calls = new Calls(layout.model().formula().calls());
   }
 
@@ -46,9 +48,9 @@ public final class ReferenceValues {
               observed,
               use ->
                   values.containsKey(use.variable())
-                      ? observed
-                          .variable(use.variable())
-                          .number(requireNonNull(values.get(use.variable())))
+                      ? use.of(
+                          observed.variable(use.variable()),
+                          requireNonNull(values.get(use.variable())))
                       : mean(use, use.variable(), (column, row) -> use.at(column, row, 0)));
       value = variable.valueNearest(number);
       if (!Double.isFinite(number) || variable.number(value) != number) {
@@ -72,7 +74,7 @@ public final class ReferenceValues {
           sum,
           1,
           column.width() > 1
-              ? column.meanCurve()
+              ? column.meanCurve(weights)
               : Matrices.filled(
                   points,
                   of(new DesignColumn.Part(column.variable(), DesignColumn.Part.NUMERIC), values)));
@@ -84,11 +86,13 @@ public final class ReferenceValues {
     Column column = observed.column(name);
     return means.computeIfAbsent(
         key,
-        unused ->
-            IntStream.range(0, observed.size())
-                .filter(row -> !column.hasGap(row))
-                .mapToDouble(row -> value.applyAsDouble(column, row))
-                .average()
-                .orElse(0));
+        unused -> {
+          int[] rows = Tabulate.where(observed.size(), row -> !column.hasGap(row));
+          double[] own = Matrices.entries(weights, rows);
+          return rows.length == 0
+              ? 0
+              : Matrices.dot(own, Tabulate.values(rows, row -> value.applyAsDouble(column, row)))
+                  / Matrices.sum(own);
+        });
   }
 }

@@ -3,6 +3,7 @@ package io.fregmice.infer;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Layout;
+import io.fregmice.model.variance.DegreesOfFreedom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -46,6 +47,10 @@ record Tester(Layout layout, Inference inference) {
 
   /** Tests numbers by Wald's F, and functions by the largest |t| over all of them. */
   private Significance together(Pool pool, List<Contrast> contrasts, Seed seed) {
+    if (pool.freedom().source() == DegreesOfFreedom.Source.SURVEY
+        && contrasts.size() > pool.freedom().overall()) {
+      return Band.NONE.test();
+    }
     if (!layout.response().isCurve()) {
       return Wald.of(pool, contrasts, inference.intervals().quantile());
     }

@@ -3,6 +3,7 @@ package io.fregmice.infer;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.model.term.Contrast;
+import io.fregmice.model.variance.DegreesOfFreedom;
 import java.util.List;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.FDistribution;
@@ -12,8 +13,8 @@ import org.apache.commons.statistics.distribution.FDistribution;
  *
  * <pre>F = b̄'W⁻¹b̄ / (k(1 + r)),  r = (1 + 1/M) tr(B W⁻¹)/k.</pre>
  *
- * A sandwich of η degrees of freedom makes it Hotelling's T²: F is multiplied by (η − k + 1)/η, and
- * has η − k + 1 complete-data degrees of freedom.
+ * A sandwich, or a survey design, of η degrees of freedom makes it Hotelling's T²: F is multiplied
+ * by (η − k + 1)/η, and has η − k + 1 complete-data degrees of freedom.
  */
 final class Wald {
   private static final Significance NONE =
@@ -28,7 +29,8 @@ final class Wald {
     Contrast all = Contrast.stacked(contrasts);
     int count = contrasts.size();
     double eta = pool.freedom().df(Contrast.testedTogether(contrasts).get(0));
-    double completeDf = pool.freedom().hasSandwich() ? eta - count + 1 : eta;
+    double completeDf =
+        pool.freedom().source() != DegreesOfFreedom.Source.MODEL ? eta - count + 1 : eta;
     Cholesky within = Cholesky.semidefinite(all.betweenRows(pool.within())[0]);
     if (!within.isDefinite() || !(completeDf > 0)) {
       return NONE;

@@ -65,7 +65,8 @@ public final class Adapter {
   private Unsmoothed unsmoothed;
 
   /** Returns the layout of an analysis, adapted to the data unless the job forbids it. */
-  public static Layout layout(Model model, Cohort observed, Automation automation, Events all) {
+  public static Layout layout(Model model, Cohort whole, Automation automation, Events all) {
+    Cohort observed = whole.domain();
     Layout plain = Layout.forAnalysis(model, observed, all);
     if (automation == Automation.IGNORE || !plain.response().isCurve()) {
       return plain;
@@ -160,10 +161,11 @@ public final class Adapter {
     unsmoothed = new Unsmoothed(fit, sample.structure());
   }
 
-  /** The rows are taken as independent, since no covariance is wanted of this fit. */
+  /** The rows are taken as independent and unweighted, which is enough to see a shape. */
   private static Fit fit(Model model, Cohort observed, Cohort sample) {
     Cohort rows = Cohort.of(sample.columns());
-    return new Analysis(Layout.forAnalysis(model, observed, new Events()), rows)
+    return new Analysis(
+            Layout.forAnalysis(model.with(model.formula().fixed()), observed, new Events()), rows)
         .fit(rows, new Events())
         .fit;
   }

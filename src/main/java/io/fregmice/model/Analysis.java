@@ -3,9 +3,11 @@ package io.fregmice.model;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Resample;
+import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.probability.Moments;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.Events;
@@ -18,7 +20,6 @@ import io.fregmice.model.term.Layout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits one analysis model to any completion of one cohort. It may be shared between threads. */
@@ -34,8 +35,19 @@ public final class Analysis {
   public Analysis(Layout layout, Cohort observed) {
     this.layout = layout;
     this.observed = observed;
-    checkResponse(observed.column(layout.response().name()));
+    checkResponse(observed.domain().column(layout.response().name()));
     designer = new Designer(layout, observed);
+    if (!layout.random().isEmpty()) {
+      // It refuses what no imputation could support, before any is made.
+      MixedFit.design(
+          layout,
+          observed.keep(layout.model().formula().variables()).meanFilled(),
+          analysed(Ordering.all(observed.size())));
+    }
+  }
+
+  private int[] analysed(int[] rowIds) {
+    return Arrays.stream(rowIds).filter(observed.structure()::isAnalysed).toArray();
   }
 
   private void checkResponse(Column response) {
@@ -84,9 +96,9 @@ public final class Analysis {
     return layout;
   }
 
-  /** Fits all rows of a completed data set. */
+  /** Fits the analysed rows of a completed data set. */
   public AnalysisFit fit(Cohort completed, Events events) {
-    return fit(completed, IntStream.range(0, completed.size()).toArray(), events);
+    return fit(completed, analysed(Ordering.all(completed.size())), events);
   }
 
   private AnalysisFit fit(Cohort cohort, int[] rowIds, Events events) {
@@ -120,9 +132,12 @@ public final class Analysis {
           "there are too few events for " + Words.count(unpenalised, "unpenalised column"),
           "Use fewer terms.");
     }
+    Structure structure = cohort.structure().select(rowIds);
     return new AnalysisFit(
-        Fit.forAnalysis(layout, sample, events),
-        cohort.structure().select(rowIds),
+        layout.random().isEmpty()
+            ? Fit.forAnalysis(layout, sample.weighted(structure.weights()), events)
+            : MixedFit.of(layout, sample, MixedFit.design(layout, cohort, rowIds), events),
+        structure,
         this::components,
         Matrices.difference(
             own.design(cohort, new int[] {rowIds[0]}).matrix()[0], sample.matrix()[0]));
@@ -130,7 +145,8 @@ public final class Analysis {
 
   private synchronized List<double[][]> components() {
     if (components == null) {
-      components = layout.blocks().stream().map(block -> block.components(observed)).toList();
+      components =
+          layout.blocks().stream().map(block -> block.components(observed.domain())).toList();
     }
     return components;
   }
@@ -139,7 +155,7 @@ public final class Analysis {
   public ResidualSample residuals(double[] coefficients, int most) {
     Column response = observed.column(layout.response().name());
     int[] eligible =
-        Arrays.stream(observed.completeCases(layout.model().formula().predictors()))
+        Arrays.stream(analysed(observed.completeCases(layout.model().formula().predictors())))
             .filter(i -> !response.isWhollyMissing(i))
             .toArray();
     int[] rows = Arrays.stream(Grid.thinned(eligible.length, most)).map(i -> eligible[i]).toArray();
@@ -170,7 +186,7 @@ public final class Analysis {
   }
 
   public AnalysisFit fitCompleteCases(Events events) {
-    int[] rowIds = completeCases();
+    int[] rowIds = analysed(completeCases());
     if (rowIds.length == 0) {
       throw new InputException(
           "no " + observed.structure().rowNoun() + " is complete", "Impute the gaps.");
@@ -184,7 +200,12 @@ public final class Analysis {
   public AnalysisFit fitMeanImputed(Events events) {
     Cohort filled = observed;
     for (String name : layout.model().formula().variables()) {
-      filled = filled.with(observed.column(name).meanFilled());
+      Column column = observed.column(name);
+      filled =
+          filled.with(
+              observed.structure().survey().isEmpty()
+                  ? column.meanFilled()
+                  : column.meanFilled(observed.structure().weights()));
     }
     return fit(filled, events);
   }

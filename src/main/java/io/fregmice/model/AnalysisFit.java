@@ -1,7 +1,9 @@
 package io.fregmice.model;
 
+import io.fregmice.cohort.Grouping;
 import io.fregmice.cohort.Structure;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
@@ -35,10 +37,14 @@ public final class AnalysisFit {
     this.centre = centre;
     this.rows = rows;
     this.components = components;
-    if (rows.clustered() && rows.subjects() <= fit.layout.parametricColumns().length) {
+    int clusters = rows.outermost().map(Grouping::units).orElse(rows.subjects());
+    if (rows.clustered()
+        && rows.survey().isEmpty()
+        && fit.layout.random().isEmpty()
+        && clusters <= fit.layout.parametricColumns().length) {
       throw new InputException(
           "data.cluster",
-          Words.count(rows.subjects(), "cluster")
+          Words.count(clusters, "cluster")
               + " cannot support "
               + Words.count(fit.layout.parametricColumns().length, "design column"),
           "Use fewer terms, or remove data.cluster and adjust for it as a predictor.");
@@ -47,6 +53,12 @@ public final class AnalysisFit {
 
   public Estimate estimate(FitRequest wanted, Events events) {
     Covariance conditional = new Covariance(fit, rows, wanted.covariance());
+    if (wanted.covariance() == CovarianceType.ROBUST && rows.outermost().isEmpty()) {
+      events.notice(
+          EventCode.CROSSED_TERMS,
+          "The random terms are crossed, so no units are independent, and standard errors are the"
+              + " model's own.");
+    }
     double[][] covariance =
         wanted.covariance() == CovarianceType.MODEL || fit.layout.response().isCurve()
             ? conditional.at(fit.optimum)
@@ -74,14 +86,14 @@ public final class AnalysisFit {
     return fit.layout
         .responseModel()
         .extras(fit.sample, fit.optimum.solution.coefficients(), fit.layout.times())
-        .map(extras -> joined(estimate, extras))
+        .map(extras -> joined(estimate, extras, conditional))
         .orElse(estimate);
   }
 
   /**
    * Puts the extras after the coefficients, by the delta method, so that both are pooled as one.
    */
-  private Estimate joined(Estimate estimate, ResponseModel.Extras extras) {
+  private Estimate joined(Estimate estimate, ResponseModel.Extras extras, Covariance conditional) {
     int width = centre.length;
     int count = extras.values().length;
     double[] values = Arrays.copyOf(estimate.coefficients(), width + count);
@@ -96,9 +108,17 @@ public final class AnalysisFit {
     double[][] covariance =
         Matrices.multiply(
             Matrices.multiply(slopes, estimate.covariance()), Matrices.transpose(slopes));
+    double[][] own = conditional.ofExtras(extras);
     for (int g = 0; g < count; g++) {
-      for (int h = 0; h < count; h++) {
-        covariance[width + g][width + h] += extras.covariance()[g][h];
+      double[] withCoefficients = new double[width];
+      for (int a = 0; a < fit.kept.length; a++) {
+        withCoefficients[fit.kept[a]] = own[g][a];
+      }
+      double[] across = Matrices.times(slopes, withCoefficients);
+      for (int j = 0; j < values.length; j++) {
+        covariance[width + g][j] +=
+            across[j] + (j < width ? 0 : own[g][fit.kept.length + j - width]);
+        covariance[j][width + g] += across[j];
       }
     }
     return new Estimate(

@@ -1,10 +1,10 @@
 package io.fregmice.model;
 
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.fit.Criterion;
 import io.fregmice.model.fit.Fit;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * How well a model fits.
@@ -15,7 +15,7 @@ import java.util.Arrays;
  * @param edf each block's effective degrees of freedom
  */
 public record GoodnessOfFit(
-    int rows, int subjects, double explained, double dispersion, double[] edf)
+    int rows, int subjects, double explained, double dispersion, double[] edf, Variances variances)
     implements Serializable {
   static GoodnessOfFit of(Fit fit, int subjects, double dispersion) {
     Criterion best = fit.optimum;
@@ -26,21 +26,23 @@ public record GoodnessOfFit(
           1 - best.penalty[i] * best.solution.inverseDiagonal(i);
       deviance -= best.penalty[i] * Math.pow(best.solution.coefficients()[i], 2);
     }
-    if (fit.layout.basis().isWeighted()) {
-      // The share explained is of the curves as they are, whatever weights their points had.
+    if (fit.layout.basis().isWeighted() || fit.sample.dependence() != null) {
+      // The share explained is of the responses as they are, and by the fixed effects alone.
       deviance =
-          Arrays.stream(
+          Matrices.dot(
+              fit.sample.weights(),
+              Tabulate.values(
                   Matrices.subtractFromInPlace(
-                      fit.sample.responses(), fit.means(best.solution.coefficients())))
-              .mapToDouble(row -> Matrices.dot(row, row))
-              .sum();
+                      fit.sample.responses(), fit.means(best.solution.coefficients())),
+                  row -> Matrices.dot(row, row)));
     }
     return new GoodnessOfFit(
         fit.sample.counts().length,
         subjects,
         fit.layout.responseModel().explained(fit.sample, deviance),
         dispersion,
-        edf);
+        edf,
+        Variances.of(fit));
   }
 
   /** Returns the weighted mean of two fits to the same rows, in which the other has this share. */
@@ -52,6 +54,7 @@ public record GoodnessOfFit(
         subjects,
         explained + share * (other.explained - explained),
         dispersion + share * (other.dispersion - dispersion),
-        mixed);
+        mixed,
+        variances.mixed(other.variances, share));
   }
 }

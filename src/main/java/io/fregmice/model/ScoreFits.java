@@ -57,7 +57,7 @@ final class ScoreFits {
       return estimates;
     }
     Sample sample = scored(block, Arrays.copyOf(components, counts[counts.length - 1]));
-    double[][] gram = Matrices.gram(sample.matrix(), sample.counts());
+    double[][] gram = Matrices.gram(sample.matrix(), sample.weights());
     double[] logLambda = new double[0];
     for (int count : counts) {
       LeadingComponents leading = new LeadingComponents(block, count);
@@ -98,7 +98,7 @@ final class ScoreFits {
             layout.hasIntercept() && layout.blocks().get(block).scalars().isEmpty()
                 ? 1.0 / scores.length
                 : 0,
-            Matrices.combineRows(sample.counts(), scores));
+            Matrices.combineRows(sample.weights(), scores));
     for (int i = 0; i < design.length; i++) {
       System.arraycopy(
           Matrices.difference(scores[i], centre), 0, design[i], columns[0], centre.length);
@@ -139,13 +139,13 @@ final class ScoreFits {
     Covariance covariance = new Covariance(refit, rows, CovarianceType.ROBUST);
     DegreesOfFreedom freedom = covariance.freedom(List.copyOf(inLayout.values()), null, events);
     Map<Directions, SandwichMoments> spreads = new HashMap<>();
-    if (freedom.hasSandwich()) {
+    if (freedom.differs()) {
       inLayout.forEach((key, placed) -> spreads.put(key, freedom.spread(placed)));
     }
     return new Estimate(
         Matrices.entries(refit.optimum.solution.coefficients(), places),
         Matrices.submatrix(covariance.at(refit.optimum), places),
-        new DegreesOfFreedom(freedom.overall(), spreads, null),
+        new DegreesOfFreedom(freedom.overall(), spreads, null, freedom.source()),
         Map.of(),
         null);
   }

@@ -44,7 +44,7 @@ public enum Estimator {
 
     @Override
     int subjects(Cohort cohort, Layout layout) {
-      return cohort.completeCases(layout.model().formula().variables()).length;
+      return cohort.domain().completeCases(layout.model().formula().variables()).length;
     }
 
     @Override
@@ -85,7 +85,7 @@ public enum Estimator {
 
   /** Returns the number of subjects that it uses. */
   int subjects(Cohort cohort, Layout layout) {
-    return cohort.size();
+    return cohort.domain().size();
   }
 
   /** Returns what it fits, in a few words. */

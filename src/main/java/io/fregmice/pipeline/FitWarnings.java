@@ -1,5 +1,6 @@
 package io.fregmice.pipeline;
 
+import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.infer.Inference;
@@ -11,10 +12,12 @@ import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.Words;
+import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.DegreesOfFreedom;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -31,6 +34,8 @@ final class FitWarnings {
 
   /** Fewer values than this may all be the same by chance. */
   private static final int FEWEST_ROWS = 10;
+
+  private static final int FEWEST_SUBJECTS = 3;
 
   private final Layout layout;
   private final Events events;
@@ -84,6 +89,40 @@ final class FitWarnings {
     }
   }
 
+  /**
+   * A subject's one value, repeated in each row, is not related to what differs between those rows.
+   */
+  void raiseRepeatedResponse(Cohort cohort, Estimator method) {
+    Formula formula = layout.model().formula();
+    Column response = cohort.column(formula.response());
+    int[][] subjects = cohort.structure().repeats() ? cohort.structure().bySubject() : new int[0][];
+    long repeated =
+        Arrays.stream(subjects)
+            .filter(
+                own -> Arrays.stream(own).filter(row -> !response.isWhollyMissing(row)).count() > 1)
+            .count();
+    List<String> varying =
+        repeated < FEWEST_SUBJECTS || !response.isConstantIn(subjects)
+            ? List.of()
+            : formula.predictors().stream()
+                .filter(name -> !cohort.column(name).isConstantIn(subjects))
+                .toList();
+    if (!varying.isEmpty()) {
+      method
+          .log(events)
+          .about(response.name())
+          .warn(
+              EventCode.RESPONSE_REPEATED,
+              response.name()
+                  + " is the same in all of a subject's rows, while "
+                  + Words.list(varying)
+                  + (varying.size() == 1 ? " differs" : " differ")
+                  + " between them. Each row is then a noisy measure of the subject, which pulls"
+                  + " effects toward zero. For the effect of a subject's usual values, average the"
+                  + " rows into one.");
+    }
+  }
+
   void raise(Fitted fitted, Inference inference) {
     DegreesOfFreedom freedom = fitted.pool().freedom();
     for (int j = 0; j < fitted.terms().size(); j++) {
@@ -132,7 +171,10 @@ final class FitWarnings {
             EventCode.TEST_SKIPPED,
             "The joint test of "
                 + joint.name()
-                + " has no p-value, since too few subjects inform the covariance of its"
+                + " has no p-value, since "
+                + (freedom.source() == DegreesOfFreedom.Source.SURVEY
+                    ? "the design has fewer degrees of freedom than it has"
+                    : "too few subjects inform the covariance of its")
                 + " coefficients. Merge levels, or test fewer terms together.");
       }
     }

@@ -111,6 +111,7 @@ public final class Pipeline {
     if (!results.isEmpty()) {
       doubts.raiseEmptyStretches(
           cohort().column(layout().response().name()), results.get(0).method());
+      doubts.raiseRepeatedResponse(cohort(), results.get(0).method());
     }
     for (int j = 0; j < results.size(); j++) {
       doubts.raise(results.get(j), inferences.get(j % inferences.size()));

@@ -65,8 +65,18 @@ public record Regression(
     }
   }
 
-  /** A fixed shape over the grid, times a random score. */
-  public record Component(double[] shape, Generator score) implements Serializable {}
+  /**
+   * A fixed shape over the grid, times a random score.
+   *
+   * @param times multiplies the score in each row, which makes a shared one a random slope
+   */
+  public record Component(double[] shape, Generator score, Expression times)
+      implements Serializable {
+    double[] scores(Subjects subjects, Randomness random) {
+      double[][] drawn = score.generate(subjects, random);
+      return Tabulate.values(drawn.length, i -> drawn[i][0] * times.at(subjects.slots(i)));
+    }
+  }
 
   @Override
   public double[][] generate(Subjects subjects, Randomness random) {
@@ -86,7 +96,7 @@ public record Regression(
     if (!components.isEmpty()) {
       double[][] scores =
           components.stream()
-              .map(component -> Matrices.flatten(component.score.generate(subjects, random)))
+              .map(component -> component.scores(subjects, random))
               .toArray(double[][]::new);
       Matrices.addProduct(
           eta,

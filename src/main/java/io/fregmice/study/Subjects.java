@@ -5,12 +5,10 @@ import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
-import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A simulated data set as it grows, with each subject's values for expressions. */
@@ -18,15 +16,22 @@ public final class Subjects {
   private final Map<String, Column> columns = new LinkedHashMap<>();
   private final double[][] slots;
   private final int visits;
+  private final Map<String, List<String>> labels;
   private int used = 1;
 
   /** Makes room for so many rows of each subject, which follow one another. */
-  Subjects(int subjects, int visits, List<Variable> variables) {
+  Subjects(int subjects, int visits, List<Variable> variables, Map<String, List<String>> labels) {
+    this.labels = labels;
     this.visits = visits;
     slots = new double[subjects * visits][slotNames(variables).size()];
     for (int i = 0; i < slots.length; i++) {
       slots[i][0] = Math.floorDiv(i, visits) + 1;
     }
+  }
+
+  /** Returns each row's label in every grouping. */
+  Map<String, List<String>> labels() {
+    return labels;
   }
 
   int visits() {
@@ -78,11 +83,6 @@ public final class Subjects {
   }
 
   Cohort cohort() {
-    return new Cohort(
-        List.copyOf(columns.values()),
-        visits == 1
-            ? Structure.independent(size())
-            : Structure.clusteredBy(IntStream.range(0, size()).mapToObj(i -> i / visits).toList())
-                .withVisits(Tabulate.values(size(), i -> i % visits)));
+    return new Cohort(List.copyOf(columns.values()), Structure.independent(size()));
   }
 }

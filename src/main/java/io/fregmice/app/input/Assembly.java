@@ -3,6 +3,8 @@ package io.fregmice.app.input;
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Sampling;
+import io.fregmice.cohort.Structure;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.message.Events;
 import io.fregmice.pipeline.Preparation;
@@ -21,6 +23,8 @@ record Assembly(Job job, SubjectTable subjects, Events events) {
   CohortData apply(CohortData read, @Nullable Column visit) {
     ImputeSettings settings = job.impute().settings();
     CohortData.ClusterLabels cluster = read.cluster();
+    Sampling sampling = job.data().sampling();
+    Structure structure = sampling.structure(read.ids().size(), read.design(), this::place, events);
     CohortData data = read;
     if (visit != null && cluster != null) {
       VisitRows rows =
@@ -29,11 +33,18 @@ record Assembly(Job job, SubjectTable subjects, Events events) {
               VisitRows.numbers(
                   visit, !job.variable(visit.name()).levels().isEmpty(), cluster, this::place));
       data = (settings.absentVisits() ? rows.completed(events) : rows).numbered(job);
+      // Rows may have been added and sorted.
+      structure =
+          sampling
+              .structure(data.ids().size(), data.design(), this::place, new Events())
+              .withVisits(data.cohort().structure().visits().orElseThrow());
     }
-    Cohort cohort = data.cohort();
+    Cohort cohort = new Cohort(data.cohort().columns(), structure);
     List<Column> others = data.others();
     if (data.cluster() != null) {
-      VisitRows.noteUneven(cohort, events);
+      if (!sampling.clusters().isEmpty() || visit != null) {
+        VisitRows.noteUneven(cohort, events);
+      }
 
       int[][] bySubject = cohort.structure().bySubject();
       // Rows that were added must not cost a later analysis its complete variables.
@@ -64,16 +75,16 @@ record Assembly(Job job, SubjectTable subjects, Events events) {
 
       headers.putIfAbsent(column.name(), CohortData.plainHeaders(column.variable()));
     }
+    List<String> unimputed =
+        others.stream().filter(column -> column.incomplete().length > 0).map(Column::name).toList();
     return new CohortData(
-        cohort,
+        Subset.applied(job.analysis().subset(), cohort, others, unimputed),
         ids,
         headers,
         data.cluster(),
+        data.design(),
         others.stream().filter(column -> column.incomplete().length == 0).toList(),
-        others.stream()
-            .filter(column -> column.incomplete().length > 0)
-            .map(Column::name)
-            .toList());
+        unimputed);
   }
 
   private static boolean isComplete(CohortData read, Column column) {

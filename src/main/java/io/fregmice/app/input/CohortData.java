@@ -2,10 +2,12 @@ package io.fregmice.app.input;
 
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Sampling;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.message.Words;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * A cohort with what ties it to its file.
  *
  * @param headers each variable's columns in the input
- * @param cluster the cluster column, or null
+ * @param cluster the subjects' labels, or null
+ * @param design the columns of the job's {@link Sampling}, as text
  * @param others the file's other variables that have no gap, which a later analysis may use
  * @param unimputed the names of the file's other variables that have gaps
  */
@@ -23,6 +26,7 @@ public record CohortData(
     List<String> ids,
     Map<String, List<String>> headers,
     @Nullable ClusterLabels cluster,
+    Map<String, List<String>> design,
     List<Column> others,
     List<String> unimputed) {
   /** The cluster column's name, and each subject's label in it. */
@@ -44,8 +48,15 @@ public record CohortData(
             .toList();
   }
 
+  /** Returns the columns of the design that the subjects' labels do not give. */
+  public Map<String, List<String>> furtherDesign() {
+    Map<String, List<String>> further = new LinkedHashMap<>(design);
+    further.keySet().removeIf(name -> cluster != null && name.equalsIgnoreCase(cluster.name));
+    return further;
+  }
+
   /** Returns the data with other values in the same rows. */
   CohortData with(Cohort newCohort, List<Column> newOthers) {
-    return new CohortData(newCohort, ids, headers, cluster, newOthers, unimputed);
+    return new CohortData(newCohort, ids, headers, cluster, design, newOthers, unimputed);
   }
 }

@@ -7,6 +7,7 @@ import io.fregmice.app.job.DataChoice;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.job.VariableChoice;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.VariableType;
 import io.fregmice.files.table.FileChoice;
 import io.fregmice.files.table.Rows;
 import io.fregmice.files.table.Table;
@@ -187,6 +188,7 @@ public final class CohortReader {
                     subjects.ids(),
                     headers,
                     cluster,
+                    design(cells),
                     rest,
                     List.of()),
                 visit(job, cells)));
@@ -206,6 +208,25 @@ public final class CohortReader {
                 }
               }
             });
+  }
+
+  /**
+   * Weights are read as numbers, since the file may have its own decimal sign and missing codes.
+   */
+  private Map<String, List<String>> design(Cells cells) {
+    Map<String, List<String>> design = new LinkedHashMap<>(subjects.labels());
+    String weights = data.sampling().weights();
+    if (weights != null) {
+      int place = Table.require(table.header(), weights, table.source(), "data.weights");
+      Column column =
+          variables.column(
+              new Catalogue.Entry(table.header().get(place), place, null, null),
+              VariableChoice.NONE.withType(VariableType.CONTINUOUS),
+              cells,
+              new Events());
+      design.put(weights, Arrays.stream(column.rows()).map(row -> Words.exact(row[0])).toList());
+    }
+    return design;
   }
 
   private @Nullable Column visit(Job job, Cells cells) {

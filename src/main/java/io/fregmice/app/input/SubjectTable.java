@@ -1,7 +1,11 @@
 package io.fregmice.app.input;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.DataChoice;
+import io.fregmice.cohort.Sampling;
 import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Rows;
 import io.fregmice.files.table.Table;
@@ -14,6 +18,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,6 +38,7 @@ final class SubjectTable {
   private final List<String> ids;
   private final Set<String> summaries = new HashSet<>();
   private final List<String> faults;
+  private final Map<String, List<String>> labels = new LinkedHashMap<>();
   private final CohortData.@Nullable ClusterLabels cluster;
 
   SubjectTable(Rows rows, DataChoice data, Events events) {
@@ -47,28 +53,37 @@ final class SubjectTable {
     }
     table = all.without(summaryRows);
     faults = new ArrayList<>(table.faults());
-    int clusters =
-        data.cluster() == null
-            ? -1
-            : Table.require(table.header(), data.cluster(), table.source(), "data.cluster");
+    Map<String, Integer> columns = new LinkedHashMap<>();
+    data.sampling()
+        .labelled()
+        .forEach(
+            (name, key) ->
+                columns.put(name, Table.require(table.header(), name, table.source(), key)));
     // Repeated visits name their subject in a column that is often called id.
     id =
-        data.id().isEmpty() && named.isOnly(clusters) && repeats(clusters)
+        data.id().isEmpty()
+                && columns.values().stream()
+                    .anyMatch(column -> named.isOnly(column) && repeats(column))
             ? new IdColumns(List.of())
             : named;
     // An id may equal a code that is declared for measurements; a repeat of it is refused anyway.
     id.columns().stream()
-        .filter(column -> column != clusters)
+        .filter(column -> !columns.containsValue(column))
         .forEach(column -> checkFilled(column, List.of()));
-    if (clusters >= 0) {
-      checkFilled(clusters, data.missing());
-    }
+    columns.forEach(
+        (name, column) -> {
+          checkFilled(column, data.missing());
+          labels.put(name, table.column(column).stream().map(Cell::text).toList());
+        });
+    List<String> subject = data.sampling().subject(labels);
     cluster =
-        clusters < 0
+        subject.isEmpty()
             ? null
             : new CohortData.ClusterLabels(
-                table.header().get(clusters),
-                table.column(clusters).stream().map(Cell::text).toList());
+                subject.stream()
+                    .map(name -> table.header().get(requireNonNull(columns.get(name))))
+                    .collect(joining(":")),
+                Sampling.of(subject, labels));
     ids =
         IntStream.range(0, table.size())
             .mapToObj(
@@ -176,6 +191,11 @@ final class SubjectTable {
 
   CohortData.@Nullable ClusterLabels cluster() {
     return cluster;
+  }
+
+  /** Returns the columns that name levels, strata and PSUs, as the job spells them. */
+  Map<String, List<String>> labels() {
+    return labels;
   }
 
   /** Returns what stops any job on this table, whichever variables it uses. */

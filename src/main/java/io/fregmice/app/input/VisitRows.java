@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -142,9 +143,32 @@ record VisitRows(CohortData data, double[] numbers) {
             ids,
             data.headers(),
             longer,
+            designOfSubjects(visits.length),
             spread(data.others(), sources),
             data.unimputed()),
         all);
+  }
+
+  /**
+   * Returns the design for so many rows of each subject. An absent visit must be known to share it.
+   */
+  private Map<String, List<String>> designOfSubjects(int visits) {
+    int[][] bySubject = data.cohort().structure().bySubject();
+    Map<String, List<String>> design = new LinkedHashMap<>(data.design());
+    design.replaceAll(
+        (name, labels) -> {
+          if (Arrays.stream(bySubject)
+              .anyMatch(own -> Arrays.stream(own).mapToObj(labels::get).distinct().count() > 1)) {
+            throw new InputException(
+                "impute.absent-visits",
+                name + " varies within subjects, so an absent visit's is not known",
+                "Add those rows to the file, each with its " + name + ", and remove the key.");
+          }
+          return Arrays.stream(bySubject)
+              .flatMap(own -> Collections.nCopies(visits, labels.get(own[0])).stream())
+              .toList();
+        });
+    return design;
   }
 
   private static List<Column> spread(List<Column> columns, int[] sources) {

@@ -15,6 +15,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Call;
+import io.fregmice.model.formula.Definition;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.response.Family;
 import io.fregmice.model.term.BasisSizes;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * @param tests the terms of each joint test, by its name
  * @param windows the stretches over which coefficient functions are averaged, by name
  * @param adapt what is done about sharp effects and uneven noise
+ * @param subset the condition that analysed rows meet; null for all
  */
 public record AnalysisChoice(
     Formula formula,
@@ -53,7 +55,8 @@ public record AnalysisChoice(
     Map<String, List<String>> predict,
     Map<String, List<String>> tests,
     Map<String, Window.Range> windows,
-    Automation adapt)
+    Automation adapt,
+    @Nullable Definition subset)
     implements Serializable {
   private static final List<Estimator> COMPARISONS = List.of(Estimator.CCA, Estimator.MEAN);
 
@@ -71,7 +74,9 @@ public record AnalysisChoice(
         "predict",
         "tests",
         "windows",
-        "adapt");
+        "adapt",
+        "subset");
+    String subset = config.get("subset").optionalText();
     Formula formula = formula(config.get("formula"));
     if (formula.response().isEmpty()) {
       throw config
@@ -103,7 +108,8 @@ public record AnalysisChoice(
         config.get("predict").map(values -> listed(values, "values")),
         config.get("tests").map(terms -> listed(terms, "terms")),
         config.get("windows").map(AnalysisChoice::range),
-        adapt(config));
+        adapt(config),
+        subset == null ? null : config.get("subset").checked(() -> Definition.condition(subset)));
   }
 
   /** A job that states the number of splines has chosen its fit, unless it says otherwise. */
@@ -175,12 +181,15 @@ public record AnalysisChoice(
             "Remove it from the list.");
       }
     }
-    return new Model(
-        formula,
-        Family.of(formula, variables.apply(formula.response()).type(), family),
-        basis,
-        center,
-        presmooth);
+    Family chosen = Family.of(formula, variables.apply(formula.response()).type(), family);
+    if (!formula.random().isEmpty() && !chosen.model().isLeastSquares()) {
+      throw new InputException(
+          "analysis.formula",
+          "random terms need a gaussian response, and this model is " + Words.key(chosen),
+          "Remove them, and name the grouping in data.cluster, which gives population-averaged"
+              + " effects.");
+    }
+    return new Model(formula, chosen, basis, center, presmooth);
   }
 
   /** Whether the job names a family whose response is a count. */

@@ -1,5 +1,6 @@
 package io.fregmice.app.job;
 
+import io.fregmice.cohort.Sampling;
 import io.fregmice.files.table.FileChoice;
 import io.fregmice.message.Words;
 import java.nio.charset.Charset;
@@ -19,15 +20,25 @@ import org.jspecify.annotations.Nullable;
 public record DataChoice(
     FileChoice file,
     List<String> id,
-    @Nullable String cluster,
+    Sampling sampling,
     @Nullable String visit,
     List<String> missing,
     Map<String, CurveChoice> curves) {
   public static DataChoice parse(Config config) {
+    return parse(config, List.of());
+  }
+
+  /** Takes the section, and the groupings of the formula's random terms. */
+  static DataChoice parse(Config config, List<List<String>> groupings) {
     config.allow(
-        Stream.concat(FILE_KEYS.stream(), Stream.of("id", "cluster", "visit", "missing", "curves"))
+        Stream.concat(
+                FILE_KEYS.stream(),
+                Stream.of(
+                    "id", "cluster", "visit", "missing", "curves", "weights", "strata", "psu"))
             .toArray(String[]::new));
-    if (config.get("visit").isPresent() && !config.get("cluster").isPresent()) {
+    if (config.get("visit").isPresent()
+        && config.get("cluster").texts().isEmpty()
+        && groupings.isEmpty()) {
       throw config
           .get("visit")
           .error("visits are a subject's", "Name the subject's column in data.cluster.");
@@ -37,10 +48,19 @@ public record DataChoice(
     return new DataChoice(
         file,
         id,
-        config.get("cluster").optionalText(),
+        sampling(config).with(groupings),
         config.get("visit").optionalText(),
         config.get("missing").texts(),
         config.get("curves").map(curve -> CurveChoice.parse(curve, file, id)));
+  }
+
+  static Sampling sampling(Config config) {
+    return new Sampling(
+        config.get("cluster").texts().stream().distinct().toList(),
+        List.of(),
+        config.get("weights").optionalText(),
+        config.get("strata").optionalText(),
+        config.get("psu").optionalText());
   }
 
   /** Returns where the curves in the long layout are. */

@@ -97,7 +97,8 @@ public record FilledJob(
       Map<String, List<String>> predict,
       Map<String, List<String>> tests,
       Map<String, List<Double>> windows,
-      boolean adapt) {
+      boolean adapt,
+      @Nullable String subset) {
     static AnalysisKeys of(AnalysisChoice analysis, Layout layout) {
       Map<String, List<Double>> windows = new LinkedHashMap<>();
       analysis
@@ -116,7 +117,8 @@ public record FilledJob(
           analysis.predict(),
           analysis.tests(),
           windows,
-          analysis.adapt() == Automation.ACT);
+          analysis.adapt() == Automation.ACT,
+          analysis.subset() == null ? null : analysis.subset().text());
     }
   }
 

@@ -73,6 +73,14 @@ public record ImputeChoice(int m, ImputeSettings settings) {
               "an imputation model has an intercept, and its own variable as the response",
               "Write it as \"~ predictors\".");
     }
+    if (formula != null && !formula.random().isEmpty()) {
+      throw config
+          .get("formula")
+          .error(
+              "an imputation model takes its levels from the job",
+              "Remove the random terms, and name the levels in data.cluster or in"
+                  + " analysis.formula.");
+    }
     Config margin = config.get("margin");
     return new ModelChoice(
         formula,

@@ -9,6 +9,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Expression;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.variance.CovarianceType;
 import io.fregmice.pipeline.sensitivity.Entry;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -49,13 +50,21 @@ public record Job(
           "nothing says which visits are absent",
           "Name the column that numbers them in data.visit.");
     }
+    AnalysisChoice analysis = AnalysisChoice.parse(config.get("analysis"));
+    DataChoice data = DataChoice.parse(config.get("data"), analysis.formula().groupings());
+    if (data.sampling().isSurvey() && analysis.covariance() == CovarianceType.MODEL) {
+      throw config
+          .get("analysis")
+          .get("covariance")
+          .error("the model's covariance would ignore the survey's design", "Remove the key.");
+    }
     return new Job(
         config,
         config.get("seed").seed(),
-        DataChoice.parse(config.get("data")),
+        data,
         variables(config),
         ImputeChoice.parse(config.get("impute"), variables(config)),
-        AnalysisChoice.parse(config.get("analysis")),
+        analysis,
         SensitivityChoice.parse(config.get("sensitivity")),
         report.get("title").text(""),
         report.get("individuals").flag(true),
@@ -167,7 +176,8 @@ public record Job(
             predict,
             analysis.tests(),
             analysis.windows(),
-            analysis.adapt()),
+            analysis.adapt(),
+            analysis.subset()),
         sensitivity,
         title,
         individuals,

@@ -14,14 +14,15 @@ import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.DesignColumn;
+import io.fregmice.model.formula.Expression;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.response.Family;
 import io.fregmice.study.Distribution;
 import io.fregmice.study.Generator;
 import io.fregmice.study.Mechanism;
-import io.fregmice.study.PerSubject;
 import io.fregmice.study.Population;
 import io.fregmice.study.Regression;
+import io.fregmice.study.Shared;
 import io.fregmice.study.Subjects;
 import io.fregmice.study.VisitNumber;
 import java.util.ArrayList;
@@ -41,13 +42,15 @@ final class PopulationParser {
   private final Config design;
   private final Scope scope;
   private final List<Variable> earlier = new ArrayList<>();
+  private final List<String> groupings = new ArrayList<>();
 
   PopulationParser(Config design, Map<String, String> levels) {
     this.design = design;
     scope = Scope.of(design.get("define"), levels);
   }
 
-  Population parse() {
+  /** Takes the groupings of the formula's random terms. */
+  Population parse(List<List<String>> random) {
     Config n =
         design.get("n").isPresent() || !scope.definitions().containsKey("n")
             ? design.get("n")
@@ -66,6 +69,8 @@ final class PopulationParser {
                     Words.exact(scope.constant(design.get("visits"))))
                 .integer(1, (int) (1e8 / size))
             : 1;
+    SampleDesignParser sampling = new SampleDesignParser(design, scope, visits);
+    groupings.addAll(sampling.groupings());
     List<Generator> generators = new ArrayList<>();
     if (visits > 1) {
       generators.add(new VisitNumber());
@@ -116,13 +121,17 @@ final class PopulationParser {
                     .filter(Config::isPresent)
                     .forEach(
                         rule -> mechanisms.add(mechanism(variable(name, rules), rule, visits))));
-    return new Population((int) size, visits, generators, digits, mechanisms);
+    return new Population(
+        (int) size, visits, generators, digits, mechanisms, sampling.parse(earlier, random));
   }
 
-  private static Generator shared(Config config, Generator generator) {
-    return config.get("per").option(Level.VISIT) == Level.SUBJECT
-        ? new PerSubject(generator)
-        : generator;
+  private Generator shared(Config config, Generator generator) {
+    Config per = config.get("per");
+    String grouping =
+        per.isPresent() && groupings.contains(per.text())
+            ? per.text()
+            : Words.key(per.option(Level.VISIT));
+    return groupings.contains(grouping) ? new Shared(generator, grouping) : generator;
   }
 
   private Variable variable(String name, Config place) {
@@ -320,7 +329,7 @@ final class PopulationParser {
   }
 
   private Stream<Regression.Component> components(String name, Config config, Grid grid) {
-    config.allow("shape", "score", "repeat");
+    config.allow("shape", "score", "repeat", "times");
     Config digits = config.get("score").get("digits");
     if (digits.isPresent()) {
       throw digits.error("a score is not rounded", "Remove it, or give it to the variable.");
@@ -331,7 +340,10 @@ final class PopulationParser {
             names ->
                 new Regression.Component(
                     names.function(config.get("shape"), grid),
-                    shared(config.get("score"), distribution(name, config.get("score"), names))));
+                    shared(config.get("score"), distribution(name, config.get("score"), names)),
+                    config.get("times").isPresent()
+                        ? names.expression(config.get("times"), Subjects.slotNames(earlier))
+                        : new Expression.Constant(1)));
   }
 
   private double[][] process(Config config, Grid grid) {

@@ -41,6 +41,8 @@ public record Study(
           "factors",
           "n",
           "visits",
+          "groups",
+          "sampling",
           "define",
           "variables",
           "missing",
@@ -244,7 +246,9 @@ public record Study(
   private static Setting setting(
       Config template, Map<String, String> levels, List<Estimator> methods, boolean simultaneous) {
     Config design = template.rewritten(node -> chosen(node, levels));
-    Population population = new PopulationParser(design, levels).parse();
+    Population population =
+        new PopulationParser(design, levels)
+            .parse(AnalysisChoice.formula(design.get("analysis").get("formula")).groupings());
     ImputeChoice impute = ImputeChoice.parse(design.get("impute"), Map.of());
     if (impute.settings().absentVisits()) {
       throw design

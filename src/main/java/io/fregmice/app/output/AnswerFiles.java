@@ -1,5 +1,6 @@
 package io.fregmice.app.output;
 
+import io.fregmice.cohort.Variable;
 import io.fregmice.files.Location;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.Pooled;
@@ -58,6 +59,23 @@ public final class AnswerFiles {
                         fitted.terms().stream()
                             .filter(term -> term.values().length == 1)
                             .map(term -> ratio(term, results.intervals()))));
+    Variable response = results.layout().response();
+    table(
+        folder.child("variances.csv"),
+        "method,group,term,t,variance",
+        methods,
+        fitted ->
+            fitted.goodness().variances().components().stream()
+                .flatMap(
+                    component ->
+                        IntStream.range(0, component.values().length)
+                            .mapToObj(
+                                g ->
+                                    List.of(
+                                        component.group(),
+                                        component.term(),
+                                        response.isCurve() ? response.grid().at(g) : Double.NaN,
+                                        component.values()[g]))));
     table(folder.child("fit.csv"), "method,term,stat,value", methods, AnswerFiles::fit);
   }
 

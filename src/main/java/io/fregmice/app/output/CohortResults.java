@@ -2,6 +2,7 @@ package io.fregmice.app.output;
 
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Structure;
 import io.fregmice.impute.diagnostics.Check;
 import io.fregmice.impute.diagnostics.Convergence;
 import io.fregmice.impute.diagnostics.Trace;
@@ -18,6 +19,7 @@ import io.fregmice.pipeline.sensitivity.Sensitivity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +72,26 @@ public record CohortResults(
             (name, mean) ->
                 sentences.add(
                     "The predictor " + name + " is centred at " + Words.rounded(mean) + "."));
+    sentences.addAll(design(cohort));
     return sentences;
+  }
+
+  /** Returns a sentence on any subset, and one on any survey. */
+  public static List<String> design(Cohort cohort) {
+    Structure domain = cohort.domain().structure();
+    return Stream.concat(
+            domain
+                .subset()
+                .map(
+                    condition ->
+                        "Estimates are for the "
+                            + Words.count(domain.size(), domain.rowNoun())
+                            + " with "
+                            + Words.printable(condition)
+                            + ".")
+                .stream(),
+            domain.survey().map(survey -> survey.description(domain.rowNoun())).stream())
+        .toList();
   }
 
   public int completeCases() {

@@ -1,16 +1,20 @@
 package io.fregmice.app.output;
 
 import io.fregmice.app.input.CohortData;
+import io.fregmice.app.job.Config;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.files.Location;
 import io.fregmice.message.InputException;
+import io.fregmice.study.SampleDesign;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Writes data sets as wide tables, a column per scalar and grid point. */
@@ -35,6 +39,17 @@ public final class Export {
     if (cluster != null) {
       fields.add(new Parquet.Field(cluster.name(), Parquet.Kind.TEXT));
     }
+    Map<String, List<String>> design = data.furtherDesign();
+    design.keySet().removeIf(name -> observed.names().stream().anyMatch(name::equalsIgnoreCase));
+    Config weights = run.given().get("data").get("weights");
+    Predicate<String> numeric = name -> weights.isPresent() && weights.text().equals(name);
+    design
+        .keySet()
+        .forEach(
+            name ->
+                fields.add(
+                    new Parquet.Field(
+                        name, numeric.test(name) ? Parquet.Kind.NUMBER : Parquet.Kind.TEXT)));
     write(
         file,
         fields,
@@ -47,6 +62,10 @@ public final class Export {
               if (cluster != null) {
                 row.add(cluster.labels().get(i));
               }
+              for (Map.Entry<String, List<String>> column : design.entrySet()) {
+                String text = column.getValue().get(i);
+                row.add(numeric.test(column.getKey()) ? Double.valueOf(text) : text);
+              }
               sink.accept(row);
             }
           }
@@ -55,12 +74,19 @@ public final class Export {
   }
 
   /** Writes a simulated cohort. Its ids say that it is simulated. */
-  public static void simulated(Cohort cohort, Location file) {
+  public static void simulated(Cohort cohort, Map<String, List<String>> design, Location file) {
     List<Parquet.Field> fields =
         new ArrayList<>(List.of(new Parquet.Field("id", Parquet.Kind.TEXT)));
-    if (cohort.structure().clustered()) {
-      fields.add(new Parquet.Field("subject", Parquet.Kind.INTEGER));
-    }
+    design
+        .keySet()
+        .forEach(
+            name ->
+                fields.add(
+                    new Parquet.Field(
+                        name,
+                        name.equals(SampleDesign.SUBJECT)
+                            ? Parquet.Kind.INTEGER
+                            : Parquet.Kind.NUMBER)));
     fields.addAll(fields(cohort, column -> CohortData.plainHeaders(column.variable())));
     String format = "simulated-%0" + Integer.toString(cohort.size()).length() + "d";
     write(
@@ -71,14 +97,15 @@ public final class Export {
             IntStream.range(0, cohort.size())
                 .forEach(
                     i -> {
-                      String id = String.format(Locale.ROOT, format, i + 1);
-                      sink.accept(
-                          row(
-                              cohort.structure().clustered()
-                                  ? List.of(id, cohort.structure().subjectOf()[i] + 1)
-                                  : List.of(id),
-                              cohort,
-                              i));
+                      List<Object> leading =
+                          new ArrayList<>(List.of(String.format(Locale.ROOT, format, i + 1)));
+                      design.forEach(
+                          (name, labels) ->
+                              leading.add(
+                                  name.equals(SampleDesign.SUBJECT)
+                                      ? (Object) Integer.valueOf(labels.get(i))
+                                      : Double.valueOf(labels.get(i))));
+                      sink.accept(row(leading, cohort, i));
                     }));
   }
 

@@ -11,9 +11,12 @@ import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.parquet.example.data.Group;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ImputationFiles {
   private static final int LEADING = 2;
+
+  /** The columns of levels, weights, strata and PSUs: id and each of those, as text. */
+  static final String DESIGN = "design.parquet";
 
   private final Location results;
 
@@ -49,6 +55,35 @@ public final class ImputationFiles {
     if (!data.others().isEmpty()) {
       write(others(Manifest.FORMAT), 0, data.others(), everyone, data);
     }
+    Map<String, List<String>> design = data.furtherDesign();
+    if (!design.isEmpty()) {
+      Parquet.write(
+          results.child(DESIGN),
+          Stream.concat(Stream.of(".id"), design.keySet().stream())
+              .map(name -> new Parquet.Field(name, Parquet.Kind.TEXT))
+              .toList(),
+          sink ->
+              Arrays.stream(everyone)
+                  .forEach(
+                      i ->
+                          sink.accept(
+                              Stream.concat(Stream.of(data.ids()), design.values().stream())
+                                  .map(labels -> labels.get(i))
+                                  .toList())));
+    }
+  }
+
+  static Map<String, List<String>> readDesign(Location file, List<String> names) {
+    List<List<String>> columns =
+        names.stream().<List<String>>map(unused -> new ArrayList<>()).toList();
+    Parquet.read(
+        file,
+        record ->
+            IntStream.range(0, names.size())
+                .forEach(c -> columns.get(c).add(record.getString(1 + c, 0))));
+    Map<String, List<String>> design = new LinkedHashMap<>();
+    IntStream.range(0, names.size()).forEach(c -> design.put(names.get(c), columns.get(c)));
+    return design;
   }
 
   public void write(int imp, Imputation imputation, CohortData data) {

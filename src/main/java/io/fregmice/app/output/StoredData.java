@@ -12,7 +12,8 @@ public record StoredData(
     @Nullable String cluster,
     List<Entry> variables,
     List<Entry> other,
-    List<String> unimputed) {
+    List<String> unimputed,
+    @Nullable List<String> design) {
   /** A variable, and its columns in the input. */
   record Entry(
       String name,
@@ -42,6 +43,7 @@ public record StoredData(
             .map(column -> Entry.of(column.variable(), data.headers().get(column.name())))
             .toList(),
         data.others().stream().map(column -> Entry.of(column.variable(), null)).toList(),
-        data.unimputed());
+        data.unimputed(),
+        data.furtherDesign().isEmpty() ? null : List.copyOf(data.furtherDesign().keySet()));
   }
 }

@@ -150,6 +150,10 @@ public final class StoredRun {
         observed.ids(),
         headers,
         cluster,
+        data.has("design")
+            ? ImputationFiles.readDesign(
+                intact(ImputationFiles.DESIGN), Json.texts(data.path("design")))
+            : Map.of(),
         data.path("other").isEmpty()
             ? List.of()
             : read(ImputationFiles.others(manifest.format()), "other").columns(),
@@ -178,15 +182,19 @@ public final class StoredRun {
     return new Imputation(rows, List.of());
   }
 
-  private ImputationFiles.Part read(String path, String variables) {
+  private Location intact(String path) {
     Location file = folder.child(path);
     Long size = manifest.files().get(path);
     if (!file.exists() || size == null || size != file.length()) {
       throw new InputException(
           file + " is missing, or is not as it was written", "Run the job again to restore it.");
     }
+    return file;
+  }
+
+  private ImputationFiles.Part read(String path, String variables) {
     return ImputationFiles.read(
-        file,
+        intact(path),
         Json.items(manifest.tree().path("data").path(variables)).map(StoredRun::variable).toList());
   }
 

@@ -189,7 +189,7 @@ record ExplorerData(
   }
 
   private static Control control(Variable variable, CohortResults results) {
-    Column column = results.cohort().column(variable.name());
+    Column column = results.cohort().domain().column(variable.name());
     double[] values = column.distinct();
     double origin = results.layout().origins().of(variable.name());
     if (variable.isGrouping()) {

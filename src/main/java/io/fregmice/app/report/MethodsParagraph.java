@@ -6,6 +6,7 @@ import io.fregmice.app.job.AnalysisChoice;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Structure;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.impute.plan.PlannedModel;
@@ -141,25 +142,15 @@ final class MethodsParagraph {
     AnalysisChoice analysis = results.job().analysis();
     boolean curve = layout.response().isCurve();
     boolean smooth = curve || !layout.penalisedBlocks().isEmpty();
-    boolean clustered = results.cohort().structure().clustered();
-    boolean sandwich = curve || clustered || layout.responseModel().isLeastSquares();
-    String errors =
-        analysis.covariance() == CovarianceType.MODEL || (!smooth && !sandwich)
-            ? "were model-based"
-            : sandwich
-                ? "came from a sandwich estimator clustered by "
-                    + (clustered ? results.job().data().cluster() : "subject")
-                    + (layout.responseModel().hasBaseline()
-                        ? ""
-                        : ", with Bell and McCaffrey's correction (CR2)"
-                            + (analysis.quantile() == QuantileType.T
-                                ? " and Satterthwaite degrees of freedom"
-                                : ""))
-                : "allowed for the uncertainty in the smoothing parameters";
+    boolean mixed = !layout.random().isEmpty();
     return " We fitted the "
         + layout.responseModel().name()
-        + " regression "
+        + (mixed ? " mixed model " : " regression ")
         + layout.model().formula()
+        + (mixed
+            ? ", with variances estimated by restricted maximum likelihood"
+                + (curve ? " along the curve" : "")
+            : "")
         + (smooth
             ? ", with penalised splines for the coefficient functions and smoothing chosen by"
                 + " restricted maximum likelihood"
@@ -169,7 +160,7 @@ final class MethodsParagraph {
             .map(sentence -> sentence + " ")
             .collect(joining())
         + "Standard errors "
-        + errors
+        + errors(results, smooth)
         + "."
         + (results.m() > 1
             ? " Estimates were pooled by Rubin's rules"
@@ -184,6 +175,32 @@ final class MethodsParagraph {
                 + "% bands came from the simulated maximum of |t| over each function's grid."
             : "")
         + tests(results.methods().get(0), curve, results.m() > 1);
+  }
+
+  private static String errors(CohortResults results, boolean smooth) {
+    Layout layout = results.layout();
+    AnalysisChoice analysis = results.job().analysis();
+    Structure structure = results.cohort().structure();
+    String freedom =
+        analysis.quantile() == QuantileType.T ? "Satterthwaite degrees of freedom" : "";
+    if (structure.survey().isPresent()) {
+      return "came from Taylor linearisation of the weighted estimates";
+    } else if (analysis.covariance() == CovarianceType.MODEL || structure.outermost().isEmpty()) {
+      return "were model-based"
+          + (layout.random().isEmpty() || freedom.isEmpty() ? "" : ", with " + freedom);
+    } else if (!layout.response().isCurve()
+        && !structure.clustered()
+        && !layout.responseModel().isLeastSquares()) {
+      return smooth
+          ? "allowed for the uncertainty in the smoothing parameters"
+          : "were model-based";
+    }
+    return "came from a sandwich estimator clustered by "
+        + structure.outermost().orElseThrow().name()
+        + (layout.responseModel().hasBaseline()
+            ? ""
+            : ", with Bell and McCaffrey's correction (CR2)"
+                + (freedom.isEmpty() ? "" : " and " + freedom));
   }
 
   private static String tests(Fitted fitted, boolean curve, boolean imputed) {

@@ -3,6 +3,7 @@ package io.fregmice.impute.chain;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Level;
 import io.fregmice.cohort.Structure;
 import io.fregmice.impute.compatible.CompatibleModel;
 import io.fregmice.impute.compatible.NormalOutcome;
@@ -12,6 +13,7 @@ import io.fregmice.impute.draw.ImputationModel;
 import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.Turn;
 import io.fregmice.impute.latent.LatentModel;
+import io.fregmice.impute.latent.effects.LevelEffects;
 import io.fregmice.impute.plan.DrawPlan;
 import io.fregmice.impute.plan.Group;
 import io.fregmice.impute.plan.Recipe;
@@ -56,19 +58,23 @@ final class Draws {
                 new CompatibleModel(
                     target.variable().name(),
                     prior,
-                    outcome(requireNonNull(response), place, target.structure()),
+                    outcome(requireNonNull(response), place, target),
                     current -> new TrialData(target, current),
                     target.structure()));
   }
 
-  private Outcome.Source outcome(Group.Response of, int place, Structure structure) {
+  private Outcome.Source outcome(Group.Response of, int place, Target target) {
     Regressor regressor = new Regressor(of.designer());
+    Structure structure = target.structure();
+    // Given a unit's own effect, the response would say little of a variable of that unit's.
+    boolean mixed = !of.levels().isEmpty() && target.choices().per() != Level.SUBJECT;
     return of.designer().layout().responseModel().isLeastSquares()
         ? new NormalOutcome(
             regressor,
             turn -> normal(of, turn),
             of.variance(),
-            structure.repeats() ? structure : null,
+            mixed ? new LevelEffects(of.levels(), regressor.designer(), true) : null,
+            structure.repeats() && !mixed ? structure : null,
             of.coordinates().get(place))
         : (turn, trial) -> new ScalarOutcome(regressor, turn, trial);
   }

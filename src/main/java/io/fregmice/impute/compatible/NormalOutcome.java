@@ -7,6 +7,7 @@ import io.fregmice.cohort.Structure;
 import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.Turn;
 import io.fregmice.impute.draw.VarianceModel;
+import io.fregmice.impute.latent.effects.LevelEffects;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
@@ -25,13 +26,15 @@ import org.jspecify.annotations.Nullable;
  * smoothing left in the residuals would be taken for noise.
  *
  * @param response gives the response at a turn: itself, or a binary or count one on its link scale
- * @param structure null where rows are independent
+ * @param effects random effects that are drawn at each turn, and then held; or null
+ * @param structure null where rows are independent, given any of those
  * @param coordinates the most that are used
  */
 public record NormalOutcome(
     Regressor regressor,
     Function<Turn, Column> response,
     VarianceModel variance,
+    @Nullable LevelEffects effects,
     @Nullable Structure structure,
     int coordinates)
     implements Outcome.Source {
@@ -82,7 +85,25 @@ public record NormalOutcome(
       responses = over(responses, own);
       pooled = Ridge.of(design, weights, responses, smoothness, Matrices.sum(weights));
     }
-    TrialDesign rows = new TrialDesign(designer, trial, variance, sds);
+    LevelEffects.Drawn drawn = null;
+    if (effects != null) {
+      double[][] left =
+          Matrices.subtractFromInPlace(responses, Matrices.multiply(design, pooled.coefficients()));
+      drawn =
+          effects.draw(
+              data,
+              population,
+              some ->
+                  Tabulate.rows(some, row -> left[Arrays.binarySearch(population, row)].clone()),
+              turn.random().fork());
+      pooled =
+          new Ridge(
+              pooled.coefficients(),
+              Matrices.gram(
+                  drawn.addInPlace(left, -1, data, population),
+                  Matrices.scaled(1 / Matrices.sum(weights), weights)));
+    }
+    TrialDesign rows = new TrialDesign(designer, trial, variance, sds, drawn);
     return structure == null
         ? new RowOutcome(rows, coordinates, pooled)
         : SubjectOutcome.fit(

@@ -1,6 +1,7 @@
 package io.fregmice.impute.compatible;
 
 import io.fregmice.impute.draw.Misfit;
+import io.fregmice.impute.latent.effects.LevelEffects;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.JointAxes;
 import io.fregmice.math.linear.Matrices;
@@ -33,6 +34,13 @@ final class RowOutcome implements Outcome {
     double[] sds = trial.sds(rows);
     for (int j = 0; j < rows.length; j++) {
       whitened.update(rows[j], design[j], sds[j]);
+    }
+    LevelEffects.Drawn effects = trial.effects();
+    if (effects != null && rows.length > 0) {
+      whitened.subtract(
+          rows,
+          effects.addInPlace(
+              new double[rows.length][whitened.residuals(rows[0]).length], 1, trial.data(), rows));
     }
   }
 

@@ -2,6 +2,7 @@ package io.fregmice.impute.compatible;
 
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.draw.VarianceModel;
+import io.fregmice.impute.latent.effects.LevelEffects;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.model.term.Designer;
 import org.jspecify.annotations.Nullable;
@@ -11,9 +12,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param data whose rows change in place
  * @param sds null where they are equal
+ * @param effects null where there are none
  */
 record TrialDesign(
-    Designer designer, Cohort data, VarianceModel variance, VarianceModel.@Nullable Sds sds) {
+    Designer designer,
+    Cohort data,
+    VarianceModel variance,
+    VarianceModel.@Nullable Sds sds,
+    LevelEffects.@Nullable Drawn effects) {
   double[][] rows(int[] rowIds) {
     return designer.design(data, rowIds).matrix();
   }
@@ -24,6 +30,6 @@ record TrialDesign(
 
   /** Whether the response's density is a normal one in a predictor. */
   boolean isNormalIn(String predictor) {
-    return designer.layout().isLinearIn(predictor) && !variance.uses(predictor);
+    return effects == null && designer.layout().isLinearIn(predictor) && !variance.uses(predictor);
   }
 }

@@ -33,6 +33,11 @@ final class Whitened {
     }
   }
 
+  /** Takes from some updated rows a part that is known, in the responses' own coordinates. */
+  void subtract(int[] rows, double[][] parts) {
+    Matrices.addProduct(Matrices.rows(residuals, rows), Matrices.scaled(-1, parts), transposedAxes);
+  }
+
   double[] residuals(int row) {
     return residuals[row];
   }

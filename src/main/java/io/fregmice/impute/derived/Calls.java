@@ -71,11 +71,17 @@ public record Calls(Map<String, Call> byName) {
                   : " is a curve, and this takes a scalar. Name the curve as it is, or take its"
                       + " mean()."));
     }
-    for (String part : argument.variables()) {
+    for (String part :
+        argument.uses().stream()
+            .filter(use -> use.summary() != Definition.Summary.LEVEL)
+            .map(Definition.Use::variable)
+            .toList()) {
       Variable variable = observed.variable(part);
       if (!(copy && call.kind() == Call.Kind.FACTOR)
           && variable.levels().stream().anyMatch(level -> Double.isNaN(Words.number(level)))) {
-        throw new InputException(part + " has categories, and not numbers", "Name it as it is.");
+        throw new InputException(
+            part + " has categories, and not numbers",
+            "Name it as it is, or compare it with a level in quotes.");
       }
     }
     double[][] rows = definition(call, observed).values(observed, place);

@@ -9,6 +9,7 @@ import io.fregmice.math.probability.Moments;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * A residual SD that depends on predictors: row i has s_i = exp(v_i'γ) times the usual one, at
@@ -35,6 +36,12 @@ public record VarianceModel(List<Covariate> covariates) {
 
   public static VarianceModel of(List<String> predictors, Cohort observed) {
     return new VarianceModel(predictors.stream().map(observed::column).map(Covariate::of).toList());
+  }
+
+  /** Returns the model of some of its predictors. */
+  public VarianceModel among(Predicate<String> kept) {
+    return new VarianceModel(
+        covariates.stream().filter(covariate -> kept.test(covariate.name())).toList());
   }
 
   public boolean isEqual() {

@@ -21,6 +21,7 @@ import io.fregmice.model.response.Link;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * A latent model as one turn fitted it.
  *
  * @param first whether the gaps still hold starting values
+ * @param blind see {@link Scatter.Fitted#blind}
  * @param parts each row's subject's part, as the fit drew it
  */
 public record LatentFit(
@@ -37,6 +39,7 @@ public record LatentFit(
     boolean first,
     LatentRows rows,
     Means means,
+    BiFunction<int[], Randomness, Means> blind,
     @Nullable SubjectEffects effects,
     double[][] parts,
     ResidualCovariance covariance)
@@ -48,7 +51,8 @@ public record LatentFit(
 
   @Override
   public double[][] draw(Recipients recipients, Randomness random) {
-    return update(recipients, Batch.Start.NOTHING, Batch::drawFromFit, random);
+    return blindTo(recipients, random)
+        .update(recipients, Batch.Start.NOTHING, Batch::drawFromFit, random);
   }
 
   @Override
@@ -62,7 +66,7 @@ public record LatentFit(
     return new Predictive() {
       @Override
       public double[][] draw(Recipients recipients, Randomness random) {
-        return update(recipients, Batch.Start.NOTHING, sampler, random);
+        return blindTo(recipients, random).update(recipients, Batch.Start.NOTHING, sampler, random);
       }
 
       @Override
@@ -120,6 +124,19 @@ public record LatentFit(
     return new Column(model.observed.variable(), means.residuals().apply(turn.resample().rowIds()))
         .moments()
         .typicalSd();
+  }
+
+  private LatentFit blindTo(Recipients recipients, Randomness random) {
+    return new LatentFit(
+        model,
+        turn,
+        first,
+        rows,
+        blind.apply(recipients.rowIds(), random),
+        blind,
+        effects,
+        parts,
+        covariance);
   }
 
   private Batch.Start chained() {

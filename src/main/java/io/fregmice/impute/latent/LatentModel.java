@@ -1,15 +1,15 @@
 package io.fregmice.impute.latent;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
 import io.fregmice.impute.draw.Prior;
 import io.fregmice.impute.draw.Turn;
-import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
 import io.fregmice.impute.latent.covariance.SubjectEffects;
 import io.fregmice.math.linear.Matrices;
-import io.fregmice.math.linear.Ordering;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -39,7 +39,7 @@ public final class LatentModel implements Prior.Source {
   final Mixing mixing = new Mixing();
   private final Margins.Source margins;
   private final Means.Source means;
-  private final VarianceModel variance;
+  private final Scatter scatter;
   private final ResidualCovariance.Source covariance;
   private final float[][] places;
   private @Nullable Means last;
@@ -56,7 +56,7 @@ public final class LatentModel implements Prior.Source {
       Bounds support,
       Margins.Source margins,
       Means.Source means,
-      VarianceModel variance,
+      Scatter scatter,
       @Nullable Structure structure,
       ResidualCovariance.Source covariance,
       String remedy) {
@@ -65,10 +65,15 @@ public final class LatentModel implements Prior.Source {
     this.support = support;
     this.margins = margins;
     this.means = means;
-    this.variance = variance;
+    this.scatter = scatter;
     this.structure = structure;
     this.covariance = covariance;
     places = new float[observed.rows().length][];
+  }
+
+  /** Returns the mean that was last fitted, before any random effects or scaling. */
+  public Means regression() {
+    return requireNonNull(last);
   }
 
   @Override
@@ -88,27 +93,17 @@ public final class LatentModel implements Prior.Source {
     do {
       fit = fit(turn, rows, first);
       sweep(fit, known, rounds > 1, turn);
-      rows = variance.isEqual() ? rows : rows.under(rows.margins);
+      rows = scatter.scales() ? rows.under(rows.margins) : rows;
     } while (--rounds > 0);
     return fit;
   }
 
-  private LatentFit fit(Turn turn, LatentRows rows, boolean first) {
-    Means mean = means.fit(turn, rows::column);
-    last = mean;
-    if (variance.isEqual()) {
-      return fit(turn, rows, mean, first);
-    }
-    // Over its own SD a row is like any other, so the covariance and the draws need not know.
-    int[] sampled = turn.resample().rowIds();
-    double[] sds =
-        variance
-            .fit(turn.current(), sampled, turn.resample().counts(), mean.residuals().apply(sampled))
-            .of(turn.current(), Ordering.all(places.length));
-    return fit(turn, rows.under(rows.margins.scaled(sds)), mean.over(sds), first);
-  }
-
-  private LatentFit fit(Turn turn, LatentRows rows, Means mean, boolean first) {
+  private LatentFit fit(Turn turn, LatentRows unscaled, boolean first) {
+    last = means.fit(turn, unscaled::column);
+    Scatter.Fitted fitted = scatter.fit(turn, last);
+    Means mean = fitted.means();
+    LatentRows rows =
+        scatter.scales() ? unscaled.under(unscaled.margins.scaled(fitted.sds())) : unscaled;
     if (structure == null) {
       return new LatentFit(
           this,
@@ -116,6 +111,7 @@ public final class LatentModel implements Prior.Source {
           first,
           rows,
           mean,
+          fitted.blind(),
           null,
           new double[0][],
           covariance.fit(turn, mean.residuals(), mean.edf()));
@@ -154,7 +150,15 @@ public final class LatentModel implements Prior.Source {
           return residuals;
         };
     return new LatentFit(
-        this, turn, first, rows, mean, effects, parts, covariance.fit(turn, within, 1));
+        this,
+        turn,
+        first,
+        rows,
+        mean,
+        fitted.blind(),
+        effects,
+        parts,
+        covariance.fit(turn, within, 1));
   }
 
   /**

@@ -4,6 +4,7 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.Turn;
+import io.fregmice.impute.latent.effects.LevelEffects;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.fit.Parameters;
@@ -55,6 +56,14 @@ public record Means(
         (data, rowIds) -> divided.apply(of.apply(data, rowIds), rowIds),
         rowIds -> divided.apply(residuals.apply(rowIds), rowIds),
         edf);
+  }
+
+  /** Returns the mean with random effects in it, whose residuals are in these data. */
+  Means plus(LevelEffects.Drawn effects, Cohort current) {
+    return new Means(
+        (data, rowIds) -> effects.addInPlace(of.apply(data, rowIds), 1, data, rowIds),
+        rowIds -> effects.addInPlace(residuals.apply(rowIds), -1, current, rowIds),
+        1);
   }
 
   /**

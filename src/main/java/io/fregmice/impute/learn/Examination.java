@@ -39,9 +39,6 @@ record Examination(
   /** The leading principal components of a curve's residuals. */
   private static final int COMPONENTS = 4;
 
-  /** A penalised block's later columns are too small to matter to a test. */
-  private static final int SMOOTHEST = 10;
-
   private static final int MOST_LEVELS = 6;
 
   /** Turns in which a transformation settles. */
@@ -56,15 +53,17 @@ record Examination(
     MarginType margin = recipe.choices().margin();
     boolean transformed = margin == MarginType.POWER || margin == MarginType.EMPIRICAL;
     double[][] latent = null;
-    if (transformed || (margin == MarginType.RESIDUAL && recipe.canVary())) {
+    double[][] ofMean = null;
+    if (transformed
+        || ((margin == MarginType.RESIDUAL || recipe.choices().mixed()) && recipe.canVary())) {
       LatentModel model =
           recipe.plan().latent().orElseThrow().prior(new Regressor(recipe.designer()));
       Turn turn = Turn.once(features.data, rowIds);
       IntStream.range(1, margin == MarginType.POWER ? TURNS : 1).forEach(unused -> model.fit(turn));
       latent = model.fit(turn).means().residuals().apply(rowIds);
+      ofMean = transformed ? model.regression().residuals().apply(rowIds) : null;
     }
-    return of(
-        recipe.designer(), features, rowIds, transformed ? latent : null, latent, recipe.canVary());
+    return of(recipe.designer(), features, rowIds, ofMean, latent, recipe.canVary());
   }
 
   /** Examines the model by which compatible draws weigh the response. */
@@ -99,12 +98,7 @@ record Examination(
                 ? ofLevels(regressor, sample)
                 : List.of(Scores.of(layout, sample, regressor.fit(sample, new Events())));
     List<double[]> columns =
-        Features.columns(
-            Matrices.columns(
-                sample.matrix(),
-                layout.blocks().stream()
-                    .flatMapToInt(block -> Arrays.stream(layout.columnsOf(block)).limit(SMOOTHEST))
-                    .toArray()));
+        Features.columns(Matrices.columns(sample.matrix(), layout.smoothestColumns()));
     Structure structure = features.data.structure().select(rowIds);
     List<ScoreTests> tests =
         scores.stream()

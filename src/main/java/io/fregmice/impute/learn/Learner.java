@@ -1,7 +1,9 @@
 package io.fregmice.impute.learn;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Level;
+import io.fregmice.cohort.Structure;
 import io.fregmice.impute.chain.Chain;
 import io.fregmice.impute.chain.Route;
 import io.fregmice.impute.draw.SubjectView;
@@ -9,6 +11,7 @@ import io.fregmice.impute.plan.Formulas;
 import io.fregmice.impute.plan.Group;
 import io.fregmice.impute.plan.Learnt;
 import io.fregmice.impute.plan.Target;
+import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Automation;
@@ -56,7 +59,7 @@ public final class Learner {
 
   private final Group group;
   private final Features ofRows;
-  private final Features ofSubjects;
+
   private final Events doubts;
   private Formulas formulas;
 
@@ -128,10 +131,6 @@ public final class Learner {
         new Chain(group.withAtMost(PILOT_ITERATIONS), Route.PLAIN, false, List.of(), seed)
             .run(seed.start(), new Events());
     ofRows = new Features(pilot);
-    ofSubjects =
-        group.targets().stream().anyMatch(target -> target.choices().per() == Level.SUBJECT)
-            ? new Features(new SubjectView(pilot.structure()).of(pilot))
-            : ofRows;
   }
 
   /** The response goes first, since what it shows makes its predictors' draws compatible. */
@@ -159,7 +158,9 @@ public final class Learner {
                                 && formulas.ofOutcome().equals(piloted.ofOutcome())
                             ? target.recipe()
                             : group.replanned(target, formulas),
-                        target.choices().per() == Level.SUBJECT ? ofSubjects : ofRows)));
+                        target.choices().per() == Level.SUBJECT
+                            ? new Features(new SubjectView(target.structure()).of(ofRows.data))
+                            : ofRows)));
   }
 
   private boolean mayBeCompatible(Target target) {
@@ -201,6 +202,14 @@ public final class Learner {
       formulas = formulas.with(key, formulas.learnt(key).and(term.get()));
       examined = examine.get();
     }
+    if (showsSlopes(key, variable, examined)) {
+      if (formulas.settings().learn() != Automation.ACT) {
+        doubt(variable, Learnt.SLOPE_ON_VISIT, false);
+        return;
+      }
+      formulas = formulas.with(key, formulas.learnt(key).and(Learnt.SLOPE_ON_VISIT));
+      examined = examine.get();
+    }
     for (int variances = 0; variances < MOST_VARIANCES && hasRoom(examined); variances++) {
       Optional<Learnt> variance =
           new Candidates(examined, formulas.learnt(key)).variance(free ? LEVEL : ALARM_LEVEL);
@@ -210,6 +219,42 @@ public final class Learner {
       }
       formulas = formulas.with(key, formulas.learnt(key).and(variance.get()));
     }
+  }
+
+  private boolean showsSlopes(String key, String variable, Examination examined) {
+    Structure structure = examined.features().data.structure();
+    boolean stated =
+        variable.equals(formulas.response())
+            && formulas.analysis().formula().random().stream()
+                .anyMatch(
+                    term ->
+                        structure.level(term.level()).sameAs(structure.ofSubjects())
+                            && term.slopes().stream()
+                                .anyMatch(
+                                    slope ->
+                                        slope.variables().size() == 1
+                                            && isVisit(
+                                                group.cohort().column(slope.variables().get(0)))));
+    boolean latent =
+        key.equals(Formulas.OUTCOME)
+            ? !examined.layout().responseModel().hasBaseline()
+            : group.targets().stream()
+                .anyMatch(
+                    target ->
+                        target.variable().name().equals(key)
+                            && target.recipe().plan().latent().isPresent());
+    return structure.visits().isPresent()
+        && latent
+        && !stated
+        && SlopeTest.pValue(
+                examined.tests().get(0).residuals(), structure.select(examined.rowIds()))
+            < LEVEL;
+  }
+
+  private boolean isVisit(Column column) {
+    return Arrays.equals(
+        Matrices.column(column.rows(), 0),
+        group.cohort().structure().visits().orElse(new double[0]));
   }
 
   private static boolean hasRoom(Examination examined) {

@@ -86,6 +86,10 @@ final class ScoreTests {
     residuals = residuals.stream().map(residual -> apart(residual.clone(), added)).toList();
   }
 
+  List<double[]> residuals() {
+    return residuals;
+  }
+
   double[] leverages() {
     return leverages;
   }

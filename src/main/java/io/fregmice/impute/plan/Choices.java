@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What was settled about a variable's draws.
  *
  * @param per null where rows are independent
+ * @param mixed whether it has random effects beyond a subject's part
  * @param learnt what the data added to its model
  * @param reasons a phrase for each choice that departs from the paper's method, with its cause
  */
@@ -18,11 +19,12 @@ public record Choices(
     boolean banded,
     boolean compatible,
     @Nullable Level per,
+    boolean mixed,
     Learnt learnt,
     List<String> reasons,
     Remedies remedies) {
   /** Whether the draw is the paper's: normal or pointwise, given the row's other variables. */
   public boolean arePlain() {
-    return margin == MarginType.NORMAL && !sparse && !compatible && per != Level.VISIT;
+    return margin == MarginType.NORMAL && !sparse && !compatible && per != Level.VISIT && !mixed;
   }
 }

@@ -19,10 +19,14 @@ import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.LatentModel;
 import io.fregmice.impute.latent.Margins;
 import io.fregmice.impute.latent.Means;
+import io.fregmice.impute.latent.Scatter;
 import io.fregmice.impute.latent.SparseCurves;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
+import io.fregmice.impute.latent.effects.LevelEffects;
+import io.fregmice.impute.latent.effects.RandomLevel;
 import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.impute.latent.margin.Shape;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -90,7 +94,8 @@ public sealed interface DrawPlan {
   /**
    * See {@link LatentModel}.
    *
-   * @param visits null where rows are independent
+   * @param levels the random effects, unless a subject's part is all there is
+   * @param visits null unless it is
    * @param sparse null unless the observed points alone are fitted
    * @param covariance gives each stream its own
    */
@@ -98,6 +103,7 @@ public sealed interface DrawPlan {
       Column observed,
       Shape shape,
       VarianceModel variance,
+      List<RandomLevel> levels,
       @Nullable Structure visits,
       @Nullable SparseCurves sparse,
       Supplier<ResidualCovariance.Source> covariance,
@@ -126,10 +132,27 @@ public sealed interface DrawPlan {
           shape.support(),
           margins,
           means,
-          meanInMargin ? VarianceModel.EQUAL : variance,
+          scatter(meanInMargin ? VarianceModel.EQUAL : variance, regressor),
           visits,
           covariance.get(),
           remedies.forStuckSampler());
+    }
+
+    /**
+     * What is the same throughout a unit scales its effects too. What differs within one scales the
+     * residual.
+     */
+    private Scatter scatter(VarianceModel all, Regressor regressor) {
+      return levels.isEmpty()
+          ? new Scatter(all, null, VarianceModel.EQUAL)
+          : new Scatter(
+              all.among(this::isOfUnits),
+              new LevelEffects(levels, regressor.designer(), sparse == null),
+              all.among(name -> !isOfUnits(name)));
+    }
+
+    private boolean isOfUnits(String variable) {
+      return levels.stream().anyMatch(level -> level.units().variables().contains(variable));
     }
   }
 

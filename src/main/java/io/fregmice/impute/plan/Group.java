@@ -7,6 +7,7 @@ import io.fregmice.impute.compatible.Coordinates;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.derived.Rules;
 import io.fregmice.impute.draw.VarianceModel;
+import io.fregmice.impute.latent.effects.RandomLevel;
 import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
@@ -52,6 +53,7 @@ public record Group(
       Designer designer,
       Learnt learnt,
       VarianceModel variance,
+      List<RandomLevel> levels,
       @Nullable Recipe discrete,
       List<Integer> coordinates) {}
 
@@ -61,7 +63,7 @@ public record Group(
 
   public static Group of(String label, int[] rowIds, Cohort whole, Formulas formulas) {
     Cohort cohort = rowIds.length == whole.size() ? whole : whole.select(rowIds);
-    Structure structure = cohort.structure();
+
     Rules rules = Rules.of(cohort, formulas.derived());
     Planning planner =
         (name, following) -> new Planner(cohort, formulas, name, following).recipe(label);
@@ -77,7 +79,8 @@ public record Group(
         cohort.columns().stream()
             .filter(column -> shares.containsKey(column.name()))
             .sorted(Comparator.comparingDouble(column -> shares.getOrDefault(column.name(), 0.0)))
-            .flatMap(column -> targets(column, rules, planner, structure))
+            .flatMap(
+                column -> targets(column, rules, planner, cohort.structure().owning(column.name())))
             .toList();
     return new Group(
         label,
@@ -164,8 +167,10 @@ public record Group(
             .toList();
     Learnt learnt = formulas.ofOutcome();
     VarianceModel variance = VarianceModel.of(learnt.variances(), cohort);
+    List<RandomLevel> levels =
+        new LevelChooser(cohort, formulas).ofRows(true, learnt.slopeOnVisit());
     if (exact || formulas.analysis().responseModel().isLeastSquares()) {
-      return new Response(designer, learnt, variance, null, coordinates);
+      return new Response(designer, learnt, variance, levels, null, coordinates);
     }
     Recipe recipe =
         targets.stream()
@@ -181,6 +186,7 @@ public record Group(
         designer,
         learnt,
         variance,
+        levels,
         recipe != null && recipe.choices().margin() == MarginType.DISCRETE ? recipe : null,
         coordinates);
   }
@@ -230,10 +236,11 @@ public record Group(
         Limits.LEVELS,
         "groups in impute.by",
         "Group by variables with a few values.");
-    BitSet split = splitRows(cohort, by);
-    for (Column column : cohort.columns()) {
-      if (cohort.structure().isPerSubject(column.name())
-          && Arrays.stream(column.incomplete()).anyMatch(split::get)) {
+    for (Column column : by.isEmpty() ? List.<Column>of() : cohort.columns()) {
+      Structure own = cohort.structure().owning(column.name());
+      if (own.isPerSubject(column.name())
+          && Arrays.stream(column.incomplete())
+              .anyMatch(splitRows(new Cohort(cohort.columns(), own), by)::get)) {
         throw new InputException(
             "impute.by",
             "some subjects have rows in several groups of "

@@ -18,12 +18,25 @@ import java.util.stream.Stream;
  *
  * @param variances the predictors on which the residual variance depends
  * @param leftOut the auxiliary variables that predict nothing, where columns are many
+ * @param slopeOnVisit whether subjects change at rates of their own
  */
 @SuppressWarnings("serial") // The lists are serializable.
 public record Learnt(
-    List<Bend> bends, List<Term> products, List<String> variances, List<String> leftOut)
+    List<Bend> bends,
+    List<Term> products,
+    List<String> variances,
+    List<String> leftOut,
+    boolean slopeOnVisit)
     implements Serializable {
+  public static final Learnt SLOPE_ON_VISIT =
+      new Learnt(List.of(), List.of(), List.of(), List.of(), true);
+
   public static final Learnt NOTHING = new Learnt(List.of(), List.of(), List.of(), List.of());
+
+  private Learnt(
+      List<Bend> bends, List<Term> products, List<String> variances, List<String> leftOut) {
+    this(bends, products, variances, leftOut, false);
+  }
 
   public static Learnt of(Bend bend) {
     return new Learnt(List.of(bend), List.of(), List.of(), List.of());
@@ -47,7 +60,8 @@ public record Learnt(
             joined(bends, other.bends),
             joined(products, other.products),
             joined(variances, other.variances),
-            leftOut)
+            leftOut,
+            slopeOnVisit || other.slopeOnVisit)
         .admitting(other.variables());
   }
 
@@ -60,7 +74,8 @@ public record Learnt(
         bends,
         products,
         variances,
-        leftOut.stream().filter(name -> !names.contains(name)).toList());
+        leftOut.stream().filter(name -> !names.contains(name)).toList(),
+        slopeOnVisit);
   }
 
   /** Returns the variables of its bends, products and variances. */
@@ -90,7 +105,8 @@ public record Learnt(
             .toList(),
         products.stream().filter(term -> predictors.containsAll(term.variables())).toList(),
         variances.stream().filter(predictors::contains).toList(),
-        leftOut);
+        leftOut,
+        slopeOnVisit);
   }
 
   /** Whether a formula has a smooth of a variable, or the variable is one. */
@@ -106,7 +122,7 @@ public record Learnt(
   }
 
   Learnt withEqualVariances() {
-    return new Learnt(bends, products, List.of(), leftOut);
+    return new Learnt(bends, products, List.of(), leftOut, slopeOnVisit);
   }
 
   /** Returns a phrase for each kind of change, with its cause. Each follows "it was". */
@@ -131,6 +147,10 @@ public record Learnt(
               + Words.list(variances)
               + ", because the spread of its residuals did");
     }
+    if (slopeOnVisit) {
+      reasons.add(
+          "given a random slope on the visit, because subjects changed at rates of their own");
+    }
     if (!leftOut.isEmpty()) {
       reasons.add(
           "modelled without "
@@ -151,7 +171,8 @@ public record Learnt(
             bends.stream().map(bend -> "a bend in " + label(bend)),
             products.stream()
                 .map(term -> "an interaction of " + String.join(" and ", term.variables())),
-            variances.stream().map(name -> "a variance that depends on " + name))
+            variances.stream().map(name -> "a variance that depends on " + name),
+            Stream.of("that subjects change at rates of their own").filter(unused -> slopeOnVisit))
         .flatMap(phrases -> phrases)
         .collect(joining(", and "));
   }

@@ -14,6 +14,7 @@ import io.fregmice.impute.latent.SparseCurves;
 import io.fregmice.impute.latent.covariance.BandedCovariance;
 import io.fregmice.impute.latent.covariance.DenseCovariance;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
+import io.fregmice.impute.latent.effects.RandomLevel;
 import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.impute.latent.margin.Shape;
 import io.fregmice.message.Words;
@@ -44,6 +45,8 @@ final class Planner {
 
   private final @Nullable Level per;
 
+  private final List<RandomLevel> levels;
+
   /** The cohort and the variable as the model sees them. */
   private final Cohort view;
 
@@ -54,7 +57,7 @@ final class Planner {
     this.cohort = cohort;
     this.following = following;
     settings = formulas.settings();
-    structure = cohort.structure();
+    structure = cohort.structure().owning(name);
     variable = cohort.variable(name);
     choice = settings.choice(formulas.modelled(name));
     per =
@@ -65,6 +68,15 @@ final class Planner {
                 : null;
     view = per == Level.SUBJECT ? new SubjectView(structure).of(cohort) : cohort;
     own = view.column(name);
+    levels =
+        choice.method() == Method.PMM || variable.type() == VariableType.CATEGORICAL
+            ? List.of()
+            : per == Level.SUBJECT
+                ? LevelChooser.ofSubjects(structure)
+                : new LevelChooser(cohort, formulas)
+                    .ofRows(
+                        formulas.responseSide().contains(name),
+                        formulas.learnt(name).slopeOnVisit());
   }
 
   /** Takes the group's label, for messages. */
@@ -112,11 +124,21 @@ final class Planner {
               + Words.count(curves.rank(), "smooth component"),
           sparse.orElseThrow());
     }
-    if (per != null) {
+    // A variable whose observed values are all alike has no latent scale.
+    boolean mixed =
+        !levels.isEmpty()
+            && (shape.type() != MarginType.NORMAL || variable.type() == VariableType.CONTINUOUS);
+    if (per == Level.SUBJECT) {
       reasons.add(
-          per == Level.SUBJECT
-              ? "drawn once for each subject"
-              : "drawn given the subject's other rows");
+          "drawn once for each "
+              + (structure.subjects() == cohort.structure().subjects()
+                  ? "subject"
+                  : structure.ofSubjects().name()));
+    } else if (per == Level.VISIT && !mixed) {
+      reasons.add("drawn given the subject's other rows");
+    }
+    if (mixed) {
+      reasons.add(LevelChooser.described(levels));
     }
     reasons.addAll(learnt.reasons());
     Choices choices =
@@ -126,6 +148,7 @@ final class Planner {
             covariance.banded(),
             compatible.isPresent(),
             per,
+            mixed,
             learnt,
             reasons,
             remedies(shape, curves != null, compatible.isPresent()));
@@ -177,7 +200,8 @@ final class Planner {
                 own,
                 shape,
                 variance,
-                per == Level.VISIT ? structure : null,
+                levels,
+                per == Level.VISIT && levels.isEmpty() ? structure : null,
                 curves,
                 covariance,
                 choices.remedies());
@@ -210,7 +234,7 @@ final class Planner {
         .choose(
             model(apartFromResponse, sparse),
             formulas.responseSide().contains(variable.name()),
-            per == Level.VISIT || (toBeWeighed && needsLatentToWeigh()),
+            per == Level.VISIT || !levels.isEmpty() || (toBeWeighed && needsLatentToWeigh()),
             sparse);
   }
 

@@ -52,7 +52,12 @@ public record Target(
     Choices choices = recipe.choices();
     int[] constant =
         Tabulate.where(choices.sparse() ? 0 : column.width(), t -> !(moments.variance(t) > 0));
-    Bootstrap ofDonors = structure.bootstrap(donors);
+    // Random effects carry the units' doubt themselves, and leave independent rows.
+    Structure resampled =
+        choices.mixed() && choices.per() != Level.SUBJECT && !choices.sparse()
+            ? Structure.independent(structure.size())
+            : structure;
+    Bootstrap ofDonors = resampled.bootstrap(donors);
     // Who is observed may depend on what the model leaves out: the response, or other visits.
     return new Target(
         column,
@@ -66,8 +71,8 @@ public record Target(
         structure,
         ofDonors,
         choices.compatible()
-            ? structure.bootstrap(Ordering.all(structure.size()))
-            : choices.per() == Level.VISIT
+            ? resampled.bootstrap(Ordering.all(structure.size()))
+            : choices.per() == Level.VISIT && !choices.mixed()
                 ? structure.bootstrap(ofSameSubjects(donors, structure))
                 : ofDonors);
   }

@@ -58,7 +58,7 @@ public final class Fit {
 
   /** Fits an analysis model, refusing one whose terms cannot be told apart. */
   public static Fit forAnalysis(Layout layout, Sample sample, Events events) {
-    double[][] gram = Matrices.gram(sample.matrix(), sample.counts());
+    double[][] gram = Matrices.gram(sample.matrix(), sample.weights());
     Aliasing aliasing = new Aliasing(layout, gram, Integer.MAX_VALUE);
     aliasing.refuseOrWarn(events);
     int[] kept = aliasing.kept();
@@ -94,7 +94,7 @@ public final class Fit {
       double[] previous,
       Events events) {
     int distinct = sample.counts().length;
-    double[][] gram = Matrices.gram(sample.matrix(), sample.counts());
+    double[][] gram = Matrices.gram(sample.matrix(), sample.weights());
     Aliasing aliasing =
         new Aliasing(layout, gram, distinct - Math.min(SPARE_SUBJECTS, (distinct + 1) / 2));
     aliasing.record(events);

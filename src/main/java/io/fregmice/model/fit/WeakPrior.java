@@ -20,14 +20,14 @@ final class WeakPrior {
 
   /** Returns the prior precision of each coefficient, for a sample cut to the kept columns. */
   static double[] precisions(Layout layout, int[] kept, Sample sample) {
-    double total = Matrices.sum(sample.counts());
+    double total = Matrices.sum(sample.weights());
     double[] means =
-        Matrices.scaled(1 / total, Matrices.combineRows(sample.counts(), sample.matrix()));
+        Matrices.scaled(1 / total, Matrices.combineRows(sample.weights(), sample.matrix()));
     Map<String, Double> variances = new HashMap<>();
     for (int a = 0; a < kept.length; a++) {
       double variance = 0;
       for (int i = 0; i < sample.counts().length; i++) {
-        variance += sample.counts()[i] * Math.pow(sample.matrix()[i][a] - means[a], 2) / total;
+        variance += sample.weights()[i] * Math.pow(sample.matrix()[i][a] - means[a], 2) / total;
       }
       variances.merge(
           layout.blockAt(kept[a]).name(),

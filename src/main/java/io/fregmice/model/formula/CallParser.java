@@ -15,6 +15,8 @@ final class CallParser {
   private static final Pattern TOKEN =
       Pattern.compile(
           "`[^`]*`|"
+              + Definition.TEXT
+              + "|"
               + FormulaParser.NAME.pattern()
               + "|(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?|[<>=!]=|&&?|\\|\\|?|\\S");
   private static final Set<String> SPACED =
@@ -112,7 +114,7 @@ final class CallParser {
   /**
    * I() only shields arithmetic from the formula, and R's & and | are the expressions' && and ||.
    */
-  private static Definition definition(String text) {
+  static Definition definition(String text) {
     Definition parsed =
         Definition.parse(
             TOKEN
@@ -138,6 +140,9 @@ final class CallParser {
           token.length() > 1 ? !SPACED.contains(token) : Character.isLetterOrDigit(token.charAt(0));
       if (tokens.group(1) != null && !Double.isNaN(Words.number(token))) {
         token = BigDecimal.valueOf(Words.number(token)).stripTrailingZeros().toPlainString();
+      }
+      if (token.matches("'[^\"]*'")) {
+        token = '"' + token.substring(1, token.length() - 1) + '"';
       }
       written.append(
           afterValue && SPACED.contains(token)

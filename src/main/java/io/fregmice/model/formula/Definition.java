@@ -1,7 +1,10 @@
 package io.fregmice.model.formula;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.InputException;
@@ -14,8 +17,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A variable as an expression in others. With a curve in it, it is a curve, point by point.
@@ -25,11 +31,27 @@ import java.util.stream.IntStream;
 public record Definition(String text, List<Use> uses, Expression expression)
     implements Serializable {
   private static final String NAME = "`[^`]+`|" + FormulaParser.NAME.pattern();
+  static final String TEXT = "\"[^\"]*\"|'[^']*'";
+
+  /** A factor that is compared with a level, on either side. */
+  private static final String COMPARISON =
+      "(?<left>"
+          + NAME
+          + ")\\s*(?<sign>[=!]=)\\s*(?<level>"
+          + TEXT
+          + ")|(?<first>"
+          + TEXT
+          + ")\\s*(?<mirror>[=!]=)\\s*(?<right>"
+          + NAME
+          + ")";
+
   private static final Pattern USE =
       Pattern.compile(
-          "(?<![\\p{L}\\p{N}._])(?:(sum|mean)\\s*\\(\\s*("
+          "(?<![\\p{L}\\p{N}._])(?:"
+              + COMPARISON
+              + "|(?<summary>sum|mean)\\s*\\(\\s*(?<curve>"
               + NAME
-              + ")\\s*\\)|((?>"
+              + ")\\s*\\)|(?<name>(?>"
               + NAME
               + "))(?!\\s*\\())");
 
@@ -37,18 +59,37 @@ public record Definition(String text, List<Use> uses, Expression expression)
   public enum Summary {
     VALUE,
     SUM,
-    MEAN
+    MEAN,
+    /** As 1 where a factor has one level, and else 0. */
+    LEVEL
   }
 
-  /** A variable, or the sum or mean of a curve's points. */
-  public record Use(String variable, Summary summary) implements Serializable {
+  /** A variable, the sum or mean of a curve's points, or whether a factor has a level. */
+  public record Use(String variable, Summary summary, String level) implements Serializable {
+    public Use(String variable, Summary summary) {
+      this(variable, summary, "");
+    }
+
+    /** Returns what it stands for, where a scalar has this value. */
+    public double of(Variable scalar, double value) {
+      if (summary != Summary.LEVEL || Double.isNaN(value)) {
+        return scalar.number(value);
+      }
+      if (!scalar.isFactor()) {
+        throw new InputException(
+            variable + " is not a factor, so it cannot be compared with " + Words.quote(level),
+            "Compare it with a number, without quotes.");
+      }
+      return value == scalar.parse(level) ? 1 : 0;
+    }
+
     /** A factor stands for the number that its level spells, else for the level's index from 0. */
     public double at(Column column, int row, int point) {
       double[] values = column.rows()[row];
-      if (summary != Summary.VALUE) {
+      if (summary == Summary.SUM || summary == Summary.MEAN) {
         return Matrices.sum(values) / (summary == Summary.MEAN ? values.length : 1);
       }
-      return column.variable().number(values[values.length == 1 ? 0 : point]);
+      return of(column.variable(), values[values.length == 1 ? 0 : point]);
     }
 
     @Override
@@ -59,27 +100,48 @@ public record Definition(String text, List<Use> uses, Expression expression)
     }
   }
 
+  /**
+   * Replaces each use by its slot. Its matcher keeps in step, since a match's groups have no names.
+   */
+  private record Numbering(List<Use> uses, Matcher found) {
+    String next(MatchResult match) {
+      found.find();
+      if (match.group().equals("pi")) {
+        return "pi";
+      }
+      String level = either("level", "first");
+      String name =
+          requireNonNull(level != null ? either("left", "right") : either("name", "curve"))
+              .replace("`", "");
+      Use use =
+          level != null
+              ? new Use(name, Summary.LEVEL, level.substring(1, level.length() - 1))
+              : new Use(
+                  name,
+                  found.group("summary") == null
+                      ? Summary.VALUE
+                      : found.group("summary").equals("sum") ? Summary.SUM : Summary.MEAN);
+      if (!uses.contains(use)) {
+        uses.add(use);
+      }
+      return level == null
+          ? "v" + uses.indexOf(use)
+          : "(v" + uses.indexOf(use) + either("sign", "mirror") + "1)";
+    }
+
+    private @Nullable String either(String one, String other) {
+      return found.group(one) != null ? found.group(one) : found.group(other);
+    }
+  }
+
+  /** Reads a condition as R writes it, with & and |. */
+  public static Definition condition(String text) {
+    return CallParser.definition(text);
+  }
+
   public static Definition parse(String text) {
     List<Use> uses = new ArrayList<>();
-    String numbered =
-        USE.matcher(text)
-            .replaceAll(
-                found -> {
-                  String name = found.group(3) != null ? found.group(3) : found.group(2);
-                  if (found.group().equals("pi")) {
-                    return name;
-                  }
-                  Use use =
-                      new Use(
-                          name.replace("`", ""),
-                          found.group(1) == null
-                              ? Summary.VALUE
-                              : found.group(1).equals("sum") ? Summary.SUM : Summary.MEAN);
-                  if (!uses.contains(use)) {
-                    uses.add(use);
-                  }
-                  return "v" + uses.indexOf(use);
-                });
+    String numbered = USE.matcher(text).replaceAll(new Numbering(uses, USE.matcher(text))::next);
     if (uses.isEmpty()) {
       throw new InputException(
           Words.quote(text) + " uses no variable", "Write it as in weight / height^2.");
@@ -125,7 +187,9 @@ public record Definition(String text, List<Use> uses, Expression expression)
   public Definition renamed(UnaryOperator<String> rename) {
     return new Definition(
         text,
-        uses.stream().map(use -> new Use(rename.apply(use.variable), use.summary)).toList(),
+        uses.stream()
+            .map(use -> new Use(rename.apply(use.variable), use.summary, use.level))
+            .toList(),
         expression);
   }
 

@@ -3,14 +3,16 @@ package io.fregmice.model.formula;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.message.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** A product of parts, of which a block of the design is made. The intercept has none. */
 public record DesignColumn(List<Part> parts) implements Serializable {
@@ -66,9 +68,9 @@ public record DesignColumn(List<Part> parts) implements Serializable {
    * loses its first level where the term without it lies within an earlier term; with no intercept,
    * the first factor keeps all its levels.
    *
-   * @param offsetsFixed whether offsets are left out, and not given a coefficient
+   * @param analysis whether it is the analysis model, whose offsets have no coefficient
    */
-  public static List<DesignColumn> expand(Formula formula, Cohort cohort, boolean offsetsFixed) {
+  public static List<DesignColumn> expand(Formula formula, Cohort cohort, boolean analysis) {
     List<DesignColumn> columns = new ArrayList<>();
     if (formula.intercept()) {
       columns.add(new DesignColumn(List.of()));
@@ -76,7 +78,7 @@ public record DesignColumn(List<Part> parts) implements Serializable {
     boolean constantSpanned = formula.intercept();
     List<Term> earlier = new ArrayList<>();
     for (Term term : formula.terms()) {
-      if (formula.is(Call.Kind.OFFSET, term.variables().get(0)) && offsetsFixed) {
+      if (formula.is(Call.Kind.OFFSET, term.variables().get(0)) && analysis) {
         continue;
       }
       List<DesignColumn> products = List.of(new DesignColumn(List.of()));
@@ -88,7 +90,8 @@ public record DesignColumn(List<Part> parts) implements Serializable {
                 && (rest.isEmpty()
                     || earlier.stream().anyMatch(t -> t.variables().containsAll(rest)));
         constantSpanned |= variable.isFactor();
-        products = times(products, variable, contrasts, columns.size());
+        products =
+            times(products, variable, levels(cohort, name, contrasts, analysis), columns.size());
       }
       columns.addAll(products);
       earlier.add(term);
@@ -96,14 +99,26 @@ public record DesignColumn(List<Part> parts) implements Serializable {
     return columns;
   }
 
-  private static List<DesignColumn> times(
-      List<DesignColumn> left, Variable variable, boolean contrasts, int before) {
+  /** As in R, an analysis drops the levels that its subset is known not to have. */
+  private static int[] levels(Cohort cohort, String name, boolean contrasts, boolean analysis) {
+    Column column = cohort.column(name);
+    if (!column.variable().isFactor()) {
+      return new int[] {Part.NUMERIC};
+    }
+    boolean drops =
+        analysis
+            && cohort.structure().subset().isPresent()
+            && column.incomplete().length == 0
+            && column.distinct().length > 1;
     int[] levels =
-        variable.isFactor()
-            ? IntStream.range(
-                    contrasts && variable.levels().size() > 1 ? 1 : 0, variable.levels().size())
-                .toArray()
-            : new int[] {Part.NUMERIC};
+        drops
+            ? Arrays.stream(column.distinct()).mapToInt(level -> (int) level).toArray()
+            : Ordering.all(column.variable().levels().size());
+    return Arrays.copyOfRange(levels, contrasts && levels.length > 1 ? 1 : 0, levels.length);
+  }
+
+  private static List<DesignColumn> times(
+      List<DesignColumn> left, Variable variable, int[] levels, int before) {
     Limits.check(
         before + (long) left.size() * levels.length,
         Limits.COEFFICIENTS,

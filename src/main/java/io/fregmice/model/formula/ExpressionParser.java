@@ -124,8 +124,9 @@ public final class ExpressionParser {
     }
     if (node.getToken().getType() == Token.TokenType.STRING_LITERAL) {
       throw new InputException(
-          "there is no text in expressions",
-          "A factor stands for its level's index from 0, as in sex == 1.");
+          "text can only be compared with a factor",
+          "In a job, write it as sex == \"F\". In a study's expressions a factor stands for its"
+              + " level's index from 0, as in sex == 1.");
     }
     if (children.size() == 1 && (text.equals("sum") || text.equals("mean"))) {
       return name(text + "(" + children.get(0).getToken().getValue() + ")", depth);

@@ -23,8 +23,17 @@ import java.util.stream.Stream;
  * @param terms each once, main effects first, as R orders them
  * @param calls those of its variables that are functions of others
  */
-public record Formula(String response, boolean intercept, List<Term> terms, Map<String, Call> calls)
+public record Formula(
+    String response,
+    boolean intercept,
+    List<Term> terms,
+    Map<String, Call> calls,
+    List<RandomTerm> random)
     implements Serializable {
+  public Formula(String response, boolean intercept, List<Term> terms, Map<String, Call> calls) {
+    this(response, intercept, terms, calls, List.of());
+  }
+
   public Formula {
     Set<Set<String>> seen = new HashSet<>();
     terms =
@@ -32,6 +41,7 @@ public record Formula(String response, boolean intercept, List<Term> terms, Map<
             .filter(term -> !term.variables().isEmpty() && seen.add(Set.copyOf(term.variables())))
             .sorted(Comparator.comparingInt(term -> term.variables().size()))
             .toList();
+    random.forEach(term -> term.slopes().forEach(slope -> seen.add(Set.copyOf(slope.variables()))));
     Map<String, Call> used = new TreeMap<>(calls);
     used.keySet()
         .removeIf(
@@ -43,8 +53,22 @@ public record Formula(String response, boolean intercept, List<Term> terms, Map<
     return new FormulaParser(text).parse();
   }
 
+  /** Returns it without its random terms. */
+  public Formula fixed() {
+    return new Formula(response, intercept, terms, calls);
+  }
+
+  /** Returns the groupings of its random terms. */
+  public List<List<String>> groupings() {
+    return random.stream().map(RandomTerm::group).distinct().toList();
+  }
+
+  /** Returns the variables of its terms and of its random slopes. */
   public List<String> predictors() {
-    return terms.stream().flatMap(term -> term.variables().stream()).distinct().toList();
+    return Stream.concat(terms.stream(), random.stream().flatMap(term -> term.slopes().stream()))
+        .flatMap(term -> term.variables().stream())
+        .distinct()
+        .toList();
   }
 
   /** Returns the response, if any, and the predictors. */
@@ -80,13 +104,19 @@ public record Formula(String response, boolean intercept, List<Term> terms, Map<
         name -> name.isEmpty() || calls.containsKey(name) ? name : rename.apply(name);
     Map<String, Call> renamed = new HashMap<>(calls);
     renamed.replaceAll((name, call) -> call.renamed(rename));
+    UnaryOperator<List<Term>> all =
+        some ->
+            some.stream()
+                .map(term -> new Term(term.variables().stream().map(own).distinct().toList()))
+                .toList();
     return new Formula(
         own.apply(response),
         intercept,
-        terms.stream()
-            .map(term -> new Term(term.variables().stream().map(own).distinct().toList()))
-            .toList(),
-        renamed);
+        all.apply(terms),
+        renamed,
+        random.stream()
+            .map(term -> new RandomTerm(term.group(), term.intercept(), all.apply(term.slopes())))
+            .toList());
   }
 
   /** Returns a name as a formula needs it, in backticks unless it is plain. */
@@ -106,14 +136,24 @@ public record Formula(String response, boolean intercept, List<Term> terms, Map<
     return call == null ? quoted(name) : call.written(name);
   }
 
+  private Stream<String> written(List<Term> some) {
+    return some.stream()
+        .map(term -> term.variables().stream().map(this::written).collect(joining(":")));
+  }
+
+  private String written(RandomTerm term) {
+    return Stream.concat(Stream.of(term.intercept() ? "1" : "0"), written(term.slopes()))
+            .collect(joining(" + ", "(", " | "))
+        + term.group().stream().map(Formula::quoted).collect(joining(":", "", ")"));
+  }
+
   @Override
   public String toString() {
     String right =
-        terms.isEmpty()
-            ? "1"
-            : terms.stream()
-                .map(term -> term.variables().stream().map(this::written).collect(joining(":")))
-                .collect(joining(" + "));
+        Stream.concat(
+                terms.isEmpty() ? Stream.of("1") : written(terms),
+                random.stream().map(this::written))
+            .collect(joining(" + "));
     return (response.isEmpty() ? "" : written(response) + " ")
         + "~ "
         + right

@@ -4,6 +4,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -24,6 +25,7 @@ final class FormulaParser {
   private final String text;
   private final List<String> appearance = new ArrayList<>();
   private final Map<String, Call> calls = new HashMap<>();
+  private final List<RandomTerm> random = new ArrayList<>();
   private int position;
   private int depth;
   private boolean intercept = true;
@@ -43,17 +45,11 @@ final class FormulaParser {
     }
     Set<Set<String>> terms = sum();
     peek();
+    refuseBar();
     if (position < text.length()) {
       throw error("expected +, -, * or :", "Put a name that has spaces or signs in backticks");
     }
-    Formula formula =
-        new Formula(
-            response,
-            intercept,
-            terms.stream()
-                .map(term -> new Term(appearance.stream().filter(term::contains).toList()))
-                .toList(),
-            calls);
+    Formula formula = new Formula(response, intercept, ordered(terms), calls, List.copyOf(random));
     requirePlaces(formula);
     if (formula.predictors().contains(response)) {
       throw error(
@@ -64,6 +60,100 @@ final class FormulaParser {
       throw error("it has no terms", "Add a predictor or keep the intercept");
     }
     return formula;
+  }
+
+  private List<Term> ordered(Set<Set<String>> terms) {
+    return terms.stream()
+        .map(term -> new Term(appearance.stream().filter(term::contains).toList()))
+        .toList();
+  }
+
+  private void refuseBar() {
+    if (peek() == '|') {
+      throw error(
+          "a random term must stand alone, in parentheses",
+          "Add it as in y ~ visit + (1 + visit | subject)");
+    }
+  }
+
+  /** Whether a parenthesis opens here that has a bar of its own. */
+  private boolean isAtRandomTerm() {
+    boolean quoted = false;
+    for (int at = peek() == '(' ? position + 1 : text.length(), open = 1;
+        at < text.length() && open > 0;
+        at++) {
+      char next = text.charAt(at);
+      quoted ^= next == '`';
+      open += quoted ? 0 : next == '(' ? 1 : next == ')' ? -1 : 0;
+      if (!quoted && open == 1 && next == '|') {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Reads {@code (effects | a/b)}, as lme4 expands it. */
+  private void randomTerm() {
+    boolean fixedIntercept = intercept;
+    List<String> before = List.copyOf(appearance);
+    intercept = true;
+    accept('(');
+    depth++;
+    List<Term> slopes = ordered(sum());
+    depth--;
+    if (!accept('|') || (!intercept && slopes.isEmpty())) {
+      throw error(
+          "expected effects and then |", "Write it as (1 | subject) or (1 + visit | subject)");
+    }
+    boolean apart = accept('|');
+    List<List<String>> groups = new ArrayList<>();
+    do {
+      List<String> group = new ArrayList<>();
+      do {
+        group.add(grouping());
+      } while (accept(':'));
+      group.addAll(groups.isEmpty() ? List.of() : groups.get(0));
+      groups.add(0, List.copyOf(group));
+    } while (accept('/'));
+    if (!accept(')')) {
+      throw error(
+          "expected /, : or )",
+          "Give each grouping a term of its own, as in (1 | speaker) + (1 | word)");
+    }
+    for (List<String> group : groups) {
+      if (intercept || !apart) {
+        add(new RandomTerm(group, intercept, apart ? List.of() : slopes));
+      }
+      slopes.stream()
+          .filter(slope -> apart)
+          .forEach(slope -> add(new RandomTerm(group, false, List.of(slope))));
+    }
+    intercept = fixedIntercept;
+    appearance.retainAll(before);
+  }
+
+  private String grouping() {
+    String name = name();
+    if (calls.containsKey(name)) {
+      throw error(
+          "a grouping is a column, and not a function",
+          "Name the column itself; its values are taken as labels");
+    }
+    return name;
+  }
+
+  private void add(RandomTerm term) {
+    if (random.stream()
+        .filter(other -> Set.copyOf(other.group()).equals(Set.copyOf(term.group())))
+        .anyMatch(
+            other ->
+                (other.intercept() && term.intercept())
+                    || !Collections.disjoint(other.slopes(), term.slopes()))) {
+      throw error(
+          term.level() + " is given the same random effect twice",
+          "Remove one, or start the second term with 0 +");
+    }
+    random.add(term);
   }
 
   private void requirePlaces(Formula formula) {
@@ -95,6 +185,8 @@ final class FormulaParser {
       if ((next == '0' || next == '1') && !continuesName(position + 1)) {
         position++;
         intercept = (next == '1') != subtract;
+      } else if (!subtract && depth == 0 && isAtRandomTerm()) {
+        randomTerm();
       } else if (subtract) {
         terms.removeAll(product());
       } else {
@@ -103,11 +195,7 @@ final class FormulaParser {
       checkSize(terms.size());
       subtract = accept('-');
     } while (subtract || accept('+'));
-    if (peek() == '|') {
-      throw error(
-          "random effects are not supported",
-          "For repeated visits, name the subject's column in data.cluster");
-    }
+
     return terms;
   }
 
@@ -174,6 +262,7 @@ final class FormulaParser {
     if (accept('(')) {
       Limits.check(++depth, Limits.NESTING, "nested parentheses in the formula", "Flatten it.");
       Set<Set<String>> terms = sum();
+      refuseBar();
       if (!accept(')')) {
         throw error("expected )", "Close the parenthesis");
       }
@@ -221,10 +310,11 @@ final class FormulaParser {
   /** Reads up to the parenthesis that closes a function. */
   private List<String> arguments() {
     List<String> arguments = new ArrayList<>();
-    boolean quoted = false;
+    char quote = 0;
     for (int open = 0, start = position; position < text.length(); ) {
       char next = text.charAt(position++);
-      quoted ^= next == '`';
+      quote = next == quote ? 0 : quote == 0 && "`\"'".indexOf(next) >= 0 ? next : quote;
+      boolean quoted = quote != 0;
       if (!quoted && open == 0 && (next == ',' || next == ')')) {
         arguments.add(text.substring(start, position - 1));
         start = position;

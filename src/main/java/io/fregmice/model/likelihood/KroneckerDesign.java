@@ -33,11 +33,13 @@ public record KroneckerDesign(Design rows, Basis basis) {
 
   /** Returns X'WX = Σ_t (B_t B_t') ⊗ D'W_t D, from weights with a row for each row of data. */
   public double[][] gram(double[][] weights) {
+    return spread(isAlongGrid() ? ColumnPairs.sums(rows.matrix(), weights) : sumsByPoint(weights));
+  }
+
+  /** Returns Σ_t (B_t B_t') ⊗ A_t, given each A_t as {@link ColumnPairs} has it. */
+  double[][] spread(double[][] byPoint) {
     CoefficientOrder order = order();
-    double[][][] sums =
-        basis
-            .local()
-            .sums(isAlongGrid() ? ColumnPairs.sums(rows.matrix(), weights) : sumsByPoint(weights));
+    double[][][] sums = basis.local().sums(byPoint);
     double[][] gram = new double[order.size()][order.size()];
     for (int k = 0; k < sums.length; k++) {
       for (int l = 0; l <= k; l++) {

@@ -4,13 +4,14 @@ import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Basis;
+import io.fregmice.model.random.Dependence;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A Gaussian likelihood, whose maximum solves (X'X + S) b = X'y. With B'B = I, the equations of X =
  * D ⊗ B fall apart into (D'D + S_k) b_k = (D'YB)_k for each function k of B. They do not where a
- * column of D varies along t, or where each curve has points of its own.
+ * column of D varies along t, where each curve has points of its own, or under random terms.
  *
  * @param exactFit the share of Σy² below which a residual sum of squares is rounding
  */
@@ -31,8 +32,13 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
 
   /** Takes whole curves or scalars, and D'D. */
   public static LeastSquares of(Sample sample, Basis basis, double[][] gram) {
+    Dependence dependence = sample.dependence();
+    if (dependence != null) {
+      return new LeastSquares(
+          new MixedSums(sample, dependence.design()).generalised(dependence, basis), TOGETHER);
+    }
     Sample.Projected projected = sample.projection();
-    double[] counts = sample.counts();
+    double[] counts = sample.weights();
     double squares = Matrices.dot(counts, projected.squares());
     double observations = Matrices.sum(counts) * basis.points();
     if (sample.design().alongGrid().isEmpty()) {

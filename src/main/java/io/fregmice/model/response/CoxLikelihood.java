@@ -82,7 +82,8 @@ final class CoxLikelihood implements Newton.Objective {
     double[][] means = sets.means();
     double[][] turnedMeans = Matrices.multiply(means, inverse);
     for (int j = 0; j < means.length; j++) {
-      Matrices.addScaled(slope, 2 * Matrices.dot(means[j], turnedMeans[j]), means[j]);
+      Matrices.addScaled(
+          slope, 2 * sets.sets.get(j).weight() * Matrices.dot(means[j], turnedMeans[j]), means[j]);
     }
     return new Newton.Curvature(slope, largest);
   }

@@ -34,7 +34,7 @@ abstract class ExponentialFamily implements ResponseModel {
   @Override
   public double explained(Sample sample, double deviance) {
     double[][] responses = sample.responses();
-    double[] means = Matrices.meanRow(responses, sample.counts());
+    double[] means = Matrices.meanRow(responses, sample.weights());
     double constant = 0;
     // It is not 0 for a proportion, as mean imputation makes of a binary response.
     double perfect = 0;
@@ -42,26 +42,27 @@ abstract class ExponentialFamily implements ResponseModel {
       double level =
           sample.offsets() == null
               ? link().eta(means[t])
-              : level(Matrices.column(sample.offsets(), t), means[t]);
+              : level(Matrices.column(sample.offsets(), t), sample.weights(), means[t]);
       // A mean at the end of its range has only observations that equal it.
       for (int i = 0; i < responses.length && Double.isFinite(level); i++) {
         double eta = level + sample.offset(i, t);
-        constant += deviance(responses[i][t], eta, link().mean(eta));
+        constant += sample.weights()[i] * deviance(responses[i][t], eta, link().mean(eta));
         double y = responses[i][t];
-        perfect += end(y) == 0 ? deviance(y, link().eta(y), y) : 0;
+        perfect += end(y) == 0 ? sample.weights()[i] * deviance(y, link().eta(y), y) : 0;
       }
     }
     return 1 - (deviance - perfect) / (constant - perfect);
   }
 
   /** Finds by bisection the intercept that, beside the offsets, gives the observed mean. */
-  private double level(double[] offsets, double mean) {
+  private double level(double[] offsets, double[] weights, double mean) {
     double low = -1e3;
     double high = 1e3;
     while (high - low > 1e-10) {
       double middle = (low + high) / 2;
-      if (Arrays.stream(offsets).map(offset -> link().mean(middle + offset)).sum()
-          < mean * offsets.length) {
+      if (Matrices.dot(
+              weights, Arrays.stream(offsets).map(offset -> link().mean(middle + offset)).toArray())
+          < mean * Matrices.sum(weights)) {
         low = middle;
       } else {
         high = middle;

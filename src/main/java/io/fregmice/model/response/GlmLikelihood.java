@@ -45,7 +45,7 @@ final class GlmLikelihood implements Newton.Objective {
           pointwise(
               sample.offsets(), means, (offset, mean) -> offset * family.link().weight(mean)));
     }
-    startScore = design.transposeTimes(working, sample.counts());
+    startScore = design.transposeTimes(working, sample.weights());
   }
 
   @Override
@@ -62,15 +62,15 @@ final class GlmLikelihood implements Newton.Objective {
     for (int i = 0; i < eta.length; i++) {
       for (int t = 0; t < eta[i].length; t++) {
         deviance +=
-            sample.counts()[i] * family.deviance(sample.responses()[i][t], eta[i][t], means[i][t]);
+            sample.weights()[i] * family.deviance(sample.responses()[i][t], eta[i][t], means[i][t]);
       }
     }
     double[] score =
         design.transposeTimes(
-            pointwise(sample.responses(), means, (y, mean) -> y - mean), sample.counts());
+            pointwise(sample.responses(), means, (y, mean) -> y - mean), sample.weights());
     return new Newton.Point(
         coefficients,
-        new Sums(deviance, score, gramAt(means), Matrices.sum(sample.counts()) * eta[0].length),
+        new Sums(deviance, score, gramAt(means), Matrices.sum(sample.weights()) * eta[0].length),
         inverse -> curvature(means, inverse));
   }
 
@@ -80,7 +80,7 @@ final class GlmLikelihood implements Newton.Objective {
     return new Newton.Curvature(
         design.transposeTimes(
             pointwise(leverages, means, (h, mean) -> h * family.weightSlope(mean)),
-            sample.counts()),
+            sample.weights()),
         Arrays.stream(leverages)
             .mapToDouble(row -> Arrays.stream(row).max().orElse(0))
             .max()
@@ -95,7 +95,7 @@ final class GlmLikelihood implements Newton.Objective {
     double[][] weights = new double[means.length][means[0].length];
     for (int i = 0; i < means.length; i++) {
       for (int t = 0; t < means[i].length; t++) {
-        weights[i][t] = sample.counts()[i] * family.link().weight(means[i][t]);
+        weights[i][t] = sample.weights()[i] * family.link().weight(means[i][t]);
       }
     }
     return design.gram(weights);

@@ -10,6 +10,7 @@ import io.fregmice.model.likelihood.Sample;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * How a response depends on its linear predictor η. Nothing outside this package asks which one it
@@ -27,8 +28,10 @@ public interface ResponseModel {
    *
    * @param slopes the derivatives of each by b
    * @param covariance theirs, given b
+   * @param influences gives each row's part in their errors, given b
    */
-  record Extras(double[] values, double[][] slopes, double[][] covariance) {}
+  record Extras(
+      double[] values, double[][] slopes, double[][] covariance, Supplier<double[][]> influences) {}
 
   /** Returns its name in a sentence. */
   default String name() {

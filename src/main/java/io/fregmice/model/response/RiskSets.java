@@ -9,6 +9,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -23,13 +26,19 @@ final class RiskSets {
    * @param risk the sum of its rows' risks
    * @param share the weight in it of the rows with a tied event
    * @param mean its design rows' mean, weighted by risk
+   * @param weight the mean sampling weight of the tied events
    */
-  record RiskSet(double time, double risk, double share, double[] mean) {}
+  record RiskSet(double time, double risk, double share, double[] mean, double weight) {
+    /** Returns its step in the cumulative hazard. */
+    double step() {
+      return weight / risk;
+    }
+  }
 
   /** From the earliest on. */
   final List<RiskSet> sets = new ArrayList<>();
 
-  /** Each row's count × e^η. */
+  /** Each row's weight × e^η. */
   final double[] risks;
 
   /** For each row, Σ weight/risk over the sets that it is in. */
@@ -62,12 +71,14 @@ final class RiskSets {
     LogProduct denominators = new LogProduct();
     for (int j = ties.length - 1; j >= 0; j--) {
       double events = 0;
+      double weight = 0;
       for (int i : ties[j]) {
-        risks[i] = sample.counts()[i] * Math.exp(eta[i] - top);
+        risks[i] = sample.weights()[i] * Math.exp(eta[i] - top);
         atRisk += risks[i];
         Matrices.addScaled(sum, risks[i], design[i]);
         events += events(i);
-        logLikelihood += events(i) * (eta[i] - top);
+        weight += weighted(i);
+        logLikelihood += weighted(i) * (eta[i] - top);
       }
       double dying = 0;
       double[] dyingSum = events > 1 ? new double[sum.length] : sum;
@@ -82,8 +93,14 @@ final class RiskSets {
         if (l > 0) {
           Matrices.addScaled(mean, -l / events / risk, dyingSum);
         }
-        sets.add(new RiskSet(sample.responses()[ties[j][0]][0], risk, 1 - l / events, mean));
-        denominators.multiply(risk);
+        sets.add(
+            new RiskSet(
+                sample.responses()[ties[j][0]][0], risk, 1 - l / events, mean, weight / events));
+        if (weight == events) {
+          denominators.multiply(risk);
+        } else {
+          logLikelihood -= weight / events * Math.log(risk);
+        }
       }
     }
     Collections.reverse(sets);
@@ -93,8 +110,8 @@ final class RiskSets {
     for (int j = 0, next = 0; j < ties.length; j++) {
       double own = hazard;
       for (int end = end(j, next); next < end; next++) {
-        hazard += 1 / sets.get(next).risk;
-        own += sets.get(next).share / sets.get(next).risk;
+        hazard += sets.get(next).step();
+        own += sets.get(next).share * sets.get(next).step();
       }
       for (int i : ties[j]) {
         hazards[i] = events(i) > 0 ? own : hazard;
@@ -104,6 +121,10 @@ final class RiskSets {
 
   private double events(int row) {
     return sample.counts()[row] * sample.status()[row];
+  }
+
+  private double weighted(int row) {
+    return sample.weights()[row] * sample.status()[row];
   }
 
   /** Returns where the sets of a group of rows end, given where they start. */
@@ -139,9 +160,9 @@ final class RiskSets {
       boolean tied = end > next + 1;
       for (; next < end; next++) {
         RiskSet set = sets.get(next);
-        Matrices.addScaled(sum, 1 / set.risk, set.mean);
+        Matrices.addScaled(sum, set.step(), set.mean);
         if (tied) {
-          Matrices.addScaled(own, set.share / set.risk, set.mean);
+          Matrices.addScaled(own, set.share * set.step(), set.mean);
         }
       }
       for (int i : ties[j]) {
@@ -153,7 +174,7 @@ final class RiskSets {
 
   /** Returns the score, Σ (events − risk × hazard) x. */
   double[] score() {
-    double[] residuals = Tabulate.values(risks.length, i -> events(i) - risks[i] * hazards[i]);
+    double[] residuals = Tabulate.values(risks.length, i -> weighted(i) - risks[i] * hazards[i]);
     return Matrices.combineRows(residuals, sample.matrix());
   }
 
@@ -167,8 +188,8 @@ final class RiskSets {
       }
       for (int i : ties[j]) {
         scores[i] = Matrices.scaled(risks[i], scores[i]);
-        Matrices.addScaled(scores[i], events(i) - risks[i] * hazards[i], sample.matrix()[i]);
-        Matrices.addScaled(scores[i], -events(i), mean);
+        Matrices.addScaled(scores[i], weighted(i) - risks[i] * hazards[i], sample.matrix()[i]);
+        Matrices.addScaled(scores[i], -weighted(i), mean);
       }
     }
     return scores;
@@ -183,7 +204,10 @@ final class RiskSets {
     double[][] information =
         Matrices.gram(sample.matrix(), Tabulate.values(risks.length, i -> risks[i] * hazards[i]));
     if (!sets.isEmpty()) {
-      Matrices.addScaled(information, -1, Matrices.gram(means()));
+      Matrices.addScaled(
+          information,
+          -1,
+          Matrices.gram(means(), sets.stream().mapToDouble(RiskSet::weight).toArray()));
     }
     return information;
   }
@@ -203,9 +227,9 @@ final class RiskSets {
       // Complete cases may lack the first event, and then take their own first.
       for (; next < sets.size() && (next == 0 || sets.get(next).time <= times[g]); next++) {
         RiskSet set = sets.get(next);
-        hazard[g] += 1 / set.risk;
-        variance[g] += 1 / (set.risk * set.risk);
-        Matrices.addScaled(weighted, 1 / set.risk, set.mean);
+        hazard[g] += set.step();
+        variance[g] += set.step() / set.risk;
+        Matrices.addScaled(weighted, set.step(), set.mean);
       }
       slopes[g] = Matrices.scaled(-1 / hazard[g], weighted);
     }
@@ -216,6 +240,38 @@ final class RiskSets {
                 Tabulate.values(
                     times.length, h -> variance[Math.min(g, h)] / (hazard[g] * hazard[h])));
     return new ResponseModel.Extras(
-        Arrays.stream(hazard).map(each -> Math.log(each) - top).toArray(), slopes, covariance);
+        Arrays.stream(hazard).map(each -> Math.log(each) - top).toArray(),
+        slopes,
+        covariance,
+        () -> influences(times, hazard));
+  }
+
+  /**
+   * A row adds its event over the risk then, and takes its risk times Σ step/risk while it is at
+   * risk (Lin 2000).
+   */
+  private double[][] influences(double[] times, double[] hazard) {
+    double[][] influences = new double[risks.length][];
+    NavigableMap<Double, Double> sums = new TreeMap<>(Map.of(Double.NEGATIVE_INFINITY, 0.0));
+    sets.forEach(set -> sums.put(set.time, sums.lastEntry().getValue() + set.step() / set.risk));
+    for (int j = 0, next = 0; j < ties.length; j++) {
+      int end = end(j, next);
+      double inverseRisk =
+          sets.subList(next, end).stream().mapToDouble(set -> 1 / set.risk).average().orElse(0);
+      double time = sample.responses()[ties[j][0]][0];
+      for (int i : ties[j]) {
+        influences[i] =
+            Tabulate.values(
+                times.length,
+                g -> {
+                  double until = Math.max(times[g], sets.get(0).time);
+                  return ((time <= until ? weighted(i) * inverseRisk : 0)
+                          - risks[i] * sums.floorEntry(Math.min(time, until)).getValue())
+                      / hazard[g];
+                });
+      }
+      next = end;
+    }
+    return influences;
   }
 }

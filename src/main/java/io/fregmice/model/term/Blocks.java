@@ -78,7 +78,14 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
             .toList()) {
       String name = column.name();
       if (model.center().contains(name)) {
-        origins.centers().put(name, column.meanCurve()[0]);
+        origins
+            .centers()
+            .put(
+                name,
+                (cohort.structure().survey().isPresent()
+                        ? column.meanCurve(cohort.structure().weights())
+                        : column.meanCurve())
+                    [0]);
       } else if (movable.contains(name) && far.test(column)) {
         origins.internal().put(name, column.meanCurve()[0]);
         centred.add(name);

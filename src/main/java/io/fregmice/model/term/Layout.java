@@ -38,11 +38,13 @@ public final class Layout implements Serializable {
   private static final double FAR = 1000;
 
   private static final int SURVIVAL_TIMES = 50;
+  private static final int SMOOTHEST = 10;
 
   private final Model model;
   private final Variable response;
   private final Basis basis;
   private final Blocks blocks;
+  private final List<RandomBlock> random;
   private final double responseLevel;
   private final List<String> offsets;
   private final double[] times;
@@ -101,6 +103,7 @@ public final class Layout implements Serializable {
     response = observed.variable();
     Formula formula = model.formula();
     blocks = Blocks.of(model, cohort, room, centreBeyond, purpose == Purpose.ANALYSIS);
+    random = RandomBlock.of(formula, cohort, blocks.origins().centers());
     offsets =
         formula.predictors().stream()
             .filter(name -> purpose == Purpose.ANALYSIS && formula.is(Call.Kind.OFFSET, name))
@@ -180,6 +183,10 @@ public final class Layout implements Serializable {
     return blocks().stream().filter(TermBlock::isPenalised).toList();
   }
 
+  public List<RandomBlock> random() {
+    return random;
+  }
+
   public Origins origins() {
     return blocks.origins();
   }
@@ -231,6 +238,13 @@ public final class Layout implements Serializable {
   /** Returns the columns that no block penalises: those, and the null spaces of the others. */
   public int[] unpenalisedColumns() {
     return Tabulate.where(width(), a -> roughness[a] == 0);
+  }
+
+  /** Returns each block's first few columns. A penalised block's later ones add little to η. */
+  public int[] smoothestColumns() {
+    return blocks().stream()
+        .flatMapToInt(block -> Arrays.stream(columnsOf(block)).limit(SMOOTHEST))
+        .toArray();
   }
 
   /** Whether η is a straight line in a variable, when the others are held. */

@@ -42,6 +42,10 @@ public record Model(
         formula, Family.of(VariableType.CONTINUOUS), basis, center, presmooth, bends, adaptation);
   }
 
+  public Model with(Formula other) {
+    return new Model(other, family, basis, center, presmooth, bends, adaptation);
+  }
+
   public Model with(Adaptation other) {
     return new Model(formula, family, basis, center, presmooth, bends, other);
   }

@@ -1,41 +1,55 @@
 package io.fregmice.model.variance;
 
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.fit.Fit;
 import io.fregmice.model.likelihood.CoefficientOrder;
 import io.fregmice.model.likelihood.Sample;
+import io.fregmice.model.random.Dependence;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
-/** The corrected scores u_g = X_g' A_g (y_g − μ_g) of clusters of rows. */
-final class ClusterScores {
+/**
+ * The scores u_g of clusters of rows. A row's is B'W r ⊗ d, for its residual r and a row d of a
+ * design that holds any weight or correction.
+ *
+ * @param gains what that does to each row, for the columns that vary along t
+ */
+record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[][] members) {
   /** Scores held at a time, so that memory does not grow with the cohort. */
   private static final int BATCH = 512;
 
-  private ClusterScores() {}
-
-  /** Returns Σ u_g u_g'. A row's score is B'(y − μ) ⊗ d, with d from the corrected design. */
-  static double[][] outerProducts(Fit fit, double[] coefficients, Leverage leverage) {
-    double[][] residuals = projectedResiduals(fit, coefficients);
-    Map<Integer, double[][]> varying = varyingScores(fit, coefficients, leverage);
-    CoefficientOrder order = fit.order;
+  /** Returns Σ u_g u_g'. */
+  double[][] outerProducts(double[] coefficients) {
     double[][] sum = new double[coefficients.length][coefficients.length];
-    int[][] members = leverage.members;
+    inBatches(
+        coefficients,
+        (scores, from) -> Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1)));
+    return Matrices.mirrorLowerInPlace(sum);
+  }
+
+  /** Hands on the scores of consecutive clusters, with the number of the first. */
+  void inBatches(double[] coefficients, ObjIntConsumer<double[][]> sink) {
+    double[][] residuals = projectedResiduals(coefficients);
+    Map<Integer, double[][]> varying = varyingScores(coefficients);
+    CoefficientOrder order = fit.order;
     for (int from = 0; from < members.length; from += BATCH) {
       double[][] scores = new double[Math.min(BATCH, members.length - from)][coefficients.length];
       for (int g = 0; g < scores.length; g++) {
         double[] score = scores[g];
-        for (int i : members[from + g]) {
-          double[] row = leverage.design[i];
+        int[] own = members[from + g];
+        for (int i : own) {
+          double[] row = design[i];
           for (int k = 0; k < residuals[i].length; k++) {
             for (int a = 0; a < row.length; a++) {
               score[order.index(a, k)] += residuals[i][k] * row[a];
             }
           }
         }
-        int[] own = members[from + g];
         varying.forEach(
             (a, rows) ->
                 IntStream.range(0, order.functions())
@@ -44,48 +58,50 @@ final class ClusterScores {
                             score[order.index(a, k)] =
                                 Arrays.stream(own).mapToDouble(i -> rows[i][k]).sum()));
       }
-      Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1));
+      sink.accept(scores, from);
     }
-    return Matrices.mirrorLowerInPlace(sum);
   }
 
-  /** Returns (Y − μ) B, which for a Gaussian response is YB − D b. */
-  private static double[][] projectedResiduals(Fit fit, double[] coefficients) {
+  /** Returns r W B, which for plain least squares is Y W B − D b. */
+  private double[][] projectedResiduals(double[] coefficients) {
     Sample sample = fit.sample;
-    if (sample.projected() != null && sample.design().alongGrid().isEmpty()) {
+    if (sample.projected() != null
+        && sample.design().alongGrid().isEmpty()
+        && sample.dependence() == null) {
       double[][] negated = Matrices.scaled(-1, fit.order.matrix(coefficients));
       double[][] residuals = Matrices.multiply(sample.matrix(), negated);
       Matrices.addScaled(residuals, 1, sample.projection().coordinates());
       return residuals;
     }
-    return Matrices.multiply(residuals(fit, coefficients), fit.layout.basis().projector());
+    return Matrices.multiply(residuals(coefficients), fit.layout.basis().projector());
   }
 
-  private static double[][] residuals(Fit fit, double[] coefficients) {
-    return Matrices.subtractFromInPlace(fit.sample.responses(), fit.means(coefficients));
+  /** Returns y − μ, or under random terms V⁻¹(y − μ). */
+  private double[][] residuals(double[] coefficients) {
+    double[][] residuals =
+        Matrices.subtractFromInPlace(fit.sample.responses(), fit.means(coefficients));
+    Dependence dependence = fit.sample.dependence();
+    return dependence == null ? residuals : dependence.conditionalInPlace(residuals);
   }
 
-  /** Returns each varying column's scores B'(x (y − μ)), corrected by the row's own leverage. */
-  private static Map<Integer, double[][]> varyingScores(
-      Fit fit, double[] coefficients, Leverage leverage) {
+  /** Returns each varying column's scores B'W (x r). */
+  private Map<Integer, double[][]> varyingScores(double[] coefficients) {
     Map<Integer, double[][]> scores = new TreeMap<>();
     fit.sample
         .design()
         .alongGrid()
         .forEach(
             (a, rows) -> {
-              double[][] products = residuals(fit, coefficients);
-              for (int i = 0; i < rows.length; i++) {
-                double gain =
-                    Math.sqrt(
-                        Matrices.dot(leverage.adjusted[i], leverage.adjusted[i])
-                            / (Matrices.dot(leverage.plain[i], leverage.plain[i])
-                                + Double.MIN_NORMAL));
-                for (int t = 0; t < rows[i].length; t++) {
-                  products[i][t] *= Math.max(gain, 1) * rows[i][t];
-                }
-              }
-              scores.put(a, Matrices.multiply(products, fit.layout.basis().projector()));
+              double[][] residuals = residuals(coefficients);
+              scores.put(
+                  a,
+                  Matrices.multiply(
+                      Tabulate.rows(
+                          rows.length,
+                          i ->
+                              Matrices.scaled(
+                                  gains.applyAsDouble(i), Matrices.product(residuals[i], rows[i]))),
+                      fit.layout.basis().projector()));
             });
     return scores;
   }

@@ -2,18 +2,15 @@ package io.fregmice.model.variance;
 
 import io.fregmice.cohort.Structure;
 import io.fregmice.math.linear.Matrices;
-import io.fregmice.math.linear.Ordering;
-import io.fregmice.math.linear.Tabulate;
-import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.model.fit.Criterion;
 import io.fregmice.model.fit.Fit;
+import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.response.ResponseModel;
 import io.fregmice.model.term.Directions;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,13 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Covariance {
   private final Fit fit;
-  private final int clusterCount;
-
-  /** The rows of each cluster; none where there is no sandwich. */
-  private final int[][] members;
-
-  /** Null where there is no sandwich, and in a survival model, which has no hat matrix. */
-  private final @Nullable Leverage leverage;
+  private final Structure rows;
+  private final Sandwich sandwich;
 
   /** What a quasi-Poisson fit multiplies the variances by; 1 in any other. */
   private final double overdispersion;
@@ -36,31 +28,14 @@ public final class Covariance {
   /** Takes a fit, and the structure of the rows in its sample. */
   public Covariance(Fit fit, Structure rows, CovarianceType type) {
     this.fit = fit;
-    clusterCount = rows.subjects();
-    ResponseModel model = fit.layout.responseModel();
-    boolean robust = type == CovarianceType.ROBUST;
-    boolean curve = fit.layout.response().isCurve();
-    members =
-        robust && (curve || rows.clustered() || model.isLeastSquares())
-            ? rows.together(Ordering.all(rows.size()))
-            : new int[0][];
-    leverage =
-        members.length > 0 && !model.hasBaseline()
-            ? new Leverage(fit, workingWeights(fit), members)
-            : null;
+    this.rows = rows;
+    sandwich = Sandwich.of(fit, rows, type);
     overdispersion =
-        robust && !curve && model.allowsOverdispersion() ? Math.max(1, pearson(fit)) : 1;
-  }
-
-  /** A curve has one hat matrix for all its points, from each row's mean weight. */
-  private static double[] workingWeights(Fit fit) {
-    ResponseModel family = fit.layout.responseModel();
-    if (family.isLeastSquares()) {
-      return fit.sample.counts();
-    }
-    return Tabulate.values(
-        fit.means(fit.optimum.solution.coefficients()),
-        row -> Arrays.stream(row).map(family.link()::weight).sum() / row.length);
+        type == CovarianceType.ROBUST
+                && !fit.layout.response().isCurve()
+                && fit.layout.responseModel().allowsOverdispersion()
+            ? Math.max(1, pearson(fit))
+            : 1;
   }
 
   /** Returns Pearson's χ²/(n − edf) for a scalar count. */
@@ -70,7 +45,12 @@ public final class Covariance {
     for (int i = 0; i < means.length; i++) {
       double mean = means[i][0];
       double variance = fit.layout.link().weight(mean);
-      sum += variance > 0 ? Math.pow(fit.sample.responses()[i][0] - mean, 2) / variance : 0;
+      sum +=
+          variance > 0
+              ? fit.sample.weights()[i]
+                  * Math.pow(fit.sample.responses()[i][0] - mean, 2)
+                  / variance
+              : 0;
     }
     return sum / Math.max(1, means.length - fit.edf());
   }
@@ -83,31 +63,7 @@ public final class Covariance {
   /** Returns the degrees of freedom of these directions, and of any within a span. */
   public DegreesOfFreedom freedom(
       List<Directions> directions, @Nullable Directions span, Events events) {
-    double amongClusters = clusterCount - parametricColumns();
-    double residual = fit.layout.responseModel().informative(fit.sample) - fit.edf();
-    double overall =
-        Math.max(
-            1, fit.layout.response().isCurve() ? amongClusters : Math.min(residual, amongClusters));
-    if (leverage == null) {
-      return DegreesOfFreedom.of(overall);
-    }
-    Satterthwaite satterthwaite = new Satterthwaite(leverage, fit.kept);
-    if (!directions.stream().allMatch(satterthwaite::isExact)) {
-      events.notice(
-          EventCode.DF_APPROXIMATED,
-          "The model or a joint test has too many columns for the sandwich's exact degrees of"
-              + " freedom, so an approximation was used that tends to give fewer.");
-    }
-    Map<Directions, SandwichMoments> spreads = new HashMap<>();
-    directions.forEach(each -> spreads.computeIfAbsent(each, satterthwaite::of));
-    return new DegreesOfFreedom(
-        overall,
-        spreads,
-        span != null && satterthwaite.isExact(span) ? satterthwaite.whole(span) : null);
-  }
-
-  private long parametricColumns() {
-    return Arrays.stream(fit.kept).filter(a -> !fit.layout.blockAt(a).isPenalised()).count();
+    return sandwich.freedom().of(directions, span, events);
   }
 
   /**
@@ -115,21 +71,20 @@ public final class Covariance {
    * for the penalty's bias.
    */
   public double[][] at(Criterion at) {
-    double[][][] blocks = at.solution.inverse();
+    Likelihood.Solution solution = at.solution;
+    Function<double[], double[][]> meat = sandwich.meat();
+    double[][][] blocks = solution.inverse();
     int size = blocks[0].length;
-    double[][] covariance = new double[at.penalty.length][at.penalty.length];
-    if (members.length > 0) {
-      double[][] meat =
-          leverage == null
-              ? plainOuterProducts(at.solution.coefficients())
-              : ClusterScores.outerProducts(fit, at.solution.coefficients(), leverage);
-      covariance = at.solution.inverseTimes(Matrices.transpose(at.solution.inverseTimes(meat)));
-    }
+    double[][] covariance =
+        meat == null
+            ? new double[at.penalty.length][at.penalty.length]
+            : solution.inverseTimes(
+                Matrices.transpose(solution.inverseTimes(meat.apply(solution.coefficients()))));
     double dispersion = dispersion(at);
     for (int k = 0; k < blocks.length; k++) {
       int first = k * size;
       double[][] block =
-          members.length == 0
+          meat == null
               ? blocks[k]
               : Matrices.gram(blocks[k], Arrays.copyOfRange(at.penalty, first, first + size));
       for (int a = 0; a < size; a++) {
@@ -138,17 +93,29 @@ public final class Covariance {
         }
       }
     }
-    return members.length == 0 ? covariance : Matrices.mirrorLowerInPlace(covariance);
+    return meat == null ? covariance : Matrices.mirrorLowerInPlace(covariance);
   }
 
-  /** Returns G/(G − 1) Σ u u' over the G clusters' uncorrected scores. */
-  private double[][] plainOuterProducts(double[] coefficients) {
-    double[][] scores = fit.layout.responseModel().scores(fit.sample, coefficients).orElseThrow();
-    return Matrices.gram(
-        Tabulate.rows(
-            members,
-            own ->
-                Matrices.combineRows(Matrices.filled(own.length, 1), Matrices.rows(scores, own))),
-        Matrices.filled(members.length, members.length / (members.length - 1.0)));
+  /**
+   * Returns the covariance of the extras' own errors, apart from those that the coefficients pass
+   * on: a row for each, with the coefficients and then with the extras.
+   */
+  public double[][] ofExtras(ResponseModel.Extras extras) {
+    int width = fit.kept.length;
+    if (rows.survey().isEmpty()) {
+      return Matrices.sideBySide(
+          List.of(new double[extras.values().length][width], extras.covariance()));
+    }
+    Likelihood.Solution solution = fit.optimum.solution;
+    double[][] scores =
+        fit.layout.responseModel().scores(fit.sample, solution.coefficients()).orElseThrow();
+    double[][] all =
+        new Linearisation(rows.survey().get())
+            .of(
+                Matrices.sideBySide(
+                    List.of(
+                        Matrices.transpose(solution.inverseTimes(Matrices.transpose(scores))),
+                        extras.influences().get())));
+    return Arrays.copyOfRange(all, width, all.length);
   }
 }

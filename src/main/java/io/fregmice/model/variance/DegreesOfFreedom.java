@@ -13,19 +13,34 @@ import org.jspecify.annotations.Nullable;
 /**
  * A fit's complete-data degrees of freedom.
  *
- * @param overall those of every contrast, where there is no sandwich
- * @param spreads the sandwich's, for each of the directions that were asked about; else empty
+ * @param overall those of every contrast, unless they differ
+ * @param spreads how the variance of each direction that was asked about would vary; else empty
  * @param span the same for the span that was asked about, unless it is too wide
  */
 public record DegreesOfFreedom(
-    double overall, Map<Directions, SandwichMoments> spreads, @Nullable SandwichMoments span)
+    double overall,
+    Map<Directions, SandwichMoments> spreads,
+    @Nullable SandwichMoments span,
+    Source source)
     implements Serializable {
+  /** What the covariance is estimated from. */
+  public enum Source {
+    MODEL,
+    SANDWICH,
+    SURVEY
+  }
+
   public static DegreesOfFreedom of(double df) {
-    return new DegreesOfFreedom(df, Map.of(), null);
+    return new DegreesOfFreedom(df, Map.of(), null, Source.MODEL);
+  }
+
+  /** Whether each contrast has its own, by Satterthwaite's approximation. */
+  public boolean differs() {
+    return !spreads.isEmpty();
   }
 
   public boolean hasSandwich() {
-    return !spreads.isEmpty();
+    return source == Source.SANDWICH && differs();
   }
 
   public SandwichMoments spread(Directions directions) {
@@ -33,12 +48,12 @@ public record DegreesOfFreedom(
   }
 
   public double df(Directions directions) {
-    return hasSandwich() ? spread(directions).df() : overall;
+    return differs() ? spread(directions).df() : overall;
   }
 
   /** Returns a contrast's df; where it varies along a predictor's grid, their harmonic mean. */
   public double df(Contrast contrast) {
-    if (!hasSandwich()) {
+    if (!differs()) {
       return overall;
     }
     List<Directions> rows = contrast.directions();
@@ -62,6 +77,7 @@ public record DegreesOfFreedom(
     return new DegreesOfFreedom(
         overall + (overall == other.overall ? 0 : share * (other.overall - overall)),
         mixed,
-        span == null || other.span == null ? null : span.mixed(other.span, share));
+        span == null || other.span == null ? null : span.mixed(other.span, share),
+        source);
   }
 }

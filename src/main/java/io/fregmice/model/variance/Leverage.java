@@ -3,6 +3,7 @@ package io.fregmice.model.variance;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Eigen;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.fit.Fit;
 import java.util.Arrays;
 
@@ -36,10 +37,9 @@ final class Leverage {
 
   private final Cholesky factor;
 
-  /** Takes a fit, and its rows' working weights. */
-  Leverage(Fit fit, double[] weights, int[][] members) {
+  /** Takes a fit, with the rows of its design and their working weights. */
+  Leverage(Fit fit, double[][] rows, double[] weights, int[][] members) {
     this.members = members;
-    double[][] rows = fit.sample.matrix();
     int width = rows[0].length;
     // The first basis function along t is the constant, which only a block's own penalty shrinks.
     factor = Cholesky.of(Matrices.gram(rows, weights), Arrays.copyOf(fit.optimum.penalty, width));
@@ -87,6 +87,54 @@ final class Leverage {
       if (singular) {
         Matrices.addScaled(unseen, 1, Matrices.gram(new double[][] {loading}));
       }
+    }
+  }
+
+  /** Returns how much the correction lengthens a row. */
+  double gain(int row) {
+    return Math.max(
+        1,
+        Math.sqrt(
+            Matrices.dot(adjusted[row], adjusted[row])
+                / (Matrices.dot(plain[row], plain[row]) + Double.MIN_NORMAL)));
+  }
+
+  /** Returns any rows of design, corrected as a cluster's own are. */
+  double[][] corrected(int cluster, double[][] rows) {
+    double[][] whitened = Tabulate.rows(rows, factor::solveLower);
+    correctInPlace(whitened, loadings(Matrices.rows(plain, members[cluster])));
+    return Matrices.multiply(whitened, factor.upper());
+  }
+
+  /**
+   * Corrects a cluster again, whose rows are those of V^(−1/2) D for a diagonal V. Of the matrices
+   * A with A (V − D H D') A' = V, Bell and McCaffrey's is the symmetric one, which gives A Q_g = V
+   * (V (I − P_gg) V)^(−1/2) Q_g.
+   */
+  void symmetrise(int cluster, double[] variances) {
+    int[] own = members[cluster];
+    double[][] rows = Matrices.rows(plain, own);
+    double[][] left = Matrices.diagonal(Matrices.product(variances, variances));
+    Matrices.addScaled(
+        left,
+        -1,
+        Matrices.gram(
+            Matrices.transpose(
+                Tabulate.rows(own.length, r -> Matrices.scaled(variances[r], rows[r])))));
+    Eigen eigen = Eigen.of(left);
+    double[][] root =
+        Matrices.gram(
+            eigen.vectors(),
+            Arrays.stream(eigen.values())
+                .map(
+                    value ->
+                        value > SINGULAR + 1e-13 * eigen.values()[0] ? 1 / Math.sqrt(value) : 0)
+                .toArray());
+    double[][] moved = Matrices.multiply(root, rows);
+    double[][] upper = factor.upper();
+    for (int r = 0; r < own.length; r++) {
+      adjusted[own[r]] = Matrices.scaled(variances[r], moved[r]);
+      design[own[r]] = Matrices.combineRows(adjusted[own[r]], upper);
     }
   }
 

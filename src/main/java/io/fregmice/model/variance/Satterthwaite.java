@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 final class Satterthwaite {
   /** The exact sums grow as the square of each of these. */
-  private static final int MOST_DIRECTIONS = 12;
+  static final int MOST_DIRECTIONS = 12;
 
   private static final int MOST_COLUMNS = 100;
 

@@ -11,7 +11,30 @@ function drawFit() {
     row(data.link === "identity" ? "Residual variance" : "Dispersion", method => number(method.fit.dispersion)),
     ...data.methods[0].terms.flatMap((term, j) => (term.t || term.s ? [row(`Effective df of ${term.name}`, method => fixed(method.terms[j].edf, 1))] : [])),
   ]);
+  if (data.variances) drawVariances(node, data.variances);
   if (data.residuals) drawResiduals(node, data.residuals);
+}
+
+const LEVEL_COLORS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
+
+function drawVariances(node, { t, components, shares }) {
+  node.append("h3").text("Variances");
+  table(node, ["Level", "Effect", t ? "Mean variance along the curve" : "Variance"], components.map(row => [row.group, row.term, number(row.variance)]));
+  note(node, "Each level's share of the variance that the predictors leave. A random slope counts at the values that its variable takes.");
+  if (!t) {
+    table(node, ["Level", "Share"], shares.map(level => [level.group, percent(level.values[0])]));
+    return;
+  }
+  const room = 12 + 6 * Math.min(20, d3.max(shares, level => level.group.length));
+  const plot = figure(panels(node, "wide"), { wide: true, title: "Share of the variance at each level", x: d3.extent(t), y: [0, 1], xLabel: gridLabel(data.response), yLabel: "Share", right: room });
+  let below = t.map(() => 0);
+  shares.forEach((level, j) => {
+    const color = j === shares.length - 1 ? "#7d8791" : LEVEL_COLORS[j % LEVEL_COLORS.length];
+    const above = below.map((value, g) => value + level.values[g]);
+    plot.band(t, below, above, color, 0.75);
+    plot.svg.append("text").attr("x", plot.x.range()[1] + 6).attr("y", 4 + 14 * (shares.length - j)).attr("fill", color).attr("font-weight", "bold").text(level.group);
+    below = above;
+  });
 }
 
 function drawResiduals(node, { eligible, t, curves, fitted, residuals }) {

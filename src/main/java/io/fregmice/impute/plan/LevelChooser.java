@@ -1,0 +1,86 @@
+package io.fregmice.impute.plan;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Grouping;
+import io.fregmice.cohort.Structure;
+import io.fregmice.impute.latent.effects.RandomLevel;
+import io.fregmice.message.Words;
+import io.fregmice.model.formula.DesignColumn;
+import io.fregmice.model.term.RandomBlock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Chooses the random effects of a variable's model, where a subject's part alone would not do. */
+record LevelChooser(Cohort cohort, Formulas formulas) {
+  /** With fewer subjects their bootstrap is too coarse to stand for a mixed model. */
+  private static final int FEW_SUBJECTS = 20;
+
+  /**
+   * Returns those of a variable that differs between rows. The response has the formula's slopes.
+   */
+  List<RandomLevel> ofRows(boolean response, boolean slopeOnVisit) {
+    Structure structure = cohort.structure();
+    Grouping subjects = structure.ofSubjects();
+    List<RandomBlock> stated = RandomBlock.of(formulas.analysis().formula(), cohort, Map.of());
+    List<RandomLevel> levels = new ArrayList<>();
+    for (Grouping units :
+        Stream.concat(
+                Stream.of(subjects).filter(unused -> structure.repeats()),
+                structure.otherLevels().stream())
+            .toList()) {
+      List<RandomBlock> own =
+          new ArrayList<>(
+              stated.stream()
+                  .filter(block -> response && structure.level(block.level()).sameAs(units))
+                  .toList());
+      if (own.isEmpty()) {
+        own.add(RandomBlock.intercept(units.name()));
+      }
+      if (slopeOnVisit && units.sameAs(subjects)) {
+        own.set(0, own.get(0).withSlopeOnVisit());
+      }
+      own.forEach(block -> levels.add(new RandomLevel(units, block)));
+    }
+    boolean needed =
+        !structure.otherLevels().isEmpty()
+            || levels.stream().anyMatch(level -> level.block().hasSlopes())
+            || (!stated.isEmpty()
+                && (structure.visits().isEmpty() || structure.subjects() < FEW_SUBJECTS));
+    return needed ? List.copyOf(levels) : List.of();
+  }
+
+  /**
+   * Returns those of a variable that is drawn once for each subject of a structure: the levels
+   * around those.
+   */
+  static List<RandomLevel> ofSubjects(Structure structure) {
+    int[] firsts = Arrays.stream(structure.bySubject()).mapToInt(own -> own[0]).toArray();
+    return structure.otherLevels().stream()
+        .filter(units -> units.contains(structure.ofSubjects()))
+        .map(units -> new RandomLevel(units.select(firsts), RandomBlock.intercept(units.name())))
+        .toList();
+  }
+
+  /** Returns them in words. */
+  static String described(List<RandomLevel> levels) {
+    return levels.stream()
+        .map(
+            level ->
+                level.units().name()
+                    + (level.block().hasSlopes()
+                        ? " (with a slope on "
+                            + Words.list(
+                                level.block().names().stream()
+                                    .filter(name -> !name.equals(DesignColumn.INTERCEPT))
+                                    .toList())
+                            + ")"
+                        : ""))
+        .distinct()
+        .collect(joining(" and ", "drawn with random effects for each ", ""));
+  }
+}
