@@ -49,6 +49,9 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved, d
   /** The subjects from whom one number is estimated. */
   private static final int ENOUGH = 5_000;
 
+  /** The rows that stand for all in a mixture. */
+  private static final int MIXED = 400;
+
   /** The share of the fitted means that a margin's ceiling may cut off unremarked. */
   private static final double MOST_LOST = 0.1;
 
@@ -90,14 +93,51 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved, d
    *
    * @param seen gives the values to fit: all current ones, or only the observed ones if sparse
    */
-  public static Source empirical(Shape shape, Function<Turn, Column> seen) {
+  public static Source empirical(Shape shape, VarianceModel variance, Function<Turn, Column> seen) {
     return (turn, last) -> {
       Column column = seen.apply(turn);
       double[][] rows = Matrices.rows(column.rows(), turn.resample().rowIds());
+      Values values = new Values(rows, rows, turn.resample().counts());
       return forAll(
-          new EmpiricalMargin(shape, new Values(rows, rows, turn.resample().counts())),
+          last == null || variance.isEqual()
+              ? new EmpiricalMargin(shape, values)
+              : ofMixture(shape, values, variance, turn, last),
           column.variable());
     };
+  }
+
+  /** Takes each row's latent mean and variance, over its points, from the turn before. */
+  private static Margin ofMixture(
+      Shape shape, Values values, VarianceModel variance, Turn turn, Means last) {
+    int[] places = Grid.thinned(turn.resample().rowIds().length, MIXED);
+    int[] rowIds = Ordering.pick(turn.resample().rowIds(), places);
+    double[][] residuals = last.residuals().apply(rowIds);
+    double[] sds =
+        variance
+            .fit(
+                turn.current(),
+                rowIds,
+                Matrices.entries(turn.resample().counts(), places),
+                residuals)
+            .of(turn.current(), rowIds);
+    double[] flat = Matrices.flatten(residuals);
+    double usual = Matrices.dot(flat, flat) / values.rows()[0].length / Matrices.dot(sds, sds);
+    double[][] fitted = last.of().apply(turn.current(), rowIds);
+    double[] means = Tabulate.values(fitted, row -> Matrices.sum(row) / row.length);
+    return usual > 0
+        ? EmpiricalMargin.ofMixture(
+            shape,
+            values,
+            means,
+            Tabulate.values(
+                sds.length,
+                i ->
+                    usual * sds[i] * sds[i]
+                        + Math.max(
+                            0,
+                            Matrices.dot(fitted[i], fitted[i]) / fitted[i].length
+                                - means[i] * means[i])))
+        : new EmpiricalMargin(shape, values);
   }
 
   /** A power transform, whose λ follows the resamples from turn to turn unless it is fixed. */

@@ -113,7 +113,7 @@ public sealed interface DrawPlan {
           switch (shape.type()) {
             case NORMAL -> Margins.normal(observed.variable());
             case POWER -> Margins.power(shape, observed, sparse != null);
-            case EMPIRICAL -> Margins.empirical(shape, seen);
+            case EMPIRICAL -> Margins.empirical(shape, variance, seen);
             case RESIDUAL -> Margins.residual(shape, regression, variance, seen);
             case DISCRETE -> Margins.discrete(regressor, MeanCap.of(observed));
           };

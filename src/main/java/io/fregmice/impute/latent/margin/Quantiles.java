@@ -45,6 +45,12 @@ record Quantiles(double[] latents, double[] values, Interval[] flats) {
 
   /** Fits the map. An atom that the sample lacks gets the weight of half a value. */
   static Quantiles of(double[] sample, double[] counts, double[] atoms) {
+    return of(sample, counts, atoms, DoubleUnaryOperator.identity());
+  }
+
+  /** The same for latent values that are not normal, but an increasing function of normal ones. */
+  static Quantiles of(
+      double[] sample, double[] counts, double[] atoms, DoubleUnaryOperator fromNormal) {
     double[] distinct = distinct(sample, atoms);
     double[] masses = new double[distinct.length];
     for (int c = 0; c < sample.length; c++) {
@@ -76,6 +82,9 @@ record Quantiles(double[] latents, double[] values, Interval[] flats) {
       }
       below += masses[k];
     }
+    knots.stream()
+        .filter(knot -> Math.abs(knot[0]) < StandardNormal.EDGE)
+        .forEach(knot -> knot[0] = fromNormal.applyAsDouble(knot[0]));
     addTail(knots, StandardNormal.EDGE);
     Collections.reverse(knots);
     addTail(knots, -StandardNormal.EDGE);
