@@ -18,6 +18,7 @@ designs:
       m: 10
       compatible: {by: draws, cases: {paper: false, default: auto}}
       margins: {by: draws, cases: {paper: normal, default: auto}}
+      learn: {by: draws, cases: {paper: false, default: true}}
     analysis: {formula: y ~ arm*severity}
 
   # A log-normal marker predicts a curve.

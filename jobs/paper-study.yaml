@@ -39,6 +39,7 @@ designs:
       iterations: 20
       compatible: false
       margins: normal
+      learn: false
       models:
         z2: {presmooth: fpca, basis: {predictor: 30, type: tp}}
     analysis:
@@ -73,7 +74,7 @@ designs:
         sd: sqrt(0.5)
     missing:
       X: {logit-observed: psi0 + psi1*y}
-    impute: {m: 5, iterations: 20, compatible: false, margins: normal}
+    impute: {m: 5, iterations: 20, compatible: false, margins: normal, learn: false}
     analysis:
       formula: y ~ z + X
       presmooth: fpca

@@ -17,7 +17,7 @@ designs:
         covariance: exp(-4*abs(s - t))
     missing:
       Y: {logit-observed: 1 + 0.6*z}
-    impute: {m: 10, compatible: false, margins: normal}
+    impute: {m: 10, compatible: false, margins: normal, learn: false}
     analysis: {formula: Y ~ z + X}
 
   - factors: {model: scalar-on-curve, effect: [0, 1]}
@@ -31,7 +31,7 @@ designs:
       y: {coefficients: {z: 0.7, X: 1.2*effect*sin(2*pi*t)}, sd: 1}
     missing:
       X: {logit-observed: 1 - 0.5*y}
-    impute: {m: 10, compatible: false, margins: normal}
+    impute: {m: 10, compatible: false, margins: normal, learn: false}
     analysis: {formula: y ~ z + X}
 
   - factors: {model: logistic-on-curve, effect: [0, 1]}
@@ -45,7 +45,7 @@ designs:
       y: {family: binomial, coefficients: {z: 0.7, X: 2.8*effect*sin(2*pi*t)}}
     missing:
       X: {logit-observed: 1.4 - y}
-    impute: {m: 10, compatible: false, margins: normal}
+    impute: {m: 10, compatible: false, margins: normal, learn: false}
     analysis: {formula: y ~ z + X}
 
   - factors: {model: curve-on-curve, effect: [0, 1]}
@@ -62,5 +62,5 @@ designs:
         covariance: exp(-4*abs(s - t))
     missing:
       X: {logit-observed: 1 - 0.7*mean(Y)}
-    impute: {m: 10, compatible: false, margins: normal}
+    impute: {m: 10, compatible: false, margins: normal, learn: false}
     analysis: {formula: Y ~ z + X, basis: {response: 10}}

@@ -19,11 +19,14 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Prints the processor time of a stream for each kind of draw, and of a fit for each kind of model.
- * All data are simulated. Takes "draws"; or "models", and a folder for the data that models.R fits.
+ * All data are simulated. Takes "draws"; "search"; or "models", and a folder for the data that
+ * models.R fits.
  */
 public final class Costs {
   private static final String STUDY =
@@ -43,13 +46,16 @@ public final class Costs {
       """;
   private static final String WHOLE = "missing.X={probability: 0.3}";
   private static final String PARTLY = "missing.X={probability: 0.6, stretch: 0.4}";
-  private static final String PAPER = "impute={iterations: 10, compatible: false, margins: normal}";
+  private static final String PAPER =
+      "impute={iterations: 10, compatible: false, margins: normal, learn: false}";
 
   private Costs() {}
 
   public static void main(String[] arguments) {
     if (arguments[0].equals("draws")) {
       draws();
+    } else if (arguments[0].equals("search")) {
+      search();
     } else {
       models(arguments[1]);
     }
@@ -99,6 +105,61 @@ public final class Costs {
     // A late stream has no self-check.
     return milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()))
         / iterations;
+  }
+
+  /** Times the search for shapes beside the streams of a default run, as the variables double. */
+  private static void search() {
+    double before = Double.NaN;
+    for (int variables : new int[] {10, 20, 40, 80}) {
+      Setting setting =
+          Study.parse(Config.parse(many(variables), "costs"), List.of()).settings().get(0);
+      Cohort cohort = setting.population().generate(new Seed(1)).observed();
+      Supplier<Imputer> searching = () -> new Imputer(cohort, setting.impute(), setting.model());
+      Imputer imputer = searching.get();
+      double planning =
+          milliseconds(
+              () -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
+      double search = milliseconds(searching::get) - planning;
+      // The longest streams would take minutes, and the claim is for 40 variables.
+      double streams =
+          variables > 40
+              ? Double.NaN
+              : setting.m()
+                  * milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
+      System.out.printf(
+          Locale.ROOT,
+          "| The search among %d incomplete variables | %.2f s | %s%s |%n",
+          variables,
+          search / 1000,
+          Double.isNaN(before)
+              ? ""
+              : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
+          Double.isNaN(streams)
+              ? ""
+              : String.format(
+                  Locale.ROOT, "%.3f of a default run", search / (search + planning + streams)));
+      before = search;
+    }
+  }
+
+  /** Returns a study in which a fifth of the variables are curves, and each is 20% missing. */
+  private static String many(int variables) {
+    List<String> names = IntStream.range(0, variables).mapToObj(j -> "v" + j).toList();
+    StringBuilder study =
+        new StringBuilder("n: 1000\nvariables:\n  trait: {distribution: normal, mean: 0, sd: 1}\n");
+    for (int j = 0; j < variables; j++) {
+      study.append(
+          j % 5 == 0
+              ? "  v%d: {grid: {from: 0, to: 1, points: 50}, coefficients: {trait: 0.5*cos(%d*t)}, covariance: exp(-4*abs(s - t))}\n"
+                  .formatted(j, j / 5)
+              : "  v%d: {distribution: normal, mean: 0.6*trait, sd: 1}\n".formatted(j));
+    }
+    study.append("missing:\n");
+    names.forEach(name -> study.append("  " + name + ": {probability: 0.2}\n"));
+    return study
+        + "impute: {auxiliary: "
+        + names.subList(4, variables)
+        + "}\nanalysis: {formula: v0 ~ v1 + v2 + v3}\n";
   }
 
   private static void models(String folder) {
