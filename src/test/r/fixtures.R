@@ -86,7 +86,7 @@ fit <- function(case, response, scalars, predictors, family, k.t, k.s, type = "p
   }
   robust <- if (is.curve) sandwich(model) else {
     # Each smoothing parameter in turn, on a finer grid than fregmice's, between the exact ends of its range.
-    given <- if (anyDuplicated(cluster)) sandwich else function(m) dispersion * m$Vp
+    given <- if (anyDuplicated(cluster) || family$family == "gaussian") sandwich else function(m) dispersion * m$Vp
     increases <- lapply(seq_along(model$sp), function(j) {
       shifted <- function(shift) refit(sp = replace(model$sp, j, model$sp[j] * exp(shift)))
       excess <- function(shift) shifted(shift)$gcv.ubre - model$gcv.ubre - 3

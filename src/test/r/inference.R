@@ -56,7 +56,10 @@ trapezoid <- function(t) (c(diff(t), 0) + c(0, diff(t))) / 2
 basis <- smoothCon(s(t, bs = "ps", k = 10), data.frame(t = grid), absorb.cons = FALSE)[[1]]
 root <- sqrt(trapezoid(grid))
 scores <- prcomp(curves %*% (root * qr.Q(qr(root * basis$X))))$x
-p <- sapply(c(1, 2, 4, 8), function(k) anova(lm(y ~ age, cohort), lm(y ~ age + scores[, 1:k], cohort))$`Pr(>F)`[2])
+p <- sapply(c(1, 2, 4, 8), function(k) {
+  model <- lm(y ~ age + scores[, 1:k], cohort)
+  Wald_test(model, constrain_zero(2 + 1:k), vcovCR(model, seq_len(nrow(cohort)), "CR2"), test = "HTZ")$p_val
+})
 integrals <- curves %*% (trapezoid(grid) * basis$X)
 smooth <- gam(y ~ age + integrals, data = cohort, paraPen = list(integrals = basis$S), method = "REML")
 inside <- c(2, grid[grid > 2 & grid < 9], 9)

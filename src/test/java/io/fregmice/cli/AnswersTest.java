@@ -90,7 +90,10 @@ class AnswersTest {
 
     // The line leaves 0.2 of a sum of squares of 10. On (2, 2) df, P(F > f) = 1/(1 + f) = RSS/Σy².
     Results line =
-        Fregmice.formula("y ~ x").set("analysis.tests", "{all: ['(Intercept)', x]}").fit(data);
+        Fregmice.formula("y ~ x")
+            .set("analysis.covariance", "model")
+            .set("analysis.tests", "{all: ['(Intercept)', x]}")
+            .fit(data);
     assertThat(line.jointTests("cca").get("all")).isCloseTo(0.2 / 74, within(1e-12));
     assertThat(line.fit("fregmice").get("r.squared")).isCloseTo(0.98, within(1e-12));
     assertThat(line.edf("fregmice", "x")).isEqualTo(1);

@@ -218,7 +218,8 @@ class ChoicesTest {
             Cohorts.hidden(twice, "y", i -> i >= 30),
             "y ~ z",
             "impute.m=40",
-            "impute.iterations=2");
+            "impute.iterations=2",
+            "analysis.adapt=false");
     List<Column> drawn =
         run.completed().stream()
             .map(cohort -> cohort.column("y").select(IntStream.range(30, 60).toArray()))

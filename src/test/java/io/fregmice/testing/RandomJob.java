@@ -3,6 +3,7 @@ package io.fregmice.testing;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Words;
@@ -23,10 +24,20 @@ import java.util.stream.IntStream;
  * A simulated file and a job for it, with features combined at random. Many are tiny or awkward.
  */
 public final class RandomJob {
-  private static final int POINTS = 6;
+  private static final int IDLE = 12;
 
   private final Randomness random;
   private final int visits;
+  private final int points;
+
+  /** Whether effects bend, are modified, have unequal variances, a sharp peak, or uneven noise. */
+  private final boolean bent;
+
+  private final boolean modified;
+  private final boolean unequal;
+  private final boolean sharp;
+  private final boolean uneven;
+
   private final int[] subjectOf;
   private final Map<String, double[]> columns = new LinkedHashMap<>();
   private final List<String> keys = new ArrayList<>();
@@ -37,6 +48,12 @@ public final class RandomJob {
     visits = pick(1, 1, 2, 4);
     int subjects = pick(6, 12, 25, 40, 70);
     subjectOf = IntStream.range(0, subjects * visits).map(row -> row / visits).toArray();
+    bent = chance(0.25);
+    modified = chance(0.25);
+    unequal = chance(0.25);
+    sharp = chance(0.2);
+    uneven = chance(0.2);
+    points = sharp ? 30 : 6;
     generate();
     hide();
     formula = chooseModel();
@@ -91,9 +108,14 @@ public final class RandomJob {
     add("grade", row -> random.below(4));
     double[] signal =
         IntStream.range(0, arm.length)
-            .mapToDouble(row -> (arm[row] + dose[row] + own[row]) / 2)
+            .mapToDouble(
+                row ->
+                    (arm[row] + dose[row] + own[row]) / 2
+                        + (bent ? 2 * Math.cos(2 * dose[row]) : 0)
+                        + (modified ? (1 - 2 * arm[row]) * (height[row] - 170) / 8 : 0))
             .toArray();
-    add("y", row -> signal[row] + random.normal());
+    double[] spread = Tabulate.values(arm.length, row -> unequal ? 0.3 + 2 * arm[row] : 1);
+    add("y", row -> signal[row] + spread[row] * random.normal());
     double rarity = pick(0, 0, 2);
     add("event", row -> random.bernoulli(1 / (1 + Math.exp(rarity - signal[row]))));
     add("count", row -> random.poisson(Math.exp(signal[row] - rarity)));
@@ -101,11 +123,20 @@ public final class RandomJob {
     add("died", row -> random.bernoulli(0.7));
     for (String curve : List.of("W", "Y")) {
       double[] level = random.normals(arm.length);
-      for (int t = 0; t < POINTS; t++) {
-        double share = (double) t / POINTS;
-        add(curve + "_" + t, row -> level[row] + share * signal[row] + random.normal() / 2);
+      for (int t = 0; t < points; t++) {
+        double share = (double) t / points;
+        double peak = sharp && t == points / 2 ? 8 : 0;
+        double scale = uneven ? Math.pow(100, -share) : 1;
+        add(
+            curve + "_" + t,
+            row ->
+                scale
+                    * (share * signal[row]
+                        + peak * arm[row]
+                        + spread[row] * (level[row] + random.normal() / 2)));
       }
     }
+    IntStream.range(0, IDLE).forEach(k -> add(idle(k), row -> random.normal()));
     if (chance(0.1)) {
       dose[random.below(dose.length)] = 300;
     }
@@ -127,7 +158,7 @@ public final class RandomJob {
                   .mapToDouble(row -> random.bernoulli(share))
                   .toArray();
       for (int row = 0; row < lost.length; row++) {
-        for (int t = 0; lost[row] == 1 && t < (curve ? POINTS : 1); t++) {
+        for (int t = 0; lost[row] == 1 && t < (curve ? points : 1); t++) {
           if (!curve || !partly || chance(0.5)) {
             columns.get(curve ? name + "_" + t : name)[row] = Double.NaN;
           }
@@ -172,7 +203,11 @@ public final class RandomJob {
   private void chooseImputation() {
     keys.add(
         "impute={m: 2, iterations: 3, auxiliary: ["
-            + pick("dose", "dose, sex", "dose, total", "dose, falls, pain", "dose, W")
+            + pick(
+                "dose", "dose, sex", "dose, total", "dose, falls, pain", "dose, W", "dose, height")
+            + (chance(0.15)
+                ? IntStream.range(0, IDLE).mapToObj(k -> ", " + idle(k)).collect(joining())
+                : "")
             + "]}");
     keys.add("analysis.compare=[]");
 
@@ -196,9 +231,17 @@ public final class RandomJob {
               "impute.margins=normal",
               "impute.models.dose.method=pmm"));
     }
+    if (chance(0.2)) {
+      keys.add(pick("impute.learn=false", "analysis.adapt=false", "analysis.basis.response=5"));
+    }
     if (chance(0.2) && Arrays.stream(columns.get("dose")).anyMatch(Double::isNaN)) {
       keys.add("sensitivity.a={variable: dose, delta: [0, 1]}");
     }
+  }
+
+  /** Names an auxiliary variable that predicts nothing. Digits would make them a curve's points. */
+  private static String idle(int k) {
+    return "idle" + (char) ('a' + k);
   }
 
   private double[] add(String name, IntToDoubleFunction value) {

@@ -7,6 +7,7 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.probability.Moments;
@@ -47,8 +48,7 @@ class SubjectOutcomeTest {
     Supplier<Whitened> whitened =
         () -> new Whitened(new double[][] {{0.5}}, new double[][] {{2}}, y.rows());
     return new SubjectOutcome(
-        new Designer(layout, cohort),
-        cohort,
+        new TrialDesign(new Designer(layout, cohort), cohort, VarianceModel.EQUAL, null),
         cohort.structure(),
         whitened.get(),
         whitened.get(),

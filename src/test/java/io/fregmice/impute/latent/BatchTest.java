@@ -14,6 +14,7 @@ import io.fregmice.impute.draw.Misfit;
 import io.fregmice.impute.draw.Predictive;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.draw.Turn;
+import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.covariance.DenseCovariance;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.probability.Moments;
@@ -49,6 +50,7 @@ class BatchTest {
             support,
             Margins.normal(variable),
             (turn, rows) -> means,
+            VarianceModel.EQUAL,
             null,
             new DenseCovariance(observed, Recipients.of(observed, GAPS), 1),
             "")

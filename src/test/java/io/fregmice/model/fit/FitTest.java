@@ -117,7 +117,7 @@ class FitTest {
             List.of(
                 Column.of(Variable.scalar("x", VariableType.CONTINUOUS), 1, 2, 3, 4),
                 Column.of(Variable.scalar("y", VariableType.CONTINUOUS), 2, 3, 5, 6)));
-    Cohorts.Run run = Cohorts.run(cohort, "y ~ x");
+    Cohorts.Run run = Cohorts.run(cohort, "y ~ x", "analysis.covariance=model");
     assertThat(run.estimates("fregmice", "x")).containsExactly(new double[] {1.4}, within(1e-12));
     assertThat(run.estimates("fregmice", "(Intercept)"))
         .containsExactly(new double[] {0.5}, within(1e-12));

@@ -39,7 +39,14 @@ class RemlTest {
 
   private static Reml search(DoublePredicate solvable) {
     return new Reml(
-        mean(solvable), new Penalties(new int[1], new int[1], new double[] {1}, 1, new double[1]));
+        mean(solvable),
+        new Penalties(
+            new int[1],
+            new int[1],
+            new double[] {1},
+            1,
+            new double[1],
+            new double[] {Double.POSITIVE_INFINITY}));
   }
 
   @Test
