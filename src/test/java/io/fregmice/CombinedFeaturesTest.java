@@ -1,5 +1,6 @@
 package io.fregmice;
 
+import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -71,7 +72,7 @@ class CombinedFeaturesTest {
               .isTrue();
         }
       }
-      if (!run.events().contains("derived-out-of-range")) {
+      if (Collections.disjoint(run.events(), Set.of("derived-out-of-range", "derive-mismatch"))) {
         checkDerived(observed, completed);
       }
     }

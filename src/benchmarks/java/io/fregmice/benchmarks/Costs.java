@@ -1,5 +1,6 @@
 package io.fregmice.benchmarks;
 
+import java.util.Arrays;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Study;
 import io.fregmice.app.output.Export;
@@ -48,6 +49,9 @@ public final class Costs {
   private static final String PARTLY = "missing.X={probability: 0.6, stretch: 0.4}";
   private static final String PAPER =
       "impute={iterations: 10, compatible: false, margins: normal, learn: false}";
+
+  /** A search that finds something takes longer, so the median of so many cohorts is given. */
+  private static final int COHORTS = 3;
 
   private Costs() {}
 
@@ -113,31 +117,28 @@ public final class Costs {
     for (int variables : new int[] {10, 20, 40, 80}) {
       Setting setting =
           Study.parse(Config.parse(many(variables), "costs"), List.of()).settings().get(0);
-      Cohort cohort = setting.population().generate(new Seed(1)).observed();
-      Supplier<Imputer> searching = () -> new Imputer(cohort, setting.impute(), setting.model());
-      Imputer imputer = searching.get();
-      double planning =
-          milliseconds(
-              () -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
-      double search = milliseconds(searching::get) - planning;
-      // The longest streams would take minutes, and the claim is for 40 variables.
-      double streams =
-          variables > 40
-              ? Double.NaN
-              : setting.m()
-                  * milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
+      double[] searches = new double[COHORTS];
+      double share = Double.NaN;
+      for (int c = 0; c < COHORTS; c++) {
+        Cohort cohort = setting.population().generate(new Seed(c + 1)).observed();
+        Imputer imputer = new Imputer(cohort, setting.impute(), setting.model());
+        double planning = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
+        searches[c] = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model())) - planning;
+        // The streams of the largest would take minutes.
+        if (c == 0 && variables <= 40) {
+          double stream = milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
+          share = searches[c] / (searches[c] + planning + setting.m() * stream);
+        }
+      }
+      Arrays.sort(searches);
+      double search = searches[COHORTS / 2];
       System.out.printf(
           Locale.ROOT,
           "| The search among %d incomplete variables | %.2f s | %s%s |%n",
           variables,
           search / 1000,
-          Double.isNaN(before)
-              ? ""
-              : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
-          Double.isNaN(streams)
-              ? ""
-              : String.format(
-                  Locale.ROOT, "%.3f of a default run", search / (search + planning + streams)));
+          Double.isNaN(before) ? "" : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
+          Double.isNaN(share) ? "" : String.format(Locale.ROOT, "%.3f of a default run", share));
       before = search;
     }
   }
