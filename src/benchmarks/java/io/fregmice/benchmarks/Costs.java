@@ -1,5 +1,6 @@
 package io.fregmice.benchmarks;
 
+import java.util.Arrays;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Study;
 import io.fregmice.app.output.Export;
@@ -19,11 +20,14 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Prints the processor time of a stream for each kind of draw, and of a fit for each kind of model.
- * All data are simulated. Takes "draws"; or "models", and a folder for the data that models.R fits.
+ * All data are simulated. Takes "draws"; "search"; or "models", and a folder for the data that
+ * models.R fits.
  */
 public final class Costs {
   private static final String STUDY =
@@ -43,13 +47,19 @@ public final class Costs {
       """;
   private static final String WHOLE = "missing.X={probability: 0.3}";
   private static final String PARTLY = "missing.X={probability: 0.6, stretch: 0.4}";
-  private static final String PAPER = "impute={iterations: 10, compatible: false, margins: normal}";
+  private static final String PAPER =
+      "impute={iterations: 10, compatible: false, margins: normal, learn: false}";
+
+  /** A search that finds something takes longer, so the median of so many cohorts is given. */
+  private static final int COHORTS = 3;
 
   private Costs() {}
 
   public static void main(String[] arguments) {
     if (arguments[0].equals("draws")) {
       draws();
+    } else if (arguments[0].equals("search")) {
+      search();
     } else {
       models(arguments[1]);
     }
@@ -99,6 +109,58 @@ public final class Costs {
     // A late stream has no self-check.
     return milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()))
         / iterations;
+  }
+
+  /** Times the search for shapes beside the streams of a default run, as the variables double. */
+  private static void search() {
+    double before = Double.NaN;
+    for (int variables : new int[] {10, 20, 40, 80}) {
+      Setting setting =
+          Study.parse(Config.parse(many(variables), "costs"), List.of()).settings().get(0);
+      double[] searches = new double[COHORTS];
+      double share = Double.NaN;
+      for (int c = 0; c < COHORTS; c++) {
+        Cohort cohort = setting.population().generate(new Seed(c + 1)).observed();
+        Imputer imputer = new Imputer(cohort, setting.impute(), setting.model());
+        double planning = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
+        searches[c] = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model())) - planning;
+        // The streams of the largest would take minutes.
+        if (c == 0 && variables <= 40) {
+          double stream = milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
+          share = searches[c] / (searches[c] + planning + setting.m() * stream);
+        }
+      }
+      Arrays.sort(searches);
+      double search = searches[COHORTS / 2];
+      System.out.printf(
+          Locale.ROOT,
+          "| The search among %d incomplete variables | %.2f s | %s%s |%n",
+          variables,
+          search / 1000,
+          Double.isNaN(before) ? "" : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
+          Double.isNaN(share) ? "" : String.format(Locale.ROOT, "%.3f of a default run", share));
+      before = search;
+    }
+  }
+
+  /** Returns a study in which a fifth of the variables are curves, and each is 20% missing. */
+  private static String many(int variables) {
+    List<String> names = IntStream.range(0, variables).mapToObj(j -> "v" + j).toList();
+    StringBuilder study =
+        new StringBuilder("n: 1000\nvariables:\n  trait: {distribution: normal, mean: 0, sd: 1}\n");
+    for (int j = 0; j < variables; j++) {
+      study.append(
+          j % 5 == 0
+              ? "  v%d: {grid: {from: 0, to: 1, points: 50}, coefficients: {trait: 0.5*cos(%d*t)}, covariance: exp(-4*abs(s - t))}\n"
+                  .formatted(j, j / 5)
+              : "  v%d: {distribution: normal, mean: 0.6*trait, sd: 1}\n".formatted(j));
+    }
+    study.append("missing:\n");
+    names.forEach(name -> study.append("  " + name + ": {probability: 0.2}\n"));
+    return study
+        + "impute: {auxiliary: "
+        + names.subList(4, variables)
+        + "}\nanalysis: {formula: v0 ~ v1 + v2 + v3}\n";
   }
 
   private static void models(String folder) {
