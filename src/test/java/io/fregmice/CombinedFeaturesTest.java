@@ -1,11 +1,11 @@
 package io.fregmice;
 
-import java.util.Collections;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Structure;
 import io.fregmice.infer.Pooled;
 import io.fregmice.infer.TermResult;
 import io.fregmice.message.InputException;
@@ -14,6 +14,7 @@ import io.fregmice.testing.RandomJob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -65,10 +66,10 @@ class CombinedFeaturesTest {
             }
           }
         }
-        if (observed.structure().isPerSubject(column.name())
-            && !Set.of("bmi", "total").contains(column.name())) {
-          assertThat(filled.isConstantIn(observed.structure().bySubject()))
-              .as("one " + column.name() + " for each subject")
+        Structure own = observed.structure().owning(column.name());
+        if (own.isPerSubject(column.name()) && !Set.of("bmi", "total").contains(column.name())) {
+          assertThat(filled.isConstantIn(own.bySubject()))
+              .as("one " + column.name() + " for each of its units")
               .isTrue();
         }
       }

@@ -1,6 +1,5 @@
 package io.fregmice.benchmarks;
 
-import java.util.Arrays;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Study;
 import io.fregmice.app.output.Export;
@@ -18,9 +17,9 @@ import io.fregmice.model.variance.CovarianceType;
 import io.fregmice.study.Setting;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -122,11 +121,15 @@ public final class Costs {
       for (int c = 0; c < COHORTS; c++) {
         Cohort cohort = setting.population().generate(new Seed(c + 1)).observed();
         Imputer imputer = new Imputer(cohort, setting.impute(), setting.model());
-        double planning = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
-        searches[c] = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model())) - planning;
+        double planning =
+            milliseconds(
+                () -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
+        searches[c] =
+            milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model())) - planning;
         // The streams of the largest would take minutes.
         if (c == 0 && variables <= 40) {
-          double stream = milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
+          double stream =
+              milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
           share = searches[c] / (searches[c] + planning + setting.m() * stream);
         }
       }
@@ -137,7 +140,9 @@ public final class Costs {
           "| The search among %d incomplete variables | %.2f s | %s%s |%n",
           variables,
           search / 1000,
-          Double.isNaN(before) ? "" : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
+          Double.isNaN(before)
+              ? ""
+              : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
           Double.isNaN(share) ? "" : String.format(Locale.ROOT, "%.3f of a default run", share));
       before = search;
     }

@@ -219,6 +219,24 @@ final class Reanalysis {
   private void warnOfOtherDesign(Job asked, Structure structure, Events events) {
     Job first = Job.parse(run.given());
     List<RandomTerm> known = first.analysis().formula().random();
+    List<String> dropped =
+        known.stream()
+            .map(RandomTerm::level)
+            .distinct()
+            .filter(
+                level ->
+                    asked.analysis().formula().random().stream()
+                        .noneMatch(term -> term.level().equalsIgnoreCase(level)))
+            .toList();
+    if (!dropped.isEmpty() && !structure.clustered()) {
+      Estimator.FREGMICE
+          .log(events)
+          .warn(
+              EventCode.REPEATED_SUBJECTS,
+              "This formula takes the rows as independent, where the stored job grouped them by "
+                  + Words.list(dropped)
+                  + ". Its intervals may be far too narrow. Keep the random terms.");
+    }
     List<String> lacking = new ArrayList<>();
     for (RandomTerm term : asked.analysis().formula().random()) {
       List<RandomTerm> same =

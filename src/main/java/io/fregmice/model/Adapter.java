@@ -7,6 +7,7 @@ import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Gaps;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
+import io.fregmice.math.probability.Moments;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.Automation;
 import io.fregmice.message.EventCode;
@@ -54,6 +55,9 @@ public final class Adapter {
   private final Cohort observed;
   private final Cohort sample;
 
+  /** The share of the sample that is observed at each point. */
+  private final double[] shares;
+
   /** What the data show, and what was or would be done about each, in words. */
   private final List<String> findings = new ArrayList<>();
 
@@ -77,7 +81,7 @@ public final class Adapter {
       return plain;
     }
     try {
-      Adapter adapter = new Adapter(model, observed, filled(model, observed, rows));
+      Adapter adapter = new Adapter(model, observed, rows);
       Adaptation found = adapter.search();
       if (automation != Automation.ACT) {
         adapter.findings.forEach(
@@ -153,12 +157,14 @@ public final class Adapter {
         .meanFilled();
   }
 
-  private Adapter(Model stated, Cohort observed, Cohort sample) {
+  private Adapter(Model stated, Cohort observed, int[] rows) {
     this.stated = stated;
     this.observed = observed;
-    this.sample = sample;
+    sample = filled(stated, observed, rows);
+    Moments seen = observed.column(stated.formula().response()).select(rows).moments();
+    shares = Tabulate.values(seen.means().length, t -> (double) seen.count(t) / rows.length);
     fit = fit(stated, observed, sample);
-    unsmoothed = new Unsmoothed(fit, sample.structure());
+    unsmoothed = new Unsmoothed(fit, sample.structure(), shares);
   }
 
   /** The rows are taken as independent and unweighted, which is enough to see a shape. */
@@ -177,7 +183,7 @@ public final class Adapter {
                 new Adaptation(splines, weights, Map.of(), Double.POSITIVE_INFINITY, List.of())),
             observed,
             sample);
-    unsmoothed = new Unsmoothed(fit, sample.structure());
+    unsmoothed = new Unsmoothed(fit, sample.structure(), shares);
   }
 
   private Adaptation search() {

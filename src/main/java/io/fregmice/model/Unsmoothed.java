@@ -35,6 +35,8 @@ final class Unsmoothed {
   /** Where binary or count values vary less than this share of their model's, few events occur. */
   private static final double FEW_EVENTS = 0.3;
 
+  private static final int FEWEST_OBSERVED = 10;
+
   private final Fit fit;
 
   /** The places, among the fit's columns, of those that no block penalises. */
@@ -57,7 +59,10 @@ final class Unsmoothed {
   /** The SD of the residuals at each point. */
   final double[] residualSds;
 
-  Unsmoothed(Fit fit, Structure structure) {
+  /**
+   * Takes the share of the rows that is observed at each point. The rest were filled in smoothly.
+   */
+  Unsmoothed(Fit fit, Structure structure, double[] shares) {
     this.fit = fit;
     int points = fit.layout.basis().points();
     examined = Tabulate.where(fit.kept.length, a -> fit.layout.roughness(fit.kept[a]) == 0);
@@ -80,7 +85,7 @@ final class Unsmoothed {
         point = new Point(t, mean);
         freedom.add(Tabulate.values(point.gains, Unsmoothed::freedom));
       }
-      if (point.factor.isDefinite()) {
+      if (point.factor.isDefinite() && shares[t] * structure.size() >= FEWEST_OBSERVED) {
         double[] own =
             point.step(
                 t,
@@ -95,7 +100,8 @@ final class Unsmoothed {
           for (int i = 0; i < few.length; i++) {
             influences[e][i][t] = influence[few[i]];
           }
-          rowErrors[e][t] = point.error(e, influence);
+          // Filled rows repeat the observed ones' error, and show none of it.
+          rowErrors[e][t] = point.error(e, influence) / shares[t];
           subjectErrors[e][t] =
               structure.repeats() ? clustered(influence, structure) : rowErrors[e][t];
         }

@@ -11,6 +11,7 @@ import io.fregmice.testing.Tables;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -37,7 +38,8 @@ class ReasonsTest {
                 + 0.6 * noise[i][t]);
     Path data = folder.resolve("simulated.csv");
     if (!Files.exists(data)) {
-      Export.simulated(sketch.hide("y", i -> i % 5 == 0).observed(), Location.of(data.toString()));
+      Export.simulated(
+          sketch.hide("y", i -> i % 5 == 0).observed(), Map.of(), Location.of(data.toString()));
     }
     return Command.words(
         "--data", data, "--formula", formula, Command.set("impute={m: 3, auxiliary: [age, arm]}"));

@@ -92,6 +92,11 @@ public final class RandomJob {
   private void generate() {
     add("subject", row -> subjectOf[row]);
     add("visit", row -> row % visits);
+    add("centre", row -> Math.floorDiv(subjectOf[row], 3));
+    add("rater", row -> row % 5);
+    add("stratum", row -> Math.floorDiv(subjectOf[row], 6));
+    add("region", row -> Math.floorDiv(subjectOf[row], 3) % 4 + 0.5);
+    columns.put("share", ofSubjects(() -> random.uniform() < 0.05 ? 0 : Math.exp(random.normal())));
     double[] arm = add("arm", row -> subjectOf[row] % 2);
     double[] own = ofSubjects(random::normal);
     columns.put("sex", ofSubjects(() -> random.bernoulli(0.4)));
@@ -146,8 +151,8 @@ public final class RandomJob {
     double rate = pick(0.05, 0.2, 0.45);
     for (String name :
         List.of(
-            "sex", "site", "height", "dose", "weight", "total", "marker", "pain", "falls", "grade",
-            "y", "event", "count", "W", "Y")) {
+            "region", "sex", "site", "height", "dose", "weight", "total", "marker", "pain", "falls",
+            "grade", "y", "event", "count", "W", "Y")) {
       double share = chance(0.6) ? rate : 0;
       boolean curve = !columns.containsKey(name);
       boolean partly = chance(0.5);
@@ -188,6 +193,8 @@ public final class RandomJob {
               "grade",
               "W",
               "arm*sex",
+              "region",
+              "I(site == 'site1')",
               response.equals("Y") ? "concurrent(W)" : "weight"));
     }
     keys.add(
@@ -196,6 +203,17 @@ public final class RandomJob {
             + " levels: [grade0, grade1, grade2, grade3]}}");
     if (chance(0.3)) {
       keys.add("variables.weight={min: 40, max: 100}");
+    }
+    if (Set.of("y", "Y", "log(marker)").contains(response) && chance(0.4)) {
+      terms.add(
+          visits == 1
+              ? pick("(1 | centre)", "(1 | centre) + (1 | rater)", "(1 + dose || rater)")
+              : pick(
+                  "(1 | subject)",
+                  "(1 + visit | subject)",
+                  "(1 | centre/subject)",
+                  "(1 | subject) + (1 | rater)",
+                  "(1 + dose | centre)"));
     }
     return response + " ~ " + String.join(" + ", terms);
   }
@@ -212,13 +230,24 @@ public final class RandomJob {
     keys.add("analysis.compare=[]");
 
     if (visits > 1) {
-      keys.add("data.cluster=subject");
+      keys.add("data.cluster=" + pick("subject", "subject", "[centre, subject]"));
       if (chance(0.6)) {
         keys.addAll(
             List.of(
                 "data.visit=visit",
-                "impute.absent-visits=" + (chance(0.5) && !formula.startsWith("Surv"))));
+                "impute.absent-visits="
+                    + (chance(0.5) && !formula.startsWith("Surv") && !formula.contains("rater"))));
       }
+    }
+    if (!formula.contains("|") && chance(0.25)) {
+      keys.addAll(
+          pick(
+              List.of("data.weights=share"),
+              List.of("data.psu=centre"),
+              List.of("data.weights=share", "data.strata=stratum", "data.psu=centre")));
+    }
+    if (chance(0.15)) {
+      keys.add("analysis.subset=" + pick("centre > 0", "arm == 'arm1' | centre < 9"));
     }
     if (chance(0.35)) {
       keys.add("impute.by=" + (visits > 1 && chance(0.2) ? "visit" : "arm"));

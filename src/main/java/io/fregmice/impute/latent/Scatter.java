@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
  * @param within the model of s'
  */
 public record Scatter(VarianceModel whole, @Nullable LevelEffects effects, VarianceModel within) {
-  public static final Scatter PLAIN = new Scatter(VarianceModel.EQUAL, null, VarianceModel.EQUAL);
 
   /**
    * A fit of it, under which every row's residual is like any other's.

@@ -34,7 +34,13 @@ final class Extrapolation {
             .toList();
     List<List<String>> bare = new ArrayList<>();
     for (List<String> names : groupings) {
-      Set<List<String>> cells = cells(cohort, names, target.recipients().rowIds());
+      Set<List<String>> cells =
+          cells(
+              cohort,
+              names,
+              Arrays.stream(target.recipients().rowIds())
+                  .filter(cohort.structure()::isAnalysed)
+                  .toArray());
       cells.removeAll(cells(cohort, names, target.donors()));
       for (List<String> cell : cells) {
         if (bare.stream().noneMatch(cell::containsAll)) {

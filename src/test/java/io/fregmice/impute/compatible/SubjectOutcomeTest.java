@@ -48,7 +48,7 @@ class SubjectOutcomeTest {
     Supplier<Whitened> whitened =
         () -> new Whitened(new double[][] {{0.5}}, new double[][] {{2}}, y.rows());
     return new SubjectOutcome(
-        new TrialDesign(new Designer(layout, cohort), cohort, VarianceModel.EQUAL, null),
+        new TrialDesign(new Designer(layout, cohort), cohort, VarianceModel.EQUAL, null, null),
         cohort.structure(),
         whitened.get(),
         whitened.get(),

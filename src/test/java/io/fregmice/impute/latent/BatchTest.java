@@ -50,7 +50,7 @@ class BatchTest {
             support,
             Margins.normal(variable),
             (turn, rows) -> means,
-            VarianceModel.EQUAL,
+            new Scatter(VarianceModel.EQUAL, null, VarianceModel.EQUAL),
             null,
             new DenseCovariance(observed, Recipients.of(observed, GAPS), 1),
             "")

@@ -34,10 +34,8 @@ public final class LevelEffects {
 
   private static final int ENOUGH = 2_000;
 
-  /** Gibbs sweeps over the variances: at the first turn, and at each later one. */
+  /** Gibbs sweeps over the variances before the first draw. Each later draw is one more. */
   private static final int FIRST_SWEEPS = 8;
-
-  private static final int SWEEPS = 1;
 
   private final List<RandomLevel> levels;
   private final Designer designer;
@@ -110,7 +108,7 @@ public final class LevelEffects {
       IntFunction<double[][]> noise = sums.noise(k, random);
       boolean fresh = thetas[k].length != design.unitTheta().length;
       double[] theta = fresh ? design.unitTheta() : thetas[k];
-      for (int sweep = 0; sweep < (fresh ? FIRST_SWEEPS : learns ? SWEEPS : 0); sweep++) {
+      for (int sweep = 0; fresh && sweep < FIRST_SWEEPS; sweep++) {
         theta = stratum.nextTheta(stratum.draw(theta, noise), random);
       }
       Stratum.Draw draw = stratum.draw(theta, noise);
