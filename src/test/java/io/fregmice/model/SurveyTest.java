@@ -69,7 +69,7 @@ class SurveyTest {
     assertThat(run.events()).contains("lone-psu");
   }
 
-  /** Efron's handling of ties enters the derivative a little differently. */
+  
   @Test
   void aSurvivalCurvesErrorIsTheDesignsToo() {
     CohortResults results = Cohorts.run(SURVEY, "Surv(time, died) ~ age + x", keys()).results();
@@ -80,7 +80,7 @@ class SurveyTest {
             .on(results.methods().get(0).pool())[Arrays.binarySearch(results.layout().times(), 4)];
     assertThat(hazard.estimate()).isCloseTo(new FromR("hazard").value("estimate"), within(1e-6));
     assertThat(hazard.standardError())
-        .isCloseTo(new FromR("hazard").value("se"), withinPercentage(3));
+        .isCloseTo(new FromR("hazard").value("se"), withinPercentage(0.1));
   }
 
   @Test
