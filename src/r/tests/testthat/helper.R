@@ -1,5 +1,8 @@
 needs_program <- function() testthat::skip_if_not(fregmice_available(), "no fregmice program")
 
+# The job under which a model of scalars has the standard errors of lm.
+as_lm <- list(analysis = list(covariance = "model"))
+
 # Runs the command as a shell user would, and returns its result folder.
 by_command <- function(...) {
   out <- tempfile()

@@ -94,7 +94,7 @@ test_that("with no gaps, a model of scalars is lm's", {
   data <- stats::na.omit(spectra[c("group", "age", "score")])
   data$group <- stats::relevel(data$group, "patient")
   data$age <- data$age / 3
-  fit <- fregmice(score ~ group * age, data, quiet = TRUE)
+  fit <- fregmice(score ~ group * age, data, job = as_lm, quiet = TRUE)
   expected <- stats::lm(score ~ group * age, data)
   expect_equal(coef(fit), coef(expected))
   expect_equal(confint(fit), confint(expected))
@@ -108,6 +108,15 @@ test_that("with no gaps, a model of scalars is lm's", {
     unname(predict(expected, new, interval = "confidence"))
   )
   expect_identical(ggplot2::layer_data(plot(fit), 2)$xmin, unname(confint(fit)[, 1]))
+})
+
+test_that("the keys that turn off learning and adapting reach the program", {
+  needs_program()
+  off <- list(impute = list(learn = FALSE), analysis = list(adapt = FALSE))
+  job <- fregmice(power ~ group, spectra, m = 2, job = off, quiet = TRUE)$manifest$job
+  expect_identical(c(job$impute$learn, job$analysis$adapt), c(FALSE, FALSE))
+  job <- shared_fit()$manifest$job
+  expect_identical(c(job$impute$learn, job$analysis$adapt), c(TRUE, TRUE))
 })
 
 test_that("visits that the job sorts stay with their subjects, and ordered factors are ordinal", {

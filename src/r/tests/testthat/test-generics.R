@@ -90,7 +90,7 @@ test_that("confint takes places and the names of coefficients, as glm's does", {
 test_that("vcov is glm's, and after imputation is that of Rubin's rules", {
   expect_equal(vcov(logistic()$fit), vcov(logistic()$glm), tolerance = 1e-6)
   expect_equal(vcov(logistic()$fit, c(3, 2)), vcov(logistic()$glm)[3:2, 3:2], tolerance = 1e-6)
-  fit <- analyze(shared_fit(), score ~ group + age, quiet = TRUE)
+  fit <- analyze(shared_fit(), score ~ group + age, job = as_lm, quiet = TRUE)
   fits <- lapply(1:4, function(i) stats::lm(score ~ group + age, completed(fit, i)))
   within <- Reduce(`+`, lapply(fits, vcov)) / 4
   expect_equal(vcov(fit, complete = FALSE), within + (1 + 1 / 4) * stats::cov(t(sapply(fits, coef))))

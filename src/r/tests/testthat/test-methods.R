@@ -33,7 +33,7 @@ test_that("completed data keep what was observed, and mice pools them as the com
   mids <- as_mids(fit)
   expect_identical(globalenv()$.Random.seed, before)
   pooled <- summary(mice::pool(with(mids, stats::lm(score ~ group + age))))
-  own <- tidy(analyze(fit, score ~ group + age, quiet = TRUE))
+  own <- tidy(analyze(fit, score ~ group + age, job = as_lm, quiet = TRUE))
   expect_equal(own[c("estimate", "std.error", "df")], pooled[c("estimate", "std.error", "df")],
     ignore_attr = TRUE
   )
