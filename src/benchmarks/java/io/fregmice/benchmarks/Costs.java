@@ -1,6 +1,5 @@
 package io.fregmice.benchmarks;
 
-import java.util.Arrays;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Study;
 import io.fregmice.app.output.Export;
@@ -18,9 +17,9 @@ import io.fregmice.model.variance.CovarianceType;
 import io.fregmice.study.Setting;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -114,7 +113,7 @@ public final class Costs {
   /** Times the search for shapes beside the streams of a default run, as the variables double. */
   private static void search() {
     double before = Double.NaN;
-    for (int variables : new int[] {10, 20, 40, 80}) {
+    for (int variables : new int[] {10, 20, 40}) {
       Setting setting =
           Study.parse(Config.parse(many(variables), "costs"), List.of()).settings().get(0);
       double[] searches = new double[COHORTS];
@@ -122,11 +121,14 @@ public final class Costs {
       for (int c = 0; c < COHORTS; c++) {
         Cohort cohort = setting.population().generate(new Seed(c + 1)).observed();
         Imputer imputer = new Imputer(cohort, setting.impute(), setting.model());
-        double planning = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
-        searches[c] = milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model())) - planning;
-        // The streams of the largest would take minutes.
-        if (c == 0 && variables <= 40) {
-          double stream = milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
+        double planning =
+            milliseconds(
+                () -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
+        searches[c] =
+            milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model())) - planning;
+        if (c == 0) {
+          double stream =
+              milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
           share = searches[c] / (searches[c] + planning + setting.m() * stream);
         }
       }
@@ -134,11 +136,13 @@ public final class Costs {
       double search = searches[COHORTS / 2];
       System.out.printf(
           Locale.ROOT,
-          "| The search among %d incomplete variables | %.2f s | %s%s |%n",
+          "| The search among %d incomplete variables | %.2f s | %s%.3f of a default run |%n",
           variables,
           search / 1000,
-          Double.isNaN(before) ? "" : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
-          Double.isNaN(share) ? "" : String.format(Locale.ROOT, "%.3f of a default run", share));
+          Double.isNaN(before)
+              ? ""
+              : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
+          share);
       before = search;
     }
   }

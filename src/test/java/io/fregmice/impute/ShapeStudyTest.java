@@ -1,5 +1,7 @@
 package io.fregmice.impute;
+
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Study;
 import io.fregmice.study.Measures;
@@ -10,7 +12,9 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The designs of jobs/shape-study.yaml in small: the learnt models cover, and the stated ones fail. */
+/**
+ * The designs of jobs/shape-study.yaml in small: the learnt models cover, and the stated ones fail.
+ */
 class ShapeStudyTest {
   @ParameterizedTest
   @CsvSource({
@@ -28,7 +32,8 @@ class ShapeStudyTest {
     // Unequal variances cost too little coverage for so few replicates to show.
     if (failing != null) {
       assertThat(learnt.simultaneous().get(failing).est()).isGreaterThan(0.8);
-      assertThat(measures(design, "stated", term, 20).simultaneous().get(failing).est()).isLessThan(0.7);
+      assertThat(measures(design, "stated", term, 20).simultaneous().get(failing).est())
+          .isLessThan(0.7);
     }
   }
 
