@@ -1,5 +1,6 @@
 package io.fregmice.impute;
 
+import io.fregmice.impute.plan.Recipes;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.chain.Chain;
@@ -94,26 +95,8 @@ public final class Imputer {
     Formulas formulas =
         new Formulas(settings, declared.with(found), calls.byName(), analysis, Map.of());
     for (Map.Entry<String, int[]> entry : Group.split(cohort, settings.by()).entrySet()) {
-      String label = entry.getKey();
-      Map<Map<String, Learnt>, Group> planned = new HashMap<>();
-      Function<Map<String, Learnt>, Group> plan =
-          learnt ->
-              planned.computeIfAbsent(
-                  learnt,
-                  unused -> Group.of(label, entry.getValue(), cohort, formulas.with(learnt)));
-      groups.add(
-          plan.apply(
-              lessons
-                  .computeIfAbsent(
-                      label,
-                      unused ->
-                          Learner.of(
-                              entry.getValue().length == cohort.size()
-                                  ? cohort
-                                  : cohort.select(entry.getValue()),
-                              formulas,
-                              plan))
-                  .byModel()));
+      Recipes recipes = new Recipes(entry.getKey(), entry.getValue(), cohort);
+groups.add(Group.of(recipes, formulas.with(lessons.computeIfAbsent(entry.getKey(), unused -> Learner.of(recipes, formulas)).byModel())));
     }
   }
 

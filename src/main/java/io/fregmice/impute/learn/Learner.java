@@ -1,5 +1,6 @@
 package io.fregmice.impute.learn;
 
+import io.fregmice.impute.plan.Recipes;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Level;
@@ -29,11 +30,10 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Adds to one group's imputation models what their residuals clearly show. It looks at one short
- * pilot chain with a seed of its own, so what it learns depends on the data alone.
+ * Adds to one group's imputation models what their residuals clearly show.  It looks at one {@link Pilot}.
  */
 public final class Learner {
-  private static final int PILOT_ITERATIONS = 2;
+  
 
   /** The chance that a model that is right gains a term; and as much again, a variance. */
   private static final double LEVEL = 0.025;
@@ -49,27 +49,16 @@ public final class Learner {
   /** A model takes another term while it has this many spare rows, and as many as columns. */
   private static final int SPARE_ROWS = 15;
 
-  /**
-   * A larger cohort is searched in a sample of its subjects, which has at least the fewest rows.
-   */
-  private static final int MOST_ROWS = 20_000;
+  
 
-  private static final int MOST_VALUES = 4_000_000;
-  private static final int FEWEST_ROWS = 1_000;
-
-  private final Group group;
+  private final Recipes recipes; private final Group group;
   private final Features ofRows;
 
   private final Events doubts;
   private Formulas formulas;
 
-  /**
-   * Searches a group, and refuses it if it cannot be planned.
-   *
-   * @param plan gives the group under some lessons
-   */
-  public static Lessons of(
-      Cohort cohort, Formulas stated, Function<Map<String, Learnt>, Group> plan) {
+  /** Searches a group, and refuses it if it cannot be planned. */
+public static Lessons of(Recipes recipes, Formulas stated) { Cohort cohort = recipes.cohort();
     Automation automation = stated.settings().learn();
     Events doubts = new Events();
     if (automation == Automation.IGNORE
@@ -79,10 +68,9 @@ public final class Learner {
     boolean fitted = cohort.columns().stream().allMatch(column -> column.observed().length > 0);
     Formulas formulas =
         automation == Automation.ACT && fitted ? Crowding.thinned(cohort, stated) : stated;
-    Group whole = plan.apply(formulas.lessons());
-    Events events = doubts.in("impute", whole.label());
+    Pilot pilot = Pilot.of(recipes, formulas); Events events = doubts.in("impute", recipes.label());
     try {
-      Learner learner = new Learner(sample(whole, formulas), formulas, events);
+      Learner learner = new Learner(pilot, formulas, events);
       learner.search();
       return new Lessons(learner.formulas.lessons(), doubts);
     } catch (InputException failure) {
@@ -97,45 +85,13 @@ public final class Learner {
     }
   }
 
-  private static Group sample(Group whole, Formulas formulas) {
-    Cohort cohort = whole.cohort();
-    double share =
-        Math.max(
-            (double) FEWEST_ROWS / cohort.size(),
-            Math.min((double) MOST_ROWS / cohort.size(), (double) MOST_VALUES / cohort.cells()));
-    if (share >= 0.5) {
-      return whole;
-    }
-    Randomness random = new Seed(0).start();
-    int[] rows =
-        Arrays.stream(cohort.structure().bySubject())
-            .filter(own -> random.uniform() < share)
-            .flatMapToInt(Arrays::stream)
-            .sorted()
-            .toArray();
-    try {
-      return rows.length < FEWEST_ROWS / 2
-          ? whole
-          : Group.of(whole.label(), rows, cohort, formulas);
-    } catch (InputException tooRare) {
-      return whole;
-    }
-  }
-
-  private Learner(Group group, Formulas formulas, Events doubts) {
-    this.group = group;
-    this.formulas = formulas;
-    this.doubts = doubts;
-    Seed seed = new Seed(0);
-    Cohort pilot =
-        new Chain(group.withAtMost(PILOT_ITERATIONS), Route.PLAIN, false, List.of(), seed)
-            .run(seed.start(), new Events());
-    ofRows = new Features(pilot);
+  private Learner(Pilot pilot, Formulas formulas, Events doubts) {
+recipes = pilot.recipes(); group = pilot.group(); this.formulas = formulas; this.doubts = doubts; ofRows = new Features(pilot.run());
   }
 
   /** The response goes first, since what it shows makes its predictors' draws compatible. */
   private void search() {
-    Formulas piloted = formulas;
+    
     if (group.targets().stream().anyMatch(this::mayBeCompatible)) {
       search(
           Formulas.OUTCOME,
@@ -154,10 +110,7 @@ public final class Learner {
                 name,
                 () ->
                     Examination.of(
-                        formulas.learnt(name).equals(piloted.learnt(name))
-                                && formulas.ofOutcome().equals(piloted.ofOutcome())
-                            ? target.recipe()
-                            : group.replanned(target, formulas),
+                        recipes.of(formulas, name, target.following().names()),
                         target.choices().per() == Level.SUBJECT
                             ? new Features(new SubjectView(target.structure()).of(ofRows.data))
                             : ofRows)));
@@ -165,8 +118,7 @@ public final class Learner {
 
   private boolean mayBeCompatible(Target target) {
     return target.choices().compatible()
-        || (target.choices().remedies().canBeCompatible()
-            && !Boolean.FALSE.equals(formulas.settings().compatible()));
+        || (target.choices().remedies().canBeCompatible() && !Boolean.FALSE.equals(formulas.settings().compatible()));
   }
 
   /**

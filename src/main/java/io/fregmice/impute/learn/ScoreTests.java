@@ -78,7 +78,13 @@ final class ScoreTests {
     return this;
   }
 
-  /** Puts columns in the model. */
+  /** Returns what the model leaves of some rows of values, where all weights are 1. */
+double[][] residualsOf(double[][] values) {
+  double[][] basis = model.toArray(double[][]::new);
+  return Matrices.subtractFromInPlace(values, Matrices.crossProduct(basis, Matrices.multiply(basis, values)));
+}
+
+/** Puts columns in the model. */
   void add(List<double[]> columns) {
     List<double[]> added = orthonormal(columns);
     model.addAll(added);

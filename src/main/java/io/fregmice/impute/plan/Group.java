@@ -61,12 +61,11 @@ public record Group(
     Recipe recipe(String variable, List<String> following);
   }
 
-  public static Group of(String label, int[] rowIds, Cohort whole, Formulas formulas) {
-    Cohort cohort = rowIds.length == whole.size() ? whole : whole.select(rowIds);
+  public static Group of(Recipes recipes, Formulas formulas) { String label = recipes.label; Cohort cohort = recipes.cohort;
 
     Rules rules = Rules.of(cohort, formulas.derived());
     Planning planner =
-        (name, following) -> new Planner(cohort, formulas, name, following).recipe(label);
+        (name, following) -> recipes.of(formulas, name, following);
     Map<String, Double> shares = new HashMap<>();
     for (Column column : cohort.columns()) {
       double share = column.missingShare();
@@ -82,11 +81,7 @@ public record Group(
             .flatMap(
                 column -> targets(column, rules, planner, cohort.structure().owning(column.name())))
             .toList();
-    return new Group(
-        label,
-        rowIds,
-        cohort,
-        formulas.derived(),
+    return new Group( label, recipes.rowIds, cohort, formulas.derived(),
         rules,
         targets,
         targets.stream().anyMatch(target -> target.choices().compatible())
@@ -191,11 +186,7 @@ public record Group(
         coordinates);
   }
 
-  /** Returns the recipe that a target would have under other formulas. */
-  public Recipe replanned(Target target, Formulas formulas) {
-    return new Planner(cohort, formulas, target.variable().name(), target.following().names())
-        .recipe(label);
-  }
+  
 
   public Group withAtMost(int most) {
     return new Group(
