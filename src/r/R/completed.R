@@ -8,7 +8,7 @@ completed <- function(fit, i = 1) {
   }
   rows <- long[long$.imp == i, ]
   aligned <- has_given_rows(fit, nrow(rows))
-  naming <- intersect(c(".id", fit$imputations$manifest$data[["cluster"]]), names(rows))
+  naming <- intersect(c(".id", unlist(fit$imputations$manifest$data[c("cluster", "design")])), names(rows))
   data <- if (aligned) fit$imputations$data else `rownames<-`(rows[naming], NULL)
   for (variable in fit$imputations$manifest$data$variables) {
     columns <- unlist(variable$columns)
@@ -43,13 +43,17 @@ exported <- function(fit) {
     )
     variables <- fit$imputations$manifest$data$variables
     text <- unlist(lapply(variables, function(v) rep(has_levels(v), length(v$columns))))
-    cluster <- fit$imputations$manifest$data[["cluster"]]
-    extra <- length(setdiff(cluster, vapply(variables, `[[`, "", "name")))
-    cache$long <- read_csv(
-      file, ifelse(c(FALSE, TRUE, text, rep(TRUE, extra)), "character", "numeric")
-    )
+    labels <- !appended_names(fit$imputations$manifest) %in% fit$imputations$manifest$given$data[["weights"]]
+    cache$long <- read_csv(file, ifelse(c(FALSE, TRUE, text, labels), "character", "numeric"))
   }
   cache$long
+}
+
+# The columns that follow the variables in an export: the cluster, then the rest of the design.
+appended_names <- function(manifest) {
+  variables <- vapply(manifest$data$variables, `[[`, "", "name")
+  design <- as.character(manifest$data[["design"]])
+  c(setdiff(manifest$data[["cluster"]], variables), design[!tolower(design) %in% tolower(variables)])
 }
 
 as_given <- function(values, variable, given) {

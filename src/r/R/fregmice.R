@@ -3,23 +3,28 @@
 fregmice <- function(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
                      cluster = NULL, visit = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
                      center = NULL, level = NULL, windows = NULL, tests = NULL, job = list(),
-                     out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE) {
-  if (!is.data.frame(data) || nrow(data) == 0 || ncol(data) == 0) {
-    refuse("`data` must be a data frame with rows and columns.")
-  }
+                     out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE,
+                     weights = NULL, strata = NULL, psu = NULL, subset = NULL) {
   require_flag(quiet, "quiet")
+  sample <- sample_of(data, quiet)
+  data <- sample$variables
+  if (!is.data.frame(data) || nrow(data) == 0 || ncol(data) == 0) {
+    refuse("`data` must be a data frame with rows and columns, or a survey design.")
+  }
   arguments <- list(
     formula = formula_text(formula), m = m, iterations = iterations, seed = seed,
     family = family_name(family), cluster = unname(cluster), visit = unname(visit), id = unname(id),
     auxiliary = unname(auxiliary), by = unname(by), center = unname(center), level = level,
-    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests")
+    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests"),
+    weights = column_name(weights, "weights"), strata = column_name(strata, "strata"),
+    psu = column_name(psu, "psu"), subset = subset_text(subset)
   )
-  job <- with_grids(with_arguments(job, arguments), grid, data)
+  whole <- with_design(data, with_grids(with_arguments(job, arguments), grid, data), sample$design)
   staging <- tempfile("fregmice-job-")
   dir.create(staging, mode = "0700")
   on.exit(unlink(staging, recursive = TRUE))
   folder <- run_into(
-    c("run", local_uri(stage(data, job, staging, quiet))), out, overwrite, master, submit, quiet,
+    c("run", local_uri(stage(whole$data, whole$job, staging, quiet))), out, overwrite, master, submit, quiet,
     translator(staging, c(names(arguments), "grid"), names(data))
   )
   fit <- read_results(folder)
@@ -36,11 +41,11 @@ unnamed_items <- function(x, name) {
 
 analyze <- function(fit, formula = NULL, family = NULL, center = NULL, level = NULL, windows = NULL,
                     tests = NULL, job = list(), out = NULL, overwrite = FALSE, master = NULL,
-                    submit = NULL, quiet = FALSE) {
+                    submit = NULL, quiet = FALSE, subset = NULL) {
   require_fit(fit)
   arguments <- list(
     family = family_name(family), center = unname(center), level = level,
-    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests")
+    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests"), subset = subset_text(subset)
   )
   options <- c(
     if (is.null(formula)) own_analysis(fit) else new_analysis(fit, formula_text(formula)),
@@ -63,7 +68,8 @@ questions <- function(fit) {
 }
 
 # The options for a new formula. The command knows only the windows of the run that imputed, and
-# drops them when the response changes, even if their curve becomes a predictor.
+# drops them when the response changes, even if their curve becomes a predictor. Nor does it know
+# the subset of `fit`, without which the new model would be of other people.
 new_analysis <- function(fit, formula) {
   imputations_folder(fit)
   new <- model_axes(fit, formula)
@@ -79,6 +85,7 @@ new_analysis <- function(fit, formula) {
   }
   c(
     paste0("--formula=", formula),
+    "--set", paste0("analysis.subset=", as_yaml(fit$manifest$job$analysis[["subset"]])),
     if (!is.null(new)) c("--set", paste0("analysis.windows=", as_yaml(if (length(windows) > 0) windows)))
   )
 }

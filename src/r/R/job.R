@@ -2,10 +2,10 @@
 
 # The section of the job in which each argument is the key of the same name.
 argument_sections <- list(
-  id = "data", cluster = "data", visit = "data",
+  id = "data", cluster = "data", visit = "data", weights = "data", strata = "data", psu = "data",
   m = "impute", iterations = "impute", auxiliary = "impute", by = "impute",
   formula = "analysis", family = "analysis", center = "analysis", level = "analysis",
-  windows = "analysis", tests = "analysis"
+  windows = "analysis", tests = "analysis", subset = "analysis"
 )
 
 require_keys <- function(x, name) {

@@ -52,7 +52,9 @@ tidy.fregmice <- function(x, method = "fregmice", conf.level = NULL, conf.int = 
   require_no_dots(...)
   require_flag(conf.int, "conf.int")
   require_flag(exponentiate, "exponentiate")
-  if (!identical(effects, "fixed")) refuse("`effects` must be \"fixed\": the model has no others.")
+  if (!identical(effects, "fixed")) {
+    refuse("`effects` must be \"fixed\". The variances of any random terms are in the fit's $variances.")
+  }
   rows <- of_method(if (conf.int) at_level(x, conf.level) else x, "coefficients", method)
   # As in the command's tests, a coefficient that has no variance is no evidence against zero.
   rows$statistic <- ifelse(rows$std.error > 0, rows$estimate / rows$std.error, 0)
@@ -169,9 +171,19 @@ summary.fregmice <- function(object, method = "fregmice", ...) {
     scalars = scalars, functions = tests[!tests$term %in% scalars$term, -1],
     joint_tests = of_method(object, "joint_tests", method)[-1],
     windows = of_method(object, "windows", method)[-1],
+    variances = mean_variances(of_method(object, "variances", method)),
     warnings = object$events$message[object$events$severity == "warning"]
   )
   structure(parts, class = "summary.fregmice")
+}
+
+# A row for each random effect and for the residual. A curve's variance is the mean over its points.
+mean_variances <- function(rows) {
+  if (NROW(rows) > 0) {
+    first <- !duplicated(rows[c("group", "term")])
+    variance <- as.vector(tapply(rows$variance, cumsum(first), mean))
+    data.frame(rows[first, c("group", "term")], variance, sd = sqrt(variance), row.names = NULL)
+  }
 }
 
 print.summary.fregmice <- function(x, digits = 4, ...) {
@@ -181,7 +193,8 @@ print.summary.fregmice <- function(x, digits = 4, ...) {
   writeLines(c(x$heading, strwrap(findings, exdent = 2)))
   titles <- c(
     scalars = "Scalar coefficients", functions = "Tests that a function or surface is zero throughout",
-    joint_tests = "Joint tests", windows = "Means over windows"
+    joint_tests = "Joint tests", windows = "Means over windows",
+    variances = paste0("Variances", if (NROW(x$scalars) == 0) ", averaged along the curve")
   )
   for (part in names(titles)) {
     if (NROW(x[[part]]) > 0) {

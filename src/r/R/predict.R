@@ -18,8 +18,9 @@ predict.fregmice <- function(object, newdata = NULL, method = "fregmice", ...) {
 # The values of each predictor in `newdata`. Other columns of the data are let be.
 asked_values <- function(fit, newdata) {
   require_keys(as.list(newdata), "newdata")
-  predictors <- all.vars(str2lang(fit$manifest$job$analysis$formula)[[3]])
-  known <- c(predictors, names(fit$imputations$data), names(fit$manifest$job$variables))
+  predictors <- formula_names(eval(str2lang(fit$manifest$job$analysis$formula)[-2]))$fixed
+  design <- unlist(fit$imputations$manifest$data[c("cluster", "design")])
+  known <- c(predictors, design, names(fit$imputations$data), names(fit$manifest$job$variables))
   unknown <- setdiff(names(newdata), known)
   asked <- as.list(newdata)[intersect(names(newdata), predictors)]
   if (length(unknown) > 0 || length(asked) == 0) {

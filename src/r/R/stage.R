@@ -12,7 +12,7 @@ stage <- function(data, job, folder, quiet) {
   if (length(fixed) > 0) {
     refuse("job$data$", backticked(fixed[1]), " describes a file, and `data` is none. Remove it.")
   }
-  data <- with_coded_ids(data, unlist(job[["data"]][c("id", "cluster")]))
+  data <- with_coded_ids(data, c(unlist(job[["data"]][c("id", "cluster")]), design_names(job, names(data))))
   used <- used_names(job, names(data))
   job <- with_absolute_paths(job)
   columns <- list()
@@ -39,6 +39,22 @@ stamp_names <- function(job) {
   }))
 }
 
+# The columns whose values a model uses. The groupings of random terms are only labels.
+modelled_names <- function(job, names) {
+  parts <- formula_names(key_at(job, c("analysis", "formula")))
+  used_names(list(parts$fixed, parts$slopes, key_at(job, c("impute", "auxiliary"))), names)
+}
+
+# The columns that serve only to group or weigh the rows.
+design_names <- function(job, names) {
+  named <- c(
+    unlist(job[["data"]][c("weights", "strata", "psu")]),
+    formula_names(key_at(job, c("analysis", "formula")))$groupings
+  )
+  valued <- c(modelled_names(job, names), used_names(list(key_at(job, c("analysis", "subset"))), names))
+  setdiff(names[tolower(names) %in% tolower(named)], valued)
+}
+
 # A labelled column that names subjects keeps its codes, since two of them may share a label.
 # Two 64-bit ids may share a double, so those are text.
 with_coded_ids <- function(data, ids) {
@@ -60,8 +76,7 @@ used_names <- function(job, names) {
 
 # A column that cannot be a variable is left out, unless the job needs it.
 usable_names <- function(data, job, used) {
-  formula <- list(key_at(job, c("analysis", "formula")), key_at(job, c("impute", "auxiliary")))
-  modelled <- used_names(formula, names(data))
+  modelled <- modelled_names(job, names(data))
   Filter(x = unique(names(data)), function(name) {
     fault <- if (is.na(name) || sum(names(data) == name, na.rm = TRUE) > 1) {
       "is the name of several columns. Rename all but one"

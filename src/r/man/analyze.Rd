@@ -4,12 +4,13 @@
 \description{
 Fits and pools a model without imputing again. It may use the job's variables, and other columns
 that have no gaps. A term that the imputation left out gets a warning, since its estimate may be
-biased toward zero.
+biased toward zero. So does a subset or a random term that the imputation did not know of. The weights,
+strata and sampling units are those of the run that imputed.
 }
 \usage{
 analyze(fit, formula = NULL, family = NULL, center = NULL, level = NULL,
   windows = NULL, tests = NULL, job = list(), out = NULL, overwrite = FALSE,
-  master = NULL, submit = NULL, quiet = FALSE)
+  master = NULL, submit = NULL, quiet = FALSE, subset = NULL)
 }
 \arguments{
 \item{fit}{a fit.}
@@ -19,6 +20,8 @@ analyze(fit, formula = NULL, family = NULL, center = NULL, level = NULL,
   \code{fit} that are left out. By default, the model and settings of \code{fit}.}
 \item{family, center, level, windows, tests, out, overwrite, master, submit, quiet}{as in
   \code{\link{fregmice}}.}
+\item{subset}{as in \code{\link{fregmice}}; by default that of \code{fit}. To analyse all rows again,
+  give \code{job = list(analysis = list(subset = NULL))}.}
 \item{job}{other keys under \code{analysis} and \code{report}, as a nested list.}
 }
 \value{A fit.}

@@ -19,7 +19,8 @@ as_mids(fit)
 \value{
 \code{completed} gives the fit's \code{data}, with the gaps in the job's variables filled and its
 other columns untouched. After \code{\link{read_results}}, with long data or with \code{absent-visits},
-it gives \code{.id} and the job's variables, with each curve as a matrix.
+it gives \code{.id}, the columns of any levels and survey design, and the job's variables, with each
+curve as a matrix.
 
 \code{as_mids} gives a \code{mids} object for \code{with} and \code{mice::pool}. Each point of a curve
 is a column, named by the curve and t (\code{power_10}), unless the matrix's own column names begin

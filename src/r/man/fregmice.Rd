@@ -11,17 +11,21 @@ whose \file{docs} folder is the manual of the method and of the job's keys.
 fregmice(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
   cluster = NULL, visit = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
   center = NULL, level = NULL, windows = NULL, tests = NULL, job = list(),
-  out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE)
+  out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE,
+  weights = NULL, strata = NULL, psu = NULL, subset = NULL)
 }
 \arguments{
 \item{formula}{the model, such as \code{power ~ age + group * sex}, or that as text. Name a curve as
-  it is. Every variable must be in \code{data}.}
-\item{data}{a data frame or tibble, with a row for each subject or visit.}
+  it is. Every variable must be in \code{data}. A Gaussian model may have \pkg{lme4}'s random terms,
+  such as \code{(1 + visit | subject)}.}
+\item{data}{a data frame or tibble, with a row for each subject or visit; or a design from
+  \code{survey::svydesign}.}
 \item{m, iterations}{the number of imputations, and of rounds in each; by default 20 and 20.}
 \item{seed}{fixes every random number; by default 1. \code{set.seed} has no effect.}
 \item{family}{\code{gaussian}, \code{binomial} or \code{poisson}, or its name; by default from the
   response's type.}
-\item{cluster}{for repeated visits, the name of the column that identifies the subject.}
+\item{cluster}{for repeated visits, the name of the column that identifies the subject; or several
+  nested levels, outermost first, as in \code{c("site", "subject")}.}
 \item{visit}{the name of the column that numbers each subject's visits.}
 \item{id}{the names of the columns that identify a row; by default a column called \code{id}, if any.}
 \item{grid}{a list with the points of each curve, such as \code{list(power = 4:27)}.}
@@ -41,6 +45,20 @@ fregmice(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
 \item{submit}{to run on a cluster, \command{spark-submit} and its options, a word each:
   \code{c("spark-submit", "--executor-memory", "8g")}. The driver runs on this machine.}
 \item{quiet}{whether to hide progress and notes. Warnings always show.}
+\item{weights, strata, psu}{the columns of a survey's weights, strata and primary sampling units, each
+  as a name or a formula such as \code{~wt}. Each may be given alone.}
+\item{subset}{the condition that analysed rows meet, as a one-sided formula or as text:
+  \code{~ age >= 50 & sex == "F"}. It may use only complete columns of \code{data}. The other rows
+  still serve the imputation, and a survey's variance.}
+}
+\section{Survey designs}{
+A design gives its variables, weights, strata and first-stage sampling units, which are taken as drawn
+with replacement. A finite population correction is ignored, with a note. So is the effect of
+calibration on the standard errors, though the calibrated weights are used. Designs with replicate
+weights, two phases or a database are refused.
+
+Give the whole design, and any condition as \code{subset}. A design from which \code{subset()} has
+removed sampling units is refused.
 }
 \section{Columns}{
 \describe{

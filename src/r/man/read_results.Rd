@@ -15,7 +15,7 @@ report(x, to = NULL, browse = interactive() && is.null(to))
 }
 \value{
 \code{read_results} gives a fit or a study: a list with a data frame for each CSV file
-(\code{coefficients}, \code{tests}, \code{joint_tests}, \code{windows}, \code{events} and so on), the
+(\code{coefficients}, \code{tests}, \code{joint_tests}, \code{windows}, \code{variances}, \code{events} and so on), the
 \code{manifest} and the \code{folder}. A fit also has its \code{answer} in sentences, and
 \code{methods}, a paragraph to adapt for a manuscript.
 

@@ -40,13 +40,15 @@
 \item{conf.int}{whether to give the columns of the intervals and bands.}
 \item{exponentiate}{whether to exponentiate the estimates, intervals and bands, as for odds, rate or
   hazard ratios. The other columns stay on the link scale.}
-\item{effects, complete, use.fallback}{for the callers of these generics. All effects are
-  \code{"fixed"}, no coefficient is aliased, and the number of rows is always known.}
+\item{effects, complete, use.fallback}{for the callers of these generics. Only
+  \code{"fixed"} effects are given, no coefficient is aliased, and the number of rows is always known.}
 \item{...}{must be empty. An unknown argument is an error.}
 }
 \value{
-\code{summary} gives a list with the tables \code{scalars}, \code{functions}, \code{joint_tests} and
-\code{windows}.
+\code{summary} gives a list with the tables \code{scalars}, \code{functions}, \code{joint_tests},
+\code{windows} and, for a model with random terms, \code{variances}: each \code{group} and \code{term}
+with its \code{variance} and \code{sd}. For a curve the variance is the mean over its points, and
+\code{object$variances} has it at each.
 
 \code{coef} gives a vector and \code{confint} a matrix, with names such as \code{age} for a scalar,
 \code{age[10]} for a function at t = 10, and \code{x[2,10]} for a surface at s = 2.
