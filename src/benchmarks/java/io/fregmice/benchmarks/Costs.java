@@ -5,6 +5,7 @@ import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Study;
 import io.fregmice.app.output.Export;
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Sampling;
 import io.fregmice.files.Location;
 import io.fregmice.impute.Imputer;
 import io.fregmice.impute.chain.Route;
@@ -15,11 +16,14 @@ import io.fregmice.model.Analysis;
 import io.fregmice.model.FitRequest;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.CovarianceType;
+import io.fregmice.study.Population;
 import io.fregmice.study.Setting;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,7 +31,7 @@ import java.util.stream.Stream;
 /**
  * Prints the processor time of a stream for each kind of draw, and of a fit for each kind of model.
  * All data are simulated. Takes "draws"; "search"; or "models", and a folder for the data that
- * models.R fits.
+ * models.R fits; or "mixed" or "survey", and a file for the data that sampling.R fits.
  */
 public final class Costs {
   private static final String STUDY =
@@ -45,6 +49,36 @@ public final class Costs {
         died: {distribution: bernoulli, p: 0.8}
       analysis: {formula: y ~ z}
       """;
+  private static final String MIXED =
+      """
+      n: 8
+      visits: 265
+      variables:
+        licks: {distribution: poisson, mean: 6}
+        photometry:
+          grid: {from: 0, to: 1, points: 43}
+          coefficients: {licks: 0.2*sin(pi*t)}
+          components:
+            - {shape: cos((k - 1)*pi*t)/k, repeat: 3, score: {distribution: normal, mean: 0, sd: 0.8, per: subject}}
+            - {shape: cos((k - 1)*pi*t)/k, repeat: 2, times: licks, score: {distribution: normal, mean: 0, sd: 0.1, per: subject}}
+          covariance: exp(-5*abs(s - t))
+      analysis: {formula: photometry ~ licks + (1 + licks | subject)}
+      """;
+  private static final String SURVEY =
+      """
+      n: 4061
+      groups: {stratum: (i - 1) % 15, psu: (i - 1) % 30}
+      variables:
+        age: {distribution: uniform, from: 20, to: 80}
+        sex: {distribution: categorical, levels: [F, M], probabilities: [1, 1]}
+        wear:
+          grid: {from: 0, to: 1, points: 48}
+          coefficients: {age: 0.01*sin(pi*t), sexM: 0.2*t}
+          components:
+            - {shape: 1, score: {distribution: normal, mean: 0, sd: 0.2, per: psu}}
+          covariance: exp(-5*abs(s - t))
+      analysis: {formula: wear ~ age + sex}
+      """;
   private static final String WHOLE = "missing.X={probability: 0.3}";
   private static final String PARTLY = "missing.X={probability: 0.6, stretch: 0.4}";
   private static final String PAPER =
@@ -60,6 +94,10 @@ public final class Costs {
       draws();
     } else if (arguments[0].equals("search")) {
       search();
+    } else if (arguments[0].equals("mixed")) {
+      mixed(arguments[1]);
+    } else if (arguments[0].equals("survey")) {
+      survey(arguments[1]);
     } else {
       models(arguments[1]);
     }
@@ -166,6 +204,7 @@ public final class Costs {
   private static void models(String folder) {
     Export.simulated(
         setting(500, "y ~ z", Stream.of()).population().generate(new Seed(1)).complete(),
+        Map.of(),
         Location.of(folder + "/models.csv"));
     Stream.of(
             "Y ~ log(days) + I(x^2)",
@@ -183,6 +222,34 @@ public final class Costs {
         fit(40_000, "Surv(time, died) ~ x*z + arm") / fit(10_000, "Surv(time, died) ~ x*z + arm"));
   }
 
+  private static void mixed(String file) {
+    Setting setting = Study.parse(Config.parse(MIXED, "costs"), List.of()).settings().get(0);
+    Population.Data data = setting.population().generate(new Seed(1));
+    printRobustFit(setting, data.complete(), data.design(), file);
+  }
+
+  /** The weights are added here, since a study's own would leave the number of rows to chance. */
+  private static void survey(String file) {
+    Setting setting = Study.parse(Config.parse(SURVEY, "costs"), List.of()).settings().get(0);
+    Population.Data data = setting.population().generate(new Seed(1));
+    int rows = data.complete().size();
+    Map<String, List<String>> design = new LinkedHashMap<>(data.design());
+    design.put(
+        "weight", IntStream.range(0, rows).mapToObj(i -> Integer.toString(1 + i % 7)).toList());
+    Sampling sampling = new Sampling(List.of(), List.of(), "weight", "stratum", "psu");
+    Cohort cohort =
+        new Cohort(
+            data.complete().columns(),
+            sampling.structure(rows, design, Integer::toString, new Events()));
+    printRobustFit(setting, cohort, design, file);
+  }
+
+  private static void printRobustFit(
+      Setting setting, Cohort cohort, Map<String, List<String>> design, String file) {
+    Export.simulated(cohort, design, Location.of(file));
+    System.out.printf(Locale.ROOT, "%.2f%n", fit(setting, cohort, CovarianceType.ROBUST));
+  }
+
   private static double fit(int rows, String formula, String... keys) {
     Setting setting =
         setting(
@@ -193,8 +260,12 @@ public final class Costs {
     Cohort cohort =
         new Calls(setting.model().formula().calls())
             .extended(setting.population().generate(new Seed(1)).complete(), Integer::toString);
+    return fit(setting, cohort, CovarianceType.MODEL);
+  }
+
+  private static double fit(Setting setting, Cohort cohort, CovarianceType covariance) {
     Layout layout = Layout.forAnalysis(setting.model(), cohort, new Events());
-    FitRequest wanted = new FitRequest(CovarianceType.MODEL, List.of(), null, false, false);
+    FitRequest wanted = new FitRequest(covariance, List.of(), null, false, false);
     return milliseconds(
         () ->
             new Analysis(layout, cohort).fit(cohort, new Events()).estimate(wanted, new Events()));
