@@ -1,6 +1,7 @@
 # Generates survey-simulated.csv, a SIMULATED survey of activity by the hour: 30 areas in 10 strata.
 # Inactive people are 3.2 times as likely to be sampled, so the weights are informative.
 #   bin/fregmice generate jobs/survey-design.yaml --to jobs/survey-simulated.csv
+seed: 2
 n: 2400
 groups:
   stratum: floor((i - 1)/240) + 1
