@@ -18,6 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs the jobs and commands of the tutorial and of docs/shapes.md as they are printed. */
@@ -59,6 +60,23 @@ class ManualTest {
         Command.ok(words);
       }
     }
+  }
+
+  /** The truths are those that each page states. */
+  @ParameterizedTest
+  @CsvSource({"levels.md, levels, treated:visit, 0.46", "surveys.md, survey, (Intercept), 4.85"})
+  void aGuidesExampleCoversItsTruth(String page, String out, String term, double truth) {
+    runCommands(page);
+    Map<String, String> window =
+        Tables.where(
+                folder.resolve("out").resolve(out).resolve("windows.csv"),
+                "method",
+                "fregmice",
+                "term",
+                term)
+            .get(0);
+    assertThat(truth)
+        .isBetween(Tables.number(window, "conf.low"), Tables.number(window, "conf.high"));
   }
 
   @Test

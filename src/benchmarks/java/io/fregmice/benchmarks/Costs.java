@@ -151,7 +151,7 @@ public final class Costs {
   /** Times the search for shapes beside the streams of a default run, as the variables double. */
   private static void search() {
     double before = Double.NaN;
-    for (int variables : new int[] {10, 20, 40}) {
+    for (int variables : new int[] {10, 20, 40, 80}) {
       Setting setting =
           Study.parse(Config.parse(many(variables), "costs"), List.of()).settings().get(0);
       double[] searches = new double[COHORTS];
@@ -164,7 +164,7 @@ public final class Costs {
                 () -> new Imputer(cohort, setting.impute(), setting.model(), imputer.lessons()));
         searches[c] =
             milliseconds(() -> new Imputer(cohort, setting.impute(), setting.model())) - planning;
-        if (c == 0) {
+        if (c == 0 && variables == 40) {
           double stream =
               milliseconds(() -> imputer.impute(new Seed(1), 100, Route.PLAIN, new Events()));
           share = searches[c] / (searches[c] + planning + setting.m() * stream);
@@ -174,13 +174,13 @@ public final class Costs {
       double search = searches[COHORTS / 2];
       System.out.printf(
           Locale.ROOT,
-          "| The search among %d incomplete variables | %.2f s | %s%.3f of a default run |%n",
+          "| The search among %d incomplete variables | %.2f s | %s%s |%n",
           variables,
           search / 1000,
           Double.isNaN(before)
               ? ""
               : String.format(Locale.ROOT, "%.1f times the row above; ", search / before),
-          share);
+          Double.isNaN(share) ? "" : String.format(Locale.ROOT, "%.3f of a default run", share));
       before = search;
     }
   }

@@ -1,6 +1,5 @@
 package io.fregmice.impute;
 
-import io.fregmice.impute.plan.Recipes;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.chain.Chain;
@@ -20,6 +19,7 @@ import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.impute.plan.Learnt;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.impute.plan.Prerequisites;
+import io.fregmice.impute.plan.Recipes;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -29,12 +29,10 @@ import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** fregMICE for one cohort. It holds what the streams share, and may be used by many threads. */
@@ -96,7 +94,13 @@ public final class Imputer {
         new Formulas(settings, declared.with(found), calls.byName(), analysis, Map.of());
     for (Map.Entry<String, int[]> entry : Group.split(cohort, settings.by()).entrySet()) {
       Recipes recipes = new Recipes(entry.getKey(), entry.getValue(), cohort);
-groups.add(Group.of(recipes, formulas.with(lessons.computeIfAbsent(entry.getKey(), unused -> Learner.of(recipes, formulas)).byModel())));
+      groups.add(
+          Group.of(
+              recipes,
+              formulas.with(
+                  lessons
+                      .computeIfAbsent(entry.getKey(), unused -> Learner.of(recipes, formulas))
+                      .byModel())));
     }
   }
 

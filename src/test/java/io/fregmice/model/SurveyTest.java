@@ -56,6 +56,8 @@ class SurveyTest {
         "poisson; count; age + x; fregmice; analysis.family=poisson",
         "cox; Surv(time, died); age + x; fregmice; impute.m=2",
         "domain; y; race + x; fregmice; analysis.subset=race != \"black\" & age > 30",
+        "domain; y; race + x; fregmice; analysis.subset=race %in% c('other', \"white\") & (age >"
+            + " 30) == TRUE",
         "cases; y; age + z; cca; impute.m=2"
       })
   void estimatesErrorsAndFreedomAreTheSurveyPackages(
@@ -69,7 +71,6 @@ class SurveyTest {
     assertThat(run.events()).contains("lone-psu");
   }
 
-  
   @Test
   void aSurvivalCurvesErrorIsTheDesignsToo() {
     CohortResults results = Cohorts.run(SURVEY, "Surv(time, died) ~ age + x", keys()).results();
@@ -219,6 +220,7 @@ class SurveyTest {
         "analysis.covariance=model; ignore the survey",
         "analysis.subset=age > 200; no row of positive weight",
         "analysis.subset=z > 0; z has gaps",
+        "analysis.subset=!is.na(z); which values are missing",
         "analysis.subset=age; not true or false",
         "analysis.subset=race == \"whit\"; Did you mean",
         "analysis.subset=age == \"old\"; not a factor"

@@ -15,6 +15,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Call;
+import io.fregmice.model.formula.Condition;
 import io.fregmice.model.formula.Definition;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.response.Family;
@@ -109,7 +110,7 @@ public record AnalysisChoice(
         config.get("tests").map(terms -> listed(terms, "terms")),
         config.get("windows").map(AnalysisChoice::range),
         adapt(config),
-        subset == null ? null : config.get("subset").checked(() -> Definition.condition(subset)));
+        subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)));
   }
 
   /** A job that states the number of splines has chosen its fit, unless it says otherwise. */

@@ -90,8 +90,9 @@ public final class Answer {
 
   /** With few degrees of freedom the FMI overstates the gaps' share of the variance. */
   private static String cost(CohortResults results) {
-    Cohort cohort = results.cohort();
-    if (results.completeCases() == cohort.size()) {
+    Cohort cohort = results.cohort().domain();
+    int complete = cohort.completeCases(results.layout().model().formula().variables()).length;
+    if (complete == cohort.size()) {
       return "There are "
           + cohort.structure().sizeInWords()
           + ", none with a gap in these variables.";
@@ -101,9 +102,7 @@ public final class Answer {
             + cohort.structure().sizeInWords()
             + ", where complete cases would keep "
             + String.format(
-                Locale.ROOT,
-                cohort.structure().clustered() ? "%,d of the rows" : "%,d",
-                results.completeCases())
+                Locale.ROOT, cohort.structure().clustered() ? "%,d of the rows" : "%,d", complete)
             + "; "
             + Words.count(results.m(), "imputation")
             + ".";

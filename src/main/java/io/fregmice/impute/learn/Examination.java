@@ -91,18 +91,32 @@ record Examination(
     Regressor regressor = new Regressor(designer);
     Layout layout = designer.layout();
     Sample sample = regressor.sample(Turn.once(features.data, rowIds));
-    List<double[]> columns = Features.columns(Matrices.columns(sample.matrix(), layout.smoothestColumns()));
-Structure structure = features.data.structure().select(rowIds);
-double[] ones = Matrices.filled(rowIds.length, 1);
-if (ofMean != null || (layout.responseModel().isLeastSquares() && sample.design().alongGrid().isEmpty())) {
-  // Least squares needs no smoothing to be examined, and so no fit but the tests' own projection.
-  ScoreTests tests = new ScoreTests(columns, ones, structure);
-  double[][] residuals = tests.residualsOf(ofMean != null ? ofMean : sample.responses());
-  return new Examination(layout, features, rowIds, List.of(tests.of(Features.coordinates(layout.response().grid(), residuals), COMPONENTS)),
-      canVary ? sizes(ofVariance != null ? ofVariance : residuals, ofVariance != null ? new double[rowIds.length] : tests.leverages()) : new double[0]);
-}
-List<Scores> scores = layout.response().type() == VariableType.CATEGORICAL ? ofLevels(regressor, sample) : List.of(Scores.of(layout, sample, regressor.fit(sample, new Events())));
-List<ScoreTests> tests =
+    List<double[]> columns =
+        Features.columns(Matrices.columns(sample.matrix(), layout.smoothestColumns()));
+    Structure structure = features.data.structure().select(rowIds);
+    double[] ones = Matrices.filled(rowIds.length, 1);
+    if (ofMean != null
+        || (layout.responseModel().isLeastSquares() && sample.design().alongGrid().isEmpty())) {
+      // Least squares needs no smoothing to be examined, and so no fit but the tests' own
+      // projection.
+      ScoreTests tests = new ScoreTests(columns, ones, structure);
+      double[][] residuals = tests.residualsOf(ofMean != null ? ofMean : sample.responses());
+      return new Examination(
+          layout,
+          features,
+          rowIds,
+          List.of(tests.of(Features.coordinates(layout.response().grid(), residuals), COMPONENTS)),
+          canVary
+              ? sizes(
+                  ofVariance != null ? ofVariance : residuals,
+                  ofVariance != null ? new double[rowIds.length] : tests.leverages())
+              : new double[0]);
+    }
+    List<Scores> scores =
+        layout.response().type() == VariableType.CATEGORICAL
+            ? ofLevels(regressor, sample)
+            : List.of(Scores.of(layout, sample, regressor.fit(sample, new Events())));
+    List<ScoreTests> tests =
         scores.stream()
             .map(
                 each ->

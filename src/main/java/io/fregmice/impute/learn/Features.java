@@ -86,18 +86,20 @@ final class Features {
   }
 
   /** Returns the largest squared correlation between the straight columns of two variables. */
-double association(String one, String other) {
-  double largest = 0;
-  for (double[] left : straight(one)) {
-    for (double[] right : straight(other)) {
-      double square = Math.pow(Matrices.dot(left, right), 2) / (Matrices.dot(left, left) * Matrices.dot(right, right));
-      largest = square > largest ? square : largest;
+  double association(String one, String other) {
+    double largest = 0;
+    for (double[] left : straight(one)) {
+      for (double[] right : straight(other)) {
+        double square =
+            Math.pow(Matrices.dot(left, right), 2)
+                / (Matrices.dot(left, left) * Matrices.dot(right, right));
+        largest = square > largest ? square : largest;
+      }
     }
+    return largest;
   }
-  return largest;
-}
 
-static List<double[]> columns(double[][] rows) {
+  static List<double[]> columns(double[][] rows) {
     return List.of(Matrices.transpose(rows));
   }
 

@@ -1,20 +1,16 @@
 package io.fregmice.impute.learn;
 
-import io.fregmice.impute.plan.Recipes;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Level;
 import io.fregmice.cohort.Structure;
-import io.fregmice.impute.chain.Chain;
-import io.fregmice.impute.chain.Route;
 import io.fregmice.impute.draw.SubjectView;
 import io.fregmice.impute.plan.Formulas;
 import io.fregmice.impute.plan.Group;
 import io.fregmice.impute.plan.Learnt;
+import io.fregmice.impute.plan.Recipes;
 import io.fregmice.impute.plan.Target;
 import io.fregmice.math.linear.Matrices;
-import io.fregmice.math.probability.Randomness;
-import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Automation;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -25,15 +21,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * Adds to one group's imputation models what their residuals clearly show.  It looks at one {@link Pilot}.
+ * Adds to one group's imputation models what their residuals clearly show. It looks at one {@link
+ * Pilot}.
  */
 public final class Learner {
-  
 
   /** The chance that a model that is right gains a term; and as much again, a variance. */
   private static final double LEVEL = 0.025;
@@ -49,16 +44,16 @@ public final class Learner {
   /** A model takes another term while it has this many spare rows, and as many as columns. */
   private static final int SPARE_ROWS = 15;
 
-  
-
-  private final Recipes recipes; private final Group group;
+  private final Recipes recipes;
+  private final Group group;
   private final Features ofRows;
 
   private final Events doubts;
   private Formulas formulas;
 
   /** Searches a group, and refuses it if it cannot be planned. */
-public static Lessons of(Recipes recipes, Formulas stated) { Cohort cohort = recipes.cohort();
+  public static Lessons of(Recipes recipes, Formulas stated) {
+    Cohort cohort = recipes.cohort();
     Automation automation = stated.settings().learn();
     Events doubts = new Events();
     if (automation == Automation.IGNORE
@@ -68,7 +63,8 @@ public static Lessons of(Recipes recipes, Formulas stated) { Cohort cohort = rec
     boolean fitted = cohort.columns().stream().allMatch(column -> column.observed().length > 0);
     Formulas formulas =
         automation == Automation.ACT && fitted ? Crowding.thinned(cohort, stated) : stated;
-    Pilot pilot = Pilot.of(recipes, formulas); Events events = doubts.in("impute", recipes.label());
+    Pilot pilot = Pilot.of(recipes, formulas);
+    Events events = doubts.in("impute", recipes.label());
     try {
       Learner learner = new Learner(pilot, formulas, events);
       learner.search();
@@ -86,12 +82,16 @@ public static Lessons of(Recipes recipes, Formulas stated) { Cohort cohort = rec
   }
 
   private Learner(Pilot pilot, Formulas formulas, Events doubts) {
-recipes = pilot.recipes(); group = pilot.group(); this.formulas = formulas; this.doubts = doubts; ofRows = new Features(pilot.run());
+    recipes = pilot.recipes();
+    group = pilot.group();
+    this.formulas = formulas;
+    this.doubts = doubts;
+    ofRows = new Features(pilot.run());
   }
 
   /** The response goes first, since what it shows makes its predictors' draws compatible. */
   private void search() {
-    
+
     if (group.targets().stream().anyMatch(this::mayBeCompatible)) {
       search(
           Formulas.OUTCOME,
@@ -118,7 +118,8 @@ recipes = pilot.recipes(); group = pilot.group(); this.formulas = formulas; this
 
   private boolean mayBeCompatible(Target target) {
     return target.choices().compatible()
-        || (target.choices().remedies().canBeCompatible() && !Boolean.FALSE.equals(formulas.settings().compatible()));
+        || (target.choices().remedies().canBeCompatible()
+            && !Boolean.FALSE.equals(formulas.settings().compatible()));
   }
 
   /**

@@ -79,12 +79,13 @@ final class ScoreTests {
   }
 
   /** Returns what the model leaves of some rows of values, where all weights are 1. */
-double[][] residualsOf(double[][] values) {
-  double[][] basis = model.toArray(double[][]::new);
-  return Matrices.subtractFromInPlace(values, Matrices.crossProduct(basis, Matrices.multiply(basis, values)));
-}
+  double[][] residualsOf(double[][] values) {
+    double[][] basis = model.toArray(double[][]::new);
+    return Matrices.subtractFromInPlace(
+        values, Matrices.crossProduct(basis, Matrices.multiply(basis, values)));
+  }
 
-/** Puts columns in the model. */
+  /** Puts columns in the model. */
   void add(List<double[]> columns) {
     List<double[]> added = orthonormal(columns);
     model.addAll(added);

@@ -61,11 +61,12 @@ public record Group(
     Recipe recipe(String variable, List<String> following);
   }
 
-  public static Group of(Recipes recipes, Formulas formulas) { String label = recipes.label; Cohort cohort = recipes.cohort;
+  public static Group of(Recipes recipes, Formulas formulas) {
+    String label = recipes.label;
+    Cohort cohort = recipes.cohort;
 
     Rules rules = Rules.of(cohort, formulas.derived());
-    Planning planner =
-        (name, following) -> recipes.of(formulas, name, following);
+    Planning planner = (name, following) -> recipes.of(formulas, name, following);
     Map<String, Double> shares = new HashMap<>();
     for (Column column : cohort.columns()) {
       double share = column.missingShare();
@@ -81,7 +82,11 @@ public record Group(
             .flatMap(
                 column -> targets(column, rules, planner, cohort.structure().owning(column.name())))
             .toList();
-    return new Group( label, recipes.rowIds, cohort, formulas.derived(),
+    return new Group(
+        label,
+        recipes.rowIds,
+        cohort,
+        formulas.derived(),
         rules,
         targets,
         targets.stream().anyMatch(target -> target.choices().compatible())
@@ -185,8 +190,6 @@ public record Group(
         recipe != null && recipe.choices().margin() == MarginType.DISCRETE ? recipe : null,
         coordinates);
   }
-
-  
 
   public Group withAtMost(int most) {
     return new Group(

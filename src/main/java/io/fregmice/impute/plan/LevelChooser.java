@@ -69,18 +69,19 @@ record LevelChooser(Cohort cohort, Formulas formulas) {
   /** Returns them in words. */
   static String described(List<RandomLevel> levels) {
     return levels.stream()
-        .map(
-            level ->
-                level.units().name()
-                    + (level.block().hasSlopes()
-                        ? " (with a slope on "
-                            + Words.list(
-                                level.block().names().stream()
-                                    .filter(name -> !name.equals(DesignColumn.INTERCEPT))
-                                    .toList())
-                            + ")"
-                        : ""))
+        .map(LevelChooser::described)
         .distinct()
         .collect(joining(" and ", "drawn with random effects for each ", ""));
+  }
+
+  /** A slope on the visit was learnt, and has a reason of its own. */
+  private static String described(RandomLevel level) {
+    List<String> slopes =
+        level.block().columns().stream()
+            .filter(column -> !column.parts().isEmpty())
+            .map(DesignColumn::name)
+            .toList();
+    return level.units().name()
+        + (slopes.isEmpty() ? "" : " (with a slope on " + Words.list(slopes) + ")");
   }
 }

@@ -4,7 +4,11 @@ import io.fregmice.cohort.Cohort;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-/** Plans the variables of one group, and remembers each plan for as long as its models stay the same. */
+
+/**
+ * Plans the variables of one group, and remembers each plan for as long as its models stay the
+ * same.
+ */
 public final class Recipes {
   final String label;
   final int[] rowIds;
@@ -20,13 +24,18 @@ public final class Recipes {
     cohort = rowIds.length == whole.size() ? whole : whole.select(rowIds);
   }
 
-  public String label() { return label; }
+  public String label() {
+    return label;
+  }
 
-  public Cohort cohort() { return cohort; }
+  public Cohort cohort() {
+    return cohort;
+  }
 
   /** Returns a variable's recipe, given the variables that are computed from its draws. */
   public Recipe of(Formulas formulas, String variable, List<String> following) {
-    return known.computeIfAbsent(new Key(variable, following, formulas.learnt(variable), formulas.learnt(Formulas.OUTCOME)),
+    return known.computeIfAbsent(
+        new Key(variable, following, formulas.learnt(variable), formulas.learnt(Formulas.OUTCOME)),
         unused -> new Planner(cohort, formulas, variable, following).recipe(label));
   }
 }

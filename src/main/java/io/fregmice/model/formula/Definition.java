@@ -134,11 +134,6 @@ public record Definition(String text, List<Use> uses, Expression expression)
     }
   }
 
-  /** Reads a condition as R writes it, with & and |. */
-  public static Definition condition(String text) {
-    return CallParser.definition(text);
-  }
-
   public static Definition parse(String text) {
     List<Use> uses = new ArrayList<>();
     String numbered = USE.matcher(text).replaceAll(new Numbering(uses, USE.matcher(text))::next);

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
@@ -119,13 +118,14 @@ public final class RandomDesign {
   private void addBlocks(int left, int right) {
     Map<Long, Block> pairs = new LinkedHashMap<>();
     // A unit without rows still has its effects.
-for (int unit = 0; left == right && unit < terms.get(left).units; unit++) {
-  pairs.put(pair(unit, unit), blank(left, unit, right, unit));
-}
-for (int i = 0; i < values[left].length; i++) {
-int one = terms.get(left).unitOf[i];
-int other = terms.get(right).unitOf[i];
-double[][] sums = pairs.computeIfAbsent(pair(one, other), unused -> blank(left, one, right, other)).sums;
+    for (int unit = 0; left == right && unit < terms.get(left).units; unit++) {
+      pairs.put(pair(unit, unit), blank(left, unit, right, unit));
+    }
+    for (int i = 0; i < values[left].length; i++) {
+      int one = terms.get(left).unitOf[i];
+      int other = terms.get(right).unitOf[i];
+      double[][] sums =
+          pairs.computeIfAbsent(pair(one, other), unused -> blank(left, one, right, other)).sums;
       for (int r = 0; r < sums.length; r++) {
         Matrices.addScaled(sums[r], values[left][i][r], values[right][i]);
       }
@@ -134,13 +134,16 @@ double[][] sums = pairs.computeIfAbsent(pair(one, other), unused -> blank(left, 
   }
 
   /** Multiplied by an odd number, so that the hash of a unit with itself is not always 0. */
-private static long pair(int one, int other) { return ((long) one << Integer.SIZE | other) * 0x9e3779b97f4a7c15L; }
+  private static long pair(int one, int other) {
+    return ((long) one << Integer.SIZE | other) * 0x9e3779b97f4a7c15L;
+  }
 
-private Block blank(int left, int one, int right, int other) {
-  return new Block(left, right, first(left, one), first(right, other), new double[width(left)][width(right)]);
-}
+  private Block blank(int left, int one, int right, int other) {
+    return new Block(
+        left, right, first(left, one), first(right, other), new double[width(left)][width(right)]);
+  }
 
-/** Returns the number of effects. */
+  /** Returns the number of effects. */
   public int size() {
     return size;
   }

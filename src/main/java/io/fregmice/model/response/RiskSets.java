@@ -259,13 +259,20 @@ final class RiskSets {
       double inverseRisk =
           sets.subList(next, end).stream().mapToDouble(set -> 1 / set.risk).average().orElse(0);
       // A tied event is in only a share of its own time's sets.
-double spared = sets.subList(next, end).stream().mapToDouble(set -> (1 - set.share) * set.step() / set.risk).sum();
-double time = sample.responses()[ties[j][0]][0]; for (int i : ties[j]) { influences[i] =
+      double spared =
+          sets.subList(next, end).stream()
+              .mapToDouble(set -> (1 - set.share) * set.step() / set.risk)
+              .sum();
+      double time = sample.responses()[ties[j][0]][0];
+      for (int i : ties[j]) {
+        influences[i] =
             Tabulate.values(
                 times.length,
                 g -> {
                   double until = Math.max(times[g], sets.get(0).time);
-                  return ((time <= until ? weighted(i) * inverseRisk + sample.status()[i] * risks[i] * spared : 0)
+                  return ((time <= until
+                              ? weighted(i) * inverseRisk + sample.status()[i] * risks[i] * spared
+                              : 0)
                           - risks[i] * sums.floorEntry(Math.min(time, until)).getValue())
                       / hazard[g];
                 });

@@ -64,6 +64,9 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
         products.stream().filter(product -> product.parts().stream().anyMatch(functional)).toList();
     Predicate<Column> far =
         column -> {
+          if (centreBeyond == 0) {
+            return true;
+          }
           double[] mean = column.meanCurve();
           return Math.sqrt(Matrices.dot(mean, mean) / mean.length)
               >= centreBeyond * column.moments().typicalSd();
