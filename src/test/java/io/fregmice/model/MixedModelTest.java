@@ -172,7 +172,7 @@ class MixedModelTest {
                                 + ","
                                 + i / 2
                                 + ","
-                                + (i / 2 + (i % 2 - 0.5) * (1 + i / 2 % 3))
+                                + (Math.floorDiv(i, 2) + (i % 2 - 0.5) * (1 + i / 2 % 3))
                                 + "\n")
                     .collect(joining()));
     Cohorts.Run run = Cohorts.run(file, "y ~ x + (1 | pair)", MODEL);
