@@ -51,6 +51,14 @@ final class Reanalysis {
     Config config = run.given().with("sensitivity", null, "");
     if (formula != null) {
       config = config.with("analysis.formula", formula, "--formula");
+      if (!config.get("data").get("cluster").isPresent()
+          && config.get("data").get("visit").isPresent()) {
+        // They served the imputation alone, and need a subject, which the new formula may not name.
+        config =
+            config
+                .with("data.visit", null, "--formula")
+                .with("impute.absent-visits", null, "--formula");
+      }
       Formula asked = Job.parse(config).analysis().formula();
       Predicate<String> used =
           name -> asked.sources(asked.predictors()).stream().anyMatch(name::equalsIgnoreCase);

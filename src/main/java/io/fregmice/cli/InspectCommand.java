@@ -126,7 +126,7 @@ final class InspectCommand implements Callable<Integer> {
     Terminal terminal = main.terminal;
     terminal.print(
         cohort.structure().sizeInWords()
-            + (cohort.structure().clustered() && cohort.structure().otherLevels().isEmpty()
+            + (cohort.structure().clustered() && cohort.structure().groupings().size() < 2
                 ? " in " + Words.count(cohort.structure().subjects(), "cluster")
                 : ""));
     CohortResults.design(cohort).forEach(terminal::print);

@@ -18,6 +18,9 @@ import java.util.Set;
 @SuppressWarnings("serial") // The set is serializable.
 public record Grouping(String name, int[] unitOf, int units, Set<String> variables)
     implements Serializable {
+  /** Fewer units than this are too few for their own spread to be estimated well. */
+  private static final int FEW = 20;
+
   /** Returns the level in which rows of equal label are one unit. */
   public static Grouping of(String name, List<?> labels) {
     Map<Object, Integer> numbers = new HashMap<>();
@@ -59,6 +62,10 @@ public record Grouping(String name, int[] unitOf, int units, Set<String> variabl
       outer[unit] = unitOf[row];
     }
     return -1;
+  }
+
+  public boolean isFew() {
+    return units < FEW;
   }
 
   /** Whether the two split the rows alike. */

@@ -33,7 +33,7 @@ public final class Structure implements Serializable {
   private final double @Nullable [] visits;
   private final Set<String> perSubject;
 
-  /** Every level that the job names, the subjects' among them. */
+  /** Every level that the job names, the subjects' and any PSUs among them. */
   private final List<Grouping> levels;
 
   private final @Nullable Survey survey;
@@ -95,7 +95,16 @@ public final class Structure implements Serializable {
   /** A row of weight zero is outside every domain. */
   Structure withSurvey(Survey design) {
     Structure surveyed =
-        new Structure(subjectOf, clustered, visits, perSubject, levels, design, domain);
+        new Structure(
+            subjectOf,
+            clustered,
+            visits,
+            perSubject,
+            design.staged()
+                ? Stream.concat(levels.stream(), Stream.of(design.psus())).toList()
+                : levels,
+            design,
+            domain);
     return Arrays.stream(design.weights()).allMatch(weight -> weight > 0)
         ? surveyed
         : surveyed.within("", row -> design.weights()[row] > 0);
@@ -146,10 +155,17 @@ public final class Structure implements Serializable {
         .orElse(own);
   }
 
-  /** Returns the other levels whose units have several rows, any PSUs among them. */
+  /** Returns the levels whose units have several rows: any subjects first, and then the others. */
+  public List<Grouping> groupings() {
+    return Stream.concat(
+            Stream.of(ofSubjects()).filter(unused -> repeats()), otherLevels().stream())
+        .toList();
+  }
+
+  /** Returns those that are not the subjects. */
   public List<Grouping> otherLevels() {
     List<Grouping> others = new ArrayList<>();
-    Stream.concat(levels.stream(), survey().filter(Survey::staged).map(Survey::psus).stream())
+    levels.stream()
         .filter(
             level ->
                 level.units() > 1
@@ -324,7 +340,7 @@ public final class Structure implements Serializable {
 
   /** Returns its size in words, such as "80 subjects" or "400 rows of 80 subjects". */
   public String sizeInWords() {
-    if (levels.size() > 1) {
+    if (levels.size() > 1 && survey == null) {
       return Words.count(size(), "row")
           + " in "
           + levels.stream()

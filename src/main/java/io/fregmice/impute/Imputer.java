@@ -91,7 +91,8 @@ public final class Imputer {
             ? Map.of()
             : RelationFinder.find(cohort, declared, analysis.formula());
     Formulas formulas =
-        new Formulas(settings, declared.with(found), calls.byName(), analysis, Map.of());
+        new Formulas(
+            settings, declared.with(found), calls.byName(), analysis, design.names(), Map.of());
     for (Map.Entry<String, int[]> entry : Group.split(cohort, settings.by()).entrySet()) {
       Recipes recipes = new Recipes(entry.getKey(), entry.getValue(), cohort);
       groups.add(

@@ -125,6 +125,7 @@ final class FitWarnings {
 
   void raise(Fitted fitted, Inference inference) {
     DegreesOfFreedom freedom = fitted.pool().freedom();
+    String unit = freedom.source() == DegreesOfFreedom.Source.SURVEY ? "sampling unit" : "subject";
     for (int j = 0; j < fitted.terms().size(); j++) {
       TermResult result = fitted.terms().get(j);
       String name = result.term().name();
@@ -134,18 +135,22 @@ final class FitWarnings {
             fitted,
             name,
             EventCode.FEW_CLUSTERS,
-            "One subject alone decides part of the coefficient of "
+            "One "
+                + unit
+                + " alone decides part of the coefficient of "
                 + name
                 + ", so its robust interval is too narrow and its p-value too small. Merge rare"
                 + " levels.");
-      } else if (freedom.hasSandwich() && freedom.df(contrast) < FEWEST_DF) {
+      } else if (freedom.hasSandwich() && freedom.satterthwaite(contrast) < FEWEST_DF) {
         warn(
             fitted,
             name,
             EventCode.FEW_CLUSTERS,
             "The coefficient of "
                 + name
-                + " rests on so few subjects that it has under "
+                + " rests on so few "
+                + unit
+                + "s that it has under "
                 + FEWEST_DF
                 + " degrees of freedom, and its robust interval may be too narrow or too wide."
                 + " Merge rare levels, or look for outlying values.");

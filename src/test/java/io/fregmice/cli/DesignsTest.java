@@ -68,7 +68,7 @@ class DesignsTest {
   @Test
   void storedResultsTakeOtherRandomTerms(@TempDir Path parent) {
     Path first = parent.resolve("first");
-    run("run", "mice.csv", "y ~ x + (1 | id/session)", List.of("--out", first));
+    run("run", "mice.csv", "y ~ x + (1 | id/session)", List.of("--out", first), "data.visit=x");
     assertThat(Tables.lines(first.resolve("variances.csv")).get(0))
         .containsExactly("method", "group", "term", "t", "variance");
     Path plain = parent.resolve("plain");

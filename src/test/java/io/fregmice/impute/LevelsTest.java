@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.fregmice.app.output.Export;
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Sampling;
 import io.fregmice.cohort.Structure;
 import io.fregmice.files.Location;
 import io.fregmice.impute.diagnostics.Check;
+import io.fregmice.impute.latent.margin.MarginType;
+import io.fregmice.impute.plan.Choices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.Events;
@@ -227,6 +230,88 @@ class LevelsTest {
     String study = OVERSAMPLED.replace("y: {probability", incomplete + ": {probability");
     assertThat(shift(study, "y ~ x", "cca", "x")).isGreaterThan(0.1);
     assertThat(shift(study, "y ~ x", "fregmice", "x")).isCloseTo(0, within(0.05));
+  }
+
+  @Test
+  void aStatedFormulaStillHasTheWeights() {
+    String study = OVERSAMPLED.replace("{x: 0.5, \"x:poor\": 1}", "{x: 0.5, poor: 2}");
+    Population.Data data = Cohorts.simulate(study, 1);
+    assertThat(
+            Cohorts.run(data.observed(), "y ~ x", "impute.models.y.formula=~ x")
+                .estimates("fregmice", "(Intercept)")[0])
+        .isCloseTo(
+            Cohorts.run(data.complete(), "y ~ x").estimates("fregmice", "(Intercept)")[0],
+            within(0.15));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gaussian", "binomial"})
+  void aVariableOfThePsusIsDrawnOnceFromAllTheirRows(String family) {
+    Cohort whole =
+        Cohorts.simulate(
+                """
+                n: 1800
+                groups: {psu: floor((i - 1)/60)}
+                sampling: {psu: psu}
+                variables:
+                  area: {distribution: normal, mean: 0, sd: 1, per: psu}
+                  y: {coefficients: {area: 1.5}, %s}
+                analysis: {formula: y ~ area}
+                """
+                    .formatted(family.equals("gaussian") ? "sd: 1" : "family: binomial"),
+                1)
+            .complete();
+    Cohorts.Run run =
+        Cohorts.run(
+            Cohorts.hidden(whole, "area", row -> row < 360 || row % 5 == 0),
+            "y ~ area",
+            "impute.compatible=true");
+    for (Cohort completed : run.completed()) {
+      Column area = completed.column("area");
+      assertThat(area.isConstantIn(whole.structure().level("PSU").members())).isTrue();
+      // A draw from the prior, or given one row, would miss by over 1.
+      assertThat(
+              Math.sqrt(
+                  IntStream.range(0, 360)
+                      .mapToDouble(
+                          row -> Math.pow(area.scalar(row) - whole.column("area").scalar(row), 2))
+                      .average()
+                      .orElseThrow()))
+          .isLessThan(0.6);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {8, 30})
+  void theEffectsOfSitesPassForNeitherBendsNorSkewness(int sites) {
+    String study =
+        """
+        n: %d
+        visits: 3
+        groups: {site: floor((i - 1)/8)}
+        sampling: {cluster: [site, subject]}
+        variables:
+          size: {distribution: normal, mean: 0, sd: 1, per: site}
+          y: {coefficients: {size: 0.5}, sd: 0.5, components: [{shape: 1, score: {distribution: normal, mean: 0, sd: 1, per: site}}]}
+        missing:
+          y: {probability: 0.2}
+        analysis: {formula: y ~ size}
+        """
+            .formatted(8 * sites);
+    List<Choices> all =
+        IntStream.range(0, 12)
+            .mapToObj(
+                seed ->
+                    Cohorts.run(Cohorts.simulate(study, seed).observed(), "y ~ size", "impute.m=2")
+                        .results()
+                        .plans()
+                        .get(0)
+                        .choices())
+            .toList();
+    assertThat(all.stream().filter(choices -> !choices.learnt().bends().isEmpty()).count())
+        .isLessThan(3);
+    assertThat(all.stream().filter(choices -> choices.margin() != MarginType.NORMAL).count())
+        .isLessThan(4);
   }
 
   @Test

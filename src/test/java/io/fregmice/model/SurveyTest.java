@@ -58,6 +58,7 @@ class SurveyTest {
         "domain; y; race + x; fregmice; analysis.subset=race != \"black\" & age > 30",
         "domain; y; race + x; fregmice; analysis.subset=race %in% c('other', \"white\") & (age >"
             + " 30) == TRUE",
+        "domain; y; race + x; fregmice; analysis.subset=!age <= 30 & (!race == 'black' | FALSE)",
         "cases; y; age + z; cca; impute.m=2"
       })
   void estimatesErrorsAndFreedomAreTheSurveyPackages(
@@ -198,6 +199,14 @@ class SurveyTest {
     assertThat(indicator)
         .isCloseTo(
             Cohorts.run(SURVEY, "y ~ race").estimates("fregmice", "racewhite")[0], within(1e-10));
+  }
+
+  @Test
+  void aCoefficientThatOnePersonDecidesIsWarnedOf() {
+    String first = "I(x == " + Tables.read(SURVEY).get(0).get("x") + ")";
+    assertThat(Cohorts.run(SURVEY, "y ~ age + " + first, keys()).results().events().warnings())
+        .anyMatch(warning -> warning.contains("One sampling unit alone"));
+    assertThat(Cohorts.run(SURVEY, "y ~ age + x", keys()).events()).doesNotContain("few-clusters");
   }
 
   @Test

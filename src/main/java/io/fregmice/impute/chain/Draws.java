@@ -76,7 +76,7 @@ final class Draws {
             mixed ? new LevelEffects(of.levels(), regressor.designer(), true) : null,
             structure.repeats() && !mixed ? structure : null,
             of.coordinates().get(place))
-        : (turn, trial) -> new ScalarOutcome(regressor, turn, trial);
+        : (turn, trial) -> new ScalarOutcome(regressor, turn, trial, target::rowsOf);
   }
 
   /** One working response serves an iteration's predictors, until the response itself is drawn. */

@@ -23,9 +23,14 @@ public final class ScalarOutcome implements Outcome {
   private final Cohort trial;
   private final ResponseModel.Density density;
   private final double[] logDensities;
+  private final IntFunction<int[]> sharing;
 
-  /** Fits the turn's resample. */
-  public ScalarOutcome(Regressor regressor, Turn turn, Cohort trial) {
+  /**
+   * Fits the turn's resample. The function gives the rows that share a row's value of the
+   * predictor.
+   */
+  public ScalarOutcome(Regressor regressor, Turn turn, Cohort trial, IntFunction<int[]> sharing) {
+    this.sharing = sharing;
     this.trial = trial;
     designer = regressor.designer();
     Parameters fitted = regressor.fit(turn);
@@ -54,7 +59,7 @@ public final class ScalarOutcome implements Outcome {
 
   @Override
   public double logDensity(int row) {
-    return logDensities[row];
+    return Matrices.sum(Matrices.entries(logDensities, sharing.apply(row)));
   }
 
   @Override

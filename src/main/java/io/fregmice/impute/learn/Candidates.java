@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -152,12 +153,12 @@ final class Candidates {
   }
 
   /** Returns the predictor on which the variance depends most, if it does on any at this level. */
-  Optional<Learnt> variance(double level) {
+  Optional<Learnt> variance(Predicate<String> allowed, double level) {
     return examined.sizes().length == 0
         ? Optional.empty()
         : best(
             variables.stream()
-                .filter(name -> !learnt.variances().contains(name))
+                .filter(name -> allowed.test(name) && !learnt.variances().contains(name))
                 .map(
                     name ->
                         new Candidate<>(

@@ -165,7 +165,8 @@ public final class Learner {
     }
     for (int variances = 0; variances < MOST_VARIANCES && hasRoom(examined); variances++) {
       Optional<Learnt> variance =
-          new Candidates(examined, formulas.learnt(key)).variance(free ? LEVEL : ALARM_LEVEL);
+          new Candidates(examined, formulas.learnt(key))
+              .variance(name -> canScale(key, name), free ? LEVEL : ALARM_LEVEL);
       if (variance.isEmpty() || !free) {
         variance.ifPresent(shown -> doubt(variable, shown, false));
         return;
@@ -202,6 +203,18 @@ public final class Learner {
         && SlopeTest.pValue(
                 examined.tests().get(0).residuals(), structure.select(examined.rowIds()))
             < LEVEL;
+  }
+
+  /**
+   * The outcome is examined with its random slopes still in its residuals, which spread within
+   * subjects.
+   */
+  private boolean canScale(String key, String predictor) {
+    return !key.equals(Formulas.OUTCOME)
+        || group.cohort().structure().isPerSubject(predictor)
+        || !(formulas.learnt(key).slopeOnVisit()
+            || formulas.analysis().formula().random().stream()
+                .anyMatch(term -> !term.slopes().isEmpty()));
   }
 
   private boolean isVisit(Column column) {

@@ -1,10 +1,12 @@
 package io.fregmice.impute.learn;
 
+import io.fregmice.cohort.Grouping;
 import io.fregmice.cohort.Structure;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
@@ -18,12 +20,12 @@ final class ScoreTests {
   /** A column is a combination of others if they leave less than this share of its square. */
   private static final double DEPENDENT = 1e-6;
 
-  /** With fewer subjects than this, each gets a column, and rows are taken as independent. */
-  private static final int FEW_SUBJECTS = 20;
-
   private final double[] roots;
 
-  /** Each row's subject; none where rows are independent. */
+  /** The levels of many units, the widest first. The units of any other each get a column. */
+  private final List<Grouping> levels;
+
+  /** Each row's subject, if they are among those; else none. */
   private final int[] subjectOf;
 
   private final int rows;
@@ -48,15 +50,19 @@ final class ScoreTests {
     roots = Arrays.stream(weights).map(Math::sqrt).toArray();
     rows = (int) Arrays.stream(weights).filter(weight -> weight > 0).count();
     leverages = new double[weights.length];
-    boolean few = structure.subjects() < FEW_SUBJECTS;
-    subjectOf = structure.repeats() && !few ? structure.subjectOf() : new int[0];
+    levels =
+        structure.groupings().stream()
+            .filter(level -> !level.isFew())
+            .sorted(Comparator.comparingInt(Grouping::units))
+            .toList();
+    subjectOf =
+        structure.repeats() && !structure.ofSubjects().isFew() ? structure.subjectOf() : new int[0];
     add(List.of(Matrices.filled(weights.length, 1)));
     add(columns);
-    if (structure.repeats() && few) {
+    for (Grouping level : structure.groupings()) {
       add(
-          IntStream.range(1, structure.subjects())
-              .mapToObj(
-                  subject -> Tabulate.values(structure.subjectOf(), own -> own == subject ? 1 : 0))
+          IntStream.range(1, level.isFew() ? level.units() : 1)
+              .mapToObj(unit -> Tabulate.values(level.unitOf(), own -> own == unit ? 1 : 0))
               .toList());
     }
   }
@@ -156,6 +162,7 @@ final class ScoreTests {
     double[] inflations = leverages.clone();
     added.forEach(column -> Matrices.addProduct(inflations, column, column));
     Arrays.setAll(inflations, i -> 1 / Math.sqrt(Math.max(1 - inflations[i], 0.01)));
+    List<int[]> units = added.stream().map(this::unitsOf).toList();
     double largest = 0;
     double sum = 0;
     double gain = 0;
@@ -163,13 +170,16 @@ final class ScoreTests {
       double[] left = apart(residual.clone(), added);
       double variance = Matrices.dot(left, left) / freedom;
       double[] corrected = Matrices.product(inflations, left);
-      for (double[] column : added) {
+      for (int c = 0; c < added.size(); c++) {
+        double[] column = added.get(c);
+        int[] unitOf = units.get(c);
         double square = Math.pow(Matrices.dot(column, residual), 2);
-        double robust = sumOfSquares(Matrices.product(column, corrected));
+        double robust = sumOfSquares(Matrices.product(column, corrected), unitOf);
         // Independent rows' robust variance errs low too often to be taken alone.
-        double t2 = square / (subjectOf.length > 0 ? robust : Math.max(robust, variance));
+        double t2 = square / (unitOf.length > 0 ? robust : Math.max(robust, variance));
         double df =
-            Math.max(1, Math.min(freedom, 1 / sumOfSquares(Matrices.product(column, column))));
+            Math.max(
+                1, Math.min(freedom, 1 / sumOfSquares(Matrices.product(column, column), unitOf)));
         // A squared t as the χ² of about the same tail area (Wallace 1959).
         double chiSquare = t2 > 0 ? Math.min(1e6, (df - 0.5) * Math.log1p(t2 / df)) : 0;
         largest = Math.max(largest, chiSquare);
@@ -185,12 +195,38 @@ final class ScoreTests {
         gain);
   }
 
-  /** Returns the sum over subjects of the square of each one's total. */
-  private double sumOfSquares(double[] values) {
-    double[] totals = subjectOf.length == 0 ? values : new double[values.length];
-    for (int i = 0; i < subjectOf.length; i++) {
-      totals[subjectOf[i]] += values[i];
-    }
+  /**
+   * Returns the units that count as independent for a column: the widest that hold most of its
+   * square.
+   */
+  private int[] unitsOf(double[] column) {
+    return levels.stream()
+        .map(Grouping::unitOf)
+        .filter(
+            unitOf -> {
+              double[] sizes = totals(Matrices.filled(column.length, 1), unitOf);
+              return sumOfSquares(
+                      Tabulate.values(column.length, i -> column[i] / Math.sqrt(sizes[unitOf[i]])),
+                      unitOf)
+                  > 0.5;
+            })
+        .findFirst()
+        .orElse(subjectOf);
+  }
+
+  /**
+   * Returns the sum over units of the square of each one's total. With none, rows are the units.
+   */
+  private static double sumOfSquares(double[] values, int[] unitOf) {
+    double[] totals = unitOf.length == 0 ? values : totals(values, unitOf);
     return Matrices.dot(totals, totals);
+  }
+
+  private static double[] totals(double[] values, int[] unitOf) {
+    double[] totals = new double[values.length];
+    for (int i = 0; i < unitOf.length; i++) {
+      totals[unitOf[i]] += values[i];
+    }
+    return totals;
   }
 }

@@ -20,14 +20,16 @@ import java.util.stream.Stream;
  * A cohort and its analysis, with what the imputation must know of the design. Without the weights
  * it would pull every group toward the oversampled one (Reiter, Raghunathan and Kinney 2006).
  * Without the subset it would pull that toward the other rows.
+ *
+ * @param names those of the predictors that were added
  */
-public record DesignPredictors(Cohort cohort, Model analysis) {
+public record DesignPredictors(Cohort cohort, Model analysis, List<String> names) {
   /** A subset has effects of its own if it, and the rest, have so many rows for each term. */
   private static final int ROWS_PER_TERM = 10;
 
   public static DesignPredictors of(Cohort cohort, Model analysis) {
     Structure structure = cohort.structure();
-    DesignPredictors all = new DesignPredictors(cohort, analysis);
+    DesignPredictors all = new DesignPredictors(cohort, analysis, List.of());
     double[] weights = structure.weights();
     double least = Arrays.stream(weights).filter(weight -> weight > 0).min().orElse(1);
     // Rounded, so that the weights' unit cannot reach a digit of the draws.
@@ -91,10 +93,7 @@ public record DesignPredictors(Cohort cohort, Model analysis) {
         cohort.with(Column.of(Variable.scalar(name, type), values)),
         analysis.with(
             new Formula(
-                formula.response(),
-                formula.intercept(),
-                terms,
-                formula.calls(),
-                formula.random())));
+                formula.response(), formula.intercept(), terms, formula.calls(), formula.random())),
+        Stream.concat(names.stream(), Stream.of(name)).toList());
   }
 }

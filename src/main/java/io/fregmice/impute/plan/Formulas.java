@@ -14,6 +14,7 @@ import io.fregmice.model.term.BasisSizes;
 import io.fregmice.model.term.Model;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 /**
  * The terms of the imputation models. Variables of {@code by} are constant, so they fall out.
  *
+ * @param design the {@link DesignPredictors} among the analysis's
  * @param lessons by the name of a model's variable, or under {@link #OUTCOME}
  */
 public record Formulas(
@@ -30,6 +32,7 @@ public record Formulas(
     Derived derived,
     Map<String, Call> calls,
     Model analysis,
+    List<String> design,
     Map<String, Learnt> lessons) {
   /**
    * The key of the model by which compatible draws weigh the response. No variable has this name.
@@ -48,7 +51,7 @@ public record Formulas(
   }
 
   public Formulas with(Map<String, Learnt> others) {
-    return new Formulas(settings, derived, calls, analysis, others);
+    return new Formulas(settings, derived, calls, analysis, design, others);
   }
 
   /** Whether the job states the formula of a variable's model. */
@@ -91,6 +94,16 @@ public record Formulas(
     List<Term> terms =
         new ArrayList<>(
             choice.formula() != null ? choice.formula().terms() : mainEffects(response));
+    if (choice.formula() != null) {
+      // Nobody can state the design's terms, and no model may go without them.
+      List<String> stated = choice.formula().predictors();
+      analysis.formula().terms().stream()
+          .filter(
+              term ->
+                  !Collections.disjoint(term.variables(), design)
+                      && stated.containsAll(term.without(design).variables()))
+          .forEach(terms::add);
+    }
     if (choice.formula() == null
         && withInteractions
         && (response || !Boolean.FALSE.equals(settings.compatible()))) {

@@ -13,12 +13,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Chooses the random effects of a variable's model, where a subject's part alone would not do. */
 record LevelChooser(Cohort cohort, Formulas formulas) {
-  /** With fewer subjects their bootstrap is too coarse to stand for a mixed model. */
-  private static final int FEW_SUBJECTS = 20;
 
   /**
    * Returns those of a variable that differs between rows. The response has the formula's slopes.
@@ -28,11 +25,7 @@ record LevelChooser(Cohort cohort, Formulas formulas) {
     Grouping subjects = structure.ofSubjects();
     List<RandomBlock> stated = RandomBlock.of(formulas.analysis().formula(), cohort, Map.of());
     List<RandomLevel> levels = new ArrayList<>();
-    for (Grouping units :
-        Stream.concat(
-                Stream.of(subjects).filter(unused -> structure.repeats()),
-                structure.otherLevels().stream())
-            .toList()) {
+    for (Grouping units : structure.groupings()) {
       List<RandomBlock> own =
           new ArrayList<>(
               stated.stream()
@@ -46,11 +39,11 @@ record LevelChooser(Cohort cohort, Formulas formulas) {
       }
       own.forEach(block -> levels.add(new RandomLevel(units, block)));
     }
+    // The bootstrap of a few subjects is too coarse to stand for a mixed model.
     boolean needed =
         !structure.otherLevels().isEmpty()
             || levels.stream().anyMatch(level -> level.block().hasSlopes())
-            || (!stated.isEmpty()
-                && (structure.visits().isEmpty() || structure.subjects() < FEW_SUBJECTS));
+            || (!stated.isEmpty() && (structure.visits().isEmpty() || subjects.isFew()));
     return needed ? List.copyOf(levels) : List.of();
   }
 
@@ -69,19 +62,21 @@ record LevelChooser(Cohort cohort, Formulas formulas) {
   /** Returns them in words. */
   static String described(List<RandomLevel> levels) {
     return levels.stream()
-        .map(LevelChooser::described)
+        .map(level -> level.units().name())
         .distinct()
+        .map(name -> described(name, levels))
         .collect(joining(" and ", "drawn with random effects for each ", ""));
   }
 
   /** A slope on the visit was learnt, and has a reason of its own. */
-  private static String described(RandomLevel level) {
+  private static String described(String name, List<RandomLevel> levels) {
     List<String> slopes =
-        level.block().columns().stream()
+        levels.stream()
+            .filter(level -> level.units().name().equals(name))
+            .flatMap(level -> level.block().columns().stream())
             .filter(column -> !column.parts().isEmpty())
             .map(DesignColumn::name)
             .toList();
-    return level.units().name()
-        + (slopes.isEmpty() ? "" : " (with a slope on " + Words.list(slopes) + ")");
+    return name + (slopes.isEmpty() ? "" : " (with a slope on " + Words.list(slopes) + ")");
   }
 }

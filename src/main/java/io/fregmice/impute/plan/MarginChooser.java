@@ -2,6 +2,7 @@ package io.fregmice.impute.plan;
 
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Grouping;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.draw.Regressor;
@@ -112,6 +113,15 @@ record MarginChooser(Cohort cohort, Column column, ModelChoice choice, boolean a
       Arrays.stream(all).forEach(i -> missed.add(Matrices.difference(rows[i], means[i])));
       double[] shared = missed.means();
       Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, shared));
+      // The effects of a few sites look skewed by chance, far more often than so many rows would.
+      for (Grouping level : some.structure().groupings()) {
+        for (int[] unit : level.isFew() ? level.members() : new int[0][]) {
+          Moments left = new Moments(own.width());
+          Arrays.stream(unit).forEach(i -> left.add(Matrices.difference(rows[i], means[i])));
+          double[] effect = left.means();
+          Arrays.stream(unit).forEach(i -> Matrices.addScaled(means[i], 1, effect));
+        }
+      }
     }
 
     return new ShapeFinder(

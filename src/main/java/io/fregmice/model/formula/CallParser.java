@@ -3,6 +3,8 @@ package io.fregmice.model.formula;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.math.BigDecimal;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -115,19 +117,48 @@ final class CallParser {
    * I() only shields arithmetic from the formula, and R's & and | are the expressions' && and ||.
    */
   static Definition definition(String text) {
+    String enclosed = withNegationsEnclosed(text);
     Definition parsed =
         Definition.parse(
             TOKEN
-                .matcher(text)
+                .matcher(enclosed)
                 .replaceAll(
                     token ->
                         Matcher.quoteReplacement(
                             switch (token.group()) {
-                              case "I" -> text.startsWith("(", token.end()) ? "" : "I";
+                              case "I" -> enclosed.startsWith("(", token.end()) ? "" : "I";
                               case "&", "|" -> token.group().repeat(2);
                               default -> token.group();
                             })));
     return new Definition(text, parsed.uses(), parsed.expression());
+  }
+
+  /**
+   * In R, !a < b is !(a < b): a negation reaches to the next &, | or comma, or to its own
+   * parenthesis.
+   */
+  private static String withNegationsEnclosed(String text) {
+    StringBuilder enclosed = new StringBuilder();
+    // For each parenthesis that is open, the negations that are open within it.
+    Deque<Integer> open = new ArrayDeque<>(List.of(0));
+    int from = 0;
+    for (Matcher tokens = TOKEN.matcher(text); tokens.find(); from = tokens.end()) {
+      String token = tokens.group();
+      if (token.matches("[)&|,]+")) {
+        enclosed.append(")".repeat(open.pop()));
+        if (!token.equals(")") || open.isEmpty()) {
+          open.push(0);
+        }
+      }
+      enclosed.append(text, from, tokens.end());
+      if (token.equals("(")) {
+        open.push(0);
+      } else if (token.equals("!")) {
+        enclosed.append('(');
+        open.push(open.pop() + 1);
+      }
+    }
+    return enclosed + ")".repeat(open.pop());
   }
 
   /** Returns an expression with R's spacing and numbers. */

@@ -1,15 +1,16 @@
 package io.fregmice.model.term;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.message.InputException;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.RandomTerm;
-import io.fregmice.model.likelihood.Design;
 import io.fregmice.model.random.RandomDesign;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -78,14 +79,21 @@ public record RandomBlock(
 
   /** Returns its columns in some rows. */
   public double[][] values(Cohort data, int[] rowIds) {
-    Design design = Design.blank(rowIds.length, names().size());
+    double[][] values = new double[rowIds.length][names().size()];
+    Arrays.stream(values).forEach(row -> Arrays.fill(row, 1));
     for (int a = 0; a < columns.size(); a++) {
-      new ScalarBlock(columns.get(a), new Origins(centers, Map.of())).fill(data, rowIds, design, a);
+      for (DesignColumn.Part part : columns.get(a).parts()) {
+        Column column = data.column(part.variable().name());
+        double origin = centers.getOrDefault(column.name(), 0.0);
+        for (int i = 0; i < rowIds.length; i++) {
+          values[i][a] *= part.at(column.scalar(rowIds[i]), origin);
+        }
+      }
     }
     for (int i = 0; onVisit && i < rowIds.length; i++) {
-      design.matrix()[i][columns.size()] = data.structure().times()[rowIds[i]];
+      values[i][columns.size()] = data.structure().times()[rowIds[i]];
     }
-    return design.matrix();
+    return values;
   }
 
   /** Returns it as a term of Z, given the unit of each of these rows. */

@@ -36,11 +36,15 @@ public record DegreesOfFreedom(
 
   /** Whether each contrast has its own, by Satterthwaite's approximation. */
   public boolean differs() {
-    return !spreads.isEmpty();
+    return !spreads.isEmpty() && source != Source.SURVEY;
   }
 
+  /**
+   * Whether the spreads are a sandwich's. A survey's only show which terms rest on few of its
+   * units.
+   */
   public boolean hasSandwich() {
-    return source == Source.SANDWICH && differs();
+    return source != Source.MODEL && !spreads.isEmpty();
   }
 
   public SandwichMoments spread(Directions directions) {
@@ -53,11 +57,13 @@ public record DegreesOfFreedom(
 
   /** Returns a contrast's df; where it varies along a predictor's grid, their harmonic mean. */
   public double df(Contrast contrast) {
-    if (!differs()) {
-      return overall;
-    }
+    return differs() ? satterthwaite(contrast) : overall;
+  }
+
+  /** Returns the same from the spreads, whether or not intervals use them. */
+  public double satterthwaite(Contrast contrast) {
     List<Directions> rows = contrast.directions();
-    return rows.size() / rows.stream().mapToDouble(row -> 1 / df(row)).sum();
+    return rows.size() / rows.stream().mapToDouble(row -> 1 / spread(row).df()).sum();
   }
 
   /** Returns the largest share of a contrast's variance that the sandwich misses. */

@@ -149,6 +149,30 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
                         design.of(
                             coefficients.length, sink -> scores.inBatches(coefficients, sink))),
         (directions, span, events) ->
-            new DegreesOfFreedom(survey.freedom(), Map.of(), null, DegreesOfFreedom.Source.SURVEY));
+            new DegreesOfFreedom(
+                survey.freedom(),
+                spreads(fit, design.members, directions),
+                null,
+                DegreesOfFreedom.Source.SURVEY));
+  }
+
+  /**
+   * Linearisation has no correction for leverage, so CR2's moments say where it cannot be trusted.
+   */
+  private static Map<Directions, SandwichMoments> spreads(
+      Fit fit, int[][] members, List<Directions> directions) {
+    Map<Directions, SandwichMoments> spreads = new HashMap<>();
+    if (!fit.layout.responseModel().hasBaseline()) {
+      double[] weights =
+          fit.layout.responseModel().isLeastSquares()
+              ? fit.sample.weights()
+              : Matrices.product(fit.sample.weights(), workingWeights(fit));
+      Satterthwaite satterthwaite =
+          new Satterthwaite(new Leverage(fit, fit.sample.matrix(), weights, members), fit.kept);
+      directions.stream()
+          .filter(each -> each.rows().length == 1)
+          .forEach(each -> spreads.computeIfAbsent(each, satterthwaite::of));
+    }
+    return spreads;
   }
 }

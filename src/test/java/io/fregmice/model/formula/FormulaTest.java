@@ -117,7 +117,7 @@ class FormulaTest {
         "y ~ .|List each predictor",
         "y ~ 0|no terms",
         "y ~ a b|backticks",
-        "'y ~ (1|a)'|data.cluster"
+        "'y ~ x:(1|a)'|stand alone"
       })
   void mistakesAreExplained(String formula, String words) {
     assertThatThrownBy(() -> Formula.parse(formula))
