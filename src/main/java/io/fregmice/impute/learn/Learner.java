@@ -11,6 +11,7 @@ import io.fregmice.impute.plan.Learnt;
 import io.fregmice.impute.plan.Recipes;
 import io.fregmice.impute.plan.Target;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.message.Automation;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -64,6 +65,11 @@ public final class Learner {
     Formulas formulas =
         automation == Automation.ACT && fitted ? Crowding.thinned(cohort, stated) : stated;
     Pilot pilot = Pilot.of(recipes, formulas);
+    List<String> tooLong = pilot.longDenseCurves();
+    if (!tooLong.isEmpty()) {
+      formulas = formulas.banding(tooLong);
+      pilot = Pilot.of(new Recipes(recipes.label(), Ordering.all(cohort.size()), cohort), formulas);
+    }
     Events events = doubts.in("impute", recipes.label());
     try {
       Learner learner = new Learner(pilot, formulas, events);

@@ -4,6 +4,7 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.chain.Chain;
 import io.fregmice.impute.chain.Route;
+import io.fregmice.impute.draw.Thresholds;
 import io.fregmice.impute.plan.Formulas;
 import io.fregmice.impute.plan.Group;
 import io.fregmice.impute.plan.Learnt;
@@ -99,6 +100,21 @@ record Pilot(Recipes recipes, Group group) {
       }
     }
     return narrowed;
+  }
+
+  /**
+   * Returns the curves whose dense covariance, which the job asks for, the planning process may
+   * have no room for.
+   */
+  List<String> longDenseCurves() {
+    return group.targets().stream()
+        .filter(
+            target ->
+                target.observed().width() > Thresholds.LONGEST_DENSE
+                    && !target.choices().banded()
+                    && !target.choices().sparse())
+        .map(target -> target.variable().name())
+        .toList();
   }
 
   Cohort run() {

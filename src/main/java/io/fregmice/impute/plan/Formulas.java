@@ -54,6 +54,15 @@ public record Formulas(
     return new Formulas(settings, derived, calls, analysis, design, others);
   }
 
+  /** Returns the same, with the banded draw for these curves. */
+  public Formulas banding(List<String> curves) {
+    Map<String, ModelChoice> models = new HashMap<>(settings.models());
+    curves.stream()
+        .map(this::modelled)
+        .forEach(name -> models.put(name, settings.choice(name).asBanded()));
+    return new Formulas(settings.with(models), derived, calls, analysis, design, lessons);
+  }
+
   /** Whether the job states the formula of a variable's model. */
   public boolean isStated(String name) {
     return settings.choice(modelled(name)).formula() != null;

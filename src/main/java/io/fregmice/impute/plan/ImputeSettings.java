@@ -90,6 +90,21 @@ public record ImputeSettings(
         learn.withoutAdvice());
   }
 
+  ImputeSettings with(Map<String, ModelChoice> others) {
+    return new ImputeSettings(
+        iterations,
+        auxiliary,
+        by,
+        pve,
+        others,
+        compatible,
+        margins,
+        absentVisits,
+        derived,
+        levels,
+        learn);
+  }
+
   public ModelChoice choice(String variable) {
     return models.getOrDefault(variable, ModelChoice.DEFAULT);
   }

@@ -28,6 +28,10 @@ public record ModelChoice(
   public static final ModelChoice DEFAULT =
       new ModelChoice(null, Method.MODEL, false, null, null, null, null, null);
 
+  ModelChoice asBanded() {
+    return new ModelChoice(formula, method, presmooth, basis, margin, sparse, compatible, true);
+  }
+
   ModelChoice renamed(UnaryOperator<String> rename) {
     return new ModelChoice(
         formula == null ? null : formula.renamed(rename),
