@@ -1,5 +1,8 @@
 package io.fregmice;
 
+import io.fregmice.app.CohortLoader;
+import io.fregmice.app.input.Intake;
+import io.fregmice.pipeline.shard.Shelf;
 import io.fregmice.app.CohortJob;
 import io.fregmice.app.input.CohortReader;
 import io.fregmice.app.job.Config;
@@ -46,30 +49,17 @@ public final class Fregmice {
   public Results fit(Data data) {
     Job job = job();
     Events events = new Events();
-    return fit(
-        job,
-        new CohortReader(
-            new Table(data.rows()),
-            job.data(),
-            file -> {
-              throw new InputException(
-                  "data.curves",
-                  Words.quote(file.path()) + " cannot be read without Spark",
-                  "Add the curve to the Data, or use SparkFregmice.");
-            },
-            events),
-        new ThisThread(),
-        events);
+    Intake intake = new Intake(job, data.rows(), file -> {
+      throw new InputException("data.curves", Words.quote(file.path()) + " cannot be read without Spark", "Add the curve to the Data, or use SparkFregmice.");
+    });
+    CohortLoader loader = new CohortLoader(intake, CohortJob::running, events);
+    ThisThread here = new ThisThread();
+    return new Results((loader.wantsShards() ? loader.load(here, Shelf.InMemory.SHELF) : loader.load()).job().run(here));
   }
 
   Job job() {
     return Job.parse(config.with("data.path", "(in memory)", SOURCE));
   }
 
-  static Results fit(Job job, CohortReader reader, Scheduler scheduler, Events events) {
-    CohortReader.Read read = reader.read(job);
-    return new Results(
-        CohortJob.running(read.job(), read.data().cohort(), read.data().others(), events)
-            .run(scheduler));
-  }
+  
 }

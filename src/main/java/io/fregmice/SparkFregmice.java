@@ -1,5 +1,13 @@
 package io.fregmice;
 
+import io.fregmice.app.CohortJob;
+import io.fregmice.app.CohortLoader;
+import io.fregmice.files.folder.FolderShelf;
+import io.fregmice.app.input.Intake;
+import scala.Option;
+import io.fregmice.files.table.Rows;
+import io.fregmice.pipeline.shard.Shelf;
+import io.fregmice.pipeline.shard.Splitter;
 import io.fregmice.app.CohortCommands;
 import io.fregmice.app.Destination;
 import io.fregmice.app.Progress;
@@ -31,20 +39,21 @@ public final class SparkFregmice {
 
   private SparkFregmice() {}
 
-  /** Imputes, fits and pools, and writes nothing. */
+  /**
+   * Imputes, fits and pools, and keeps nothing. Any shards wait in the session's checkpoint folder, or
+   * else in a temporary one; if executors cannot reach that, the driver holds them.
+   */
   public static Results fit(Fregmice job, Dataset<Row> cohort) {
     Job parsed = job.job();
     SparkScheduler spark = SparkScheduler.borrowing(cohort.sparkSession());
     Events events = new Events();
-    return Fregmice.fit(
-        parsed,
-        CohortReader.of(
-            new Table(new DatasetRows(cohort, SOURCE)),
-            parsed.data(),
-            new Sources(places(cohort), spark),
-            events),
-        spark,
-        events);
+    CohortLoader loader = new CohortLoader(Intake.of(parsed, new DatasetRows(cohort, SOURCE), new Sources(places(cohort), spark), events), CohortJob::running, events);
+    if (!loader.wantsShards()) {
+      return new Results(loader.load().job().run(spark));
+    }
+    Option<String> shared = cohort.sparkSession().sparkContext().getCheckpointDir();
+    return FolderShelf.temporarily(shared.isDefined() ? places(cohort).apply(shared.get()) : FolderShelf.localScratch(),
+        shelf -> new Results(loader.load(spark, shelf.isReachedBy(spark) ? shelf : Shelf.InMemory.SHELF).job().run(spark)));
   }
 
   /**
@@ -58,12 +67,14 @@ public final class SparkFregmice {
     SparkScheduler spark = SparkScheduler.borrowing(cohort.sparkSession());
     Function<String, Location> places = places(cohort);
     Sources sources = new Sources(places, spark);
-    Table table = new Table(new DatasetRows(cohort, SOURCE));
-    List<Fingerprint> inputs = new ArrayList<>(List.of(new Fingerprint(SOURCE, 0, table.digest())));
+    DatasetRows rows = new DatasetRows(cohort, SOURCE);
+    // A table that is small enough is fetched once.
+    Rows table = rows.roughSize() * rows.header().size() < Splitter.MOST_VALUES / 2 ? new Table(rows) : rows;
+    List<Fingerprint> inputs = new ArrayList<>(List.of(new Fingerprint(SOURCE, 0, Table.digest(table))));
     inputs.addAll(sources.fingerprints(parsed.data().paths().stream().skip(1).toList()));
     CohortCommands.Input input =
         new CohortCommands.Input(
-            inputs, events -> CohortReader.of(table, parsed.data(), sources, events));
+            inputs, (asked, events) -> Intake.of(asked, table, sources, events));
     return new CohortCommands(
             spark, new Destination(places.apply(folder), overwrite), Progress.SILENT)
         .run(parsed, input, null)

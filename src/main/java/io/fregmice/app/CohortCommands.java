@@ -1,5 +1,17 @@
 package io.fregmice.app;
 
+import java.util.function.BiFunction;
+import io.fregmice.message.EventCode;
+import io.fregmice.files.folder.FolderShelf;
+import io.fregmice.app.input.Intake;
+import io.fregmice.pipeline.sensitivity.Ledger;
+import io.fregmice.cohort.Outline;
+import io.fregmice.app.output.ShardFiles;
+import io.fregmice.pipeline.ShardListener;
+import io.fregmice.pipeline.shard.Shards;
+import io.fregmice.pipeline.shard.Shelf;
+import io.fregmice.cohort.Structure;
+import io.fregmice.pipeline.scheduler.Threads;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.CohortReader;
 import io.fregmice.app.input.Sources;
@@ -30,17 +42,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The commands that write a cohort's results: run, impute and analyze. */
 public record CohortCommands(Scheduler scheduler, Destination destination, Progress progress) {
-  /** A job's input: what identifies it, and how to read it. */
-  public record Input(List<Fingerprint> fingerprints, Function<Events, CohortReader> reader) {
+  /** A job's input: what identifies it, and how to open it. */
+  public record Input(List<Fingerprint> fingerprints, BiFunction<Job, Events, Intake> intake) {
     public static Input of(DataChoice data, Sources sources) {
-      return new Input(
-          sources.fingerprints(data.paths()), events -> CohortReader.open(data, sources, events));
+      return new Input(sources.fingerprints(data.paths()), (job, events) -> Intake.open(job, sources, events));
     }
-  }
-
-  /** Prepares a command's work on a cohort that has been read. */
-  private interface Preparation {
-    CohortJob of(Job job, CohortData data, Events events);
   }
 
   /**
@@ -52,7 +58,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
       Job asked, Input input, @Nullable Location previous) {
     return draw(
         "run",
-        (job, data, events) -> CohortJob.running(job, data.cohort(), data.others(), events),
+        CohortJob::running,
         asked,
         input,
         previous);
@@ -61,15 +67,14 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   public Destination.Outcome<CohortResults> impute(Job asked, Input input) {
     return draw(
         "impute",
-        (job, data, events) -> CohortJob.imputing(job, data.cohort(), events),
+        CohortJob::imputing,
         asked,
         input,
         null);
   }
 
   private Destination.Outcome<CohortResults> draw(
-      String command,
-      Preparation preparation,
+      String command, CohortLoader.Preparation preparation,
       Job asked,
       Input input,
       @Nullable Location previous) {
@@ -94,32 +99,15 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                   && !previous.child(Manifest.FILE).exists();
           Changes.Earlier earlier =
               previous == null || first ? null : Changes.Earlier.read(previous);
-          CohortReader.Read read = input.reader.apply(events).read(asked);
-          CohortData data = read.data();
-          CohortJob job = preparation.of(read.job(), data, events);
-          progress.say(
-              "Read "
-                  + data.cohort().structure().sizeInWords()
-                  + ", "
-                  + String.format(
-                      Locale.ROOT, "%,d", data.cohort().completeCases(data.cohort().names()).length)
-                  + (data.cohort().structure().clustered() ? " of the rows" : " of them")
-                  + " complete in all the job's variables.");
-          job.advice().give(progress);
-          watch.lap("read");
+          CohortLoader loader = new CohortLoader(input.intake.apply(asked, events), preparation, events);
+          // A cohort that stays whole is checked before the folder is touched.
+          CohortLoader.Loaded whole = loader.wantsShards() ? null : announced(loader.load(), watch);
           return folder -> {
-            ImputationFiles files = new ImputationFiles(folder.staging());
-            files.writeObserved(data);
-            CohortResults results =
-                job.run(
-                    scheduler,
-                    new SavedLedger(folder.checkpoints()),
-                    progress,
-                    new StreamCheckpoints(folder.checkpoints()),
-                    new StreamProgress(progress, scheduler),
-                    (stream, result) -> files.write(stream, result.imputation(), data));
-            Changes changes =
-                earlier == null ? null : Changes.between(earlier, data.ids(), results);
+            CohortLoader.Loaded loaded = whole != null ? whole : announced(loader.load(scheduler, shelf(folder, asked.impute().shards() != null, events)), watch);
+            CohortJob job = loaded.job();
+            CohortData data = loaded.data();
+            CohortResults results = drawn(job, data, folder);
+            Changes changes = earlier == null ? null : Changes.between(earlier, data.ids(), results);
             FilledJob filled = write(folder, results, changes, watch);
             return staged(
                 results,
@@ -130,11 +118,49 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                     results.job().given().plain(),
                     watch.provenance(scheduler, job.libraries()),
                     input.fingerprints,
-                    StoredData.of(data),
+                    StoredData.of(data, results),
                     results.plans().stream().map(CohortManifest.ImputationEntry::of).toList(),
                     results.layout().model().adaptation().reasons()));
           };
         });
+  }
+
+  private CohortLoader.Loaded announced(CohortLoader.Loaded loaded, Stopwatch watch) {
+    Outline outline = loaded.job().pipeline().outline();
+    Structure structure = outline.cohort().structure();
+    progress.say("Read " + structure.sizeInWords() + ", " + String.format(Locale.ROOT, "%,d", outline.completeCases(outline.cohort().names()).cardinality())
+        + (structure.clustered() ? " of the rows" : " of them") + " complete in all the job's variables.");
+    loaded.job().advice().give(progress);
+    watch.lap("read");
+    return loaded;
+  }
+
+  /** Executors that cannot reach the folder are sent the shards by the driver, unless shards were asked for. */
+  private Shelf shelf(ResultFolder folder, boolean asked, Events events) {
+    if (folder.shelf().isReachedBy(scheduler)) {
+      return folder.shelf();
+    }
+    String remedy = "Name a folder on a shared disk, or a URI such as hdfs:///results.";
+    if (asked) {
+      throw new InputException("--out " + destination.folder(), "executors cannot reach it, and shards wait there", remedy);
+    }
+    events.in("read").notice(EventCode.SHARDS_ON_DRIVER, "Executors cannot reach the result folder, so the driver held every shard. " + remedy);
+    return Shelf.InMemory.SHELF;
+  }
+
+  /** Runs a job, and stores its data and imputations. */
+  private CohortResults drawn(CohortJob job, CohortData data, ResultFolder folder) {
+    Ledger ledger = new SavedLedger(folder.checkpoints());
+    Shards shards = job.pipeline().shards().orElse(null);
+    if (shards != null) {
+      ShardFiles files = new ShardFiles(folder.staging(), folder.shelf().scratch(), shards, data, shards.shelf() instanceof FolderShelf ? scheduler : Threads.onAllCores());
+      files.writeObserved();
+      return job.run(scheduler, ledger, progress, new ShardWatcher(folder, progress, files::write, shards.count()));
+    }
+    ImputationFiles files = new ImputationFiles(folder.staging());
+    files.writeObserved(data);
+    return job.run(scheduler, ledger, progress, ShardListener.NOBODY, new StreamCheckpoints(folder.checkpoints()), new StreamProgress(progress, scheduler),
+        (stream, result) -> files.write(stream, result.imputation(), data));
   }
 
   /** Names the results compared with, so that changes.csv is made again when they change. */
@@ -170,13 +196,14 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
         () -> {
           Events events = new Events();
           Reanalysis reanalysis = new Reanalysis(run, asked, events);
-          CohortJob job =
-              CohortJob.analysing(
-                  reanalysis.job(), reanalysis.cohort(), reanalysis::imputation, events);
-          reanalysis.warnOfBlurredEffects(job.pipeline().layout(), events);
-          watch.lap("read");
+          StoredShards shards = new StoredShards(run, reanalysis.job().analysis().formula(), reanalysis.cohort());
+          CohortJob whole = shards.areUsed() ? null : CohortJob.analysing(reanalysis.job(), reanalysis.cohort(), reanalysis::imputation, events);
           return folder -> {
-            CohortResults results = job.run(scheduler, new StreamProgress(progress, scheduler));
+            CohortJob job = whole != null ? whole : analysing(shards, reanalysis.job(), folder, events);
+            reanalysis.warnOfBlurredEffects(job.pipeline(), events);
+            watch.lap("read");
+            CohortResults results = whole != null ? job.run(scheduler, new StreamProgress(progress, scheduler))
+                : job.run(scheduler, Ledger.inMemory(), progress, new ShardWatcher(folder, progress, none -> {}, run.shards().length));
             run.requireUnchanged();
             FilledJob filled = write(folder, results, null, watch);
             return staged(
@@ -193,6 +220,12 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                     results.layout().model().adaptation().reasons()));
           };
         });
+  }
+
+  /** Executors that cannot reach one folder may not reach the other, so then the driver reads. */
+  private CohortJob analysing(StoredShards shards, Job job, ResultFolder folder, Events events) {
+    Shelf shelf = shelf(folder, false, events);
+    return shards.job(job, shelf instanceof FolderShelf && !shards.run().folder().isLocal() ? scheduler : Threads.onAllCores(), shelf, events);
   }
 
   private FilledJob write(

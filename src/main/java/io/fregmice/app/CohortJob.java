@@ -1,5 +1,10 @@
 package io.fregmice.app;
 
+import io.fregmice.app.input.CohortData;
+import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.pipeline.ShardListener;
+import io.fregmice.pipeline.shard.ShardedCohort;
+import io.fregmice.pipeline.shard.Shards;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.cohort.Cohort;
@@ -48,45 +53,42 @@ public final class CohortJob {
   private final Events events;
   private final Libraries libraries;
 
+  /** A cohort's shards, and where their plans are tried. */
+  public record Sharding(ShardedCohort cohort, Scheduler scheduler) {}
+
   /** Prepares to impute, fit and pool. Like its siblings, it refuses what cannot be done. */
   public static CohortJob running(Job job, Cohort cohort, List<Column> others, Events events) {
-    return job.numerics().run(() -> prepared(job, cohort, others, events));
+    return job.numerics().run(() -> prepared(job, cohort, others, null, events));
   }
 
-  private static CohortJob prepared(Job job, Cohort cohort, List<Column> others, Events events) {
+  /** The same for a cohort that may be sharded. */
+  public static CohortJob running(Job job, CohortData data, @Nullable Sharding sharding, Events events) {
+    return job.numerics().run(() -> prepared(job, data.cohort(), data.others(), sharding, events));
+  }
+
+  private static CohortJob prepared(Job job, Cohort cohort, List<Column> others, @Nullable Sharding sharding, Events events) {
     Layout layout = layout(job, cohort, events);
     Inference inference = inference(job, cohort, layout, events);
-    Pipeline pipeline =
-        Pipeline.drawing(cohort, layout, drawing(job), List.of(inference), new Seed(job.seed()));
-    return new CohortJob(
-        job,
-        pipeline,
-        inference.questions().profiles(),
-        new ReportSample(),
-        job.sensitivity().isEmpty()
-            ? null
-            : new Sweep(
-                job.sensitivity(), pipeline, others, drawing(job), inference, new Seed(job.seed())),
-        events);
+    Pipeline pipeline = drawing(job, cohort, sharding, layout, List.of(inference));
+    return new CohortJob(job, pipeline, inference.questions().profiles(), new ReportSample(),
+        job.sensitivity().isEmpty() ? null : new Sweep(job.sensitivity(), pipeline, others, drawing(job), inference, new Seed(job.seed())), events);
   }
 
   /** Prepares to impute alone. */
-  static CohortJob imputing(Job job, Cohort cohort, Events events) {
-    Supplier<CohortJob> prepared =
-        () ->
-            new CohortJob(
-                job,
-                Pipeline.drawing(
-                    cohort,
-                    layout(job, cohort, new Events()),
-                    drawing(job),
-                    List.of(),
-                    new Seed(job.seed())),
-                List.of(),
-                new ReportSample(),
-                null,
-                events);
-    return job.numerics().run(prepared);
+  static CohortJob imputing(Job job, CohortData data, @Nullable Sharding sharding, Events events) {
+    return job.numerics().run(() -> new CohortJob(job, drawing(job, data.cohort(), sharding, layout(job, data.cohort(), new Events()), List.of()), List.of(), new ReportSample(), null, events));
+  }
+
+  /** Prepares to fit and pool each stream's imputation of each shard, which exist. */
+  static CohortJob analysing(Job job, ShardedCohort sharded, List<List<Parcel<Imputation>>> stored, Events events) {
+    ReportSample sample = new ReportSample();
+    stored.stream().limit(CohortResults.SAMPLED_IMPUTATIONS).forEach(byShard -> sample.take(new Imputation(sharded.imputedInSample(byShard), List.of())));
+    Cohort cohort = sharded.outline().cohort();
+    return job.numerics().run(() -> {
+      Layout layout = layout(job, cohort, events);
+      Inference inference = inference(job, cohort, layout, events);
+      return new CohortJob(job, Pipeline.stored(sharded, layout, stored, List.of(inference), new Seed(job.seed())), inference.questions().profiles(), sample, null, events);
+    });
   }
 
   /** Prepares to fit and pool imputations that exist. */
@@ -121,6 +123,12 @@ public final class CohortJob {
 
   private static Drawing drawing(Job job) {
     return new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN, List.of());
+  }
+
+  private static Pipeline drawing(Job job, Cohort cohort, @Nullable Sharding sharding, Layout layout, List<Inference> inferences) {
+    Seed seed = new Seed(job.seed());
+    return sharding == null ? Pipeline.drawing(cohort, layout, drawing(job), inferences, seed)
+        : Pipeline.drawing(sharding.cohort, layout, drawing(job), inferences, seed, new Libraries(job.numerics()).on(sharding.scheduler));
   }
 
   private static Inference inference(Job job, Cohort cohort, Layout layout, Events events) {
@@ -165,17 +173,17 @@ public final class CohortJob {
   }
 
   public CohortResults run(Scheduler scheduler, StreamListener... listeners) {
-    return run(scheduler, Ledger.inMemory(), Progress.SILENT, listeners);
+    return run(scheduler, Ledger.inMemory(), Progress.SILENT, ShardListener.NOBODY, listeners);
   }
 
   /** Runs the job, and keeps the results of any sensitivity analysis in a ledger. */
   CohortResults run(
-      Scheduler scheduler, Ledger ledger, Progress progress, StreamListener... listeners) {
-    return job.numerics().run(() -> results(libraries.on(scheduler), ledger, progress, listeners));
+      Scheduler scheduler, Ledger ledger, Progress progress, ShardListener shards, StreamListener... listeners) {
+    return job.numerics().run(() -> results(libraries.on(scheduler), ledger, progress, shards, listeners));
   }
 
   private CohortResults results(
-      Scheduler scheduler, Ledger ledger, Progress progress, StreamListener... listeners) {
+      Scheduler scheduler, Ledger ledger, Progress progress, ShardListener shards, StreamListener... listeners) {
     List<Fitted> methods =
         pipeline.fitBeside(
             job.analysis().compare(),
@@ -184,8 +192,7 @@ public final class CohortJob {
                 scheduler,
                 Stream.concat(
                         Stream.of(listeners),
-                        Stream.<StreamListener>of(sample, sweep).filter(Objects::nonNull))
-                    .toList()),
+                        Stream.<StreamListener>of(sample, sweep).filter(Objects::nonNull)).toList(), shards),
             events);
     Widths.warn(methods, events);
     Stopwatch watch = new Stopwatch();
@@ -207,10 +214,7 @@ public final class CohortJob {
     List<Convergence> convergence = Convergence.of(sample.traces(), events);
     Convergence.warnOfShortChains(plans, convergence, events);
     return new CohortResults(
-        job,
-        pipeline.cohort(),
-        pipeline.layout(),
-        intervals(job),
+        job, pipeline.outline(), pipeline.cohort(), pipeline.shards().map(Shards::count).orElse(1), pipeline.layout(), intervals(job),
         pipeline.m(),
         methods,
         profiles,

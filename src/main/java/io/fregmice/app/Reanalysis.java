@@ -1,5 +1,6 @@
 package io.fregmice.app;
 
+import io.fregmice.pipeline.Pipeline;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.Subset;
 import io.fregmice.app.job.Config;
@@ -281,11 +282,12 @@ final class Reanalysis {
   }
 
   /** Imputed curves that were drawn about smooth effects pull a sharp one toward those. */
-  void warnOfBlurredEffects(Layout layout, Events events) {
+  void warnOfBlurredEffects(Pipeline pipeline, Events events) {
+ Layout layout = pipeline.layout();
     String response = layout.response().name();
     if (Double.isFinite(layout.model().adaptation().forImputation().otherwise())
         && !run.allowsForSharpEffects()
-        && cohort.column(response).incomplete().length > 0) {
+        && pipeline.outline().missing(response).values() > 0) {
       Estimator.FREGMICE
           .log(events)
           .about(response)
@@ -307,13 +309,6 @@ final class Reanalysis {
   }
 
   Imputation imputation(int stream) {
-    Imputation stored = run.imputation(stream, imputed);
-    Cohort completed = stored.complete(cohort);
-    Map<String, double[][]> rows = new TreeMap<>(stored.rows());
-    calls.byName().keySet().stream()
-        .filter(name -> cohort.column(name).incomplete().length > 0)
-        .forEach(
-            name -> rows.computeIfAbsent(name, unused -> calls.atGaps(name, cohort, completed)));
-    return new Imputation(rows, List.of());
+    return StoredShards.withCalls(run.imputation(stream, imputed), cohort, calls);
   }
 }

@@ -1,5 +1,11 @@
 package io.fregmice.cli;
 
+import io.fregmice.app.CohortLoader;
+import io.fregmice.files.folder.FolderShelf;
+import io.fregmice.app.input.Intake;
+import io.fregmice.cohort.Missing;
+import io.fregmice.cohort.Outline;
+import io.fregmice.pipeline.scheduler.Threads;
 import io.fregmice.app.CohortJob;
 import io.fregmice.app.input.CohortReader;
 import io.fregmice.app.input.Sources;
@@ -90,7 +96,7 @@ final class InspectCommand implements Callable<Integer> {
                 : (survey.id().size() == 1 ? "the column " : "the columns ")
                     + Words.list(survey.id())));
     if (!survey.columns().isEmpty()) {
-      describe(Cohort.of(survey.columns()));
+      describe(Outline.of(Cohort.of(survey.columns())));
     }
     survey.faults().forEach(fault -> events.in("read").warn(EventCode.REFUSED, fault));
     survey
@@ -113,16 +119,15 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   private void job(Job asked, Sources sources, Events events) {
-    CohortReader reader = CohortReader.open(asked.data(), sources, events);
-    CohortReader.Read read;
+    Intake intake = Intake.open(asked, sources, events);
+    CohortLoader loader;
     try {
-      read = reader.read(asked);
+      loader = new CohortLoader(intake, CohortJob::running, events);
     } catch (InputException e) {
-      throw refused(reader.survey(asked::variable), e, events);
+      throw intake.isSmall() ? refused(intake.reader(events).survey(asked::variable), e, events) : e;
     }
-    Cohort cohort = read.data().cohort();
-    Pipeline pipeline =
-        CohortJob.running(read.job(), cohort, read.data().others(), events).pipeline();
+    Pipeline pipeline = (loader.wantsShards() ? FolderShelf.temporarily(FolderShelf.localScratch(), shelf -> loader.load(Threads.onAllCores(), shelf)) : loader.load()).job().pipeline();
+    Cohort cohort = pipeline.outline().cohort();
     Terminal terminal = main.terminal;
     terminal.print(
         cohort.structure().sizeInWords()
@@ -130,27 +135,25 @@ final class InspectCommand implements Callable<Integer> {
                 ? " in " + Words.count(cohort.structure().subjects(), "cluster")
                 : ""));
     CohortResults.design(cohort).forEach(terminal::print);
-    describe(cohort);
-    ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
+    describe(pipeline.outline());
+ ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
   }
 
-  private void describe(Cohort cohort) {
+  private void describe(Outline outline) {
+ Cohort cohort = outline.cohort();
     Terminal terminal = main.terminal;
     terminal.print("");
     terminal.table(
         Stream.concat(
                 Stream.of(List.of("variable", "type", "missing", "values")),
-                cohort.columns().stream().map(InspectCommand::describe))
+                cohort.columns().stream().map(column -> describe(column, outline.missing(column.name()))))
             .toList());
     List<String> incomplete =
-        cohort.columns().stream()
-            .filter(column -> column.incomplete().length > 0)
-            .map(Column::name)
-            .toList();
+        outline.incomplete();
     if (incomplete.isEmpty()) {
       return;
     }
-    List<MissingPattern> patterns = MissingPattern.of(cohort.keep(incomplete));
+    List<MissingPattern> patterns = MissingPattern.of(outline, incomplete);
     terminal.print("");
     terminal.table(
         Stream.concat(
@@ -180,11 +183,11 @@ final class InspectCommand implements Callable<Integer> {
     }
   }
 
-  private static List<String> describe(Column column) {
+  private static List<String> describe(Column column, Missing missing) {
     Variable variable = column.variable();
     int size = column.rows().length;
-    int wholly = size - column.observed().length;
-    int partly = column.incomplete().length - wholly;
+    int wholly = missing.wholly().cardinality();
+    int partly = missing.rows() - wholly;
     Grid grid = variable.grid();
     DoubleSummaryStatistics values =
         Arrays.stream(column.rows())

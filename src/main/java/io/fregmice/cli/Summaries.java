@@ -35,10 +35,7 @@ final class Summaries {
 
     if (results.methods().isEmpty()) {
       List<String> imputed =
-          results.cohort().columns().stream()
-              .filter(column -> column.incomplete().length > 0)
-              .map(column -> column.name() + " (" + column.incomplete().length + ")")
-              .toList();
+          results.outline().incomplete().stream().map(name -> name + " (" + results.outline().missing(name).rows() + ")").toList();
       terminal.print(
           results.cohort().structure().sizeInWords()
               + (imputed.isEmpty()

@@ -150,28 +150,13 @@ public record Column(Variable variable, double[][] rows) implements Serializable
 
   /** The same, where rows have weights. */
   public Column meanFilled(double[] weights) {
-    double[] totals = new double[variable.levels().size()];
-    Arrays.stream(totals.length > 2 ? observed() : new int[0])
-        .forEach(i -> totals[(int) scalar(i)] += weights[i]);
-    return filledWith(
-        totals.length > 2 ? new double[] {Ordering.descending(totals)[0]} : meanCurve(weights));
-  }
+    return new MeanFill(variable).add(this, weights).filled(this); }
 
-  /** Returns the pointwise weighted mean of the observed values. */
+  /** Returns the pointwise weighted mean of a numeric variable's observed values. */
   public double[] meanCurve(double[] weights) {
-    double[] sums = new double[width()];
-    double[] totals = new double[width()];
-    for (int i = 0; i < rows.length; i++) {
-      for (int t = 0; t < sums.length; t++) {
-        sums[t] += Double.isNaN(rows[i][t]) ? 0 : weights[i] * rows[i][t];
-        totals[t] += Double.isNaN(rows[i][t]) ? 0 : weights[i];
-      }
-    }
-    return Gaps.bridged(
-        Tabulate.values(sums.length, t -> sums[t] / totals[t]), new double[width()]);
-  }
+    return new MeanFill(variable).add(this, weights).values(); }
 
-  private Column filledWith(double[] fill) {
+ Column filledWith(double[] fill) {
     int[] incomplete = incomplete();
     double[][] filled = Matrices.copy(Matrices.rows(rows, incomplete));
     for (double[] row : filled) {

@@ -31,7 +31,7 @@ public record Grouping(String name, int[] unitOf, int units, Set<String> variabl
     return new Grouping(name, unitOf, numbers.size(), Set.of());
   }
 
-  static Grouping of(String name, int[] labels) {
+  public static Grouping of(String name, int[] labels) {
     return of(name, Arrays.stream(labels).boxed().toList());
   }
 

@@ -16,13 +16,14 @@ public record MissingPattern(String states, long subjects) {
   public static final char PARTLY = '~';
   public static final char MISSING = '.';
 
-  /** Returns the cohort's patterns, the commonest first. */
-  public static List<MissingPattern> of(Cohort cohort) {
+  /** Returns the patterns in some variables, the commonest first. */
+  public static List<MissingPattern> of(Outline outline, List<String> names) {
     Map<String, Long> counts = new TreeMap<>();
-    for (int i = 0; i < cohort.size(); i++) {
+    List<Missing> variables = names.stream().map(outline::missing).toList();
+    for (int i = 0; i < outline.cohort().size(); i++) {
       StringBuilder states = new StringBuilder();
-      for (Column column : cohort.columns()) {
-        states.append(!column.hasGap(i) ? OBSERVED : column.isWhollyMissing(i) ? MISSING : PARTLY);
+      for (Missing gaps : variables) {
+        states.append(!gaps.incomplete().get(i) ? OBSERVED : gaps.wholly().get(i) ? MISSING : PARTLY);
       }
       counts.merge(states.toString(), 1L, Long::sum);
     }

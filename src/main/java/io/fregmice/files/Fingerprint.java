@@ -1,5 +1,6 @@
 package io.fregmice.files;
 
+import java.util.function.Consumer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fregmice.message.InputException;
@@ -24,8 +25,13 @@ public record Fingerprint(String path, long bytes, String sha256) {
 
   /** Returns the digest of some texts. */
   public static String of(Stream<String> texts) {
+    return ofEach(texts::forEachOrdered);
+  }
+
+  /** The same for the texts that a source hands to its sink. */
+  public static String ofEach(Consumer<Consumer<String>> texts) {
     MessageDigest digest = newDigest();
-    texts.forEachOrdered(text -> digest.update((text.length() + ":" + text).getBytes(UTF_8)));
+    texts.accept(text -> digest.update((text.length() + ":" + text).getBytes(UTF_8)));
     return HexFormat.of().formatHex(digest.digest());
   }
 

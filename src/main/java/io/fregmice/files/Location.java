@@ -1,5 +1,8 @@
 package io.fregmice.files;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.io.Serializable;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.BufferedOutputStream;
@@ -9,6 +12,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
@@ -209,6 +215,32 @@ public final class Location {
         shown + (shown.endsWith("/") ? "" : "/") + name);
   }
 
+  /**
+   * A place as it travels to an executor.
+   *
+   * @param settings Hadoop's; none for a local disk
+   */
+  @SuppressWarnings("serial") // The map is serializable.
+  public record Address(String uri, String shown, Map<String, String> settings) implements Serializable {
+    public Location open() {
+      if (settings.isEmpty()) {
+        return local(uri, () -> Hadoop.SETTINGS, shown);
+      }
+      Configuration own = new Configuration(false);
+      settings.forEach(own::set);
+      Location place = of(uri, () -> own);
+      return new Location(place.settings, place.system, place.path, shown);
+    }
+  }
+
+  public Address address() {
+    Map<String, String> all = new HashMap<>();
+    if (!isLocal()) {
+      settings().forEach(entry -> all.put(entry.getKey(), entry.getValue()));
+    }
+    return new Address(isLocal() ? file().getPath() : qualified(), shown, all);
+  }
+
   /** Returns the settings with which executors must open it. */
   public Configuration settings() {
     return settings.get();
@@ -284,6 +316,17 @@ public final class Location {
         });
   }
 
+  /** Returns so many bytes from an offset. */
+  public byte[] read(long offset, int length) {
+    return unchecked(() -> {
+      try (FSDataInputStream stream = open()) {
+        byte[] bytes = new byte[length];
+        stream.readFully(offset, bytes);
+        return bytes;
+      }
+    });
+  }
+
   /** Creates or replaces the file, and the folders above it. */
   public OutputStream create() throws IOException {
     return new BufferedOutputStream(system.create(path, true), 1 << 16);
@@ -301,6 +344,17 @@ public final class Location {
 
   public void makeFolder() {
     require(unchecked(() -> system.mkdirs(path)), "create");
+  }
+
+  /** Closes a local folder to other users, where the system has such permissions. */
+  public void keepPrivate() {
+    unchecked(() -> {
+      PosixFileAttributeView view = Files.getFileAttributeView(file().toPath(), PosixFileAttributeView.class);
+      if (view != null) {
+        view.setPermissions(PosixFilePermissions.fromString("rwx------"));
+      }
+      return true;
+    });
   }
 
   /** Deletes a file, or a folder with all that it holds. */

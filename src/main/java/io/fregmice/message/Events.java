@@ -76,6 +76,12 @@ public final class Events implements Serializable {
     other.counts.forEach(this::add);
   }
 
+  /** Forgets what was recorded after a copy was made. */
+  public void resetTo(Events copy) {
+    counts.clear();
+    addAll(copy);
+  }
+
   /** Returns each event with its count, warnings first. */
   public SortedMap<Event, Long> counts() {
     SortedMap<Event, Long> sorted = new TreeMap<>(ORDER);

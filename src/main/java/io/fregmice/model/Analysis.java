@@ -1,5 +1,6 @@
 package io.fregmice.model;
 
+import java.util.function.Supplier;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Resample;
@@ -23,7 +24,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Fits one analysis model to any completion of one cohort. It may be shared between threads. */
-public final class Analysis {
+public final class Analysis implements Fits {
   private final Layout layout;
   private final Cohort observed;
   private final Designer designer;
@@ -41,7 +42,7 @@ public final class Analysis {
       // It refuses what no imputation could support, before any is made.
       MixedFit.design(
           layout,
-          observed.keep(layout.model().formula().variables()).meanFilled(),
+          observed.keep(layout.randomSlopes()).meanFilled(),
           analysed(Ordering.all(observed.size())));
     }
   }
@@ -102,30 +103,26 @@ public final class Analysis {
   }
 
   private AnalysisFit fit(Cohort cohort, int[] rowIds, Events events) {
-    int unpenalised = layout.unpenalisedColumns().length;
-    if (rowIds.length <= unpenalised) {
-      throw new InputException(
-          "analysis.formula",
-          Words.count(rowIds.length, observed.structure().rowNoun())
-              + " cannot support "
-              + Words.count(unpenalised, "unpenalised column"),
-          "Use fewer terms.");
-    }
+    return fit(layout, cohort, rowIds, () -> designer.fork().analysed(cohort, rowIds, designer.status()), this::components, events);
+  }
 
-    Designer own = designer.fork();
-    Resample rows = Resample.of(rowIds);
-    double[][] offsets = own.offsets(cohort, rowIds);
-    Column response = cohort.column(layout.response().name());
-    Sample sample =
-        layout.responseModel().isLeastSquares() && offsets != null
-            ? own.sample(
-                cohort.with(
-                    response.with(
-                        rowIds,
-                        Matrices.subtractFromInPlace(
-                            Matrices.rows(response.rows(), rowIds), offsets))),
-                rows)
-            : own.sample(cohort, rows).withOffsets(offsets);
+  /**
+   * Fits some rows.
+   *
+   * @param cohort every row's structure, and its values of {@link Layout#randomSlopes}
+   * @param rows gives their data, once they are known to be enough
+   */
+  static AnalysisFit fit(Layout layout, Cohort cohort, int[] rowIds, Supplier<Sample> rows, Supplier<List<double[][]>> components, Events events) {
+    int unpenalised = layout.unpenalisedColumns().length;
+    String noun = cohort.structure().rowNoun();
+    if (rowIds.length == 0) {
+      throw new InputException("no " + noun + " is complete", "Impute the gaps.");
+    }
+    if (rowIds.length <= unpenalised) {
+      throw new InputException("analysis.formula", Words.count(rowIds.length, noun) + " cannot support " + Words.count(unpenalised, "unpenalised column"), "Use fewer terms.");
+    }
+    Sample uncentred = rows.get();
+    Sample sample = layout.responseModel().centred(uncentred);
     if (layout.responseModel().informative(sample) <= unpenalised) {
       throw new InputException(
           "analysis.formula",
@@ -137,13 +134,10 @@ public final class Analysis {
         layout.random().isEmpty()
             ? Fit.forAnalysis(layout, sample.weighted(structure.weights()), events)
             : MixedFit.of(layout, sample, MixedFit.design(layout, cohort, rowIds), events),
-        structure,
-        this::components,
-        Matrices.difference(
-            own.design(cohort, new int[] {rowIds[0]}).matrix()[0], sample.matrix()[0]));
+        structure, components, Matrices.difference(uncentred.matrix()[0], sample.matrix()[0]));
   }
 
-  private synchronized List<double[][]> components() {
+  synchronized List<double[][]> components() {
     if (components == null) {
       components =
           layout.blocks().stream().map(block -> block.components(observed.domain())).toList();
@@ -185,19 +179,13 @@ public final class Analysis {
     return observed.completeCases(layout.model().formula().variables());
   }
 
+  @Override
   public AnalysisFit fitCompleteCases(Events events) {
-    int[] rowIds = analysed(completeCases());
-    if (rowIds.length == 0) {
-      throw new InputException(
-          "no " + observed.structure().rowNoun() + " is complete", "Impute the gaps.");
-    }
-    return fit(observed, rowIds, events);
+    return fit(observed, analysed(completeCases()), events);
   }
 
-  /**
-   * Fits the data with each gap filled by the pointwise mean, or a categorical's commonest level.
-   */
-  public AnalysisFit fitMeanImputed(Events events) {
+  @Override
+ public AnalysisFit fitMeanImputed(Events events) {
     Cohort filled = observed;
     for (String name : layout.model().formula().variables()) {
       Column column = observed.column(name);

@@ -8,4 +8,8 @@ import java.util.List;
 
 /** What a pipeline is asked to impute: m streams of the chained equations. */
 public record Drawing(int m, ImputeSettings settings, Route route, List<Shift> shifts)
-    implements Serializable {}
+    implements Serializable {
+  Drawing with(ImputeSettings others) {
+    return new Drawing(m, others, route, shifts);
+  }
+}

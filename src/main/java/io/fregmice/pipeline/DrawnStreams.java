@@ -1,5 +1,6 @@
 package io.fregmice.pipeline;
 
+import io.fregmice.model.term.Model;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
 import io.fregmice.impute.chain.Shift;
@@ -17,11 +18,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Streams whose tasks impute, and then fit. */
-final class DrawnStreams implements Streams, Serializable {
+final class DrawnStreams implements WholeStreams, Serializable {
   private static final long serialVersionUID = 1;
 
   private final Fitter fitter;
-  private final Drawing drawing;
+  private final Model analysis;
+ private final Drawing drawing;
   private final Seed seed;
 
   /** What the first process to plan has learnt. It travels with the tasks. */
@@ -32,6 +34,11 @@ final class DrawnStreams implements Streams, Serializable {
   private transient @Nullable Imputer imputer;
 
   DrawnStreams(Fitter fitter, Drawing drawing, Seed seed) {
+    this(fitter, fitter.layout.model(), drawing, seed);
+  }
+
+  DrawnStreams(Fitter fitter, Model analysis, Drawing drawing, Seed seed) {
+    this.analysis = analysis;
     this.fitter = fitter;
     this.drawing = drawing;
     this.seed = seed;
@@ -39,10 +46,20 @@ final class DrawnStreams implements Streams, Serializable {
 
   private synchronized Imputer imputer() {
     if (imputer == null) {
-      imputer = new Imputer(fitter.cohort, drawing.settings(), fitter.layout.model(), lessons);
+      imputer = new Imputer(fitter.cohort, drawing.settings(), analysis, lessons);
       lessons = imputer.lessons();
     }
     return imputer;
+  }
+
+  @Override
+  public Fitter fitter() {
+    return fitter;
+  }
+
+  /** Returns what the plans have learnt. */
+  Map<String, Lessons> lessons() {
+    return imputer().lessons();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.fregmice.pipeline;
 
+import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.infer.Pool;
 import io.fregmice.message.Events;
@@ -30,7 +31,7 @@ public enum Estimator {
     }
 
     @Override
-    String data(Cohort cohort, Layout layout) {
+    String data(Outline outline, Layout layout) {
       return "the mean-imputed data";
     }
   },
@@ -43,13 +44,13 @@ public enum Estimator {
     }
 
     @Override
-    int subjects(Cohort cohort, Layout layout) {
-      return cohort.domain().completeCases(layout.model().formula().variables()).length;
+    int subjects(Outline outline, Layout layout) {
+      return outline.analysedCases(layout.model().formula().variables());
     }
 
     @Override
-    String data(Cohort cohort, Layout layout) {
-      return "the " + Words.count(subjects(cohort, layout), "complete case");
+    String data(Outline outline, Layout layout) {
+      return "the " + Words.count(subjects(outline, layout), "complete case");
     }
   },
 
@@ -84,12 +85,12 @@ public enum Estimator {
   }
 
   /** Returns the number of subjects that it uses. */
-  int subjects(Cohort cohort, Layout layout) {
-    return cohort.domain().size();
+  int subjects(Outline outline, Layout layout) {
+    return outline.analysedCases(List.of());
   }
 
   /** Returns what it fits, in a few words. */
-  String data(Cohort cohort, Layout layout) {
+  String data(Outline outline, Layout layout) {
     return "the data";
   }
 }

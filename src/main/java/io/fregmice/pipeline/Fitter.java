@@ -1,5 +1,6 @@
 package io.fregmice.pipeline;
 
+import java.util.function.Supplier;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.Imputation;
 import io.fregmice.message.Events;
@@ -20,7 +21,7 @@ final class Fitter implements Serializable {
 
   final Cohort cohort;
   final Layout layout;
-  private final List<FitRequest> wanted;
+  final List<FitRequest> wanted;
 
   /** Built once in each process, on first use. */
   private transient @Nullable Analysis analysis;
@@ -38,17 +39,25 @@ final class Fitter implements Serializable {
     return analysis;
   }
 
+  boolean isWanted() {
+    return !wanted.isEmpty();
+  }
+
+  List<Estimate> estimates(Supplier<AnalysisFit> fit, Events events) {
+    return estimates(wanted, fit, events);
+  }
+
   /** Returns an estimate for each kind of inference, from one fit; with none, it fits nothing. */
-  List<Estimate> estimates(Function<Analysis, AnalysisFit> fit, Events events) {
+  static List<Estimate> estimates(List<FitRequest> wanted, Supplier<AnalysisFit> fit, Events events) {
     if (wanted.isEmpty()) {
       return List.of();
     }
-    AnalysisFit fitted = fit.apply(analysis());
+    AnalysisFit fitted = fit.get();
     return wanted.stream().map(each -> fitted.estimate(each, events)).toList();
   }
 
   List<Estimate> estimates(Imputation imputation, Events all) {
     Events events = Estimator.FREGMICE.log(all);
-    return estimates(model -> model.fit(imputation.complete(cohort), events), events);
+    return estimates(() -> analysis().fit(imputation.complete(cohort), events), events);
   }
 }

@@ -1,5 +1,11 @@
 package io.fregmice.pipeline;
 
+import java.util.BitSet;
+import io.fregmice.model.Fits;
+import io.fregmice.cohort.Outline;
+import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.pipeline.shard.ShardedCohort;
+import io.fregmice.pipeline.shard.Shards;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.plan.PlannedModel;
@@ -30,21 +36,38 @@ import java.util.stream.Stream;
 
 /** Cohort, streams, fits, pool, results. Every command and every replicate of a study runs this. */
 public final class Pipeline {
-  private final Fitter fitter;
+  private final Outline outline;
+
+ /** Of the whole cohort, or of a sharded one's sample. */
+ private final Fitter fitter;
   private final Streams streams;
   private final List<Inference> inferences;
   private final Seed seed;
 
   /** Where the streams run, and who follows them. */
-  public record Execution(Scheduler scheduler, List<StreamListener> listeners) {
+  public record Execution(Scheduler scheduler, List<StreamListener> listeners, ShardListener shards) {
     public static final Execution HERE = new Execution(new ThisThread(), List.of());
+
+    public Execution(Scheduler scheduler, List<StreamListener> listeners) {
+      this(scheduler, listeners, ShardListener.NOBODY);
+    }
   }
 
   /** Returns a pipeline that imputes. With no inferences, that is all it does. */
   public static Pipeline drawing(
       Cohort cohort, Layout layout, Drawing drawing, List<Inference> inferences, Seed seed) {
-    return new Pipeline(
-        cohort, layout, fitter -> new DrawnStreams(fitter, drawing, seed), inferences, seed);
+    return new Pipeline(Outline.of(cohort), cohort, layout, fitter -> new DrawnStreams(fitter, drawing, seed), inferences, seed);
+  }
+
+  /** The same for a sharded cohort. The scheduler tries each shard's plans now. */
+  public static Pipeline drawing(ShardedCohort cohort, Layout layout, Drawing drawing, List<Inference> inferences, Seed seed, Scheduler scheduler) {
+    return new Pipeline(cohort.outline(), cohort.sample(), layout,
+        sample -> new ShardedStreams(cohort, sample, new DrawnShards(cohort, sample, drawing, seed, scheduler)), inferences, seed);
+  }
+
+  /** Returns a pipeline that analyses each stream's imputation of each shard, which exist. */
+  public static Pipeline stored(ShardedCohort cohort, Layout layout, List<List<Parcel<Imputation>>> stored, List<Inference> inferences, Seed seed) {
+    return new Pipeline(cohort.outline(), cohort.sample(), layout, sample -> new ShardedStreams(cohort, sample, new ShardedStreams.Stored(stored)), inferences, seed);
   }
 
   /** Returns a pipeline that analyses imputations 1 to m, which exist. */
@@ -55,28 +78,36 @@ public final class Pipeline {
       IntFunction<Imputation> stored,
       List<Inference> inferences,
       Seed seed) {
-    return new Pipeline(
-        cohort, layout, fitter -> new StoredStreams(fitter, m, stored), inferences, seed);
+    return new Pipeline(Outline.of(cohort), cohort, layout, fitter -> new StoredStreams(fitter, m, stored), inferences, seed);
   }
 
-  private Pipeline(
-      Cohort cohort,
+  private Pipeline(Outline outline, Cohort cohort,
       Layout layout,
       Function<Fitter, Streams> streams,
       List<Inference> inferences,
       Seed seed) {
     fitter =
         new Fitter(cohort, layout, inferences.stream().map(each -> each.wanted(layout)).toList());
-    this.streams = streams.apply(fitter);
-    this.inferences = inferences;
+    this.outline = outline;
+ this.inferences = inferences;
     this.seed = seed;
     MemoryNeed.require(new ThisThread(), fitter, List.of());
     if (!inferences.isEmpty()) {
       // It refuses a model that cannot be fitted, before any work is done.
       fitter.analysis();
     }
+    this.streams = streams.apply(fitter);
   }
 
+  public Optional<Shards> shards() {
+    return streams instanceof ShardedStreams sharded ? Optional.of(sharded.shards()) : Optional.empty();
+  }
+
+  public Outline outline() {
+    return outline;
+  }
+
+  /** Returns the rows that the models were planned from: all of them, unless they are sharded. */
   public Cohort cohort() {
     return fitter.cohort;
   }
@@ -102,7 +133,10 @@ public final class Pipeline {
 
   /** Returns some residuals of a pooled fit. */
   public ResidualSample residuals(Fitted fitted, int most) {
-    return fitter.analysis().residuals(fitted.pool().mean(), most);
+    ResidualSample some = fitter.analysis().residuals(fitted.pool().mean(), most);
+    BitSet eligible = outline.completeCases(layout().model().formula().predictors());
+    eligible.andNot(outline.missing(layout().response().name()).wholly());
+    return new ResidualSample((int) eligible.stream().filter(outline.cohort().structure()::isAnalysed).count(), some.fitted(), some.residuals());
   }
 
   /** Takes each method's results in turn, one for each inference. */
@@ -121,7 +155,7 @@ public final class Pipeline {
 
   private List<Fitted> pooled(Estimator method, Execution execution, Events events) {
     List<Pool> pools = method.pools(this, execution, events);
-    int subjects = method.subjects(cohort(), layout());
+    int subjects = method.subjects(outline, layout());
     return IntStream.range(0, pools.size())
         .mapToObj(j -> Fitted.of(method, subjects, pools.get(j), layout(), inferences.get(j), seed))
         .toList();
@@ -157,7 +191,7 @@ public final class Pipeline {
     } catch (InputException e) {
       String message =
           "This comparison was left out, since the model cannot be fitted to "
-              + method.data(cohort(), layout())
+              + method.data(outline, layout())
               + " ("
               + e.problem()
               + ").";
@@ -175,8 +209,7 @@ public final class Pipeline {
   }
 
   /** Returns the pools of a single fit. */
-  List<Pool> once(Function<Analysis, AnalysisFit> fit, Events events) {
-    return Pools.of(fitter.estimates(fit, events)).each();
+  List<Pool> once(Function<Fits, AnalysisFit> fit, Events events) { return Pools.of(streams.once(fit, events)).each();
   }
 
   /** Returns the pools of all the streams. */
@@ -187,7 +220,8 @@ public final class Pipeline {
       events
           .in("impute")
           .notice(EventCode.NOTHING_MISSING, "Nothing is missing, so nothing was imputed.");
-      return Pools.of(fitter.estimates(Imputation.NONE, events)).each();
+      Events log = Estimator.FREGMICE.log(events);
+ return once(fits -> fits.fitCompleteCases(log), log);
     }
     if (m == 1) {
       events
@@ -197,47 +231,7 @@ public final class Pipeline {
               "With m = 1 there is no between-imputation variance, so the intervals are too narrow."
                   + " Raise impute.m to 20 or more.");
     }
-    return reduced(m, plans, execution, events);
+    return streams.pools(plans, execution, events);
   }
 
-  /** A stream that is recalled is fitted again, since the driver never sees a stream's fit. */
-  private List<Pool> reduced(int m, List<PlannedModel> plans, Execution execution, Events events) {
-    IntFunction<Optional<StreamResult>> recall =
-        stream ->
-            execution.listeners.stream()
-                .flatMap(listener -> listener.recall(stream).stream())
-                .findFirst();
-    List<Integer> fresh =
-        IntStream.rangeClosed(1, m)
-            .filter(stream -> recall.apply(stream).isEmpty())
-            .boxed()
-            .toList();
-    IntPredicate isFresh = stream -> Collections.binarySearch(fresh, stream) >= 0;
-    execution.listeners.forEach(listener -> listener.starting(fresh, m));
-    Scheduler scheduler =
-        fresh.isEmpty() && inferences.isEmpty() ? new ThisThread() : execution.scheduler;
-    MemoryNeed.require(scheduler, fitter, plans);
-    IntFunction<StreamWork.Input> input =
-        stream ->
-            isFresh.test(stream)
-                ? streams.input(stream)
-                : new StreamWork.Input(
-                    stream,
-                    inferences.isEmpty()
-                        ? Imputation.NONE
-                        : recall.apply(stream).orElseThrow().imputation());
-    PrimitiveIterator.OfInt waiting = IntStream.rangeClosed(1, m).iterator();
-    return scheduler
-        .reduce(
-            streams.work(),
-            () -> waiting.hasNext() ? Optional.of(input.apply(waiting.next())) : Optional.empty(),
-            (computed, task) -> {
-              int stream = task + 1;
-              StreamResult result =
-                  isFresh.test(stream) ? computed : recall.apply(stream).orElseThrow();
-              events.addAll(result.events());
-              execution.listeners.forEach(listener -> listener.finished(stream, result));
-            })
-        .each();
-  }
 }

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /** Streams whose imputations exist, so that their tasks only fit. */
-record StoredStreams(Fitter fitter, int m, IntFunction<Imputation> stored) implements Streams {
+record StoredStreams(Fitter fitter, int m, IntFunction<Imputation> stored) implements WholeStreams {
   @Override
   public int count() {
     return fitter.analysis().completeCases().length < fitter.cohort.size() ? m : 0;

@@ -1,21 +1,25 @@
 package io.fregmice.pipeline;
 
+import io.fregmice.model.AnalysisFit;
+import io.fregmice.model.Estimate;
+import io.fregmice.model.Fits;
+import java.util.function.Function;
+import io.fregmice.infer.Pool;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.message.Events;
 import java.util.List;
 
-/** Where a pipeline's imputations come from. */
+/** Where a pipeline's imputations come from, and where they are fitted. */
 interface Streams {
   /** Returns the number of imputations; 0 if there is nothing to impute. */
   int count();
 
-  /**
-   * Refuses what cannot be imputed, and records what is doubtful. Returns the models to be fitted.
-   */
+  /** Refuses what cannot be imputed, and records what is doubtful. Returns the models to be fitted. */
   List<PlannedModel> plan(Events events);
 
-  StreamWork work();
+  /** Returns the estimates of a fit that needs no imputation, one for each kind of inference. */
+  List<Estimate> once(Function<Fits, AnalysisFit> fit, Events events);
 
-  /** Returns what the task of a stream is sent. */
-  StreamWork.Input input(int stream);
+  /** Returns the pools of all the streams. */
+  List<Pool> pools(List<PlannedModel> plans, Pipeline.Execution execution, Events events);
 }

@@ -1,5 +1,11 @@
 package io.fregmice.app.input;
 
+import java.util.BitSet;
+import java.util.Collection;
+import io.fregmice.impute.derived.Derived;
+import io.fregmice.app.job.Job;
+import java.util.Objects;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.DataChoice;
 import io.fregmice.app.job.GridChoice;
@@ -30,6 +36,8 @@ final class Catalogue {
    */
   private static final String UNNAMED = "curve";
 
+ private static final int SURELY_A_CURVE = 20;
+
   /**
    * A variable's name as the data spell it, and its place: a column, a wide curve, or a long file.
    *
@@ -49,7 +57,7 @@ final class Catalogue {
   private final DataChoice data;
   private final List<String> stems;
 
-  Catalogue(Table table, DataChoice data) {
+  Catalogue(Rows table, DataChoice data) {
     this.table = table;
     header = table.header();
     source = table.source();
@@ -57,8 +65,37 @@ final class Catalogue {
     stems = WideCurve.discover(header);
   }
 
-  /** Returns the entry of each name. One unknown name may claim a curve of bare numbers. */
-  Map<String, Entry> require(List<String> names, Events events) {
+  /** Returns the entry of each of a job's variables that is not computed. */
+  Map<String, Entry> require(Job job, Events events) {
+    Derived derived = job.impute().settings().derived();
+    requireParts(derived);
+    return require(job.names().stream().filter(name -> !derived.has(name) || find(name).isPresent()).toList(), events);
+  }
+
+  /** Returns a job with its names spelled as its entries spell them. */
+  static Job spelled(Job job, Map<String, Entry> entries) {
+    return job.renamed(name -> Optional.ofNullable(entries.get(name)).map(Entry::name)
+        .or(() -> entries.values().stream().map(Entry::name).filter(name::equalsIgnoreCase).findFirst()).orElse(name));
+  }
+
+  private void requireParts(Derived derived) {
+    derived
+        .definitions()
+        .forEach(
+            (name, definition) -> {
+              for (String part : definition.variables()) {
+                if (!derived.has(part) && find(part).isEmpty()) {
+                  throw new InputException(
+                      "variables." + Words.printable(name) + ".derive",
+                      source + " has no column or curve " + Words.quote(part),
+                      Words.suggest(part, names()));
+                }
+              }
+            });
+  }
+
+/** One unknown name may claim a curve of bare numbers. */
+  private Map<String, Entry> require(List<String> names, Events events) {
     Map<String, Entry> entries = new LinkedHashMap<>();
     names.forEach(name -> find(name).ifPresent(entry -> entries.put(name, entry)));
     List<String> unknown = names.stream().filter(name -> !entries.containsKey(name)).toList();
@@ -166,6 +203,21 @@ final class Catalogue {
     } catch (InputException e) {
       throw e.getMessage().startsWith(source) ? e : e.at(source);
     }
+  }
+
+  /** Returns the columns that are in no curve, whether or not it is among a job's entries. */
+  int[] scalarColumns(Collection<Entry> used, Job job) {
+    BitSet inCurves = new BitSet();
+    used.stream().filter(entry -> entry.column < 0).flatMapToInt(Entry::columns).forEach(inCurves::set);
+    // Where a few columns are named alike, they may be scalars all the same.
+    stems.stream().map(stem -> Tabulate.where(header.size(), c -> WideCurve.stem(header.get(c)).filter(stem::equals).isPresent()))
+        .filter(columns -> columns.length >= SURELY_A_CURVE).flatMapToInt(Arrays::stream).forEach(inCurves::set);
+    Stream.of(used.stream().map(Entry::name), data.id().stream(), data.sampling().labelled().keySet().stream(),
+            Stream.of(data.sampling().weights(), data.visit()).filter(Objects::nonNull),
+            Stream.ofNullable(job.analysis().subset()).flatMap(subset -> subset.variables().stream()),
+            job.variables().values().stream().flatMap(variable -> variable.missingWhen().keySet().stream()))
+        .flatMap(names -> names).mapToInt(name -> Table.find(header, name, source)).filter(column -> column >= 0).forEach(inCurves::clear);
+    return Tabulate.where(header.size(), c -> !inCurves.get(c));
   }
 
   /** Returns the names of all variables: the scalars in the file's order, then the curves. */

@@ -1,5 +1,6 @@
 package io.fregmice.app.input;
 
+import java.io.Serializable;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Sampling;
@@ -30,7 +31,8 @@ public record CohortData(
     List<Column> others,
     List<String> unimputed) {
   /** The cluster column's name, and each subject's label in it. */
-  public record ClusterLabels(String name, List<String> labels) {}
+  @SuppressWarnings("serial") // The list is serializable.
+ public record ClusterLabels(String name, List<String> labels) implements Serializable {}
 
   /** Returns the columns as a cohort, in clusters if there are any. */
   public static Cohort cohortOf(List<Column> columns, @Nullable ClusterLabels cluster) {
@@ -53,6 +55,10 @@ public record CohortData(
     Map<String, List<String>> further = new LinkedHashMap<>(design);
     further.keySet().removeIf(name -> cluster != null && name.equalsIgnoreCase(cluster.name));
     return further;
+  }
+
+  public CohortData with(Cohort newCohort) {
+    return with(newCohort, others);
   }
 
   /** Returns the data with other values in the same rows. */

@@ -74,15 +74,10 @@ public final class CohortReader {
       DataChoice data,
       Function<FileChoice, Sources.LongTable> longFiles,
       Events events) {
-    this(table, data, () -> Sources.LongTable.onDriver(table), longFiles, events);
-  }
+    this(table, data, () -> Sources.LongTable.onDriver(table), longFiles, null, new WideBlocks(), events); }
 
-  private CohortReader(
-      Rows rows,
-      DataChoice data,
-      Supplier<Sources.LongTable> own,
-      Function<FileChoice, Sources.LongTable> longFiles,
-      Events events) {
+  /** With a spool, the rows are the scalars alone, and the cohort has only a sample of its curves. */
+  CohortReader(Rows rows, DataChoice data, Supplier<Sources.LongTable> own, Function<FileChoice, Sources.LongTable> longFiles, @Nullable Spool spool, WideBlocks spooled, Events events) {
     this.data = data;
     this.events = events.in("read");
     subjects = new SubjectTable(rows, data, this.events);
@@ -92,8 +87,7 @@ public final class CohortReader {
         new VariableReader(
             subjects,
             data.missing(),
-            file -> file.own() ? own.get() : longFiles.apply(file.file()));
-  }
+            file -> file.own() ? own.get() : longFiles.apply(file.file()), spool, spooled); }
 
   /** Opens the files that a job names. */
   public static CohortReader open(DataChoice data, Sources sources, Events events) {
@@ -102,14 +96,7 @@ public final class CohortReader {
         rows,
         data,
         () -> sources.asLong(rows, data.file()),
-        file -> sources.openLong(file, events.in("read")),
-        events);
-  }
-
-  /** Takes a table of subjects, and opens the long files that a job names. */
-  public static CohortReader of(Table table, DataChoice data, Sources sources, Events events) {
-    return new CohortReader(table, data, file -> sources.openLong(file, events.in("read")), events);
-  }
+        file -> sources.openLong(file, events.in("read")), null, new WideBlocks(), events); }
 
   /** Reads the job's variables strictly, and keeps those of the others that are clean. */
   public Read read(Job asked) {
@@ -117,27 +104,8 @@ public final class CohortReader {
       throw new InputException(subjects.faults().get(0));
     }
     Derived derived = asked.impute().settings().derived();
-    requireParts(derived);
-    Map<String, Catalogue.Entry> entries =
-        catalogue.require(
-            asked.names().stream()
-                .filter(name -> !derived.has(name) || catalogue.find(name).isPresent())
-                .toList(),
-            events);
-    Job job =
-        asked.renamed(
-            name ->
-                entries.entrySet().stream()
-                    .filter(entry -> entry.getKey().equals(name))
-                    .map(entry -> entry.getValue().name())
-                    .findFirst()
-                    .or(
-                        () ->
-                            entries.values().stream()
-                                .map(Catalogue.Entry::name)
-                                .filter(name::equalsIgnoreCase)
-                                .findFirst())
-                    .orElse(name));
+    Map<String, Catalogue.Entry> entries = catalogue.require(asked, events);
+    Job job = Catalogue.spelled(asked, entries);
     Map<String, Catalogue.Entry> used = new TreeMap<>();
     entries.values().forEach(entry -> used.put(entry.name(), entry));
     for (String name : job.variables().keySet()) {
@@ -174,8 +142,7 @@ public final class CohortReader {
                 job::variable,
                 cells,
                 entry ->
-                    entry.columns().findAny().isPresent()
-                        && entry.columns().noneMatch(taken::contains),
+                    entry.columns().findAny().isPresent() && entry.columns().noneMatch(taken::contains) && (entry.column() >= 0 || variables.spool() == null),
                 new Events())
             .columns;
     CohortData.ClusterLabels cluster = subjects.cluster();
@@ -192,22 +159,6 @@ public final class CohortReader {
                     rest,
                     List.of()),
                 visit(job, cells)));
-  }
-
-  private void requireParts(Derived derived) {
-    derived
-        .definitions()
-        .forEach(
-            (name, definition) -> {
-              for (String part : definition.variables()) {
-                if (!derived.has(part) && catalogue.find(part).isEmpty()) {
-                  throw new InputException(
-                      "variables." + Words.printable(name) + ".derive",
-                      table.source() + " has no column or curve " + Words.quote(part),
-                      Words.suggest(part, catalogue.names()));
-                }
-              }
-            });
   }
 
   /**
@@ -286,12 +237,15 @@ public final class CohortReader {
         subjects.faults());
   }
 
+  SubjectTable subjects() {
+    return subjects;
+  }
+
   private Cells cellsOf(int[] columns) {
-    return Cells.detect(
+    return variables.spooled().cells().orElseGet(() -> Cells.detect(
         data.missing(),
         table,
         IntStream.range(0, table.size())
             .boxed()
-            .flatMap(row -> Arrays.stream(columns).mapToObj(c -> table.cell(row, c))));
-  }
+            .flatMap(row -> Arrays.stream(columns).mapToObj(c -> table.cell(row, c))))); }
 }

@@ -30,9 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives values their type, conservatively, and checks them against what the job declares. */
 final class Typing {
-  private static final double[] LIKELY_CODES = {
-    -9, -99, -999, -9999, -99999, -888, -777, 99, 888, 999, 9999, 99999
-  };
+  
 
   /** Text that is probably a number with a unit, a sign or a separator, or else a date. */
   private static final Pattern NEARLY_NUMBER = Pattern.compile("(?s)[-+<>=~(\\p{Sc} ]*\\d.*");
@@ -137,8 +135,15 @@ final class Typing {
 
   /** Types numbers. A curve is binary only if its values are 0 and 1. */
   Column numeric(Grid grid, double[][] rows, Place place) {
-    Set<Double> distinct = new TreeSet<>();
-    values(rows).takeWhile(value -> distinct.size() < 3).forEach(distinct::add);
+    Tally tally = new Tally();
+    Tally.Declared declared = Tally.Declared.of(choice);
+    IntStream.range(0, rows.length).forEach(row -> tally.add(row, rows[row], declared));
+    return new Column(variable(grid, tally, place), rows);
+  }
+
+  /** The same from a tally of the values. */
+  Variable variable(Grid grid, Tally tally, Place place) {
+    Set<Double> distinct = tally.distinct;
     boolean two = distinct.size() == 2 && (grid.size() == 1 || distinct.equals(Set.of(0.0, 1.0)));
     VariableType type =
         choice.type() != null ? choice.type() : two ? VariableType.BINARY : VariableType.CONTINUOUS;
@@ -150,24 +155,17 @@ final class Typing {
               "a curve cannot be categorical",
               "Declare it continuous, binary, count or ordinal.");
       case COUNT ->
-          refuse(
-              rows,
-              value -> value < 0 || value != Math.rint(value),
-              place,
+          refuse(tally, place,
               "is not a count. Correct it, list it in data.missing, or declare "
                   + name
                   + " continuous.");
       case BINARY -> {
-        double[] values = distinct.stream().mapToDouble(value -> value).toArray();
-        bounds = values.length == 2 ? new Bounds(values[0], values[1]) : Bounds.ZERO_ONE;
-        Bounds allowed = bounds;
-        refuse(
-            rows,
-            value -> value != allowed.min() && value != allowed.max(),
-            place,
-            "is neither 0 nor 1, and "
-                + name
-                + " is declared binary. Correct it, or change the type.");
+        if (distinct.size() == 2) {
+          bounds = new Bounds(tally.distinct.first(), tally.distinct.last());
+        } else {
+          bounds = Bounds.ZERO_ONE;
+          refuse(tally, place, "is neither 0 nor 1, and " + name + " is declared binary. Correct it, or change the type.");
+        }
       }
       case ORDINAL -> {
         double[] levels = choice.levels().stream().mapToDouble(Words::number).toArray();
@@ -177,68 +175,39 @@ final class Typing {
               "an ordinal curve's levels are numbers that increase",
               "Recode it, or correct the list.");
         }
-        refuse(
-            rows,
-            value -> Arrays.binarySearch(levels, value) < 0,
-            place,
+        refuse(tally, place,
             "is not in variables."
                 + name
                 + ".levels. Correct it, add it there, or list it in data.missing.");
       }
       case CONTINUOUS -> {}
     }
-    if (!choice.bounds().equals(Bounds.NONE)) {
-      long outside = values(rows).filter(value -> !choice.bounds().contains(value)).count();
-      if (outside > 0) {
+    if (tally.outside > 0) {
         events.warn(
             EventCode.OUT_OF_BOUNDS,
             name
                 + " has "
-                + Words.count(outside, "observed value")
+                + Words.count(tally.outside, "observed value")
                 + " beyond its min or max, kept as observed. Check them; a code for missing belongs"
                 + " in data.missing.");
-      }
     }
-    warnOfCodes(rows);
-    return new Column(new Variable(name, type, grid, List.of(), bounds), rows);
+    warnOfCodes(tally);
+    return new Variable(name, type, grid, List.of(), bounds);
   }
 
-  private static DoubleStream values(double[][] rows) {
-    return Arrays.stream(rows)
-        .flatMapToDouble(Arrays::stream)
-        .filter(value -> !Double.isNaN(value));
-  }
-
-  private static void refuse(double[][] rows, DoublePredicate wrong, Place place, String problem) {
-    for (int i = 0; i < rows.length; i++) {
-      for (int t = 0; t < rows[i].length; t++) {
-        if (!Double.isNaN(rows[i][t]) && wrong.test(rows[i][t])) {
-          throw new InputException(place.of(i, t) + ": " + Words.exact(rows[i][t]) + " " + problem);
-        }
-      }
+  private static void refuse(Tally tally, Place place, String problem) {
+    Tally.Offence first = tally.offence;
+    if (first != null) {
+      throw new InputException(place.of(first.row(), first.point()) + ": " + Words.exact(first.value()) + " " + problem);
     }
   }
 
   /** A usual code is suspect where it lies further from the other values than they are wide. */
-  private void warnOfCodes(double[][] rows) {
-    Set<Double> found = new TreeSet<>();
-    DoubleSummaryStatistics others = new DoubleSummaryStatistics();
-    values(rows)
-        .forEach(
-            value -> {
-              if (Math.abs(value) >= 9
-                  && value == Math.rint(value)
-                  && Arrays.stream(LIKELY_CODES).anyMatch(code -> code == value)) {
-                found.add(value);
-              } else {
-                others.accept(value);
-              }
-            });
-    double range = others.getMax() - others.getMin();
-    for (double code : found) {
-      boolean onlyNegative = code <= -99 && others.getMin() >= 0;
-      if (others.getCount() > 0
-          && (onlyNegative || code < others.getMin() - range || code > others.getMax() + range)) {
+  private void warnOfCodes(Tally tally) {
+    double range = tally.greatest - tally.least;
+    for (double code : tally.codes) {
+      boolean onlyNegative = code <= -99 && tally.least >= 0;
+      if (range >= 0 && (onlyNegative || code < tally.least - range || code > tally.greatest + range)) {
         events.warn(
             EventCode.LIKELY_MISSING_CODE,
             name

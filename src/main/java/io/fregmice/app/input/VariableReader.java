@@ -1,5 +1,8 @@
 package io.fregmice.app.input;
 
+import io.fregmice.math.spline.Grid;
+import io.fregmice.pipeline.shard.Shelf;
+import static java.util.Objects.requireNonNull;
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.GridChoice;
 import io.fregmice.app.job.VariableChoice;
@@ -25,12 +28,12 @@ import org.jspecify.annotations.Nullable;
  * Reads one variable's values, from a column, a wide curve or a long file.
  *
  * @param missing the job's missing codes
+ * @param spool where curves go, if they are too many to hold; those of a wide table are there already
  */
 record VariableReader(
     SubjectTable subjects,
     List<String> missing,
-    Function<CurveChoice.LongFile, Sources.LongTable> longFiles) {
-  private Table table() {
+    Function<CurveChoice.LongFile, Sources.LongTable> longFiles, @Nullable Spool spool, WideBlocks spooled) { private Table table() {
     return subjects.table();
   }
 
@@ -46,7 +49,9 @@ record VariableReader(
     Column column;
     if (entry.wide() != null) {
       noteGuesses(entry.wide(), declared == null, log);
-      column = wide(entry.wide(), typing, discarded, own, removals);
+      int[] columns = entry.wide().columns();
+      column = spool == null ? wide(entry.wide(), typing, discarded, own, removals)
+          : sampled(entry.name(), entry.wide().grid(), spooled.blocks(entry.name(), table(), discarded, own, removals), choice, (row, t) -> table().place(row, columns[t]), log);
     } else {
       List<Cell> given = new ArrayList<>(table().column(entry.column()));
       discarded.stream().forEach(row -> given.set(row, Cell.EMPTY));
@@ -77,22 +82,22 @@ record VariableReader(
             grid,
             rows,
             sample -> Cells.detect(missing, rows.rows(), sample).of(choice),
-            subjects,
-            log);
-    curve.reportRemovals(name, choice);
-    double[][] values = curve.rows();
-    discarded.stream()
-        .forEach(row -> values[row] = Matrices.filled(curve.grid().size(), Double.NaN));
-    return new Typing(name, choice, log)
-        .numeric(
-            curve.grid(),
-            values,
-            (row, t) ->
-                rows.rows().source()
-                    + ", subject "
-                    + Words.quote(subjects.ids().get(row))
-                    + " at t = "
-                    + Words.exact(curve.grid().at(t)));
+            subjects, spool, log); curve.reportRemovals(name, choice);
+    List<Block.Shelved> blocks = curve.blocks().stream().map(block -> block.moved(row -> discarded.get(row) ? -1 : row)).toList();
+    Typing.Place place = (row, t) -> rows.rows().source() + ", subject " + Words.quote(subjects.ids().get(row)) + " at t = " + Words.exact(curve.grid().at(t));
+    if (spool != null) {
+      return sampled(name, curve.grid(), blocks, choice, place, log);
+    }
+    double[][] values = Block.absent(table().size(), curve.grid().size());
+    blocks.forEach(block -> block.fill(values, Shelf.InMemory.SHELF));
+    return new Typing(name, choice, log).numeric(curve.grid(), values, place);
+  }
+
+  /** Returns a spooled curve, with the type of all its values and the values of a sample. */
+  private Column sampled(String name, Grid grid, List<Block.Shelved> blocks, VariableChoice choice, Typing.Place place, Events log) {
+    Tally tally = new Tally();
+    double[][] rows = requireNonNull(spool).keep(name, blocks, grid.size(), subjects, choice, tally);
+    return new Column(new Typing(name, choice, log).variable(grid, tally, place), rows);
   }
 
   private void noteGuesses(WideCurve curve, boolean found, Events log) {

@@ -61,7 +61,7 @@ record WideCurve(String name, GridPoints points) {
         .toList();
   }
 
-  private static Optional<String> stem(String column) {
+  static Optional<String> stem(String column) {
     return column.length() > 200
         ? Optional.empty()
         : Stream.of(SEPARATED, JOINED)

@@ -1,5 +1,6 @@
 package io.fregmice.app.job;
 
+import org.jspecify.annotations.Nullable;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.latent.margin.MarginType;
@@ -16,8 +17,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The impute section of a job. */
-public record ImputeChoice(int m, ImputeSettings settings) {
+/**
+ * The impute section of a job.
+ *
+ * @param shards null to choose from the data
+ */
+public record ImputeChoice(int m, @Nullable Integer shards, ImputeSettings settings) {
   /** Takes the section, and what is declared of the variables. */
   static ImputeChoice parse(Config config, Map<String, VariableChoice> variables) {
     config.allow(
@@ -30,7 +35,7 @@ public record ImputeChoice(int m, ImputeSettings settings) {
         "compatible",
         "margins",
         "absent-visits",
-        "learn");
+        "learn", "shards");
     Map<String, ModelChoice> models = new LinkedHashMap<>();
     config.get("models").entries().forEach((name, model) -> models.put(name, model(name, model)));
     Map<String, Definition> derived = new HashMap<>();
@@ -44,6 +49,7 @@ public record ImputeChoice(int m, ImputeSettings settings) {
     Config margins = config.get("margins");
     return new ImputeChoice(
         config.get("m").integer(1, Limits.IMPUTATIONS, 20),
+ config.get("shards").isAuto() ? null : config.get("shards").integer(1, Limits.SHARDS),
         new ImputeSettings(
             config.get("iterations").integer(1, Limits.ITERATIONS, 20),
             config.get("auxiliary").texts(),

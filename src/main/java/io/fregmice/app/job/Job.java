@@ -91,7 +91,7 @@ public record Job(
       AnalysisChoice analysis,
       String title,
       boolean individuals,
-      @Nullable Numerics numerics) {}
+      @Nullable Numerics numerics, @Nullable Integer shards) {}
 
   public Identity identity() {
     return new Identity(
@@ -102,7 +102,7 @@ public record Job(
         analysis,
         title,
         individuals,
-        numerics == Numerics.PORTABLE ? null : numerics);
+        numerics == Numerics.PORTABLE ? null : numerics, impute.shards());
   }
 
   /** Returns the names of the variables that are imputed together. */
@@ -162,7 +162,7 @@ public record Job(
         seed,
         data,
         variables,
-        new ImputeChoice(impute.m(), impute.settings().renamed(rename)),
+        new ImputeChoice(impute.m(), impute.shards(), impute.settings().renamed(rename)),
         new AnalysisChoice(
             formula,
             analysis.family(),

@@ -91,7 +91,7 @@ public final class Answer {
   /** With few degrees of freedom the FMI overstates the gaps' share of the variance. */
   private static String cost(CohortResults results) {
     Cohort cohort = results.cohort().domain();
-    int complete = cohort.completeCases(results.layout().model().formula().variables()).length;
+    int complete = results.outline().analysedCases(results.layout().model().formula().variables());
     if (complete == cohort.size()) {
       return "There are "
           + cohort.structure().sizeInWords()

@@ -56,21 +56,17 @@ public record Changes(
                           Words.number(row.getOrDefault("t", ""))),
                       Words.number(row.getOrDefault("estimate", ""))));
       CohortData data = run.data();
-      return new Earlier(data.ids(), missingShares(data.cohort()), estimates);
+      return new Earlier(data.ids(), run.missingShares(data), estimates);
     }
   }
 
   /** A term at one point. */
   public record Point(String term, double s, double t) {}
 
-  private static Map<String, Double> missingShares(Cohort cohort) {
-    Map<String, Double> shares = new LinkedHashMap<>();
-    cohort.columns().forEach(column -> shares.put(column.name(), column.missingShare()));
-    return shares;
-  }
+  
 
   public static Changes between(Earlier earlier, List<String> ids, CohortResults results) {
-    Map<String, Double> shares = missingShares(results.cohort());
+    Map<String, Double> shares = results.outline().missingShares();
     List<Change> missing =
         Stream.concat(shares.keySet().stream(), earlier.missing.keySet().stream())
             .distinct()

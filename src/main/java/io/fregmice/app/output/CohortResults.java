@@ -1,5 +1,6 @@
 package io.fregmice.app.output;
 
+import io.fregmice.cohort.Outline;
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Structure;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a cohort's files and report are made from.
  *
+ * @param sample the rows whose values a page may show: all, unless there are several shards
  * @param m the number of imputations; 1 if nothing was missing
  * @param methods fregmice, then the comparisons; empty for impute
  * @param residuals of fregmice's pooled fit; null for impute
@@ -32,9 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param samples for the first imputations, the rows of each variable that {@link #sampled} picks
  */
 public record CohortResults(
-    Job job,
-    Cohort cohort,
-    Layout layout,
+    Job job, Outline outline, Cohort sample, int shards, Layout layout,
     Intervals intervals,
     int m,
     List<Fitted> methods,
@@ -50,7 +50,12 @@ public record CohortResults(
   /** The number of imputations of which values are kept for the report. */
   public static final int SAMPLED_IMPUTATIONS = 20;
 
-  /** Returns which of a variable's incomplete subjects the report shows. */
+  /** See {@link Outline#cohort}. */
+ public Cohort cohort() {
+ return outline.cohort();
+ }
+
+ /** Returns which of a variable's incomplete subjects the report shows. */
   public static int[] sampled(int incomplete, boolean curve) {
     return Grid.thinned(incomplete, curve ? 12 : 100);
   }
@@ -62,8 +67,7 @@ public record CohortResults(
             layout
                 .responseModel()
                 .readings(
-                    layout.model().formula(),
-                    cohort,
+                    layout.model().formula(), cohort(),
                     methods.isEmpty() ? 1 : methods.get(0).goodness().dispersion()));
     layout
         .origins()
@@ -72,7 +76,7 @@ public record CohortResults(
             (name, mean) ->
                 sentences.add(
                     "The predictor " + name + " is centred at " + Words.rounded(mean) + "."));
-    sentences.addAll(design(cohort));
+    sentences.addAll(design(cohort()));
     return sentences;
   }
 
@@ -95,6 +99,6 @@ public record CohortResults(
   }
 
   public int completeCases() {
-    return cohort.completeCases(layout.model().formula().variables()).length;
+    return outline.completeCases(layout.model().formula().variables()).cardinality();
   }
 }

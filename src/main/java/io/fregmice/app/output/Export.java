@@ -1,5 +1,7 @@
 package io.fregmice.app.output;
 
+import java.util.function.BiConsumer;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.job.Config;
 import io.fregmice.cohort.Cohort;
@@ -56,21 +58,35 @@ public final class Export {
         observed,
         sink -> {
           for (int imp = 0; imp <= run.m(); imp++) {
-            Cohort cohort = imp == 0 ? observed : run.imputation(imp, observed).complete(observed);
-            for (int i = 0; i < cohort.size(); i++) {
-              List<Object> row = row(List.of(imp, data.ids().get(i)), cohort, i);
-              if (cluster != null) {
-                row.add(cluster.labels().get(i));
+            int number = imp;
+            forEachPart(run, imp, observed, (cohort, places) -> {
+              for (int i = 0; i < places.length; i++) {
+                List<Object> row = row(List.of(number, data.ids().get(places[i])), cohort, i);
+                if (cluster != null) {
+                  row.add(cluster.labels().get(places[i]));
+                }
+                for (Map.Entry<String, List<String>> column : design.entrySet()) {
+                  String text = column.getValue().get(places[i]);
+                  row.add(numeric.test(column.getKey()) ? Double.valueOf(text) : text);
+                }
+                sink.accept(row);
               }
-              for (Map.Entry<String, List<String>> column : design.entrySet()) {
-                String text = column.getValue().get(i);
-                row.add(numeric.test(column.getKey()) ? Double.valueOf(text) : text);
-              }
-              sink.accept(row);
-            }
+            });
           }
           run.requireUnchanged();
         });
+  }
+
+  /** Hands over a data set with its rows' places: whole, or shard by shard if it is too large. */
+  private static void forEachPart(StoredRun run, int imp, Cohort observed, BiConsumer<Cohort, int[]> sink) {
+    if (run.isWhole()) {
+      sink.accept(imp == 0 ? observed : run.imputation(imp, observed).complete(observed), Ordering.all(observed.size()));
+      return;
+    }
+    for (int shard = 0; shard < run.shards().length; shard++) {
+      Cohort own = Cohort.of(run.parts().observed(shard));
+      sink.accept(imp == 0 ? own : run.parts().imputation(imp, shard, own).complete(own), run.shards()[shard]);
+    }
   }
 
   /** Writes a simulated cohort. Its ids say that it is simulated. */

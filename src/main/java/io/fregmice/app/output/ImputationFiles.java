@@ -1,5 +1,6 @@
 package io.fregmice.app.output;
 
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
@@ -41,8 +42,12 @@ public final class ImputationFiles {
     return String.format(Locale.ROOT, "imputations/imp-%05d.parquet", imp);
   }
 
-  /**
-   * Returns the path of the input's other complete variables. They lie outside the folder, because
+  /** Returns the path of one shard's part. Shards count from 0 here, and from 1 in the files. */
+  static String part(int imp, int shard) {
+    return String.format(Locale.ROOT, "imputations/imp-%05d-%05d.parquet", imp, shard + 1);
+  }
+
+  /** Returns the path of the input's other complete variables. They lie outside the folder, because
    * DuckDB and Polars take every file in it for a part.
    */
   static String others(int format) {
@@ -50,8 +55,13 @@ public final class ImputationFiles {
   }
 
   public void writeObserved(CohortData data) {
-    int[] everyone = IntStream.range(0, data.ids().size()).toArray();
-    write(part(0), 0, data.cohort().columns(), everyone, data);
+    write(part(0), 0, data.cohort().columns(), Ordering.all(data.ids().size()), data);
+    writeOthers(data);
+  }
+
+  /** Writes what the input has besides the job's variables. */
+  void writeOthers(CohortData data) {
+    int[] everyone = Ordering.all(data.ids().size());
     if (!data.others().isEmpty()) {
       write(others(Manifest.FORMAT), 0, data.others(), everyone, data);
     }
@@ -74,15 +84,9 @@ public final class ImputationFiles {
   }
 
   static Map<String, List<String>> readDesign(Location file, List<String> names) {
-    List<List<String>> columns =
-        names.stream().<List<String>>map(unused -> new ArrayList<>()).toList();
-    Parquet.read(
-        file,
-        record ->
-            IntStream.range(0, names.size())
-                .forEach(c -> columns.get(c).add(record.getString(1 + c, 0))));
+    Parquet.Columns stored = Parquet.columns(file, field -> field > 0);
     Map<String, List<String>> design = new LinkedHashMap<>();
-    IntStream.range(0, names.size()).forEach(c -> design.put(names.get(c), columns.get(c)));
+    IntStream.range(0, names.size()).forEach(c -> design.put(names.get(c), stored.texts(1 + c)));
     return design;
   }
 
@@ -101,6 +105,10 @@ public final class ImputationFiles {
   }
 
   private void write(String path, int imp, List<Column> columns, int[] subjects, CohortData data) {
+    write(results.child(path), imp, columns, subjects, data.ids(), data.cluster());
+  }
+
+  static void write(Location file, int imp, List<Column> columns, int[] subjects, List<String> ids, CohortData.@Nullable ClusterLabels cluster) {
     List<Parquet.Field> fields =
         new ArrayList<>(
             List.of(
@@ -115,16 +123,14 @@ public final class ImputationFiles {
                   ? Parquet.Kind.CURVE
                   : variable.isFactor() ? Parquet.Kind.TEXT : Parquet.Kind.NUMBER));
     }
-    CohortData.ClusterLabels cluster = data.cluster();
     if (cluster != null) {
       fields.add(new Parquet.Field(cluster.name(), Parquet.Kind.TEXT));
     }
     Parquet.write(
-        results.child(path),
-        fields,
+        file, fields,
         sink -> {
           for (int i : subjects) {
-            List<@Nullable Object> row = new ArrayList<>(List.of(imp, data.ids().get(i)));
+            List<@Nullable Object> row = new ArrayList<>(List.of(imp, ids.get(i)));
             for (Column column : columns) {
               Variable variable = column.variable();
               row.add(
@@ -147,49 +153,16 @@ public final class ImputationFiles {
   /** One part's contents. The clusters are empty if there are none. */
   record Part(List<String> ids, List<Column> columns, List<String> clusters) {}
 
-  static Part read(Location file, List<Variable> variables) {
-    List<String> ids = new ArrayList<>();
-    List<String> clusters = new ArrayList<>();
-    List<List<double[]>> rows =
-        variables.stream().<List<double[]>>map(unused -> new ArrayList<>()).toList();
-    Parquet.read(
-        file,
-        record -> {
-          ids.add(record.getString(1, 0));
-          for (int v = 0; v < variables.size(); v++) {
-            rows.get(v).add(values(record, LEADING + v, variables.get(v)));
-          }
-          if (record.getType().getFieldCount() > LEADING + variables.size()) {
-            clusters.add(record.getString(LEADING + variables.size(), 0));
-          }
-        });
-    return new Part(
-        ids,
-        IntStream.range(0, variables.size())
-            .mapToObj(v -> new Column(variables.get(v), rows.get(v).toArray(double[][]::new)))
-            .toList(),
-        clusters);
-  }
-
-  private static double[] values(Group record, int field, Variable variable) {
-    double[] values = Matrices.filled(variable.grid().size(), Double.NaN);
-    if (record.getFieldRepetitionCount(field) == 0) {
-      return values;
+  /** Reads a part, in which the curves are all gaps unless they are wanted. */
+  static Part read(Location file, List<Variable> variables, boolean curves) {
+    Parquet.Columns stored = Parquet.columns(file, field -> curves || field < LEADING || field >= LEADING + variables.size() || !variables.get(field - LEADING).isCurve());
+    List<Column> columns = new ArrayList<>();
+    for (Variable variable : variables) {
+      double[] absent = Matrices.filled(variable.grid().size(), Double.NaN);
+      columns.add(new Column(variable, stored.get(LEADING + columns.size()).stream()
+          .map(cell -> cell instanceof double[] values ? values : cell instanceof String label ? new double[] {variable.levels().indexOf(label)} : absent)
+          .toArray(double[][]::new)));
     }
-    if (!variable.isCurve()) {
-      return new double[] {
-        variable.isFactor()
-            ? variable.levels().indexOf(record.getString(field, 0))
-            : record.getDouble(field, 0)
-      };
-    }
-    Group list = record.getGroup(field, 0);
-    Arrays.setAll(
-        values,
-        t ->
-            list.getGroup(0, t).getFieldRepetitionCount(0) == 0
-                ? Double.NaN
-                : list.getGroup(0, t).getDouble(0, 0));
-    return values;
+    return new Part(stored.texts(1), columns, stored.count() > LEADING + variables.size() ? stored.texts(LEADING + variables.size()) : List.of());
   }
 }

@@ -1,5 +1,16 @@
 package io.fregmice.app.output;
 
+import java.util.Arrays;
+import java.util.Collections;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.ColumnReader;
+import java.util.stream.DoubleStream;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import io.fregmice.math.linear.Tabulate;
+import static java.util.Objects.requireNonNull;
 import io.fregmice.files.Location;
 import io.fregmice.files.table.ParquetFile;
 import java.io.IOException;
@@ -68,24 +79,58 @@ final class Parquet {
         });
   }
 
-  /** Hands each row to the sink. */
-  static void read(Location file, Consumer<Group> sink) {
+  /** A file's cells by column: text, numbers as double[], and null for a gap or where not read. */
+  record Columns(List<List<@Nullable Object>> cells) {
+    int count() {
+      return cells.size();
+    }
 
+    List<@Nullable Object> get(int field) {
+      return cells.get(field);
+    }
+
+    List<String> texts(int field) {
+      return cells.get(field).stream().map(cell -> (String) requireNonNull(cell)).toList();
+    }
+  }
+
+  /** Reads some of the fields of a file that this class wrote. */
+  static Columns columns(Location file, IntPredicate wanted) {
     try (ParquetFileReader reader = ParquetFileReader.open(ParquetFile.input(file))) {
       MessageType schema = reader.getFileMetaData().getSchema();
-      for (PageReadStore pages = reader.readNextRowGroup();
-          pages != null;
-          pages = reader.readNextRowGroup()) {
-        RecordReader<Group> records =
-            new ColumnIOFactory()
-                .getColumnIO(schema)
-                .getRecordReader(pages, new GroupRecordConverter(schema));
-        for (long row = 0; row < pages.getRowCount(); row++) {
-          sink.accept(records.read());
+      int[] fields = Tabulate.where(schema.getFieldCount(), wanted);
+      MessageType some = new MessageType(schema.getName(), Arrays.stream(fields).mapToObj(schema::getType).toList());
+      reader.setRequestedSchema(some);
+      List<List<@Nullable Object>> cells = IntStream.range(0, schema.getFieldCount())
+          .<List<@Nullable Object>>mapToObj(field -> wanted.test(field) ? new ArrayList<>() : Collections.nCopies((int) reader.getRecordCount(), null)).toList();
+      for (PageReadStore pages = reader.readNextRowGroup(); pages != null; pages = reader.readNextRowGroup()) {
+        ColumnReadStoreImpl store = new ColumnReadStoreImpl(pages, new GroupRecordConverter(some).getRootConverter(), some, reader.getFileMetaData().getCreatedBy());
+        for (int c = 0; c < fields.length; c++) {
+          ColumnReader column = store.getColumnReader(some.getColumns().get(c));
+          for (long row = 0; row < pages.getRowCount(); row++) {
+            cells.get(fields[c]).add(cell(column));
+          }
         }
       }
+      return new Columns(cells);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static @Nullable Object cell(ColumnReader column) {
+    ColumnDescriptor leaf = column.getDescriptor();
+    PrimitiveTypeName type = leaf.getPrimitiveType().getPrimitiveTypeName();
+    if (column.getCurrentDefinitionLevel() == 0 || type != PrimitiveTypeName.DOUBLE) {
+      Object cell = column.getCurrentDefinitionLevel() == 0 ? null : type == PrimitiveTypeName.BINARY ? column.getBinary().toStringUsingUTF8() : new double[] {column.getInteger()};
+      column.consume();
+      return cell;
+    }
+    DoubleStream.Builder values = DoubleStream.builder();
+    do {
+      values.add(column.getCurrentDefinitionLevel() == leaf.getMaxDefinitionLevel() ? column.getDouble() : Double.NaN);
+      column.consume();
+    } while (column.getCurrentRepetitionLevel() > 0);
+    return values.build().toArray();
   }
 }

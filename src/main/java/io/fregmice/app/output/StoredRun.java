@@ -1,5 +1,11 @@
 package io.fregmice.app.output;
 
+import io.fregmice.cohort.Grouping;
+import java.util.stream.IntStream;
+import java.util.Objects;
+import io.fregmice.cohort.Outline;
+import io.fregmice.pipeline.shard.Splitter;
+import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.job.Config;
@@ -35,6 +41,10 @@ import java.util.stream.Collectors;
 public final class StoredRun {
   private final Location folder;
   private final Manifest manifest;
+ private final StoredParts parts;
+
+ /** Each shard's rows; none unless the cohort was sharded. */
+ private final int[][] shards;
 
   public StoredRun(Location folder) {
     this.folder = folder;
@@ -48,6 +58,57 @@ public final class StoredRun {
               + ", which stores no imputations",
           "Name the folder of a run or impute.");
     }
+    parts = new StoredParts(folder.address(), variables(manifest, "variables"), manifest.files(), manifest.files().containsKey(Manifest.SHARDS));
+    int[] shardOf = !parts.sharded() ? new int[0]
+        : Parquet.columns(parts.intact(Manifest.SHARDS), field -> field == 1).get(1).stream().mapToInt(cell -> (int) ((double[]) requireNonNull(cell))[0] - 1).toArray();
+    shards = new Grouping("shard", shardOf, Arrays.stream(shardOf).max().orElse(-1) + 1, Set.of()).members();
+  }
+
+  private static List<Variable> variables(Manifest manifest, String key) {
+    return Json.items(manifest.tree().path("data").path(key)).map(StoredRun::variable).toList();
+  }
+
+  public StoredParts parts() {
+    return parts;
+  }
+
+  /** Returns each shard's rows; none unless the cohort was sharded. */
+  public int[][] shards() {
+    return shards;
+  }
+
+  /** Whether {@link #data} has every curve. Else it has those of the first shard alone. */
+  public boolean isWhole() {
+    return !parts.sharded() || manifest.tree().at("/data/subjects").asLong() * parts.variables().stream().mapToLong(variable -> variable.grid().size()).sum() <= Splitter.MOST_VALUES;
+  }
+
+  /** Returns the share of each variable's values that are missing. */
+  Map<String, Double> missingShares(CohortData data) {
+    Map<String, Double> shares = new LinkedHashMap<>();
+    manifest.tree().at("/data/missing").properties().forEach(share -> shares.put(share.getKey(), share.getValue().asDouble()));
+    return parts.sharded() ? shares : Outline.of(data.cohort()).missingShares();
+  }
+
+  /** Returns the shards' parts of the data as read, in the input's order. */
+  private ImputationFiles.Part joined() {
+    int size = Arrays.stream(shards).mapToInt(rows -> rows.length).sum();
+    String[] ids = new String[size];
+    String[] clusters = new String[manifest.tree().path("data").has("cluster") ? size : 0];
+    List<Column> columns = parts.variables().stream().map(variable -> new Column(variable, new double[size][])).toList();
+    for (int shard = 0; shard < shards.length; shard++) {
+      ImputationFiles.Part part = parts.read(0, shard, shard == 0 || isWhole());
+      for (int i = 0; i < shards[shard].length; i++) {
+        int row = shards[shard][i];
+        ids[row] = part.ids().get(i);
+        if (clusters.length > 0) {
+          clusters[row] = part.clusters().get(i);
+        }
+        for (int v = 0; v < columns.size(); v++) {
+          columns.get(v).rows()[row] = part.columns().get(v).rows()[i];
+        }
+      }
+    }
+    return new ImputationFiles.Part(List.of(ids), columns, List.of(clusters));
   }
 
   private static Variable variable(JsonNode node) {
@@ -137,7 +198,7 @@ public final class StoredRun {
 
   public CohortData data() {
     JsonNode data = manifest.tree().path("data");
-    ImputationFiles.Part observed = read(ImputationFiles.part(0), "variables");
+    ImputationFiles.Part observed = parts.sharded() ? joined() : parts.read(0, 0, true);
     Map<String, List<String>> headers = new LinkedHashMap<>();
     data.path("variables")
         .forEach(node -> headers.put(node.path("name").asText(), Json.texts(node.path("columns"))));
@@ -152,50 +213,31 @@ public final class StoredRun {
         cluster,
         data.has("design")
             ? ImputationFiles.readDesign(
-                intact(ImputationFiles.DESIGN), Json.texts(data.path("design")))
+                parts.intact(ImputationFiles.DESIGN), Json.texts(data.path("design")))
             : Map.of(),
         data.path("other").isEmpty()
             ? List.of()
-            : read(ImputationFiles.others(manifest.format()), "other").columns(),
+            : ImputationFiles.read(parts.intact(ImputationFiles.others(manifest.format())), variables(manifest, "other"), true).columns(),
         Json.texts(data.path("unimputed")));
   }
 
-  /** Returns one imputation, from 1 to m, of the cohort that {@link #data} gives. */
+  /** Returns one imputation, from 1 to m, of the cohort that {@link #data} gives whole. */
   public Imputation imputation(int imp, Cohort observed) {
-    int[] subjects = ImputationFiles.withGaps(observed);
+    if (!parts.sharded()) {
+      return parts.imputation(imp, 0, observed);
+    }
     Map<String, double[][]> rows = new TreeMap<>();
-    for (Column column :
-        subjects.length == 0
-            ? List.<Column>of()
-            : read(ImputationFiles.part(imp), "variables").columns()) {
-      int[] gaps = observed.column(column.name()).incomplete();
-      if (gaps.length > 0) {
-        rows.put(
-            column.name(),
-            Matrices.rows(
-                column.rows(),
-                Arrays.stream(gaps)
-                    .map(subject -> Arrays.binarySearch(subjects, subject))
-                    .toArray()));
-      }
+    for (int shard = 0; shard < shards.length; shard++) {
+      int[] places = shards[shard];
+      Cohort own = observed.select(places);
+      parts.imputation(imp, shard, own).rows().forEach((name, drawn) -> {
+        double[][] all = rows.computeIfAbsent(name, unused -> new double[observed.size()][]);
+        int[] gaps = own.column(name).incomplete();
+        IntStream.range(0, gaps.length).forEach(i -> all[places[gaps[i]]] = drawn[i]);
+      });
     }
+    rows.replaceAll((name, all) -> Arrays.stream(all).filter(Objects::nonNull).toArray(double[][]::new));
     return new Imputation(rows, List.of());
-  }
-
-  private Location intact(String path) {
-    Location file = folder.child(path);
-    Long size = manifest.files().get(path);
-    if (!file.exists() || size == null || size != file.length()) {
-      throw new InputException(
-          file + " is missing, or is not as it was written", "Run the job again to restore it.");
-    }
-    return file;
-  }
-
-  private ImputationFiles.Part read(String path, String variables) {
-    return ImputationFiles.read(
-        intact(path),
-        Json.items(manifest.tree().path("data").path(variables)).map(StoredRun::variable).toList());
   }
 
   /** Refuses what was read if another run replaced the folder's results meanwhile. */

@@ -1,5 +1,6 @@
 package io.fregmice.app.report;
 
+import io.fregmice.cohort.Missing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -64,9 +65,7 @@ public record CohortReport(
       String tUnit,
       int wholly,
       int partly) {
-    static VariableData of(Column column, VariableChoice.Labels labels) {
-      Variable variable = column.variable();
-      int wholly = column.rows().length - column.observed().length;
+    static VariableData of(Variable variable, Missing missing, VariableChoice.Labels labels) { int wholly = missing.wholly().cardinality();
       return new VariableData(
           variable.name(),
           Words.key(variable.type()),
@@ -77,7 +76,7 @@ public record CohortReport(
           labels.tLabel().isEmpty() ? "t" : labels.tLabel(),
           labels.tUnit(),
           wholly,
-          column.incomplete().length - wholly);
+          missing.rows() - wholly);
     }
   }
 
@@ -154,7 +153,7 @@ public record CohortReport(
             results.cohort().columns().stream()
                 .map(
                     column ->
-                        VariableData.of(column, results.job().variable(column.name()).labels()))
+                        VariableData.of(column.variable(), results.outline().missing(column.name()), results.job().variable(column.name()).labels()))
                 .toList(),
             events,
             results.methods().stream()

@@ -27,7 +27,7 @@ record DiagnosticsData(
       double outside) {}
 
   static DiagnosticsData of(CohortResults results) {
-    List<MissingPattern> patterns = MissingPattern.of(results.cohort());
+    List<MissingPattern> patterns = MissingPattern.of(results.outline(), results.cohort().names());
     return new DiagnosticsData(
         patterns.stream().limit(PATTERNS).toList(),
         patterns.size(),
@@ -46,7 +46,7 @@ record DiagnosticsData(
                         check.errorRatio(),
                         check.outside()))
             .toList(),
-        VisitData.of(results.cohort(), results.layout().response().name()),
+        VisitData.of(results.outline(), results.layout().response().name()),
         results.job().individuals() ? SparseData.of(results) : List.of());
   }
 }

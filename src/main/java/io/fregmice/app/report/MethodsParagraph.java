@@ -39,9 +39,7 @@ final class MethodsParagraph {
   private static String imputation(CohortResults results) {
     Cohort cohort = results.cohort();
     List<String> gaps =
-        cohort.columns().stream()
-            .filter(column -> column.incomplete().length > 0)
-            .map(column -> column.name() + " in " + column.incomplete().length)
+        results.outline().incomplete().stream().map(name -> name + " in " + results.outline().missing(name).rows())
             .toList();
     String subjects = cohort.structure().sizeInWords();
     if (gaps.isEmpty()) {
@@ -71,6 +69,7 @@ final class MethodsParagraph {
             ? ""
             : ", using " + String.join(", ", settings.auxiliary()) + " as auxiliary")
         + "."
+        + (results.shards() == 1 ? "" : " The cohort was split at random into " + results.shards() + " parts, which were imputed separately by the same models, and analysed together.")
         + choices(results);
   }
 
@@ -94,14 +93,7 @@ final class MethodsParagraph {
             .collect(Collectors.toCollection(LinkedHashSet::new));
     reasons.values().removeIf(Set::isEmpty);
     List<String> computed =
-        results.cohort().columns().stream()
-            .filter(
-                column ->
-                    column.incomplete().length > 0
-                        && results.plans().stream()
-                            .noneMatch(
-                                plan -> plan.layout().response().name().equals(column.name())))
-            .map(Column::name)
+        results.outline().incomplete().stream().filter(name -> results.plans().stream().noneMatch(plan -> plan.layout().response().name().equals(name)))
             .toList();
     return reasons.entrySet().stream()
             .map(

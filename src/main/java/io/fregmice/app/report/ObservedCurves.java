@@ -17,7 +17,7 @@ record ObservedCurves(String variable, double[] t, List<Panel> groups) {
 
   static List<ObservedCurves> of(CohortResults results) {
     List<Column> curves =
-        results.cohort().columns().stream().filter(column -> column.variable().isCurve()).toList();
+        results.sample().columns().stream().filter(column -> column.variable().isCurve()).toList();
     Map<String, int[]> groups = groups(results);
     List<ObservedCurves> all = new ArrayList<>();
     for (Column column : curves) {
@@ -36,7 +36,7 @@ record ObservedCurves(String variable, double[] t, List<Panel> groups) {
 
   /** The groups are those of impute.by, else the levels of the first predictor that has a few. */
   private static Map<String, int[]> groups(CohortResults results) {
-    Cohort cohort = results.cohort();
+    Cohort cohort = results.sample();
     List<String> first =
         results.layout().model().formula().variables().stream()
             .filter(

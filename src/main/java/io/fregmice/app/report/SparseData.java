@@ -26,7 +26,7 @@ record SparseData(String variable, double[] t, List<Subject> subjects) {
         .map(
             name ->
                 of(
-                    results.cohort().column(name),
+                    results.sample().column(name),
                     results.samples().stream()
                         .map(sample -> requireNonNull(sample.get(name)))
                         .toList()))

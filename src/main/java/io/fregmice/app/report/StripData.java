@@ -1,5 +1,7 @@
 package io.fregmice.app.report;
 
+import io.fregmice.cohort.Missing;
+import io.fregmice.cohort.Outline;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.output.CohortResults;
@@ -26,7 +28,7 @@ record StripData(
   static List<StripData> of(CohortResults results) {
     List<Map<String, double[][]>> samples = results.samples();
     List<Column> columns =
-        results.cohort().columns().stream()
+        results.sample().columns().stream()
             .filter(column -> !samples.isEmpty() && samples.get(0).containsKey(column.name()))
             .toList();
     int curves = (int) columns.stream().filter(column -> column.variable().isCurve()).count();
@@ -38,10 +40,15 @@ record StripData(
                       .map(sample -> requireNonNull(sample.get(column.name())))
                       .toList();
               return column.variable().isCurve()
-                  ? ofCurve(column, drawn, curves)
-                  : ofScalar(column, drawn);
+                  ? ofCurve(column, drawn, curves).counted(results.outline()) : ofScalar(column, drawn).counted(results.outline());
             })
         .toList();
+  }
+
+  /** Returns it with the counts of the whole cohort, of which it may show a sample. */
+  private StripData counted(Outline outline) {
+    Missing missing = outline.missing(variable);
+    return new StripData(variable, t, outline.cohort().size() - missing.wholly().cardinality(), missing.rows(), observed, imputed);
   }
 
   private static StripData ofScalar(Column column, List<double[][]> drawn) {

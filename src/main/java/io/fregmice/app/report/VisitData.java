@@ -1,5 +1,7 @@
 package io.fregmice.app.report;
 
+import io.fregmice.cohort.Missing;
+import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
@@ -21,7 +23,8 @@ record VisitData(double[] visits, boolean numbered, List<Counts> variables) {
   record Counts(String variable, int[] observed, int[] gone) {}
 
   /** Returns null where no subject has several rows. */
-  static @Nullable VisitData of(Cohort cohort, String response) {
+  static @Nullable VisitData of(Outline outline, String response) {
+ Cohort cohort = outline.cohort();
     Structure structure = cohort.structure();
     boolean numbered = structure.visits().isPresent();
     double[] numbers = structure.visits().orElse(new double[cohort.size()]);
@@ -34,13 +37,13 @@ record VisitData(double[] visits, boolean numbered, List<Counts> variables) {
     }
     List<Counts> variables = new ArrayList<>();
     for (Column column : cohort.columns()) {
-      if (column.name().equals(response)
-          || (column.incomplete().length > 0 && !column.isConstantIn(structure.bySubject()))) {
+      Missing missing = outline.missing(column.name());
+ if (column.name().equals(response) || (missing.values() > 0 && !column.isConstantIn(structure.bySubject()))) {
         Counts counts = new Counts(column.name(), new int[visits.length], new int[visits.length]);
         for (int[] own : structure.bySubject()) {
           int[] seen =
               Arrays.stream(own)
-                  .filter(row -> !column.isWhollyMissing(row))
+                  .filter(row -> !missing.wholly().get(row))
                   .map(row -> Arrays.binarySearch(visits, numbers[row]))
                   .toArray();
           Arrays.stream(seen).forEach(visit -> counts.observed[visit]++);

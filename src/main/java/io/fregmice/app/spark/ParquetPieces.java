@@ -27,7 +27,7 @@ record ParquetPieces(ParquetRows rows, Location folder, JavaSparkContext context
         context.parallelize(new ArrayList<>(pieces), tasks),
         (part, sink) -> {
           while (part.hasNext()) {
-            ParquetRows.Piece piece = Packing.unpack(part.next(), ParquetRows.Piece.class);
+            ParquetRows.Groups piece = Packing.unpack(part.next(), ParquetRows.Groups.class);
             piece.walk(
                 HadoopInputFile.fromPath(new Path(piece.uri()), hadoop.value()),
                 cells -> {

@@ -53,7 +53,7 @@ public record Checkpoints(Location folder, Runnable requireClaim) {
     folder.child(name).delete();
   }
 
-  private static long checksum(byte[] bytes) {
+  static long checksum(byte[] bytes) {
     CRC32 crc = new CRC32();
     crc.update(bytes);
     return crc.getValue();

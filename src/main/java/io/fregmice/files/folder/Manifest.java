@@ -23,7 +23,10 @@ public record Manifest(JsonNode tree) {
   public static final String VERSION = version();
 
   /** Raised when stored results change so that older versions would misread them. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
+
+ /** The file that only a sharded cohort has. Any other results are still in format 2. */
+ public static final String SHARDS = "shards.parquet";
 
   private static final String PRODUCT = "fregmice";
 
@@ -87,9 +90,7 @@ public record Manifest(JsonNode tree) {
     Json.write(
         folder.child(FILE),
         new Written(
-            PRODUCT,
-            FORMAT,
-            VERSION,
+            PRODUCT, files.containsKey(SHARDS) ? FORMAT : 2, VERSION,
             Instant.now().toString(),
             description,
             warnings,

@@ -1,5 +1,6 @@
 package io.fregmice.files.table;
 
+import java.io.Serializable;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.math.BigDecimal;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param readable false if {@code written} says why the value is unknown. That stops only a job
  *     that uses it.
  */
-public record Cell(String written, double number, boolean readable) {
+public record Cell(String written, double number, boolean readable) implements Serializable {
   public static final Cell EMPTY = new Cell("", Double.NaN, true);
 
   /** Returns a cell of text, without the spaces around it. */

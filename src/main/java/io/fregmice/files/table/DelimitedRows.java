@@ -1,5 +1,6 @@
 package io.fregmice.files.table;
 
+import java.io.Reader;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.univocity.parsers.common.TextParsingException;
@@ -39,7 +40,8 @@ public final class DelimitedRows implements Rows {
    */
   private static final long MOST_EXPANSION = 200;
 
-  private static final int SAMPLE_CELLS = 500_000;
+  private static final int USUAL_EXPANSION = 5;
+ private static final int SAMPLE_CELLS = 500_000;
 
   private final Location file;
   private final FileChoice choice;
@@ -151,17 +153,22 @@ public final class DelimitedRows implements Rows {
   }
 
   private void parse(char candidate, Predicate<Line> wantsMore) {
+    try (InputStream stream = open()) {
+      parse(new InputStreamReader(stream, charset), file, candidate, wantsMore);
+    } catch (IOException e) {
+      throw failure(file, e);
+    }
+  }
+
+  /** Returns the number of the last row that was read. */
+  static long parse(Reader text, Location file, char candidate, Predicate<Line> wantsMore) {
     long number = 0;
-    try (PlainLines reader = new PlainLines(new InputStreamReader(open(), charset))) {
+    try (PlainLines reader = new PlainLines(text)) {
       CsvParser parser = parser(candidate);
       parser.beginParsing(reader);
       for (String[] cells = parser.parseNext(); cells != null; cells = parser.parseNext()) {
         Line line = Line.of(++number, cells);
-        if (!line.isEmpty() && !wantsMore.test(line)) {
-          return;
-        }
-      }
-      reader.rethrow();
+        if (!line.isEmpty() && !wantsMore.test(line)) { return number; } } reader.rethrow(); return number;
     } catch (TextParsingException e) {
       throw new InputException(
               String.format(
@@ -189,11 +196,11 @@ public final class DelimitedRows implements Rows {
 
   @Override
   public void walk(Predicate<Line> wantsMore) {
-    parse(delimiter, header.body(line -> wantsMore.test(fitted(line))));
+    parse(delimiter, header.body(line -> wantsMore.test(fitted(line, header, delimiter, file))));
   }
 
   /** An unclosed quote in the last column takes in the rows below it, and leaves no ragged row. */
-  private Line fitted(Line line) {
+  static Line fitted(Line line, Header header, char delimiter, Location file) {
     Supplier<String> place = () -> file + ", row " + line.number();
     Cell[] cells = line.cells();
     for (int c = 0; c < cells.length; c++) {
@@ -236,6 +243,17 @@ public final class DelimitedRows implements Rows {
   @Override
   public boolean prefersPoint() {
     return delimiter != ';';
+  }
+
+  @Override
+  public long roughSize() {
+    double characters = sample(Header.SAMPLE).stream().mapToLong(line -> line.cells().length + Arrays.stream(line.cells()).mapToLong(cell -> cell.written().length()).sum()).average().orElse(0);
+    return (long) Math.ceil(file.length() * (gzipped ? USUAL_EXPANSION : 1.0) / Math.max(1, characters));
+  }
+
+  @Override
+  public List<Piece> inPieces() {
+    return isReadableByLine() && !gzipped ? TextPiece.of(file, header, delimiter) : List.of();
   }
 
   public Header headerRow() {

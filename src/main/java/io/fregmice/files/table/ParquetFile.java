@@ -103,7 +103,11 @@ public final class ParquetFile {
         .causedBy(cause);
   }
 
-  int rowGroups() {
+  long rows() {
+ return reader.getRecordCount();
+ }
+
+ int rowGroups() {
     return reader.getRowGroups().size();
   }
 

@@ -1,5 +1,8 @@
 package io.fregmice.files.table;
 
+import java.util.function.Consumer;
+import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fregmice.files.Location;
@@ -35,7 +38,7 @@ public final class ParquetRows implements Rows {
    * @param columns the table's column for each field of the part
    * @param lengths for each of the table's columns, its longest array, or −1 if it has none
    */
-  public record Piece(
+  public record Groups(
       String uri,
       String source,
       Map<String, String> partition,
@@ -79,7 +82,7 @@ public final class ParquetRows implements Rows {
   }
 
   private final Location root;
-  private final Map<Location, Piece> parts = new LinkedHashMap<>();
+  private final Map<Location, Groups> parts = new LinkedHashMap<>();
   private final Map<String, Integer> lengths = new LinkedHashMap<>();
   private final List<String> header = new ArrayList<>();
 
@@ -211,7 +214,7 @@ public final class ParquetRows implements Rows {
                     field.shape() == ParquetFile.Shape.ARRAY ? longest(file, field) : SINGLE,
                     Math::max);
               }
-              return new Piece(
+              return new Groups(
                   part.qualified(),
                   part.toString(),
                   partition,
@@ -236,14 +239,14 @@ public final class ParquetRows implements Rows {
   }
 
   /** Returns a piece for each row group. */
-  public List<Piece> pieces() {
+  public List<Groups> pieces() {
     return parts.values().stream()
         .flatMap(
             part ->
                 IntStream.range(0, part.to)
                     .mapToObj(
                         group ->
-                            new Piece(
+                            new Groups(
                                 part.uri,
                                 part.source,
                                 part.partition,
@@ -254,6 +257,30 @@ public final class ParquetRows implements Rows {
         .toList();
   }
 
+  private record Placed(Location.Address address, Groups groups) implements Piece {
+    @Override
+    public long forEach(Consumer<Line> sink) {
+      long[] number = {0};
+      groups.walk(ParquetFile.input(address.open()), cells -> {
+        sink.accept(new Line(++number[0], cells));
+        return true;
+      });
+      return number[0];
+    }
+  }
+
+  @Override
+  public List<Piece> inPieces() {
+    Map<String, Location.Address> addresses = new HashMap<>();
+    parts.forEach((file, part) -> addresses.put(part.uri, file.address()));
+    return pieces().stream().<Piece>map(groups -> new Placed(requireNonNull(addresses.get(groups.uri)), groups)).toList();
+  }
+
+  @Override
+  public long roughSize() {
+    return parts.keySet().stream().mapToLong(part -> ParquetFile.with(ParquetFile.input(part), part.toString(), ParquetFile::rows)).sum();
+  }
+
   /** Returns the size of all parts. */
   public long bytes() {
     return parts.keySet().stream().mapToLong(Location::length).sum();
@@ -262,7 +289,7 @@ public final class ParquetRows implements Rows {
   @Override
   public void walk(Predicate<Line> wantsMore) {
     long[] number = {0};
-    for (Map.Entry<Location, Piece> part : parts.entrySet()) {
+    for (Map.Entry<Location, Groups> part : parts.entrySet()) {
       if (!part.getValue()
           .walk(
               ParquetFile.input(part.getKey()),

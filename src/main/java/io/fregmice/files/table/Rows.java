@@ -32,6 +32,16 @@ public interface Rows {
     return true;
   }
 
+  /** Returns about how many rows it has, or 0 if it is in memory already. */
+  default long roughSize() {
+    return 0;
+  }
+
+  /** Returns its rows in pieces, in order; none if they can only be read from the start. */
+  default List<Piece> inPieces() {
+    return List.of();
+  }
+
   default void forEach(Consumer<Line> sink) {
     walk(
         line -> {

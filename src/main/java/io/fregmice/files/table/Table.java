@@ -1,5 +1,7 @@
 package io.fregmice.files.table;
 
+import io.fregmice.math.linear.Ordering;
+import java.io.Serializable;
 import io.fregmice.files.Fingerprint;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
@@ -23,8 +25,9 @@ public final class Table implements Rows {
    *
    * @param numbers empty if the source holds none in this row
    */
-  private record Packed(long number, String text, int[] ends, double[] numbers, BitSet unreadable) {
-    private static final double[] NO_NUMBERS = {};
+  private record Packed(long number, String text, int[] ends, double[] numbers, BitSet unreadable) implements Serializable {
+ private static final double[] NO_NUMBERS = {};
+ private static final BitSet ALL_READABLE = new BitSet(0);
 
     static Packed of(Line line) {
       Cell[] cells = line.cells();
@@ -41,8 +44,7 @@ public final class Table implements Rows {
           unreadable.set(c);
         }
       }
-      return new Packed(line.number(), text.toString(), ends, numbers, unreadable);
-    }
+      return new Packed(line.number(), text.toString(), ends, numbers, unreadable.isEmpty() ? ALL_READABLE : unreadable); }
 
     Cell cell(int column) {
       int start = column == 0 ? 0 : ends[column - 1];
@@ -52,13 +54,26 @@ public final class Table implements Rows {
           !unreadable.get(column));
     }
 
-    Line unpacked() {
-      return new Line(
-          number, IntStream.range(0, ends.length).mapToObj(this::cell).toArray(Cell[]::new));
+    Packed after(long rows) {
+      return new Packed(rows + number, text, ends, numbers, unreadable);
     }
 
     long bytes() {
-      return text.length() + 4L * ends.length + 8L * numbers.length + 144;
+      return text.length() + 4L * ends.length + 8L * numbers.length + 120;
+    }
+  }
+
+  /** Some columns of some consecutive rows, as a task hands them back. */
+  public static final class Part implements Serializable {
+    private final int[] columns;
+    private final ArrayList<Packed> lines = new ArrayList<>();
+
+    public Part(int[] columns) {
+      this.columns = columns;
+    }
+
+    public void add(Line line) {
+      lines.add(Packed.of(new Line(line.number(), Arrays.stream(columns).mapToObj(line::cell).toArray(Cell[]::new))));
     }
   }
 
@@ -66,6 +81,10 @@ public final class Table implements Rows {
 
   private final Rows origin;
   private final List<String> header;
+
+ /** Where each column is in a packed row; −1 for one that was left out, and reads as empty. */
+ private final int[] places;
+
   private final List<Packed> lines = new ArrayList<>();
   private final List<String> faults = new ArrayList<>();
 
@@ -76,8 +95,7 @@ public final class Table implements Rows {
   /** Takes the rows that a source hands over, under another table's name and header. */
   public Table(Rows rows, Consumer<Consumer<Line>> source) {
     origin = rows;
-    header = rows.header();
-    MemoryBudget budget = new MemoryBudget(rows.source());
+    header = rows.header(); places = Ordering.all(header.size()); MemoryBudget budget = new MemoryBudget(rows.source());
     source.accept(
         line -> {
           String fault = line.fault();
@@ -89,12 +107,29 @@ public final class Table implements Rows {
             faults.add(fault);
           }
         });
-    if (lines.isEmpty()) {
-      throw new InputException(
+    requireRows();
+  }
+
+  /** Makes a table of only some columns, to which parts are then added. */
+  public Table(Rows rows, int[] columns) {
+    origin = rows;
+    header = rows.header();
+    places = IntStream.range(0, header.size()).map(c -> Math.max(-1, Arrays.binarySearch(columns, c))).toArray();
+  }
+
+  /** Adds a part, whose rows are numbered from the end of so many. */
+  public void add(Part part, long before, MemoryBudget budget) {
+    for (Packed line : part.lines) {
+      budget.spend(line.bytes());
+      lines.add(line.after(before));
+    }
+  }
+
+  public void requireRows() {
+    if (lines.isEmpty()) { throw new InputException(
           !faults.isEmpty()
               ? faults.get(0)
-              : rows.source()
-                  + ": there are no rows below the header. Check that this is the right file or"
+              : source() + ": there are no rows below the header. Check that this is the right file or"
                   + " sheet.");
     }
   }
@@ -111,7 +146,7 @@ public final class Table implements Rows {
 
   private Table(Table whole, BitSet leftOut) {
     origin = whole.origin;
-    header = whole.header;
+    header = whole.header; places = whole.places;
     faults.addAll(whole.faults);
     IntStream.range(0, whole.size())
         .filter(row -> !leftOut.get(row))
@@ -153,7 +188,7 @@ public final class Table implements Rows {
     Iterator<Line> all =
         Stream.concat(
                 faults.stream().map(fault -> Line.broken(0, fault)),
-                lines.stream().map(Packed::unpacked))
+                IntStream.range(0, size()).mapToObj(row -> new Line(number(row), IntStream.range(0, header.size()).mapToObj(c -> cell(row, c)).toArray(Cell[]::new))))
             .iterator();
     boolean more = true;
     while (more && all.hasNext()) {
@@ -166,11 +201,11 @@ public final class Table implements Rows {
   }
 
   public Cell cell(int row, int column) {
-    return lines.get(row).cell(column);
+    return places[column] < 0 ? Cell.EMPTY : lines.get(row).cell(places[column]);
   }
 
   public List<Cell> column(int column) {
-    return lines.stream().map(line -> line.cell(column)).toList();
+    return IntStream.range(0, size()).mapToObj(row -> cell(row, column)).toList();
   }
 
   public long number(int row) {
@@ -181,15 +216,15 @@ public final class Table implements Rows {
     return source() + ", row " + number(row) + ", column " + Words.quote(header.get(column));
   }
 
-  /** Returns the digest of the header and cells. */
-  public String digest() {
-    return Fingerprint.of(
-        Stream.concat(
-            header.stream(),
-            lines.stream()
-                .map(
-                    line ->
-                        Arrays.toString(line.ends) + line.text + Arrays.toString(line.numbers))));
+  /** Returns the digest of any table's header and cells, which it never holds. */
+  public static String digest(Rows rows) {
+    return Fingerprint.ofEach(sink -> {
+      rows.header().forEach(sink);
+      rows.forEach(line -> {
+        Packed packed = Packed.of(line);
+        sink.accept(Arrays.toString(packed.ends) + packed.text + Arrays.toString(packed.numbers));
+      });
+    });
   }
 
   /** Returns the column of this name, or else the one that differs from it only by case, or −1. */

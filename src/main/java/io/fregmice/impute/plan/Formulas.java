@@ -241,7 +241,6 @@ public record Formulas(
         basis,
         analysis.center(),
         presmooth,
-        added.bends(),
-        Adaptation.NONE);
+        added.bends(), Adaptation.NONE, analysis.shards());
   }
 }

@@ -1,5 +1,7 @@
 package io.fregmice.impute.plan;
 
+import io.fregmice.cohort.Cohort;
+import java.util.HashSet;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Calls;
 import io.fregmice.impute.derived.Derived;
@@ -103,6 +105,29 @@ public record ImputeSettings(
         derived,
         levels,
         learn);
+  }
+
+  /** See {@link Calls#settled}. */
+  public ImputeSettings settled(Cohort whole) {
+    Map<String, ModelChoice> others = new HashMap<>(models);
+    others.replaceAll((name, choice) -> choice.with(formula -> Calls.settled(formula, whole)));
+    return with(others);
+  }
+
+  /** Returns the settings that ask for each variable's planned kind of draw, where its plans agree. */
+  public ImputeSettings following(List<PlannedModel> plans) {
+    Map<String, Set<ModelChoice>> planned = new HashMap<>();
+    for (PlannedModel plan : plans) {
+      String name = plan.layout().model().formula().sources(List.of(plan.layout().response().name())).get(0);
+      planned.computeIfAbsent(name, unused -> new HashSet<>()).add(choice(name).as(plan.choices()));
+    }
+    Map<String, ModelChoice> others = new HashMap<>(models);
+    planned.forEach((name, choices) -> {
+      if (choices.size() == 1 && !derived.has(name)) {
+        others.put(name, choices.iterator().next());
+      }
+    });
+    return with(others);
   }
 
   public ModelChoice choice(String variable) {

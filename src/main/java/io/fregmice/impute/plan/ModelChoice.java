@@ -32,15 +32,16 @@ public record ModelChoice(
     return new ModelChoice(formula, method, presmooth, basis, margin, sparse, compatible, true);
   }
 
+  /** Returns it with the kind of draw that was planned. */
+  ModelChoice as(Choices planned) {
+    return new ModelChoice(formula, method, presmooth, basis, planned.margin(), planned.sparse(), planned.compatible(), planned.banded());
+  }
+
+  ModelChoice with(UnaryOperator<Formula> change) {
+    return new ModelChoice(formula == null ? null : change.apply(formula), method, presmooth, basis, margin, sparse, compatible, banded);
+  }
+
   ModelChoice renamed(UnaryOperator<String> rename) {
-    return new ModelChoice(
-        formula == null ? null : formula.renamed(rename),
-        method,
-        presmooth,
-        basis,
-        margin,
-        sparse,
-        compatible,
-        banded);
+    return with(own -> own.renamed(rename));
   }
 }

@@ -53,6 +53,9 @@ public final class Fit {
 
   public final Reml reml;
   public final Criterion optimum;
+
+ /** The log λ that REML chose, which a shard's fit then lowers. */
+ private final double[] chosen;
   private final boolean needsPrior;
   private final boolean separated;
 
@@ -173,7 +176,8 @@ public final class Fit {
           "Look for extreme values, or use fewer terms.");
     }
     reml = search;
-    optimum = best;
+    chosen = best.logLambda;
+    optimum = layout.model().shards() > 1 ? search.lightened(best, layout.model().shards()) : best;
   }
 
   private void recordFallbacks(BiConsumer<EventCode, String> record) {
@@ -207,7 +211,7 @@ public final class Fit {
 
   /** Returns where the next fit of this model should start. */
   public double[] nextLogLambda() {
-    return Matrices.sum(optimum.logLambda, reml.untaken());
+    return Matrices.sum(chosen, reml.untaken());
   }
 
   public Parameters parameters() {
@@ -230,11 +234,21 @@ public final class Fit {
 
   /** Returns μ at some coefficients, for each of the sample's rows. */
   public double[][] means(double[] coefficients) {
-    double[][] means = sample.linearPredictor(layout.basis(), coefficients);
+    return means(sample, coefficients);
+  }
+
+  /** The same for a piece of the sample. */
+  public double[][] means(Sample piece, double[] coefficients) {
+    double[][] means = piece.linearPredictor(layout.basis(), coefficients);
     for (double[] row : means) {
       Arrays.setAll(row, t -> layout.link().mean(layout.responseLevel() + row[t]));
     }
     return means;
+  }
+
+  /** Returns y − μ in a piece of the sample. */
+  public double[][] residuals(Sample piece, double[] coefficients) {
+    return Matrices.subtractFromInPlace(piece.responses(), means(piece, coefficients));
   }
 
   /** Returns where each fitted coefficient stands among the layout's. */

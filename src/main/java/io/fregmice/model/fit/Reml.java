@@ -1,5 +1,6 @@
 package io.fregmice.model.fit;
 
+import java.util.Objects;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Eigen;
 import io.fregmice.math.linear.Matrices;
@@ -83,6 +84,19 @@ public final class Reml {
   /** Returns a log λ that shrinks even the roughest function by under 1%. */
   public double slightest(int j) {
     return least[j] - Math.log(100);
+  }
+
+  /**
+   * Returns one shard's fit with the penalty of the whole cohort, which is λ/S for each of S shards
+   * (Zhang, Duchi and Wainwright 2013). The shards' errors average out, and their biases do not. A
+   * shard may be too small to show any bend, and then its λ is unbounded, so λ is first capped.
+   */
+  Criterion lightened(Criterion best, int shards) {
+    double[] logLambda = best.logLambda.clone();
+    for (int j : active) {
+      logLambda[j] = Math.min(logLambda[j], middle[j] + Double.parseDouble(System.getProperty("cap","0"))) - Math.log(shards)*Double.parseDouble(System.getProperty("pow","1"));
+    }
+    return Objects.requireNonNullElse(at(logLambda), best);
   }
 
   /** Returns a cautious part of the step that was not worth taking. */

@@ -18,10 +18,14 @@ import org.jspecify.annotations.Nullable;
  * @param argument what its values are computed from
  * @param status a survival time's, else null
  * @param size a smooth's number of splines
+ * @param scaled a scale's values, with the centre and SD of a whole cohort, for use in its parts
  */
-public record Call(Kind kind, Definition argument, @Nullable Definition status, int size)
-    implements Serializable {
+public record Call(Kind kind, Definition argument, @Nullable Definition status, int size, @Nullable Definition scaled) implements Serializable {
   static final int SPLINES = 10;
+
+  public Call(Kind kind, Definition argument, @Nullable Definition status, int size) {
+    this(kind, argument, status, size, null);
+  }
 
   /** What a model does with the argument. */
   public enum Kind {

@@ -37,6 +37,15 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
       return new LeastSquares(
           new MixedSums(sample, dependence.design()).generalised(dependence, basis), TOGETHER);
     }
+    if (!sample.design().alongGrid().isEmpty()) {
+      return new LeastSquares(sample.sum(piece -> sums(piece, basis), Sums::merge), TOGETHER);
+    }
+    Sums all = sample.sum(piece -> sums(piece, basis), Sums::merge);
+    return new LeastSquares(new Sums(all.deviance(), all.score(), gram, all.observations()), APART);
+  }
+
+  /** Leaves the information out where it is D'D, which the caller has. */
+ private static Sums sums(Sample sample, Basis basis) {
     Sample.Projected projected = sample.projection();
     double[] counts = sample.weights();
     double squares = Matrices.dot(counts, projected.squares());
@@ -44,7 +53,7 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
     if (sample.design().alongGrid().isEmpty()) {
       double[] score =
           Matrices.flatten(Matrices.crossProduct(projected.coordinates(), counts, sample.matrix()));
-      return new LeastSquares(new Sums(squares, score, gram, observations), APART);
+      return new Sums(squares, score, new double[0][], observations);
     }
     KroneckerDesign design = new KroneckerDesign(sample.design(), basis);
     double[] levels = Matrices.filled(basis.points(), projected.level());
@@ -56,10 +65,7 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
         Arrays.stream(counts)
             .mapToObj(count -> Matrices.scaled(count, basis.weights()))
             .toArray(double[][]::new);
-    return new LeastSquares(
-        new Sums(
-            squares, design.transposeTimes(responses, counts), design.gram(weights), observations),
-        TOGETHER);
+    return new Sums(squares, design.transposeTimes(responses, counts), design.gram(weights), observations);
   }
 
   /** Takes the design and counts of sparse curves, for generalised least squares. */

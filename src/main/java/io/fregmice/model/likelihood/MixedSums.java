@@ -30,18 +30,21 @@ public final class MixedSums {
     double[][] design = sample.matrix();
     designTotals = random.totals(design);
     gram = Matrices.gram(design);
-    squares = new double[sample.responses()[0].length];
-    double[] level = Matrices.filled(squares.length, sample.projection().level());
-    double[][] byEffect = new double[random.size()][squares.length];
-    double[][] byColumn = new double[gram.length][squares.length];
-    for (int i = 0; i < design.length; i++) {
-      double[] row = Matrices.difference(sample.responses()[i], level);
-      random.addRow(byEffect, i, row);
-      for (int a = 0; a < gram.length; a++) {
-        Matrices.addScaled(byColumn[a], design[i][a], row);
+    double[] ownSquares = new double[sample.points()];
+ double[] level = Matrices.filled(sample.points(), sample.projection().level());
+    double[][] byEffect = new double[random.size()][level.length];
+    double[][] byColumn = new double[gram.length][level.length];
+    sample.forEachPiece((piece, rows) -> {
+      for (int i = 0; i < rows.length; i++) {
+        double[] row = Matrices.difference(piece.responses()[i], level);
+        random.addRow(byEffect, rows[i], row);
+        for (int a = 0; a < byColumn.length; a++) {
+          Matrices.addScaled(byColumn[a], design[rows[i]][a], row);
+        }
+        Matrices.addProduct(ownSquares, row, row);
       }
-      Matrices.addProduct(squares, row, row);
-    }
+    });
+    squares = ownSquares;
     totals = Matrices.transpose(byEffect);
     products = Matrices.transpose(byColumn);
   }

@@ -43,11 +43,11 @@ public final class Newton implements Likelihood {
 
     Point at(double[] coefficients);
 
-    /** Returns X δ, a row for each of the sample's. */
-    double[][] moves(double[] change);
+    /** Returns the largest move in any η, |X δ|. */
+    double longestMove(double[] change);
 
-    /** Whether these moves in η worsen no row's fit, moves within the slack counting as none. */
-    boolean worsensNone(double[][] moves, double slack);
+    /** Whether the moves X δ worsen no row's fit, moves within the slack counting as none. */
+    boolean worsensNone(double[] change, double slack);
 
     /** Whether only the penalty keeps these coefficients finite. */
     boolean fitsPerfectly(double[] coefficients);
@@ -70,7 +70,11 @@ public final class Newton implements Likelihood {
    * @param slope ∂ log|information + S| / ∂b
    * @param largestVariance the largest x'Hx of any row
    */
-  public record Curvature(double[] slope, double largestVariance) {}
+  public record Curvature(double[] slope, double largestVariance) {
+    public Curvature merge(Curvature other) {
+      return new Curvature(Matrices.sum(slope, other.slope), Math.max(largestVariance, other.largestVariance));
+    }
+  }
 
   private final Objective objective;
   private @Nullable Point last;
@@ -93,19 +97,13 @@ public final class Newton implements Likelihood {
         score[i] -= penalty[i] * point.coefficients()[i];
       }
       double[] change = factor.solve(score);
-      double[][] moves = objective.moves(change);
-      double longest = 0;
-      for (double[] row : moves) {
-        for (double move : row) {
-          longest = Math.max(longest, Math.abs(move));
-        }
-      }
-      if (longest < SETTLED) {
+      double longest = objective.longestMove(change);
+ if (longest < SETTLED) {
         last = point;
         return solution(point, factor, penalty);
       }
       receded |=
-          step >= PATIENCE && longest > STILL && objective.worsensNone(moves, STILL * longest);
+          step >= PATIENCE && longest > STILL && objective.worsensNone(change, STILL * longest);
       point = descend(point, change, penalty);
     }
     return null;

@@ -1,7 +1,15 @@
 package io.fregmice.model.likelihood;
 
+import java.util.ArrayDeque;
+import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
+import java.util.Deque;
+import java.util.function.Function;
+import java.util.Iterator;
+import java.util.Map;
+import io.fregmice.math.linear.Ordering;
+import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
-
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.spline.Basis;
 import io.fregmice.model.random.Dependence;
@@ -16,41 +24,25 @@ import org.jspecify.annotations.Nullable;
  * @param offsets what is added to η at each point; null for nothing
  * @param projected for least squares only
  * @param dependence null unless the model has random terms
+ * @param pieces null if it holds its curves. Else all that runs along the grid has no rows here, and
+ *     is reached by {@link #forEachPiece}
  */
 public record Sample(
-    Design design,
-    double[] counts,
-    double[] weights,
-    double[][] responses,
-    double[] status,
-    double @Nullable [][] offsets,
-    @Nullable Projected projected,
-    @Nullable Dependence dependence) {
+    Design design, double[] counts, double[] weights, double[][] responses, double[] status,
+    double @Nullable [][] offsets, @Nullable Projected projected, @Nullable Dependence dependence,
+    @Nullable Pieces pieces) {
   /** Makes a sample of independent rows without sampling weights. */
-  public Sample(
-      Design design,
-      double[] counts,
-      double[][] responses,
-      double[] status,
-      double @Nullable [][] offsets,
-      @Nullable Projected projected) {
-    this(design, counts, counts, responses, status, offsets, projected, null);
+  public Sample(Design design, double[] counts, double[][] responses, double[] status,
+      double @Nullable [][] offsets, @Nullable Projected projected) {
+    this(design, counts, counts, responses, status, offsets, projected, null, null);
   }
 
   public Sample weighted(double[] sampling) {
-    return new Sample(
-        design,
-        counts,
-        Matrices.product(counts, sampling),
-        responses,
-        status,
-        offsets,
-        projected,
-        dependence);
+    return new Sample(design, counts, Matrices.product(counts, sampling), responses, status, offsets, projected, dependence, pieces);
   }
 
   public Sample with(Dependence other) {
-    return new Sample(design, counts, weights, responses, status, offsets, projected, other);
+    return new Sample(design, counts, weights, responses, status, offsets, projected, other, pieces);
   }
 
   /**
@@ -69,16 +61,21 @@ public record Sample(
     return requireNonNull(projected);
   }
 
+  /** Returns the length of a response. */
+  public int points() {
+    return pieces == null ? responses[0].length : pieces.points();
+  }
+
   public Sample with(Design other) {
-    return new Sample(other, counts, weights, responses, status, offsets, projected, dependence);
+    return new Sample(other, counts, weights, responses, status, offsets, projected, dependence, pieces);
   }
 
   public Sample withResponses(double[][] other) {
-    return new Sample(design, counts, weights, other, status, offsets, null, dependence);
+    return new Sample(design, counts, weights, other, status, offsets, null, dependence, pieces);
   }
 
   public Sample withOffsets(double @Nullable [][] other) {
-    return new Sample(design, counts, weights, responses, status, other, projected, dependence);
+    return new Sample(design, counts, weights, responses, status, other, projected, dependence, pieces);
   }
 
   /** Returns the sample with only these design columns. */
@@ -89,19 +86,40 @@ public record Sample(
   /** Returns some independent rows, their design laid out anew in that order. */
   public Sample select(int[] rows) {
     return new Sample(
-        design.select(rows),
-        Matrices.entries(counts, rows),
-        Matrices.entries(weights, rows),
-        Matrices.rows(responses, rows),
-        Matrices.entries(status, rows),
+        design.select(rows), Matrices.entries(counts, rows), Matrices.entries(weights, rows),
+        Matrices.rows(responses, rows), Matrices.entries(status, rows),
         offsets == null ? null : Matrices.rows(offsets, rows),
-        projected == null
-            ? null
-            : new Projected(
-                projected.level,
-                Matrices.rows(projected.coordinates, rows),
-                Matrices.entries(projected.squares, rows)),
-        null);
+        projected == null ? null : new Projected(projected.level, Matrices.rows(projected.coordinates, rows), Matrices.entries(projected.squares, rows)),
+        null, null);
+  }
+
+  /** Hands over its rows with their curves, and their places in it: all at once, if it holds them. */
+  public void forEachPiece(BiConsumer<Sample, int[]> sink) {
+    if (pieces == null) {
+      sink.accept(this, Ordering.all(counts.length));
+    } else {
+      pieces.forEach((curves, rows) -> sink.accept(piece(curves, rows), rows));
+    }
+  }
+
+  /** Returns something that adds over rows, merged over the pieces in their order. */
+  public <S> S sum(Function<Sample, S> part, BinaryOperator<S> merge) {
+    if (pieces == null) {
+      return part.apply(this);
+    }
+    Deque<S> total = new ArrayDeque<>();
+    forEachPiece((piece, rows) -> total.add(total.isEmpty() ? part.apply(piece) : merge.apply(total.remove(), part.apply(piece))));
+    return total.remove();
+  }
+
+  /** Its design may have lost or gained columns since, but none of those that vary along t. */
+  private Sample piece(Sample curves, int[] rows) {
+    Map<Integer, double[][]> along = new TreeMap<>(design.alongGrid());
+    Iterator<double[][]> values = curves.design.alongGrid().values().iterator();
+    along.replaceAll((column, none) -> values.next());
+    return new Sample(
+        new Design(Matrices.rows(matrix(), rows), along), Matrices.entries(counts, rows), Matrices.entries(weights, rows),
+        curves.responses, Matrices.entries(status, rows), curves.offsets, curves.projected, null, null);
   }
 
   /** Returns the offset of a row at a point. */

@@ -15,7 +15,11 @@ public record Dependence(RandomDesign design, double[][] thetas) {
    * point.
    */
   public double[][] effects(double[][] residuals) {
-    double[][] totals = design.totals(residuals);
+    return effectsOfTotals(design.totals(residuals));
+  }
+
+  /** The same from Z'e, which has a row for each point. */
+  public double[][] effectsOfTotals(double[][] totals) {
     return Matrices.transpose(
         Tabulate.rows(
             thetas.length,

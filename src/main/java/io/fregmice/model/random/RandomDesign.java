@@ -182,11 +182,17 @@ public final class RandomDesign {
 
   /** Takes Z b from rows, in place. There is a row of b for each effect. */
   public double[][] subtractInPlace(double[][] rows, double[][] effects) {
+    return subtractInPlace(rows, Ordering.all(rows.length), effects);
+  }
+
+  /** The same for the rows at some places. */
+  public double[][] subtractInPlace(double[][] rows, int[] places, double[][] effects) {
     for (int j = 0; j < values.length; j++) {
       for (int i = 0; i < rows.length; i++) {
-        int first = first(j, terms.get(j).unitOf[i]);
-        for (int r = 0; r < values[j][i].length; r++) {
-          Matrices.addScaled(rows[i], -values[j][i][r], effects[first + r]);
+        int first = first(j, terms.get(j).unitOf[places[i]]);
+        double[] own = values[j][places[i]];
+        for (int r = 0; r < own.length; r++) {
+          Matrices.addScaled(rows[i], -own[r], effects[first + r]);
         }
       }
     }

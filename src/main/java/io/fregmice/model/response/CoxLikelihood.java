@@ -36,20 +36,21 @@ final class CoxLikelihood implements Newton.Objective {
   }
 
   @Override
-  public double[][] moves(double[] change) {
-    return Tabulate.rows(sample.matrix(), row -> new double[] {Matrices.dot(row, change)});
+  public double longestMove(double[] change) {
+    return Arrays.stream(Matrices.times(sample.matrix(), change)).map(Math::abs).max().orElse(0);
   }
 
   /** No event loses if its η moves as far as that of anyone at risk (Bryson and Johnson 1981). */
   @Override
-  public boolean worsensNone(double[][] moves, double slack) {
+  public boolean worsensNone(double[] change, double slack) {
+ double[] moves = Matrices.times(sample.matrix(), change);
     double furthest = Double.NEGATIVE_INFINITY;
     for (int j = ties.length - 1; j >= 0; j--) {
       for (int i : ties[j]) {
-        furthest = Math.max(furthest, moves[i][0]);
+        furthest = Math.max(furthest, moves[i]);
       }
       for (int i : ties[j]) {
-        if (sample.status()[i] > 0 && !(moves[i][0] > furthest - slack)) {
+        if (sample.status()[i] > 0 && !(moves[i] > furthest - slack)) {
           return false;
         }
       }

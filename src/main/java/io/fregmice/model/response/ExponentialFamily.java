@@ -1,5 +1,6 @@
 package io.fregmice.model.response;
 
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.spline.Basis;
 import io.fregmice.model.likelihood.Likelihood;
@@ -33,40 +34,42 @@ abstract class ExponentialFamily implements ResponseModel {
 
   @Override
   public double explained(Sample sample, double deviance) {
-    double[][] responses = sample.responses();
-    double[] means = Matrices.meanRow(responses, sample.weights());
-    double constant = 0;
-    // It is not 0 for a proportion, as mean imputation makes of a binary response.
-    double perfect = 0;
-    for (int t = 0; t < means.length; t++) {
-      double level =
-          sample.offsets() == null
-              ? link().eta(means[t])
-              : level(Matrices.column(sample.offsets(), t), sample.weights(), means[t]);
-      // A mean at the end of its range has only observations that equal it.
-      for (int i = 0; i < responses.length && Double.isFinite(level); i++) {
-        double eta = level + sample.offset(i, t);
-        constant += sample.weights()[i] * deviance(responses[i][t], eta, link().mean(eta));
-        double y = responses[i][t];
-        perfect += end(y) == 0 ? sample.weights()[i] * deviance(y, link().eta(y), y) : 0;
-      }
-    }
-    return 1 - (deviance - perfect) / (constant - perfect);
+    double[] totals = sample.sum(piece -> Matrices.combineRows(piece.weights(), piece.responses()), Matrices::sum);
+    double[] levels = sample.offsets() == null
+        ? Arrays.stream(Matrices.scaled(1 / Matrices.sum(sample.weights()), totals)).map(link()::eta).toArray()
+        : levels(sample, totals);
+    double[] ends = sample.sum(piece -> deviances(piece, levels), Matrices::sum);
+    return 1 - (deviance - ends[1]) / (ends[0] - ends[1]);
   }
 
-  /** Finds by bisection the intercept that, beside the offsets, gives the observed mean. */
-  private double level(double[] offsets, double[] weights, double mean) {
-    double low = -1e3;
-    double high = 1e3;
-    while (high - low > 1e-10) {
-      double middle = (low + high) / 2;
-      if (Matrices.dot(
-              weights, Arrays.stream(offsets).map(offset -> link().mean(middle + offset)).toArray())
-          < mean * Matrices.sum(weights)) {
-        low = middle;
-      } else {
-        high = middle;
+  /**
+   * Returns the deviance of one η at each point, and that of a perfect fit. The second is not 0 for a
+   * proportion, as mean imputation makes of a binary response.
+   */
+  private double[] deviances(Sample piece, double[] levels) {
+    double constant = 0;
+    double perfect = 0;
+    for (int t = 0; t < levels.length; t++) {
+      // A mean at the end of its range has only observations that equal it.
+      for (int i = 0; i < piece.counts().length && Double.isFinite(levels[t]); i++) {
+        double eta = levels[t] + piece.offset(i, t);
+        double y = piece.responses()[i][t];
+        constant += piece.weights()[i] * deviance(y, eta, link().mean(eta));
+        perfect += end(y) == 0 ? piece.weights()[i] * deviance(y, link().eta(y), y) : 0;
       }
+    }
+    return new double[] {constant, perfect};
+  }
+
+  /** Finds by bisection the intercepts that, beside the offsets, give each point's observed total. */
+  private double[] levels(Sample sample, double[] totals) {
+    double[] low = Matrices.filled(totals.length, -1e3);
+    for (double step = 1e3; 2 * step > 1e-10; step /= 2) {
+      double[] middle = Matrices.sum(low, Matrices.filled(low.length, step));
+      double[] fitted = sample.sum(
+          piece -> Matrices.combineRows(piece.weights(), Tabulate.rows(piece.counts().length, i -> Tabulate.values(middle.length, t -> link().mean(middle[t] + piece.offset(i, t))))),
+          Matrices::sum);
+      Arrays.setAll(low, t -> fitted[t] < totals[t] ? middle[t] : low[t]);
     }
     return low;
   }

@@ -95,6 +95,24 @@ public final class Designer {
 
   /** Returns the data of some rows, with no offsets. */
   public Sample sample(Cohort data, Resample rows) {
+    return layout.responseModel().centred(uncentred(data, rows, status));
+  }
+
+  /**
+   * Returns the data of some rows of any cohort with these variables, given every row's status. Its
+   * offsets are taken from a least-squares response, and else kept apart.
+   */
+  public Sample analysed(Cohort data, int[] rowIds, double[] ownStatus) {
+    Resample rows = Resample.of(rowIds);
+    double[][] offsets = offsets(data, rowIds);
+    if (offsets == null || !layout.responseModel().isLeastSquares()) {
+      return uncentred(data, rows, ownStatus).withOffsets(offsets);
+    }
+    Column own = data.column(layout.response().name());
+    return uncentred(data.with(own.with(rowIds, Matrices.subtractFromInPlace(Matrices.rows(own.rows(), rowIds), offsets))), rows, ownStatus);
+  }
+
+  private Sample uncentred(Cohort data, Resample rows, double[] ownStatus) {
     int[] rowIds = rows.rowIds();
     double[][] all = data.column(layout.response().name()).rows();
     double[][] responses = Matrices.rows(all, rowIds);
@@ -107,16 +125,7 @@ public final class Designer {
               response.coordinates(rowIds),
               response.squaredLengths(rowIds));
     }
-    return layout
-        .responseModel()
-        .centred(
-            new Sample(
-                design(data, rowIds),
-                rows.counts(),
-                response == null ? asModelled(responses) : responses,
-                Matrices.entries(status, rowIds),
-                null,
-                projected));
+    return new Sample(design(data, rowIds), rows.counts(), response == null ? asModelled(responses) : responses, Matrices.entries(ownStatus, rowIds), null, projected);
   }
 
   /** Returns the sum of the offsets at each of the response's points; null if there are none. */

@@ -12,6 +12,7 @@ import java.util.List;
  *
  * @param center variables from which their observed mean is subtracted
  * @param presmooth whether predictor curves are replaced by their smooth principal components
+ * @param shards the number of like cohorts that are each imputed by such a model
  */
 public record Model(
     Formula formula,
@@ -20,12 +21,11 @@ public record Model(
     List<String> center,
     boolean presmooth,
     List<Bend> bends,
-    Adaptation adaptation)
-    implements Serializable {
+    Adaptation adaptation, int shards) implements Serializable {
   /** Makes the model as the user states it. */
   public Model(
       Formula formula, Family family, BasisSizes basis, List<String> center, boolean presmooth) {
-    this(formula, family, basis, center, presmooth, List.of(), Adaptation.NONE);
+    this(formula, family, basis, center, presmooth, List.of(), Adaptation.NONE, 1);
   }
 
   public Model {
@@ -39,15 +39,19 @@ public record Model(
   /** Returns the same terms, fitted by least squares. */
   public Model linear() {
     return new Model(
-        formula, Family.of(VariableType.CONTINUOUS), basis, center, presmooth, bends, adaptation);
+        formula, Family.of(VariableType.CONTINUOUS), basis, center, presmooth, bends, adaptation, shards);
   }
 
   public Model with(Formula other) {
-    return new Model(other, family, basis, center, presmooth, bends, adaptation);
+    return new Model(other, family, basis, center, presmooth, bends, adaptation, shards);
   }
 
   public Model with(Adaptation other) {
-    return new Model(formula, family, basis, center, presmooth, bends, other);
+    return new Model(formula, family, basis, center, presmooth, bends, other, shards);
+  }
+
+  public Model inShards(int count) {
+    return new Model(formula, family, basis, center, presmooth, bends, adaptation, count);
   }
 
   /** Returns the number of splines along a curve response. */

@@ -20,9 +20,9 @@ public final class Projection {
   /** The points' weights in a squared length; null if they are all 1. */
   private final double @Nullable [] weights;
 
-  private final double[][] sources;
-  private final double[][] coordinates;
-  private final double[] squaredLengths;
+  private double[][] sources;
+ private double[][] coordinates;
+ private double[] squaredLengths;
 
   Projection(Column observed, double[] origin, double[][] matrix, double @Nullable [] weights) {
     this.weights = weights;
@@ -62,8 +62,13 @@ public final class Projection {
     }
   }
 
-  /** Brings these rows up to date. */
+  /** Brings these rows up to date. They may be another cohort's. */
   void update(double[][] rows, int[] rowIds) {
+    if (rows.length > sources.length) {
+      sources = Arrays.copyOf(sources, rows.length);
+      coordinates = Arrays.copyOf(coordinates, rows.length);
+      squaredLengths = Arrays.copyOf(squaredLengths, rows.length);
+    }
     int[] stale = new int[rowIds.length];
     int count = 0;
     for (int rowId : rowIds) {

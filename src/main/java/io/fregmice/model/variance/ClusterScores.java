@@ -1,5 +1,11 @@
 package io.fregmice.model.variance;
 
+import java.util.ArrayList;
+import java.util.function.BiConsumer;
+import io.fregmice.cohort.Grouping;
+import java.util.List;
+import io.fregmice.math.linear.Ordering;
+import java.util.SortedMap;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.fit.Fit;
@@ -26,83 +32,79 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
   /** Returns Σ u_g u_g'. */
   double[][] outerProducts(double[] coefficients) {
     double[][] sum = new double[coefficients.length][coefficients.length];
-    inBatches(
-        coefficients,
-        (scores, from) -> Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1)));
+    inBatches(coefficients, (scores, clusters) -> Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1)));
     return Matrices.mirrorLowerInPlace(sum);
   }
 
-  /** Hands on the scores of consecutive clusters, with the number of the first. */
-  void inBatches(double[] coefficients, ObjIntConsumer<double[][]> sink) {
-    double[][] residuals = projectedResiduals(coefficients);
-    Map<Integer, double[][]> varying = varyingScores(coefficients);
-    CoefficientOrder order = fit.order;
-    for (int from = 0; from < members.length; from += BATCH) {
-      double[][] scores = new double[Math.min(BATCH, members.length - from)][coefficients.length];
-      for (int g = 0; g < scores.length; g++) {
-        double[] score = scores[g];
-        int[] own = members[from + g];
-        for (int i : own) {
-          double[] row = design[i];
-          for (int k = 0; k < residuals[i].length; k++) {
-            for (int a = 0; a < row.length; a++) {
-              score[order.index(a, k)] += residuals[i][k] * row[a];
-            }
+  /** Hands on the clusters' scores, with their numbers. Those that span pieces come last. */
+  void inBatches(double[] coefficients, BiConsumer<double[][], int[]> sink) {
+    FitResiduals residuals = new FitResiduals(fit, coefficients);
+    int[] clusterOf = new int[design.length];
+    for (int g = 0; g < members.length; g++) {
+      for (int row : members[g]) {
+        clusterOf[row] = g;
+      }
+    }
+    SortedMap<Integer, double[]> spanning = new TreeMap<>();
+    fit.sample.forEachPiece((piece, rows) -> {
+      RowScores own = rowScores(piece, rows, coefficients, residuals);
+      int[][] parts = rows.length == design.length ? members : Grouping.of("", Ordering.pick(clusterOf, rows)).members();
+      for (int from = 0; from < parts.length; from += BATCH) {
+        List<double[]> scores = new ArrayList<>();
+        IntStream.Builder clusters = IntStream.builder();
+        for (int[] part : Arrays.copyOfRange(parts, from, Math.min(parts.length, from + BATCH))) {
+          int cluster = clusterOf[rows[part[0]]];
+          if (part.length == members[cluster].length) {
+            scores.add(own.sum(part, fit.order));
+            clusters.add(cluster);
+          } else {
+            spanning.merge(cluster, own.sum(part, fit.order), Matrices::sum);
           }
         }
-        varying.forEach(
-            (a, rows) ->
-                IntStream.range(0, order.functions())
-                    .forEach(
-                        k ->
-                            score[order.index(a, k)] =
-                                Arrays.stream(own).mapToDouble(i -> rows[i][k]).sum()));
+        if (!scores.isEmpty()) {
+          sink.accept(scores.toArray(double[][]::new), clusters.build().toArray());
+        }
       }
-      sink.accept(scores, from);
+    });
+    if (!spanning.isEmpty()) {
+      sink.accept(spanning.values().toArray(double[][]::new), spanning.keySet().stream().mapToInt(g -> g).toArray());
     }
   }
 
-  /** Returns r W B, which for plain least squares is Y W B − D b. */
-  private double[][] projectedResiduals(double[] coefficients) {
-    Sample sample = fit.sample;
-    if (sample.projected() != null
-        && sample.design().alongGrid().isEmpty()
-        && sample.dependence() == null) {
-      double[][] negated = Matrices.scaled(-1, fit.order.matrix(coefficients));
-      double[][] residuals = Matrices.multiply(sample.matrix(), negated);
-      Matrices.addScaled(residuals, 1, sample.projection().coordinates());
-      return residuals;
+  /**
+   * What the scores of a piece's rows are made of.
+   *
+   * @param projected r W B
+   * @param varying B'W (x r), for each column x that varies along t
+   */
+  private record RowScores(double[][] design, double[][] projected, Map<Integer, double[][]> varying) {
+    double[] sum(int[] rows, CoefficientOrder order) {
+      double[] score = new double[order.size()];
+      for (int i : rows) {
+        double[] row = design[i];
+        for (int k = 0; k < projected[i].length; k++) {
+          for (int a = 0; a < row.length; a++) {
+            score[order.index(a, k)] += projected[i][k] * row[a];
+          }
+        }
+      }
+      varying.forEach((a, own) -> IntStream.range(0, order.functions()).forEach(k -> score[order.index(a, k)] = Arrays.stream(rows).mapToDouble(i -> own[i][k]).sum()));
+      return score;
     }
-    return Matrices.multiply(residuals(coefficients), fit.layout.basis().projector());
   }
 
-  /** Returns y − μ, or under random terms V⁻¹(y − μ). */
-  private double[][] residuals(double[] coefficients) {
-    double[][] residuals =
-        Matrices.subtractFromInPlace(fit.sample.responses(), fit.means(coefficients));
-    Dependence dependence = fit.sample.dependence();
-    return dependence == null ? residuals : dependence.conditionalInPlace(residuals);
-  }
-
-  /** Returns each varying column's scores B'W (x r). */
-  private Map<Integer, double[][]> varyingScores(double[] coefficients) {
-    Map<Integer, double[][]> scores = new TreeMap<>();
-    fit.sample
-        .design()
-        .alongGrid()
-        .forEach(
-            (a, rows) -> {
-              double[][] residuals = residuals(coefficients);
-              scores.put(
-                  a,
-                  Matrices.multiply(
-                      Tabulate.rows(
-                          rows.length,
-                          i ->
-                              Matrices.scaled(
-                                  gains.applyAsDouble(i), Matrices.product(residuals[i], rows[i]))),
-                      fit.layout.basis().projector()));
-            });
-    return scores;
+  /** For plain least squares, r W B is Y W B − D b. */
+  private RowScores rowScores(Sample piece, int[] rows, double[] coefficients, FitResiduals all) {
+    Map<Integer, double[][]> varying = new TreeMap<>(piece.design().alongGrid());
+    if (piece.projected() != null && varying.isEmpty() && fit.sample.dependence() == null) {
+      double[][] projected = Matrices.multiply(piece.matrix(), Matrices.scaled(-1, fit.order.matrix(coefficients)));
+      Matrices.addScaled(projected, 1, piece.projection().coordinates());
+      return new RowScores(Matrices.rows(design, rows), projected, varying);
+    }
+    double[][] residuals = all.of(piece, rows);
+    double[][] projector = fit.layout.basis().projector();
+    varying.replaceAll((a, values) -> Matrices.multiply(
+        Tabulate.rows(rows.length, i -> Matrices.scaled(gains.applyAsDouble(rows[i]), Matrices.product(residuals[i], values[i]))), projector));
+    return new RowScores(Matrices.rows(design, rows), Matrices.multiply(residuals, projector), varying);
   }
 }

@@ -1,5 +1,7 @@
 package io.fregmice.model.variance;
 
+import java.util.function.BiConsumer;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.cohort.Survey;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
@@ -34,19 +36,18 @@ final class Linearisation {
                     members,
                     own ->
                         Matrices.combineRows(
-                            Matrices.filled(own.length, 1), Matrices.rows(rows, own))),
-                0));
+                            Matrices.filled(own.length, 1), Matrices.rows(rows, own))), Ordering.all(members.length)));
   }
 
-  /** The same from the PSUs' totals, which come in batches, each with the number of its first. */
-  double[][] of(int width, Consumer<ObjIntConsumer<double[][]>> source) {
+  /** The same from the PSUs' totals, which come in batches, with their numbers. */
+  double[][] of(int width, Consumer<BiConsumer<double[][], int[]>> source) {
     double[][] sum = new double[width][width];
     double[][] totals = new double[sizes.length][width];
     source.accept(
-        (batch, from) -> {
+        (batch, psus) -> {
           double[] factors = new double[batch.length];
           for (int g = 0; g < batch.length; g++) {
-            int stratum = survey.stratumOf()[survey.psuOf()[members[from + g][0]]];
+            int stratum = survey.stratumOf()[survey.psuOf()[members[psus[g]][0]]];
             Matrices.addScaled(totals[stratum], 1, batch[g]);
             factors[g] = sizes[stratum] > 1 ? sizes[stratum] / (sizes[stratum] - 1.0) : 0;
           }

@@ -51,10 +51,9 @@ final class MixedModelCovariance {
    */
   double[][] ofScores(double[] coefficients) {
     RandomDesign random = dependence.design();
-    double[][] residuals =
-        Matrices.subtractFromInPlace(fit.sample.responses(), fit.means(coefficients));
-    double[][] effects = dependence.effects(residuals);
-    random.subtractInPlace(residuals, effects);
+    FitResiduals all = new FitResiduals(fit, coefficients);
+    double[][] residuals = all.at(Grid.thinned(fit.sample.counts().length, CURVES));
+    double[][] effects = all.effects;
     Basis basis = fit.layout.basis();
     double[][][][] factors =
         IntStream.range(0, sums.points()).mapToObj(this::factors).toArray(double[][][][]::new);

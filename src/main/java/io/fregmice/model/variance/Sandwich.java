@@ -84,9 +84,14 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
     if (family.isLeastSquares()) {
       return fit.sample.weights();
     }
-    return Tabulate.values(
-        fit.means(fit.optimum.solution.coefficients()),
-        row -> Arrays.stream(row).map(family.link()::weight).sum() / row.length);
+    double[] weights = new double[fit.sample.counts().length];
+    fit.sample.forEachPiece((piece, rows) -> {
+      double[][] means = fit.means(piece, fit.optimum.solution.coefficients());
+      for (int i = 0; i < rows.length; i++) {
+        weights[rows[i]] = Arrays.stream(means[i]).map(family.link()::weight).sum() / means[i].length;
+      }
+    });
+    return weights;
   }
 
   /** CR2, with Satterthwaite's degrees of freedom. */

@@ -1,5 +1,6 @@
 package io.fregmice.pipeline.scheduler;
 
+import java.io.UncheckedIOException;
 import io.fregmice.Results;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
@@ -75,6 +76,9 @@ public record Threads(int slots) implements Scheduler {
     } catch (ExecutionException e) {
       if (e.getCause() instanceof InputException mistake) {
         throw mistake;
+      }
+      if (e.getCause() instanceof UncheckedIOException failure) {
+        throw failure;
       }
       throw new IllegalStateException("a task could not finish", e.getCause());
     }

@@ -1,0 +1,127 @@
+package io.fregmice.pipeline;
+
+import io.fregmice.model.AnalysisFit;
+import java.util.BitSet;
+import io.fregmice.cohort.Cohort;
+import io.fregmice.model.Estimate;
+import io.fregmice.message.Events;
+import io.fregmice.model.Fits;
+import java.util.function.Function;
+import java.util.HashMap;
+import io.fregmice.impute.Imputation;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import io.fregmice.math.linear.Matrices;
+import io.fregmice.cohort.MeanFill;
+import java.util.Optional;
+import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.impute.plan.PlannedModel;
+import io.fregmice.infer.Pool;
+import java.util.PrimitiveIterator;
+import io.fregmice.pipeline.scheduler.Scheduler;
+import io.fregmice.pipeline.shard.ShardedCohort;
+import io.fregmice.pipeline.shard.Shards;
+import static java.util.Objects.requireNonNull;
+/** Streams that are imputed a shard at a time, and each fitted to all its shards at once. */
+final class ShardedStreams implements Streams, Fits {
+  /** Where the shards' imputations come from. */
+  interface Source {
+    int count();
+
+    List<PlannedModel> plan(Events events);
+
+    /** Returns each stream's imputation of each shard. */
+    List<List<Parcel<Imputation>>> imputations(List<PlannedModel> plans, Pipeline.Execution execution, Events events);
+  }
+
+  /** Imputations that exist. */
+  record Stored(List<List<Parcel<Imputation>>> all) implements Source {
+    @Override
+    public int count() {
+      return all.size();
+    }
+
+    @Override
+    public List<PlannedModel> plan(Events events) {
+      return List.of();
+    }
+
+    @Override
+    public List<List<Parcel<Imputation>>> imputations(List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
+      return all;
+    }
+  }
+
+  private final ShardedCohort cohort;
+  private final Fitter sample;
+  private final Source source;
+  private final ShardFitter fitter;
+
+  ShardedStreams(ShardedCohort cohort, Fitter sample, Source source) {
+    this.cohort = cohort;
+    this.sample = sample;
+    this.source = source;
+    fitter = new ShardFitter(cohort, sample.layout, sample.wanted);
+  }
+
+  Shards shards() {
+ return cohort.shards();
+ }
+
+ @Override
+ public int count() { return source.count(); }
+
+  @Override
+  public List<PlannedModel> plan(Events events) {
+    return source.plan(events);
+  }
+
+  @Override
+  public List<Estimate> once(Function<Fits, AnalysisFit> fit, Events events) {
+    return fitter.estimates(() -> fit.apply(this), events);
+  }
+
+  @Override
+  public AnalysisFit fitCompleteCases(Events events) {
+    BitSet complete = cohort.outline().completeCases(sample.layout.model().formula().variables());
+    return fitter.analysis().fit(cohort.shards()::get, complete::get, events);
+  }
+
+  @Override
+  public AnalysisFit fitMeanImputed(Events events) {
+    Shards shards = cohort.shards();
+    double[] weights = cohort.outline().cohort().structure().weights();
+    List<String> names = sample.layout.model().formula().variables();
+    Map<String, MeanFill> means = new HashMap<>();
+    for (int shard = 0; shard < shards.count(); shard++) {
+      double[] own = Matrices.entries(weights, shards.rows()[shard]);
+      shards.get(shard).keep(names).columns().forEach(column -> means.computeIfAbsent(column.name(), unused -> new MeanFill(column.variable())).add(column, own));
+    }
+    return fitter.analysis().fit(
+        shard -> {
+          Cohort data = shards.get(shard).keep(names);
+          return data.withColumns(data.columns().stream().map(column -> requireNonNull(means.get(column.name())).filled(column)).toList());
+        }, row -> true, events);
+  }
+
+  @Override
+  public List<Pool> pools(List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
+    Scheduler scheduler = execution.scheduler();
+    if (sample.isWanted()) {
+      MemoryNeed.requireForShardedFit(scheduler, cohort, sample.layout);
+    }
+    List<List<Parcel<Imputation>>> imputations = source.imputations(plans, execution, events);
+    if (!sample.isWanted()) {
+      return List.of();
+    }
+    PrimitiveIterator.OfInt waiting = IntStream.range(0, count()).iterator();
+    return scheduler.reduce(
+        fitter,
+        () -> waiting.hasNext() ? Optional.of(waiting.next()).map(place -> new ShardFitter.Input(place + 1, imputations.get(place))) : Optional.empty(),
+        (own, task) -> {
+          events.addAll(own);
+          execution.shards().fitted(task + 1, count());
+        }).each();
+  }
+}
