@@ -1,5 +1,10 @@
 package io.fregmice;
 
+import io.fregmice.testing.Command;
+import java.util.function.Function;
+import java.util.Map;
+import java.util.stream.Stream;
+import io.fregmice.testing.Tables;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -17,6 +22,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,6 +51,52 @@ class CombinedFeaturesTest {
     }
     assertThat(faults).isEmpty();
     assertThat(refused).isLessThan(JOBS / 3);
+  }
+
+  /**
+   * Complete cases and means need no imputation, so shards must not change their fits. Nor may they
+   * leave a gap, or store what analyze would fit otherwise.
+   */
+  @Test
+  void shardsChangeOnlyTheDraws(@TempDir Path folder) {
+    List<String> faults = new ArrayList<>();
+    int sharded = 0;
+    for (int seed = 1; seed <= JOBS / 10; seed++) {
+      RandomJob job = new RandomJob(seed, 120);
+      Path own = folder.resolve("job" + seed);
+      List<Object> run = List.of("run", "--data", job.write(own.resolve("simulated.csv")), "--formula", job.formula(), Command.set(job.keys()), Command.set("analysis.compare=[cca, mean]"));
+      try {
+        Command split = Command.onThreads(run, Command.set("impute.shards=2"), "--out", own.resolve("split"));
+        if (split.status() != 0) {
+          split.isRefused(". ");
+          assertThat(split.err().contains("impute.shards") || Command.onThreads(run, "--out", own.resolve("whole")).status() == 2).as(split.err()).isTrue();
+        } else if (own.resolve("split/shards.parquet").toFile().exists() && Command.onThreads(run, "--out", own.resolve("whole")).status() == 0) {
+          sharded++;
+          checkShards(own); } } catch (RuntimeException | AssertionError e) { faults.add(seed + ": " + job + ": " + StringUtils.abbreviate(e.toString(), 500));
+      }
+    }
+    assertThat(faults).isEmpty();
+    assertThat(sharded).isGreaterThan(JOBS / 25);
+  }
+
+  private static List<Map<String, String>> estimates(Path results, String method) {
+    return Tables.where(results.resolve("coefficients.csv"), "method", method).stream()
+        .map(row -> Map.of("term", row.get("term"), "estimate", row.get("estimate"), "std.error", row.get("std.error"))).toList();
+  }
+
+  private static void checkShards(Path folder) {
+    for (String method : List.of("cca", "mean")) {
+      Tables.assertClose(estimates(folder.resolve("split"), method), estimates(folder.resolve("whole"), method), 1e-4);
+    }
+    Command again = Command.onThreads("analyze", folder.resolve("split"), "--out", folder.resolve("again"));
+    assertThat(again.status()).as(again.err()).isZero();
+    Tables.assertClose(estimates(folder.resolve("again"), "fregmice"), estimates(folder.resolve("split"), "fregmice"), 1e-12);
+    List<List<Map<String, String>>> tables = Stream.of("split", "whole").map(name -> {
+      Command.onThreads("export", folder.resolve(name), "--to", folder.resolve(name + ".csv"));
+      return Tables.read(folder.resolve(name + ".csv"));
+    }).toList();
+    assertThat(tables.get(0).stream().filter(row -> row.get(".imp").equals("0"))).containsExactlyElementsOf(tables.get(1).stream().filter(row -> row.get(".imp").equals("0")).toList());
+    assertThat(tables.get(0)).filteredOn(row -> !row.get(".imp").equals("0")).noneMatch(row -> row.containsValue("NA"));
   }
 
   /** Gaps, observed values and finite results have been checked by the run. */

@@ -1,5 +1,6 @@
 package io.fregmice.files;
 
+import java.util.function.UnaryOperator;
 import io.fregmice.message.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -27,9 +28,17 @@ public final class Packing {
     return pack(value, LONGEST_ARRAY);
   }
 
-  /** Past Java's longest array, the error would be a lack of memory that no heap can mend. */
+  /** Packs a value whose rows of numbers never change, and so need not stay distinct arrays. */
+  public static byte[] packFlat(Serializable value) {
+    return pack(value, LONGEST_ARRAY, FlatRows::replacing);
+  }
+
   static byte[] pack(Serializable value, int most) {
-    ByteArrayOutputStream bytes =
+    return pack(value, most, UnaryOperator.identity());
+  }
+
+  /** Past Java's longest array, the error would be a lack of memory that no heap can mend. */
+  private static byte[] pack(Serializable value, int most, UnaryOperator<Object> replacing) { ByteArrayOutputStream bytes =
         new ByteArrayOutputStream() {
           @Override
           public synchronized void write(byte[] more, int from, int length) {
@@ -42,7 +51,16 @@ public final class Packing {
             super.write(more, from, length);
           }
         };
-    try (ObjectOutputStream stream = new ObjectOutputStream(bytes)) {
+    try (ObjectOutputStream stream = new ObjectOutputStream(bytes) {
+      {
+        enableReplaceObject(true);
+      }
+
+      @Override
+      protected Object replaceObject(Object each) {
+        return replacing.apply(each);
+      }
+    }) {
       stream.writeObject(value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -1,5 +1,6 @@
 package io.fregmice.pipeline;
 
+import java.util.function.Supplier;
 import java.util.BitSet;
 import io.fregmice.model.Fits;
 import io.fregmice.cohort.Outline;
@@ -170,17 +171,11 @@ public final class Pipeline {
       List<Estimator> comparisons, boolean asked, Execution execution, Events events) {
     Events compared = new Events();
     Kernels kernels = Kernels.current();
-    // The comparisons need no scheduler, so they are fitted while it starts.
-    CompletableFuture<List<Fitted>> others =
-        CompletableFuture.supplyAsync(
-            () ->
-                kernels.run(
-                    () ->
-                        comparisons.stream()
-                            .flatMap(method -> compare(method, asked, compared))
-                            .toList()));
+    Supplier<List<Fitted>> comparing = () -> kernels.run(() -> comparisons.stream().flatMap(method -> compare(method, asked, compared)).toList());
+    // The comparisons need no scheduler, so they are fitted while it starts. Beside shards, they would take their memory.
+    CompletableFuture<List<Fitted>> others = shards().isEmpty() ? CompletableFuture.supplyAsync(comparing) : null;
     List<Fitted> all = new ArrayList<>(pooled(Estimator.FREGMICE, execution, events));
-    all.addAll(others.join());
+    all.addAll(others == null ? comparing.get() : others.join());
     events.addAll(compared);
     return doubted(all, events);
   }

@@ -21,6 +21,11 @@ public record Command(int status, String out, String err) {
     return runOn(master -> SparkScheduler.borrowing(SharedSpark.SESSION, 0), false, arguments);
   }
 
+  /** Runs one on plain threads, as a laptop does. */
+  public static Command onThreads(Object... arguments) {
+    return runOn(Workers::on, false, arguments);
+  }
+
   public static Command runOn(
       Function<String, Workers> schedulers, boolean live, Object... arguments) {
     StringWriter out = new StringWriter();

@@ -44,9 +44,14 @@ public final class RandomJob {
   private final String formula;
 
   public RandomJob(long seed) {
+    this(seed, 0);
+  }
+
+  /** Makes one with so many more subjects. */
+  public RandomJob(long seed, int more) {
     random = new Seed(seed).start();
     visits = pick(1, 1, 2, 4);
-    int subjects = pick(6, 12, 25, 40, 70);
+    int subjects = more + pick(6, 12, 25, 40, 70);
     subjectOf = IntStream.range(0, subjects * visits).map(row -> row / visits).toArray();
     bent = chance(0.25);
     modified = chance(0.25);

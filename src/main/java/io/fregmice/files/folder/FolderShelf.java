@@ -30,7 +30,7 @@ public record FolderShelf(Location.Address root, String passing, String lasting)
     root.open().child(path).write(stream -> {
       long offset = 0;
       for (T value : values) {
-        byte[] bytes = Packing.pack(value);
+        byte[] bytes = Packing.packFlat(value);
         stream.write(bytes);
         parcels.add(new Filed<>(path, offset, bytes.length, Checkpoints.checksum(bytes)));
         offset += bytes.length;
@@ -51,7 +51,7 @@ public record FolderShelf(Location.Address root, String passing, String lasting)
       file.delete();
       throw new UncheckedIOException(new IOException(file + " was damaged. Run the same command again, and that work is done anew"));
     }
-    return (T) Packing.unpackStored(bytes, Serializable.class);
+    return (T) Packing.unpack(bytes, Serializable.class);
   }
 
   @Override

@@ -94,7 +94,7 @@ public final class Reml {
   Criterion lightened(Criterion best, int shards) {
     double[] logLambda = best.logLambda.clone();
     for (int j : active) {
-      logLambda[j] = Math.min(logLambda[j], middle[j] + Double.parseDouble(System.getProperty("cap","0"))) - Math.log(shards)*Double.parseDouble(System.getProperty("pow","1"));
+      logLambda[j] = Math.min(logLambda[j], middle[j]) - Math.log(shards);
     }
     return Objects.requireNonNullElse(at(logLambda), best);
   }
