@@ -1,7 +1,7 @@
 # Reads a result folder.
 
 # The newest stored format that this package knows.
-stored_format <- 2
+stored_format <- 3
 
 read_results <- function(folder) {
   manifest <- read_manifest(folder)

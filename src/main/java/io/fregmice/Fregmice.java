@@ -1,18 +1,15 @@
 package io.fregmice;
 
+import io.fregmice.app.CohortJob;
 import io.fregmice.app.CohortLoader;
 import io.fregmice.app.input.Intake;
-import io.fregmice.pipeline.shard.Shelf;
-import io.fregmice.app.CohortJob;
-import io.fregmice.app.input.CohortReader;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Job;
-import io.fregmice.files.table.Table;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
-import io.fregmice.pipeline.scheduler.Scheduler;
 import io.fregmice.pipeline.scheduler.ThisThread;
+import io.fregmice.pipeline.shard.Shelf;
 
 /**
  * A job: an analysis model and its settings. It is immutable. Keys are those of a job file, with
@@ -49,17 +46,25 @@ public final class Fregmice {
   public Results fit(Data data) {
     Job job = job();
     Events events = new Events();
-    Intake intake = new Intake(job, data.rows(), file -> {
-      throw new InputException("data.curves", Words.quote(file.path()) + " cannot be read without Spark", "Add the curve to the Data, or use SparkFregmice.");
-    });
+    Intake intake =
+        new Intake(
+            job,
+            data.rows(),
+            file -> {
+              throw new InputException(
+                  "data.curves",
+                  Words.quote(file.path()) + " cannot be read without Spark",
+                  "Add the curve to the Data, or use SparkFregmice.");
+            });
     CohortLoader loader = new CohortLoader(intake, CohortJob::running, events);
     ThisThread here = new ThisThread();
-    return new Results((loader.wantsShards() ? loader.load(here, Shelf.InMemory.SHELF) : loader.load()).job().run(here));
+    return new Results(
+        (loader.wantsShards() ? loader.load(here, Shelf.InMemory.SHELF) : loader.load())
+            .job()
+            .run(here));
   }
 
   Job job() {
     return Job.parse(config.with("data.path", "(in memory)", SOURCE));
   }
-
-  
 }

@@ -1,31 +1,30 @@
 package io.fregmice;
 
+import io.fregmice.app.CohortCommands;
 import io.fregmice.app.CohortJob;
 import io.fregmice.app.CohortLoader;
-import io.fregmice.files.folder.FolderShelf;
-import io.fregmice.app.input.Intake;
-import scala.Option;
-import io.fregmice.files.table.Rows;
-import io.fregmice.pipeline.shard.Shelf;
-import io.fregmice.pipeline.shard.Splitter;
-import io.fregmice.app.CohortCommands;
 import io.fregmice.app.Destination;
 import io.fregmice.app.Progress;
-import io.fregmice.app.input.CohortReader;
+import io.fregmice.app.input.Intake;
 import io.fregmice.app.input.Sources;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.spark.DatasetRows;
 import io.fregmice.app.spark.SparkScheduler;
 import io.fregmice.files.Fingerprint;
 import io.fregmice.files.Location;
+import io.fregmice.files.folder.FolderShelf;
+import io.fregmice.files.table.Rows;
 import io.fregmice.files.table.Table;
 import io.fregmice.message.Events;
+import io.fregmice.pipeline.shard.Shelf;
+import io.fregmice.pipeline.shard.Splitter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import scala.Option;
 
 /**
  * Runs a job on a Spark table, a task per stream, in that table's session, which is never stopped.
@@ -40,20 +39,34 @@ public final class SparkFregmice {
   private SparkFregmice() {}
 
   /**
-   * Imputes, fits and pools, and keeps nothing. Any shards wait in the session's checkpoint folder, or
-   * else in a temporary one; if executors cannot reach that, the driver holds them.
+   * Imputes, fits and pools, and keeps nothing. Any shards wait in the session's checkpoint folder,
+   * or else in a temporary one; if executors cannot reach that, the driver holds them.
    */
   public static Results fit(Fregmice job, Dataset<Row> cohort) {
     Job parsed = job.job();
     SparkScheduler spark = SparkScheduler.borrowing(cohort.sparkSession());
     Events events = new Events();
-    CohortLoader loader = new CohortLoader(Intake.of(parsed, new DatasetRows(cohort, SOURCE), new Sources(places(cohort), spark), events), CohortJob::running, events);
+    CohortLoader loader =
+        new CohortLoader(
+            Intake.of(
+                parsed,
+                new DatasetRows(cohort, SOURCE),
+                new Sources(places(cohort), spark),
+                events),
+            CohortJob::running,
+            events);
     if (!loader.wantsShards()) {
       return new Results(loader.load().job().run(spark));
     }
     Option<String> shared = cohort.sparkSession().sparkContext().getCheckpointDir();
-    return FolderShelf.temporarily(shared.isDefined() ? places(cohort).apply(shared.get()) : FolderShelf.localScratch(),
-        shelf -> new Results(loader.load(spark, shelf.isReachedBy(spark) ? shelf : Shelf.InMemory.SHELF).job().run(spark)));
+    return FolderShelf.temporarily(
+        shared.isDefined() ? places(cohort).apply(shared.get()) : FolderShelf.localScratch(),
+        shelf ->
+            new Results(
+                loader
+                    .load(spark, shelf.isReachedBy(spark) ? shelf : Shelf.InMemory.SHELF)
+                    .job()
+                    .run(spark)));
   }
 
   /**
@@ -69,8 +82,10 @@ public final class SparkFregmice {
     Sources sources = new Sources(places, spark);
     DatasetRows rows = new DatasetRows(cohort, SOURCE);
     // A table that is small enough is fetched once.
-    Rows table = rows.roughSize() * rows.header().size() < Splitter.MOST_VALUES / 2 ? new Table(rows) : rows;
-    List<Fingerprint> inputs = new ArrayList<>(List.of(new Fingerprint(SOURCE, 0, Table.digest(table))));
+    Rows table =
+        rows.roughSize() * rows.header().size() < Splitter.MOST_VALUES / 2 ? new Table(rows) : rows;
+    List<Fingerprint> inputs =
+        new ArrayList<>(List.of(new Fingerprint(SOURCE, 0, Table.digest(table))));
     inputs.addAll(sources.fingerprints(parsed.data().paths().stream().skip(1).toList()));
     CohortCommands.Input input =
         new CohortCommands.Input(

@@ -1,10 +1,5 @@
 package io.fregmice;
 
-import io.fregmice.testing.Command;
-import java.util.function.Function;
-import java.util.Map;
-import java.util.stream.Stream;
-import io.fregmice.testing.Tables;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -15,13 +10,17 @@ import io.fregmice.infer.Pooled;
 import io.fregmice.infer.TermResult;
 import io.fregmice.message.InputException;
 import io.fregmice.testing.Cohorts;
+import io.fregmice.testing.Command;
 import io.fregmice.testing.RandomJob;
+import io.fregmice.testing.Tables;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,15 +63,32 @@ class CombinedFeaturesTest {
     for (int seed = 1; seed <= JOBS / 10; seed++) {
       RandomJob job = new RandomJob(seed, 120);
       Path own = folder.resolve("job" + seed);
-      List<Object> run = List.of("run", "--data", job.write(own.resolve("simulated.csv")), "--formula", job.formula(), Command.set(job.keys()), Command.set("analysis.compare=[cca, mean]"));
+      List<Object> run =
+          List.of(
+              "run",
+              "--data",
+              job.write(own.resolve("simulated.csv")),
+              "--formula",
+              job.formula(),
+              Command.set(job.keys()),
+              Command.set("analysis.compare=[cca, mean]"));
       try {
-        Command split = Command.onThreads(run, Command.set("impute.shards=2"), "--out", own.resolve("split"));
+        Command split =
+            Command.onThreads(run, Command.set("impute.shards=2"), "--out", own.resolve("split"));
         if (split.status() != 0) {
           split.isRefused(". ");
-          assertThat(split.err().contains("impute.shards") || Command.onThreads(run, "--out", own.resolve("whole")).status() == 2).as(split.err()).isTrue();
-        } else if (own.resolve("split/shards.parquet").toFile().exists() && Command.onThreads(run, "--out", own.resolve("whole")).status() == 0) {
+          assertThat(
+                  split.err().contains("impute.shards")
+                      || Command.onThreads(run, "--out", own.resolve("whole")).status() == 2)
+              .as(split.err())
+              .isTrue();
+        } else if (own.resolve("split/shards.parquet").toFile().exists()
+            && Command.onThreads(run, "--out", own.resolve("whole")).status() == 0) {
           sharded++;
-          checkShards(own); } } catch (RuntimeException | AssertionError e) { faults.add(seed + ": " + job + ": " + StringUtils.abbreviate(e.toString(), 500));
+          checkShards(own);
+        }
+      } catch (RuntimeException | AssertionError e) {
+        faults.add(seed + ": " + job + ": " + StringUtils.abbreviate(e.toString(), 500));
       }
     }
     assertThat(faults).isEmpty();
@@ -81,22 +97,47 @@ class CombinedFeaturesTest {
 
   private static List<Map<String, String>> estimates(Path results, String method) {
     return Tables.where(results.resolve("coefficients.csv"), "method", method).stream()
-        .map(row -> Map.of("term", row.get("term"), "estimate", row.get("estimate"), "std.error", row.get("std.error"))).toList();
+        .map(
+            row ->
+                Map.of(
+                    "term",
+                    row.get("term"),
+                    "estimate",
+                    row.get("estimate"),
+                    "std.error",
+                    row.get("std.error")))
+        .toList();
   }
 
   private static void checkShards(Path folder) {
     for (String method : List.of("cca", "mean")) {
-      Tables.assertClose(estimates(folder.resolve("split"), method), estimates(folder.resolve("whole"), method), 1e-4);
+      Tables.assertClose(
+          estimates(folder.resolve("split"), method),
+          estimates(folder.resolve("whole"), method),
+          1e-4);
     }
-    Command again = Command.onThreads("analyze", folder.resolve("split"), "--out", folder.resolve("again"));
+    Command again =
+        Command.onThreads("analyze", folder.resolve("split"), "--out", folder.resolve("again"));
     assertThat(again.status()).as(again.err()).isZero();
-    Tables.assertClose(estimates(folder.resolve("again"), "fregmice"), estimates(folder.resolve("split"), "fregmice"), 1e-12);
-    List<List<Map<String, String>>> tables = Stream.of("split", "whole").map(name -> {
-      Command.onThreads("export", folder.resolve(name), "--to", folder.resolve(name + ".csv"));
-      return Tables.read(folder.resolve(name + ".csv"));
-    }).toList();
-    assertThat(tables.get(0).stream().filter(row -> row.get(".imp").equals("0"))).containsExactlyElementsOf(tables.get(1).stream().filter(row -> row.get(".imp").equals("0")).toList());
-    assertThat(tables.get(0)).filteredOn(row -> !row.get(".imp").equals("0")).noneMatch(row -> row.containsValue("NA"));
+    Tables.assertClose(
+        estimates(folder.resolve("again"), "fregmice"),
+        estimates(folder.resolve("split"), "fregmice"),
+        1e-12);
+    List<List<Map<String, String>>> tables =
+        Stream.of("split", "whole")
+            .map(
+                name -> {
+                  Command.onThreads(
+                      "export", folder.resolve(name), "--to", folder.resolve(name + ".csv"));
+                  return Tables.read(folder.resolve(name + ".csv"));
+                })
+            .toList();
+    assertThat(tables.get(0).stream().filter(row -> row.get(".imp").equals("0")))
+        .containsExactlyElementsOf(
+            tables.get(1).stream().filter(row -> row.get(".imp").equals("0")).toList());
+    assertThat(tables.get(0))
+        .filteredOn(row -> !row.get(".imp").equals("0"))
+        .noneMatch(row -> row.containsValue("NA"));
   }
 
   /** Gaps, observed values and finite results have been checked by the run. */

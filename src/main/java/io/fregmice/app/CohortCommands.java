@@ -1,19 +1,7 @@
 package io.fregmice.app;
 
-import java.util.function.BiFunction;
-import io.fregmice.message.EventCode;
-import io.fregmice.files.folder.FolderShelf;
-import io.fregmice.app.input.Intake;
-import io.fregmice.pipeline.sensitivity.Ledger;
-import io.fregmice.cohort.Outline;
-import io.fregmice.app.output.ShardFiles;
-import io.fregmice.pipeline.ShardListener;
-import io.fregmice.pipeline.shard.Shards;
-import io.fregmice.pipeline.shard.Shelf;
-import io.fregmice.cohort.Structure;
-import io.fregmice.pipeline.scheduler.Threads;
 import io.fregmice.app.input.CohortData;
-import io.fregmice.app.input.CohortReader;
+import io.fregmice.app.input.Intake;
 import io.fregmice.app.input.Sources;
 import io.fregmice.app.job.DataChoice;
 import io.fregmice.app.job.FilledJob;
@@ -22,22 +10,32 @@ import io.fregmice.app.output.Changes;
 import io.fregmice.app.output.CohortFiles;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.ImputationFiles;
+import io.fregmice.app.output.ShardFiles;
 import io.fregmice.app.output.StoredData;
 import io.fregmice.app.output.StoredRun;
 import io.fregmice.app.report.CohortReport;
+import io.fregmice.cohort.Outline;
+import io.fregmice.cohort.Structure;
 import io.fregmice.files.Fingerprint;
 import io.fregmice.files.Location;
+import io.fregmice.files.folder.FolderShelf;
 import io.fregmice.files.folder.Json;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.files.folder.Request;
 import io.fregmice.files.folder.ResultFolder;
+import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
+import io.fregmice.pipeline.ShardListener;
 import io.fregmice.pipeline.scheduler.Libraries;
 import io.fregmice.pipeline.scheduler.Scheduler;
+import io.fregmice.pipeline.scheduler.Threads;
+import io.fregmice.pipeline.sensitivity.Ledger;
+import io.fregmice.pipeline.shard.Shards;
+import io.fregmice.pipeline.shard.Shelf;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The commands that write a cohort's results: run, impute and analyze. */
@@ -45,7 +43,8 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   /** A job's input: what identifies it, and how to open it. */
   public record Input(List<Fingerprint> fingerprints, BiFunction<Job, Events, Intake> intake) {
     public static Input of(DataChoice data, Sources sources) {
-      return new Input(sources.fingerprints(data.paths()), (job, events) -> Intake.open(job, sources, events));
+      return new Input(
+          sources.fingerprints(data.paths()), (job, events) -> Intake.open(job, sources, events));
     }
   }
 
@@ -56,25 +55,16 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
    */
   public Destination.Outcome<CohortResults> run(
       Job asked, Input input, @Nullable Location previous) {
-    return draw(
-        "run",
-        CohortJob::running,
-        asked,
-        input,
-        previous);
+    return draw("run", CohortJob::running, asked, input, previous);
   }
 
   public Destination.Outcome<CohortResults> impute(Job asked, Input input) {
-    return draw(
-        "impute",
-        CohortJob::imputing,
-        asked,
-        input,
-        null);
+    return draw("impute", CohortJob::imputing, asked, input, null);
   }
 
   private Destination.Outcome<CohortResults> draw(
-      String command, CohortLoader.Preparation preparation,
+      String command,
+      CohortLoader.Preparation preparation,
       Job asked,
       Input input,
       @Nullable Location previous) {
@@ -99,15 +89,23 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                   && !previous.child(Manifest.FILE).exists();
           Changes.Earlier earlier =
               previous == null || first ? null : Changes.Earlier.read(previous);
-          CohortLoader loader = new CohortLoader(input.intake.apply(asked, events), preparation, events);
+          CohortLoader loader =
+              new CohortLoader(input.intake.apply(asked, events), preparation, events);
           // A cohort that stays whole is checked before the folder is touched.
           CohortLoader.Loaded whole = loader.wantsShards() ? null : announced(loader.load(), watch);
           return folder -> {
-            CohortLoader.Loaded loaded = whole != null ? whole : announced(loader.load(scheduler, shelf(folder, asked.impute().shards() != null, events)), watch);
+            CohortLoader.Loaded loaded =
+                whole != null
+                    ? whole
+                    : announced(
+                        loader.load(
+                            scheduler, shelf(folder, asked.impute().shards() != null, events)),
+                        watch);
             CohortJob job = loaded.job();
             CohortData data = loaded.data();
             CohortResults results = drawn(job, data, folder);
-            Changes changes = earlier == null ? null : Changes.between(earlier, data.ids(), results);
+            Changes changes =
+                earlier == null ? null : Changes.between(earlier, data.ids(), results);
             FilledJob filled = write(folder, results, changes, watch);
             return staged(
                 results,
@@ -128,23 +126,39 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   private CohortLoader.Loaded announced(CohortLoader.Loaded loaded, Stopwatch watch) {
     Outline outline = loaded.job().pipeline().outline();
     Structure structure = outline.cohort().structure();
-    progress.say("Read " + structure.sizeInWords() + ", " + String.format(Locale.ROOT, "%,d", outline.completeCases(outline.cohort().names()).cardinality())
-        + (structure.clustered() ? " of the rows" : " of them") + " complete in all the job's variables.");
+    progress.say(
+        "Read "
+            + structure.sizeInWords()
+            + ", "
+            + String.format(
+                Locale.ROOT, "%,d", outline.completeCases(outline.cohort().names()).cardinality())
+            + (structure.clustered() ? " of the rows" : " of them")
+            + " complete in all the job's variables.");
     loaded.job().advice().give(progress);
     watch.lap("read");
     return loaded;
   }
 
-  /** Executors that cannot reach the folder are sent the shards by the driver, unless shards were asked for. */
+  /**
+   * Executors that cannot reach the folder are sent the shards by the driver, unless shards were
+   * asked for.
+   */
   private Shelf shelf(ResultFolder folder, boolean asked, Events events) {
     if (folder.shelf().isReachedBy(scheduler)) {
       return folder.shelf();
     }
     String remedy = "Name a folder on a shared disk, or a URI such as hdfs:///results.";
     if (asked) {
-      throw new InputException("--out " + destination.folder(), "executors cannot reach it, and shards wait there", remedy);
+      throw new InputException(
+          "--out " + destination.folder(),
+          "executors cannot reach it, and shards wait there",
+          remedy);
     }
-    events.in("read").notice(EventCode.SHARDS_ON_DRIVER, "Executors cannot reach the result folder, so the driver held every shard. " + remedy);
+    events
+        .in("read")
+        .notice(
+            EventCode.SHARDS_ON_DRIVER,
+            "Executors cannot reach the result folder, so the driver held every shard. " + remedy);
     return Shelf.InMemory.SHELF;
   }
 
@@ -153,13 +167,29 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
     Ledger ledger = new SavedLedger(folder.checkpoints());
     Shards shards = job.pipeline().shards().orElse(null);
     if (shards != null) {
-      ShardFiles files = new ShardFiles(folder.staging(), folder.shelf().scratch(), shards, data, shards.shelf() instanceof FolderShelf ? scheduler : Threads.onAllCores());
+      ShardFiles files =
+          new ShardFiles(
+              folder.staging(),
+              folder.shelf().scratch(),
+              shards,
+              data,
+              shards.shelf() instanceof FolderShelf ? scheduler : Threads.onAllCores());
       files.writeObserved();
-      return job.run(scheduler, ledger, progress, new ShardWatcher(folder, progress, files::write, shards.count()));
+      return job.run(
+          scheduler,
+          ledger,
+          progress,
+          new ShardWatcher(folder, progress, files::write, shards.count()));
     }
     ImputationFiles files = new ImputationFiles(folder.staging());
     files.writeObserved(data);
-    return job.run(scheduler, ledger, progress, ShardListener.NOBODY, new StreamCheckpoints(folder.checkpoints()), new StreamProgress(progress, scheduler),
+    return job.run(
+        scheduler,
+        ledger,
+        progress,
+        ShardListener.NOBODY,
+        new StreamCheckpoints(folder.checkpoints()),
+        new StreamProgress(progress, scheduler),
         (stream, result) -> files.write(stream, result.imputation(), data));
   }
 
@@ -196,14 +226,26 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
         () -> {
           Events events = new Events();
           Reanalysis reanalysis = new Reanalysis(run, asked, events);
-          StoredShards shards = new StoredShards(run, reanalysis.job().analysis().formula(), reanalysis.cohort());
-          CohortJob whole = shards.areUsed() ? null : CohortJob.analysing(reanalysis.job(), reanalysis.cohort(), reanalysis::imputation, events);
+          StoredShards shards =
+              new StoredShards(run, reanalysis.job().analysis().formula(), reanalysis.cohort());
+          CohortJob whole =
+              shards.areUsed()
+                  ? null
+                  : CohortJob.analysing(
+                      reanalysis.job(), reanalysis.cohort(), reanalysis::imputation, events);
           return folder -> {
-            CohortJob job = whole != null ? whole : analysing(shards, reanalysis.job(), folder, events);
+            CohortJob job =
+                whole != null ? whole : analysing(shards, reanalysis.job(), folder, events);
             reanalysis.warnOfBlurredEffects(job.pipeline(), events);
             watch.lap("read");
-            CohortResults results = whole != null ? job.run(scheduler, new StreamProgress(progress, scheduler))
-                : job.run(scheduler, Ledger.inMemory(), progress, new ShardWatcher(folder, progress, none -> {}, run.shards().length));
+            CohortResults results =
+                whole != null
+                    ? job.run(scheduler, new StreamProgress(progress, scheduler))
+                    : job.run(
+                        scheduler,
+                        Ledger.inMemory(),
+                        progress,
+                        new ShardWatcher(folder, progress, none -> {}, run.shards().length));
             run.requireUnchanged();
             FilledJob filled = write(folder, results, null, watch);
             return staged(
@@ -225,7 +267,13 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   /** Executors that cannot reach one folder may not reach the other, so then the driver reads. */
   private CohortJob analysing(StoredShards shards, Job job, ResultFolder folder, Events events) {
     Shelf shelf = shelf(folder, false, events);
-    return shards.job(job, shelf instanceof FolderShelf && !shards.run().folder().isLocal() ? scheduler : Threads.onAllCores(), shelf, events);
+    return shards.job(
+        job,
+        shelf instanceof FolderShelf && !shards.run().folder().isLocal()
+            ? scheduler
+            : Threads.onAllCores(),
+        shelf,
+        events);
   }
 
   private FilledJob write(

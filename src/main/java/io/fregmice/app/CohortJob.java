@@ -1,10 +1,6 @@
 package io.fregmice.app;
 
 import io.fregmice.app.input.CohortData;
-import io.fregmice.pipeline.shard.Parcel;
-import io.fregmice.pipeline.ShardListener;
-import io.fregmice.pipeline.shard.ShardedCohort;
-import io.fregmice.pipeline.shard.Shards;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.cohort.Cohort;
@@ -21,10 +17,12 @@ import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Events;
 import io.fregmice.model.Adapter;
 import io.fregmice.model.term.Layout;
+import io.fregmice.pipeline.Attenuation;
 import io.fregmice.pipeline.Drawing;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.Pipeline;
+import io.fregmice.pipeline.ShardListener;
 import io.fregmice.pipeline.StreamListener;
 import io.fregmice.pipeline.Widths;
 import io.fregmice.pipeline.scheduler.Libraries;
@@ -32,10 +30,12 @@ import io.fregmice.pipeline.scheduler.Scheduler;
 import io.fregmice.pipeline.sensitivity.Ledger;
 import io.fregmice.pipeline.sensitivity.Sensitivity;
 import io.fregmice.pipeline.sensitivity.Sweep;
+import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.pipeline.shard.ShardedCohort;
+import io.fregmice.pipeline.shard.Shards;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -62,33 +62,70 @@ public final class CohortJob {
   }
 
   /** The same for a cohort that may be sharded. */
-  public static CohortJob running(Job job, CohortData data, @Nullable Sharding sharding, Events events) {
+  public static CohortJob running(
+      Job job, CohortData data, @Nullable Sharding sharding, Events events) {
     return job.numerics().run(() -> prepared(job, data.cohort(), data.others(), sharding, events));
   }
 
-  private static CohortJob prepared(Job job, Cohort cohort, List<Column> others, @Nullable Sharding sharding, Events events) {
+  private static CohortJob prepared(
+      Job job, Cohort cohort, List<Column> others, @Nullable Sharding sharding, Events events) {
     Layout layout = layout(job, cohort, events);
     Inference inference = inference(job, cohort, layout, events);
     Pipeline pipeline = drawing(job, cohort, sharding, layout, List.of(inference));
-    return new CohortJob(job, pipeline, inference.questions().profiles(), new ReportSample(),
-        job.sensitivity().isEmpty() ? null : new Sweep(job.sensitivity(), pipeline, others, drawing(job), inference, new Seed(job.seed())), events);
+    return new CohortJob(
+        job,
+        pipeline,
+        inference.questions().profiles(),
+        new ReportSample(),
+        job.sensitivity().isEmpty()
+            ? null
+            : new Sweep(
+                job.sensitivity(), pipeline, others, drawing(job), inference, new Seed(job.seed())),
+        events);
   }
 
   /** Prepares to impute alone. */
   static CohortJob imputing(Job job, CohortData data, @Nullable Sharding sharding, Events events) {
-    return job.numerics().run(() -> new CohortJob(job, drawing(job, data.cohort(), sharding, layout(job, data.cohort(), new Events()), List.of()), List.of(), new ReportSample(), null, events));
+    return job.numerics()
+        .run(
+            () ->
+                new CohortJob(
+                    job,
+                    drawing(
+                        job,
+                        data.cohort(),
+                        sharding,
+                        layout(job, data.cohort(), new Events()),
+                        List.of()),
+                    List.of(),
+                    new ReportSample(),
+                    null,
+                    events));
   }
 
   /** Prepares to fit and pool each stream's imputation of each shard, which exist. */
-  static CohortJob analysing(Job job, ShardedCohort sharded, List<List<Parcel<Imputation>>> stored, Events events) {
+  static CohortJob analysing(
+      Job job, ShardedCohort sharded, List<List<Parcel<Imputation>>> stored, Events events) {
     ReportSample sample = new ReportSample();
-    stored.stream().limit(CohortResults.SAMPLED_IMPUTATIONS).forEach(byShard -> sample.take(new Imputation(sharded.imputedInSample(byShard), List.of())));
+    stored.stream()
+        .limit(CohortResults.SAMPLED_IMPUTATIONS)
+        .forEach(
+            byShard -> sample.take(new Imputation(sharded.imputedInSample(byShard), List.of())));
     Cohort cohort = sharded.outline().cohort();
-    return job.numerics().run(() -> {
-      Layout layout = layout(job, cohort, events);
-      Inference inference = inference(job, cohort, layout, events);
-      return new CohortJob(job, Pipeline.stored(sharded, layout, stored, List.of(inference), new Seed(job.seed())), inference.questions().profiles(), sample, null, events);
-    });
+    return job.numerics()
+        .run(
+            () -> {
+              Layout layout = layout(job, cohort, events);
+              Inference inference = inference(job, cohort, layout, events);
+              return new CohortJob(
+                  job,
+                  Pipeline.stored(
+                      sharded, layout, stored, List.of(inference), new Seed(job.seed())),
+                  inference.questions().profiles(),
+                  sample,
+                  null,
+                  events);
+            });
   }
 
   /** Prepares to fit and pool imputations that exist. */
@@ -125,10 +162,22 @@ public final class CohortJob {
     return new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN, List.of());
   }
 
-  private static Pipeline drawing(Job job, Cohort cohort, @Nullable Sharding sharding, Layout layout, List<Inference> inferences) {
+  private static Pipeline drawing(
+      Job job,
+      Cohort cohort,
+      @Nullable Sharding sharding,
+      Layout layout,
+      List<Inference> inferences) {
     Seed seed = new Seed(job.seed());
-    return sharding == null ? Pipeline.drawing(cohort, layout, drawing(job), inferences, seed)
-        : Pipeline.drawing(sharding.cohort, layout, drawing(job), inferences, seed, new Libraries(job.numerics()).on(sharding.scheduler));
+    return sharding == null
+        ? Pipeline.drawing(cohort, layout, drawing(job), inferences, seed)
+        : Pipeline.drawing(
+            sharding.cohort,
+            layout,
+            drawing(job),
+            inferences,
+            seed,
+            new Libraries(job.numerics()).on(sharding.scheduler));
   }
 
   private static Inference inference(Job job, Cohort cohort, Layout layout, Events events) {
@@ -178,12 +227,21 @@ public final class CohortJob {
 
   /** Runs the job, and keeps the results of any sensitivity analysis in a ledger. */
   CohortResults run(
-      Scheduler scheduler, Ledger ledger, Progress progress, ShardListener shards, StreamListener... listeners) {
-    return job.numerics().run(() -> results(libraries.on(scheduler), ledger, progress, shards, listeners));
+      Scheduler scheduler,
+      Ledger ledger,
+      Progress progress,
+      ShardListener shards,
+      StreamListener... listeners) {
+    return job.numerics()
+        .run(() -> results(libraries.on(scheduler), ledger, progress, shards, listeners));
   }
 
   private CohortResults results(
-      Scheduler scheduler, Ledger ledger, Progress progress, ShardListener shards, StreamListener... listeners) {
+      Scheduler scheduler,
+      Ledger ledger,
+      Progress progress,
+      ShardListener shards,
+      StreamListener... listeners) {
     List<Fitted> methods =
         pipeline.fitBeside(
             job.analysis().compare(),
@@ -192,9 +250,12 @@ public final class CohortJob {
                 scheduler,
                 Stream.concat(
                         Stream.of(listeners),
-                        Stream.<StreamListener>of(sample, sweep).filter(Objects::nonNull)).toList(), shards),
+                        Stream.<StreamListener>of(sample, sweep).filter(Objects::nonNull))
+                    .toList(),
+                shards),
             events);
     Widths.warn(methods, events);
+    methods.stream().limit(1).forEach(fitted -> Attenuation.warn(pipeline, plans, fitted, events));
     Stopwatch watch = new Stopwatch();
     Sensitivity sensitivity =
         sweep == null
@@ -214,7 +275,12 @@ public final class CohortJob {
     List<Convergence> convergence = Convergence.of(sample.traces(), events);
     Convergence.warnOfShortChains(plans, convergence, events);
     return new CohortResults(
-        job, pipeline.outline(), pipeline.cohort(), pipeline.shards().map(Shards::count).orElse(1), pipeline.layout(), intervals(job),
+        job,
+        pipeline.outline(),
+        pipeline.cohort(),
+        pipeline.shards().map(Shards::count).orElse(1),
+        pipeline.layout(),
+        intervals(job),
         pipeline.m(),
         methods,
         profiles,

@@ -1,22 +1,24 @@
 package io.fregmice.app;
 
+import static java.util.stream.Collectors.joining;
+
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.CohortReader;
+import io.fregmice.app.input.Intake;
+import io.fregmice.app.input.Spool;
+import io.fregmice.app.job.Job;
+import io.fregmice.cohort.Structure;
+import io.fregmice.math.probability.Seed;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
-import io.fregmice.app.input.Intake;
-import io.fregmice.app.job.Job;
-import org.jspecify.annotations.Nullable;
+import io.fregmice.message.Words;
 import io.fregmice.pipeline.scheduler.Scheduler;
-import io.fregmice.math.probability.Seed;
 import io.fregmice.pipeline.shard.ShardedCohort;
 import io.fregmice.pipeline.shard.Shelf;
 import io.fregmice.pipeline.shard.Splitter;
-import io.fregmice.app.input.Spool;
-import io.fregmice.cohort.Structure;
-import io.fregmice.message.Words;
-import static java.util.stream.Collectors.joining;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a job's cohort, whole or in shards, and prepares the work on it. */
 public final class CohortLoader {
   /** Prepares a command's work, and refuses what cannot be done. */
@@ -26,7 +28,7 @@ public final class CohortLoader {
   }
 
   /** A prepared job, and its data. With shards, those hold only a sample of the curves. */
- public record Loaded(CohortJob job, CohortData data) {}
+  public record Loaded(CohortJob job, CohortData data) {}
 
   private final Intake intake;
   private final Preparation preparation;
@@ -60,25 +62,38 @@ public final class CohortLoader {
     return new Loaded(preparation.of(read.job(), read.data(), null, events), read.data());
   }
 
-  /** Loads it in shards. Where they fail, a job that did not ask for them goes on whole if it can. */
+  /**
+   * Loads it in shards. Where they fail, a job that did not ask for them goes on whole if it can.
+   */
   public Loaded load(Scheduler scheduler, Shelf shelf) {
     Events sharded = new Events();
-    Intake.Spooled spooled = whole == null ? intake.spooled(new Spool(shelf, scheduler), sharded) : Intake.held(whole, scheduler, shelf);
+    Intake.Spooled spooled =
+        whole == null
+            ? intake.spooled(new Spool(shelf, scheduler), sharded)
+            : Intake.held(whole, scheduler, shelf);
     Job job = spooled.read().job();
     Events splitting = new Events();
-    int[][] rows = new Splitter(spooled.outline(), job.analysis().formula(), job.impute().settings().by(), splitting).split(asked, new Seed(job.seed()));
+    int[][] rows =
+        new Splitter(
+                spooled.outline(),
+                job.analysis().formula(),
+                job.impute().settings().by(),
+                splitting)
+            .split(asked, new Seed(job.seed()));
     if (rows.length == 0) {
       events.addAll(splitting);
       return whole == null && !intake.mayFit() ? loadAfter(splitting) : load();
     }
     Events before = new Events();
- before.addAll(events);
- try { ShardedCohort cohort = spooled.sharding().apply(rows, sharded);
+    before.addAll(events);
+    try {
+      ShardedCohort cohort = spooled.sharding().apply(rows, sharded);
       CohortData data = spooled.read().data().with(cohort.outline().cohort());
-      CohortJob prepared = preparation.of(job, data, new CohortJob.Sharding(cohort, scheduler), events);
+      CohortJob prepared =
+          preparation.of(job, data, new CohortJob.Sharding(cohort, scheduler), events);
       events.addAll(sharded);
       events.addAll(splitting);
-      events.in("impute").notice(EventCode.SHARDED, described(cohort));
+      events.in("read").notice(EventCode.SHARDED, described(cohort));
       return new Loaded(prepared, data);
     } catch (InputException e) {
       events.resetTo(before);
@@ -95,15 +110,27 @@ public final class CohortLoader {
     try {
       return load();
     } catch (InputException e) {
-      throw new InputException(splitting.counts().keySet().stream().map(event -> event.message().replace("was imputed as", "must be") + " ").collect(joining()) + e.getMessage()).causedBy(e);
+      throw new InputException(
+              splitting.counts().keySet().stream()
+                      .map(event -> event.message().replace("was imputed as", "must be") + " ")
+                      .collect(joining())
+                  + e.getMessage())
+          .causedBy(e);
     }
   }
 
   private static String described(ShardedCohort cohort) {
     Structure structure = cohort.outline().cohort().structure();
     int count = cohort.shards().count();
-    return "The cohort was split at random into " + count + " shards of about " + Words.count(structure.size() / count, structure.rowNoun())
+    return "The cohort was split at random into "
+        + count
+        + " shards of about "
+        + Words.count(structure.size() / count, structure.rowNoun())
         + ", each imputed alone. The analysis is one fit to all of them."
-        + (cohort.sample().size() == structure.size() ? "" : " The models were planned from " + cohort.sample().structure().sizeInWords() + ", whose curves the report shows.");
+        + (cohort.sample().size() == structure.size()
+            ? ""
+            : " The models were planned from "
+                + cohort.sample().structure().sizeInWords()
+                + ", whose curves the report shows.");
   }
 }

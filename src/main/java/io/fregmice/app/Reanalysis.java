@@ -1,6 +1,5 @@
 package io.fregmice.app;
 
-import io.fregmice.pipeline.Pipeline;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.Subset;
 import io.fregmice.app.job.Config;
@@ -25,6 +24,7 @@ import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.RandomTerm;
 import io.fregmice.model.term.Layout;
 import io.fregmice.pipeline.Estimator;
+import io.fregmice.pipeline.Pipeline;
 import io.fregmice.pipeline.Preparation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -283,7 +283,7 @@ final class Reanalysis {
 
   /** Imputed curves that were drawn about smooth effects pull a sharp one toward those. */
   void warnOfBlurredEffects(Pipeline pipeline, Events events) {
- Layout layout = pipeline.layout();
+    Layout layout = pipeline.layout();
     String response = layout.response().name();
     if (Double.isFinite(layout.model().adaptation().forImputation().otherwise())
         && !run.allowsForSharpEffects()

@@ -1,14 +1,18 @@
 package io.fregmice.app;
 
-import java.util.function.Consumer;
+import io.fregmice.files.folder.ResultFolder;
 import io.fregmice.impute.Imputation;
+import io.fregmice.message.Words;
+import io.fregmice.pipeline.ShardListener;
+import io.fregmice.pipeline.shard.Parcel;
 import java.util.List;
 import java.util.Optional;
-import io.fregmice.pipeline.shard.Parcel;
-import io.fregmice.files.folder.ResultFolder;
-import io.fregmice.pipeline.ShardListener;
-import io.fregmice.message.Words;
-/** Saves each task of a sharded cohort as it ends, recalls those of earlier runs, and shows progress. */
+import java.util.function.Consumer;
+
+/**
+ * Saves each task of a sharded cohort as it ends, recalls those of earlier runs, and shows
+ * progress.
+ */
 final class ShardWatcher implements ShardListener {
   private final ResultFolder folder;
   private final Progress progress;
@@ -20,7 +24,11 @@ final class ShardWatcher implements ShardListener {
   private int computed;
 
   /** Takes what writes the imputations among the results. */
-  ShardWatcher(ResultFolder folder, Progress progress, Consumer<List<List<Parcel<Imputation>>>> store, int shards) {
+  ShardWatcher(
+      ResultFolder folder,
+      Progress progress,
+      Consumer<List<List<Parcel<Imputation>>>> store,
+      int shards) {
     this.folder = folder;
     this.progress = progress;
     this.store = store;
@@ -42,7 +50,16 @@ final class ShardWatcher implements ShardListener {
     streams = count;
     int done = shards * streams - fresh;
     if (done > 0) {
-      progress.say("Found " + done + " finished of " + shards * streams + " " + unit() + "; " + fresh + " to go.");
+      progress.say(
+          "Found "
+              + done
+              + " finished of "
+              + shards * streams
+              + " "
+              + unit()
+              + "; "
+              + fresh
+              + " to go.");
     }
     progress.update(unit(), done, (long) shards * streams, Double.NaN);
     watch.lap("start");
@@ -57,7 +74,8 @@ final class ShardWatcher implements ShardListener {
     folder.checkpoints().save(name(shard, stream), drawn);
     computed++;
     long all = (long) shards * streams;
-    progress.update(unit(), all - fresh + computed, all, watch.elapsed() / computed * (fresh - computed));
+    progress.update(
+        unit(), all - fresh + computed, all, watch.elapsed() / computed * (fresh - computed));
   }
 
   @Override

@@ -1,13 +1,9 @@
 package io.fregmice.cli;
 
-import io.fregmice.app.CohortLoader;
-import io.fregmice.files.folder.FolderShelf;
-import io.fregmice.app.input.Intake;
-import io.fregmice.cohort.Missing;
-import io.fregmice.cohort.Outline;
-import io.fregmice.pipeline.scheduler.Threads;
 import io.fregmice.app.CohortJob;
+import io.fregmice.app.CohortLoader;
 import io.fregmice.app.input.CohortReader;
+import io.fregmice.app.input.Intake;
 import io.fregmice.app.input.Sources;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.DataChoice;
@@ -17,14 +13,18 @@ import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.spark.Workers;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.MissingPattern;
+import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Variable;
+import io.fregmice.files.folder.FolderShelf;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.pipeline.Pipeline;
+import io.fregmice.pipeline.scheduler.Threads;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -124,9 +124,17 @@ final class InspectCommand implements Callable<Integer> {
     try {
       loader = new CohortLoader(intake, CohortJob::running, events);
     } catch (InputException e) {
-      throw intake.isSmall() ? refused(intake.reader(events).survey(asked::variable), e, events) : e;
+      throw intake.isSmall()
+          ? refused(intake.reader(events).survey(asked::variable), e, events)
+          : e;
     }
-    Pipeline pipeline = (loader.wantsShards() ? FolderShelf.temporarily(FolderShelf.localScratch(), shelf -> loader.load(Threads.onAllCores(), shelf)) : loader.load()).job().pipeline();
+    Pipeline pipeline =
+        (loader.wantsShards()
+                ? FolderShelf.temporarily(
+                    FolderShelf.localScratch(), shelf -> loader.load(Threads.onAllCores(), shelf))
+                : loader.load())
+            .job()
+            .pipeline();
     Cohort cohort = pipeline.outline().cohort();
     Terminal terminal = main.terminal;
     terminal.print(
@@ -136,20 +144,20 @@ final class InspectCommand implements Callable<Integer> {
                 : ""));
     CohortResults.design(cohort).forEach(terminal::print);
     describe(pipeline.outline());
- ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
+    ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
   }
 
   private void describe(Outline outline) {
- Cohort cohort = outline.cohort();
+    Cohort cohort = outline.cohort();
     Terminal terminal = main.terminal;
     terminal.print("");
     terminal.table(
         Stream.concat(
                 Stream.of(List.of("variable", "type", "missing", "values")),
-                cohort.columns().stream().map(column -> describe(column, outline.missing(column.name()))))
+                cohort.columns().stream()
+                    .map(column -> describe(column, outline.missing(column.name()))))
             .toList());
-    List<String> incomplete =
-        outline.incomplete();
+    List<String> incomplete = outline.incomplete();
     if (incomplete.isEmpty()) {
       return;
     }

@@ -35,7 +35,9 @@ final class Summaries {
 
     if (results.methods().isEmpty()) {
       List<String> imputed =
-          results.outline().incomplete().stream().map(name -> name + " (" + results.outline().missing(name).rows() + ")").toList();
+          results.outline().incomplete().stream()
+              .map(name -> name + " (" + results.outline().missing(name).rows() + ")")
+              .toList();
       terminal.print(
           results.cohort().structure().sizeInWords()
               + (imputed.isEmpty()

@@ -150,13 +150,15 @@ public record Column(Variable variable, double[][] rows) implements Serializable
 
   /** The same, where rows have weights. */
   public Column meanFilled(double[] weights) {
-    return new MeanFill(variable).add(this, weights).filled(this); }
+    return new MeanFill(variable).add(this, weights).filled(this);
+  }
 
   /** Returns the pointwise weighted mean of a numeric variable's observed values. */
   public double[] meanCurve(double[] weights) {
-    return new MeanFill(variable).add(this, weights).values(); }
+    return new MeanFill(variable).add(this, weights).values();
+  }
 
- Column filledWith(double[] fill) {
+  Column filledWith(double[] fill) {
     int[] incomplete = incomplete();
     double[][] filled = Matrices.copy(Matrices.rows(rows, incomplete));
     for (double[] row : filled) {

@@ -2,7 +2,10 @@ package io.fregmice.cohort;
 
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
-/** What mean imputation fills a variable with: its weighted mean, or the commonest of many levels. */
+
+/**
+ * What mean imputation fills a variable with: its weighted mean, or the commonest of many levels.
+ */
 public final class MeanFill {
   private final boolean nominal;
   private final double[] sums;
@@ -32,7 +35,10 @@ public final class MeanFill {
 
   /** Returns the fill, drawn straight across points that nobody has. */
   double[] values() {
-    return nominal ? new double[] {Ordering.descending(totals)[0]} : Gaps.bridged(Tabulate.values(sums.length, t -> sums[t] / totals[t]), new double[sums.length]);
+    return nominal
+        ? new double[] {Ordering.descending(totals)[0]}
+        : Gaps.bridged(
+            Tabulate.values(sums.length, t -> sums[t] / totals[t]), new double[sums.length]);
   }
 
   public Column filled(Column column) {

@@ -1,8 +1,9 @@
 package io.fregmice.cohort;
 
+import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
-import java.io.Serializable;
+
 /**
  * Where one variable has gaps.
  *

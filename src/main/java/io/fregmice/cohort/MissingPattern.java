@@ -23,7 +23,8 @@ public record MissingPattern(String states, long subjects) {
     for (int i = 0; i < outline.cohort().size(); i++) {
       StringBuilder states = new StringBuilder();
       for (Missing gaps : variables) {
-        states.append(!gaps.incomplete().get(i) ? OBSERVED : gaps.wholly().get(i) ? MISSING : PARTLY);
+        states.append(
+            !gaps.incomplete().get(i) ? OBSERVED : gaps.wholly().get(i) ? MISSING : PARTLY);
       }
       counts.merge(states.toString(), 1L, Long::sum);
     }

@@ -1,11 +1,13 @@
 package io.fregmice.cohort;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import static java.util.Objects.requireNonNull;
+
 /**
  * All of a cohort but its curves: every row's structure, scalars and gaps.
  *
@@ -32,7 +34,13 @@ public record Outline(Cohort cohort, Map<String, Missing> gaps) {
   /** Returns the share of each variable's values that are missing. */
   public Map<String, Double> missingShares() {
     Map<String, Double> shares = new LinkedHashMap<>();
-    cohort.columns().forEach(column -> shares.put(column.name(), (double) missing(column.name()).values() / cohort.size() / column.width()));
+    cohort
+        .columns()
+        .forEach(
+            column ->
+                shares.put(
+                    column.name(),
+                    (double) missing(column.name()).values() / cohort.size() / column.width()));
     return shares;
   }
 

@@ -1,6 +1,5 @@
 package io.fregmice.files;
 
-import java.util.function.Consumer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fregmice.message.InputException;
@@ -13,6 +12,7 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The size and SHA-256 digest of an input file, or of a folder's visible files. */

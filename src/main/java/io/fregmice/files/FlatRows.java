@@ -1,12 +1,12 @@
 package io.fregmice.files;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import io.fregmice.math.linear.Matrices;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Many rows of numbers as one run of bytes, which is several times as quick to read as an array for
@@ -17,7 +17,8 @@ record FlatRows(int count, int width, BitSet present, byte[] bytes) implements S
 
   /** Returns what stands for an object in a stream: itself, unless it is such rows. */
   static Object replacing(Object value) {
-    if (!(value instanceof double[][] rows) || rows.length < FEWEST
+    if (!(value instanceof double[][] rows)
+        || rows.length < FEWEST
         || Arrays.stream(rows).anyMatch(row -> row == null || row.length != rows[0].length)
         || (long) rows.length * rows[0].length > Integer.MAX_VALUE / Double.BYTES / 2) {
       return value;
@@ -30,7 +31,9 @@ record FlatRows(int count, int width, BitSet present, byte[] bytes) implements S
       }
       present.set(i, t < rows[i].length);
     }
-    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * rows[0].length * present.cardinality()).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Double.BYTES * rows[0].length * present.cardinality())
+            .order(ByteOrder.LITTLE_ENDIAN);
     DoubleBuffer values = bytes.asDoubleBuffer();
     present.stream().forEach(i -> values.put(rows[i]));
     return new FlatRows(rows.length, rows[0].length, present, bytes.array());

@@ -1,8 +1,5 @@
 package io.fregmice.files;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.io.Serializable;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.BufferedOutputStream;
@@ -10,13 +7,16 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -221,7 +221,8 @@ public final class Location {
    * @param settings Hadoop's; none for a local disk
    */
   @SuppressWarnings("serial") // The map is serializable.
-  public record Address(String uri, String shown, Map<String, String> settings) implements Serializable {
+  public record Address(String uri, String shown, Map<String, String> settings)
+      implements Serializable {
     public Location open() {
       if (settings.isEmpty()) {
         return local(uri, () -> Hadoop.SETTINGS, shown);
@@ -318,13 +319,14 @@ public final class Location {
 
   /** Returns so many bytes from an offset. */
   public byte[] read(long offset, int length) {
-    return unchecked(() -> {
-      try (FSDataInputStream stream = open()) {
-        byte[] bytes = new byte[length];
-        stream.readFully(offset, bytes);
-        return bytes;
-      }
-    });
+    return unchecked(
+        () -> {
+          try (FSDataInputStream stream = open()) {
+            byte[] bytes = new byte[length];
+            stream.readFully(offset, bytes);
+            return bytes;
+          }
+        });
   }
 
   /** Creates or replaces the file, and the folders above it. */
@@ -348,13 +350,15 @@ public final class Location {
 
   /** Closes a local folder to other users, where the system has such permissions. */
   public void keepPrivate() {
-    unchecked(() -> {
-      PosixFileAttributeView view = Files.getFileAttributeView(file().toPath(), PosixFileAttributeView.class);
-      if (view != null) {
-        view.setPermissions(PosixFilePermissions.fromString("rwx------"));
-      }
-      return true;
-    });
+    unchecked(
+        () -> {
+          PosixFileAttributeView view =
+              Files.getFileAttributeView(file().toPath(), PosixFileAttributeView.class);
+          if (view != null) {
+            view.setPermissions(PosixFilePermissions.fromString("rwx------"));
+          }
+          return true;
+        });
   }
 
   /** Deletes a file, or a folder with all that it holds. */

@@ -1,6 +1,5 @@
 package io.fregmice.files;
 
-import java.util.function.UnaryOperator;
 import io.fregmice.message.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -10,6 +9,7 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.function.UnaryOperator;
 
 /**
  * Java serialization of our own classes, for tasks and checkpoints. Spark's serializer never sees
@@ -38,7 +38,8 @@ public final class Packing {
   }
 
   /** Past Java's longest array, the error would be a lack of memory that no heap can mend. */
-  private static byte[] pack(Serializable value, int most, UnaryOperator<Object> replacing) { ByteArrayOutputStream bytes =
+  private static byte[] pack(Serializable value, int most, UnaryOperator<Object> replacing) {
+    ByteArrayOutputStream bytes =
         new ByteArrayOutputStream() {
           @Override
           public synchronized void write(byte[] more, int from, int length) {
@@ -51,16 +52,17 @@ public final class Packing {
             super.write(more, from, length);
           }
         };
-    try (ObjectOutputStream stream = new ObjectOutputStream(bytes) {
-      {
-        enableReplaceObject(true);
-      }
+    try (ObjectOutputStream stream =
+        new ObjectOutputStream(bytes) {
+          {
+            enableReplaceObject(true);
+          }
 
-      @Override
-      protected Object replaceObject(Object each) {
-        return replacing.apply(each);
-      }
-    }) {
+          @Override
+          protected Object replaceObject(Object each) {
+            return replacing.apply(each);
+          }
+        }) {
       stream.writeObject(value);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -12,7 +12,7 @@ public final class Limits {
   public static final int NESTING = 50;
   public static final int IMPUTATIONS = 10_000;
   public static final int SHARDS = 10_000;
- public static final int ITERATIONS = 10_000;
+  public static final int ITERATIONS = 10_000;
   public static final int COLUMNS = 100_000;
   public static final int CELL_CHARACTERS = 1_000_000;
   public static final int JOB_BYTES = 1_000_000;

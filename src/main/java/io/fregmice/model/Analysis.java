@@ -1,9 +1,7 @@
 package io.fregmice.model;
 
-import java.util.function.Supplier;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
-import io.fregmice.cohort.Resample;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
@@ -21,6 +19,7 @@ import io.fregmice.model.term.Layout;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Fits one analysis model to any completion of one cohort. It may be shared between threads. */
@@ -103,7 +102,13 @@ public final class Analysis implements Fits {
   }
 
   private AnalysisFit fit(Cohort cohort, int[] rowIds, Events events) {
-    return fit(layout, cohort, rowIds, () -> designer.fork().analysed(cohort, rowIds, designer.status()), this::components, events);
+    return fit(
+        layout,
+        cohort,
+        rowIds,
+        () -> designer.fork().analysed(cohort, rowIds, designer.status()),
+        this::components,
+        events);
   }
 
   /**
@@ -112,14 +117,25 @@ public final class Analysis implements Fits {
    * @param cohort every row's structure, and its values of {@link Layout#randomSlopes}
    * @param rows gives their data, once they are known to be enough
    */
-  static AnalysisFit fit(Layout layout, Cohort cohort, int[] rowIds, Supplier<Sample> rows, Supplier<List<double[][]>> components, Events events) {
+  static AnalysisFit fit(
+      Layout layout,
+      Cohort cohort,
+      int[] rowIds,
+      Supplier<Sample> rows,
+      Supplier<List<double[][]>> components,
+      Events events) {
     int unpenalised = layout.unpenalisedColumns().length;
     String noun = cohort.structure().rowNoun();
     if (rowIds.length == 0) {
       throw new InputException("no " + noun + " is complete", "Impute the gaps.");
     }
     if (rowIds.length <= unpenalised) {
-      throw new InputException("analysis.formula", Words.count(rowIds.length, noun) + " cannot support " + Words.count(unpenalised, "unpenalised column"), "Use fewer terms.");
+      throw new InputException(
+          "analysis.formula",
+          Words.count(rowIds.length, noun)
+              + " cannot support "
+              + Words.count(unpenalised, "unpenalised column"),
+          "Use fewer terms.");
     }
     Sample uncentred = rows.get();
     Sample sample = layout.responseModel().centred(uncentred);
@@ -134,7 +150,9 @@ public final class Analysis implements Fits {
         layout.random().isEmpty()
             ? Fit.forAnalysis(layout, sample.weighted(structure.weights()), events)
             : MixedFit.of(layout, sample, MixedFit.design(layout, cohort, rowIds), events),
-        structure, components, Matrices.difference(uncentred.matrix()[0], sample.matrix()[0]));
+        structure,
+        components,
+        Matrices.difference(uncentred.matrix()[0], sample.matrix()[0]));
   }
 
   synchronized List<double[][]> components() {
@@ -185,7 +203,7 @@ public final class Analysis implements Fits {
   }
 
   @Override
- public AnalysisFit fitMeanImputed(Events events) {
+  public AnalysisFit fitMeanImputed(Events events) {
     Cohort filled = observed;
     for (String name : layout.model().formula().variables()) {
       Column column = observed.column(name);

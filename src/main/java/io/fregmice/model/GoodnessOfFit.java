@@ -28,7 +28,15 @@ public record GoodnessOfFit(
     }
     if (fit.layout.basis().isWeighted() || fit.sample.dependence() != null) {
       // The share explained is of the responses as they are, and by the fixed effects alone.
-      deviance = fit.sample.sum(piece -> Matrices.dot(piece.weights(), Tabulate.values(fit.residuals(piece, best.solution.coefficients()), row -> Matrices.dot(row, row))), Double::sum);
+      deviance =
+          fit.sample.sum(
+              piece ->
+                  Matrices.dot(
+                      piece.weights(),
+                      Tabulate.values(
+                          fit.residuals(piece, best.solution.coefficients()),
+                          row -> Matrices.dot(row, row))),
+              Double::sum);
     }
     return new GoodnessOfFit(
         fit.sample.counts().length,

@@ -1,29 +1,31 @@
 package io.fregmice.model;
 
-import java.util.Arrays;
-import java.util.function.BiConsumer;
-import io.fregmice.model.formula.Call;
-import java.util.concurrent.CancellationException;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
-import io.fregmice.model.likelihood.Design;
-import io.fregmice.model.term.Designer;
+import io.fregmice.cohort.Structure;
+import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.Events;
+import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.likelihood.Design;
+import io.fregmice.model.likelihood.Pieces;
+import io.fregmice.model.likelihood.Sample;
+import io.fregmice.model.term.Designer;
+import io.fregmice.model.term.Layout;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import io.fregmice.model.term.Layout;
-import java.util.List;
-import io.fregmice.math.linear.Matrices;
 import org.jspecify.annotations.Nullable;
-import io.fregmice.math.linear.Ordering;
-import io.fregmice.model.likelihood.Pieces;
-import io.fregmice.model.likelihood.Sample;
-import io.fregmice.cohort.Structure;
-import io.fregmice.math.linear.Tabulate;
-import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Fits one analysis model to all the rows of a cohort whose shards are read one at a time. A fit
  * keeps each row's design and structure. It sums whatever runs along a curve in passes over the
@@ -44,7 +46,8 @@ public final class ShardedAnalysis {
    * @param rows each shard's places in the cohort, in increasing order
    * @param sample the rows from which any principal components are found
    */
-  public ShardedAnalysis(Layout layout, Structure structure, double[] status, int[][] rows, Cohort sample) {
+  public ShardedAnalysis(
+      Layout layout, Structure structure, double[] status, int[][] rows, Cohort sample) {
     this.layout = layout;
     this.structure = structure;
     this.status = status;
@@ -55,21 +58,33 @@ public final class ShardedAnalysis {
 
   /** Whether a model can be fitted so. A mixed one would need a concurrent curve whole. */
   public static boolean serves(Formula formula) {
-    return formula.random().isEmpty() || formula.predictors().stream().noneMatch(name -> formula.is(Call.Kind.CONCURRENT, name));
+    return formula.random().isEmpty()
+        || formula.predictors().stream().noneMatch(name -> formula.is(Call.Kind.CONCURRENT, name));
   }
 
   private synchronized List<double[][]> components() {
     if (components == null) {
-      components = layout.blocks().stream().map(block -> block.components(sample.domain())).toList();
+      components =
+          layout.blocks().stream().map(block -> block.components(sample.domain())).toList();
     }
     return components;
   }
 
-  /** Fits those of the analysed rows that are wanted. They have no gaps in the shards that it is given. */
+  /**
+   * Fits those of the analysed rows that are wanted. They have no gaps in the shards that it is
+   * given.
+   */
   public AnalysisFit fit(IntFunction<Cohort> shards, IntPredicate wanted, Events events) {
-    int[] rowIds = Tabulate.where(structure.size(), row -> structure.isAnalysed(row) && wanted.test(row));
+    int[] rowIds =
+        Tabulate.where(structure.size(), row -> structure.isAnalysed(row) && wanted.test(row));
     Pass pass = new Pass(shards, rowIds);
-    return Analysis.fit(layout, new Cohort(pass.slopes, structure), rowIds, pass::gathered, this::components, events);
+    return Analysis.fit(
+        layout,
+        new Cohort(pass.slopes, structure),
+        rowIds,
+        pass::gathered,
+        this::components,
+        events);
   }
 
   /** The shards as pieces of one sample. */
@@ -83,7 +98,10 @@ public final class ShardedAnalysis {
     Pass(IntFunction<Cohort> shards, int[] rowIds) {
       this.shards = shards;
       this.rowIds = rowIds;
-      slopes = layout.randomSlopes().stream().map(name -> new Column(sample.variable(name), new double[structure.size()][])).toList();
+      slopes =
+          layout.randomSlopes().stream()
+              .map(name -> new Column(sample.variable(name), new double[structure.size()][]))
+              .toList();
     }
 
     @Override
@@ -94,13 +112,16 @@ public final class ShardedAnalysis {
     @Override
     public void forEach(BiConsumer<Sample, int[]> sink) {
       for (int shard = 0; shard < rows.length; shard++) {
-        int[] all = Arrays.stream(rows[shard]).map(row -> Arrays.binarySearch(rowIds, row)).toArray();
+        int[] all =
+            Arrays.stream(rows[shard]).map(row -> Arrays.binarySearch(rowIds, row)).toArray();
         int[] own = Tabulate.where(all.length, i -> all[i] >= 0);
         if (own.length > 0) {
           Cohort data = shards.apply(shard);
           int[] places = rows[shard];
- slopes.forEach(whole -> place(whole.rows(), places, data.column(whole.name()).rows()));
-          sink.accept(designer.fork().analysed(data, own, Matrices.entries(status, places)), Ordering.pick(all, own));
+          slopes.forEach(whole -> place(whole.rows(), places, data.column(whole.name()).rows()));
+          sink.accept(
+              designer.fork().analysed(data, own, Matrices.entries(status, places)),
+              Ordering.pick(all, own));
         }
         if (Thread.currentThread().isInterrupted()) {
           throw new CancellationException("the fit was cancelled");
@@ -116,22 +137,34 @@ public final class ShardedAnalysis {
       layout.varying().keySet().forEach(column -> design.alongGrid().put(column, new double[0][]));
       double[][] responses = new double[held][];
       double[][] offsets = projected || layout.offsets().isEmpty() ? null : new double[held][];
-      Sample.Projected projection = new Sample.Projected(layout.responseLevel(), new double[held][], new double[held]);
-      forEach((piece, places) -> {
-        place(design.matrix(), places, piece.matrix());
-        if (held > 0) {
-          place(responses, places, piece.responses());
-        }
-        if (held > 0 && offsets != null) {
-          place(offsets, places, requireNonNull(piece.offsets()));
-        }
-        if (held > 0 && projected) {
-          place(projection.coordinates(), places, piece.projection().coordinates());
-          IntStream.range(0, places.length).forEach(i -> projection.squares()[places[i]] = piece.projection().squares()[i]);
-        }
-      });
+      Sample.Projected projection =
+          new Sample.Projected(layout.responseLevel(), new double[held][], new double[held]);
+      forEach(
+          (piece, places) -> {
+            place(design.matrix(), places, piece.matrix());
+            if (held > 0) {
+              place(responses, places, piece.responses());
+            }
+            if (held > 0 && offsets != null) {
+              place(offsets, places, requireNonNull(piece.offsets()));
+            }
+            if (held > 0 && projected) {
+              place(projection.coordinates(), places, piece.projection().coordinates());
+              IntStream.range(0, places.length)
+                  .forEach(i -> projection.squares()[places[i]] = piece.projection().squares()[i]);
+            }
+          });
       double[] counts = Matrices.filled(rowIds.length, 1);
-      return new Sample(design, counts, counts, responses, Matrices.entries(status, rowIds), offsets, projected ? projection : null, null, held > 0 ? null : this);
+      return new Sample(
+          design,
+          counts,
+          counts,
+          responses,
+          Matrices.entries(status, rowIds),
+          offsets,
+          projected ? projection : null,
+          null,
+          held > 0 ? null : this);
     }
   }
 

@@ -1,6 +1,5 @@
 package io.fregmice.pipeline;
 
-import io.fregmice.model.term.Model;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
 import io.fregmice.impute.chain.Shift;
@@ -10,6 +9,7 @@ import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Events;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.term.Model;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +23,7 @@ final class DrawnStreams implements WholeStreams, Serializable {
 
   private final Fitter fitter;
   private final Model analysis;
- private final Drawing drawing;
+  private final Drawing drawing;
   private final Seed seed;
 
   /** What the first process to plan has learnt. It travels with the tasks. */

@@ -1,7 +1,7 @@
 package io.fregmice.pipeline;
 
-import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Outline;
 import io.fregmice.infer.Pool;
 import io.fregmice.message.Events;
 import io.fregmice.message.Words;

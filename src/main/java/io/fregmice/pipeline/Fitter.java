@@ -1,6 +1,5 @@
 package io.fregmice.pipeline;
 
-import java.util.function.Supplier;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.Imputation;
 import io.fregmice.message.Events;
@@ -11,7 +10,7 @@ import io.fregmice.model.FitRequest;
 import io.fregmice.model.term.Layout;
 import java.io.Serializable;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the analysis model to any completion of one cohort. It travels to every executor. */
@@ -48,7 +47,8 @@ final class Fitter implements Serializable {
   }
 
   /** Returns an estimate for each kind of inference, from one fit; with none, it fits nothing. */
-  static List<Estimate> estimates(List<FitRequest> wanted, Supplier<AnalysisFit> fit, Events events) {
+  static List<Estimate> estimates(
+      List<FitRequest> wanted, Supplier<AnalysisFit> fit, Events events) {
     if (wanted.isEmpty()) {
       return List.of();
     }

@@ -1,13 +1,7 @@
 package io.fregmice.pipeline;
 
-import java.util.function.Supplier;
-import java.util.BitSet;
-import io.fregmice.model.Fits;
-import io.fregmice.cohort.Outline;
-import io.fregmice.pipeline.shard.Parcel;
-import io.fregmice.pipeline.shard.ShardedCohort;
-import io.fregmice.pipeline.shard.Shards;
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Outline;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.infer.Inference;
@@ -17,21 +11,23 @@ import io.fregmice.math.probability.Seed;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
-import io.fregmice.model.Analysis;
 import io.fregmice.model.AnalysisFit;
+import io.fregmice.model.Fits;
 import io.fregmice.model.ResidualSample;
 import io.fregmice.model.term.Layout;
 import io.fregmice.pipeline.scheduler.Scheduler;
 import io.fregmice.pipeline.scheduler.ThisThread;
+import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.pipeline.shard.ShardedCohort;
+import io.fregmice.pipeline.shard.Shards;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.PrimitiveIterator;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -39,14 +35,16 @@ import java.util.stream.Stream;
 public final class Pipeline {
   private final Outline outline;
 
- /** Of the whole cohort, or of a sharded one's sample. */
- private final Fitter fitter;
+  /** Of the whole cohort, or of a sharded one's sample. */
+  private final Fitter fitter;
+
   private final Streams streams;
   private final List<Inference> inferences;
   private final Seed seed;
 
   /** Where the streams run, and who follows them. */
-  public record Execution(Scheduler scheduler, List<StreamListener> listeners, ShardListener shards) {
+  public record Execution(
+      Scheduler scheduler, List<StreamListener> listeners, ShardListener shards) {
     public static final Execution HERE = new Execution(new ThisThread(), List.of());
 
     public Execution(Scheduler scheduler, List<StreamListener> listeners) {
@@ -57,18 +55,48 @@ public final class Pipeline {
   /** Returns a pipeline that imputes. With no inferences, that is all it does. */
   public static Pipeline drawing(
       Cohort cohort, Layout layout, Drawing drawing, List<Inference> inferences, Seed seed) {
-    return new Pipeline(Outline.of(cohort), cohort, layout, fitter -> new DrawnStreams(fitter, drawing, seed), inferences, seed);
+    return new Pipeline(
+        Outline.of(cohort),
+        cohort,
+        layout,
+        fitter -> new DrawnStreams(fitter, drawing, seed),
+        inferences,
+        seed);
   }
 
   /** The same for a sharded cohort. The scheduler tries each shard's plans now. */
-  public static Pipeline drawing(ShardedCohort cohort, Layout layout, Drawing drawing, List<Inference> inferences, Seed seed, Scheduler scheduler) {
-    return new Pipeline(cohort.outline(), cohort.sample(), layout,
-        sample -> new ShardedStreams(cohort, sample, new DrawnShards(cohort, sample, drawing, seed, scheduler)), inferences, seed);
+  public static Pipeline drawing(
+      ShardedCohort cohort,
+      Layout layout,
+      Drawing drawing,
+      List<Inference> inferences,
+      Seed seed,
+      Scheduler scheduler) {
+    return new Pipeline(
+        cohort.outline(),
+        cohort.sample(),
+        layout,
+        sample ->
+            new ShardedStreams(
+                cohort, sample, new DrawnShards(cohort, sample, drawing, seed, scheduler)),
+        inferences,
+        seed);
   }
 
   /** Returns a pipeline that analyses each stream's imputation of each shard, which exist. */
-  public static Pipeline stored(ShardedCohort cohort, Layout layout, List<List<Parcel<Imputation>>> stored, List<Inference> inferences, Seed seed) {
-    return new Pipeline(cohort.outline(), cohort.sample(), layout, sample -> new ShardedStreams(cohort, sample, new ShardedStreams.Stored(stored)), inferences, seed);
+  public static Pipeline stored(
+      ShardedCohort cohort,
+      Layout layout,
+      List<List<Parcel<Imputation>>> stored,
+      List<Inference> inferences,
+      Seed seed) {
+    return new Pipeline(
+        cohort.outline(),
+        cohort.sample(),
+        layout,
+        sample -> new ShardedStreams(cohort, sample, new ShardedStreams.Stored(stored)),
+        inferences,
+        seed);
   }
 
   /** Returns a pipeline that analyses imputations 1 to m, which exist. */
@@ -79,10 +107,18 @@ public final class Pipeline {
       IntFunction<Imputation> stored,
       List<Inference> inferences,
       Seed seed) {
-    return new Pipeline(Outline.of(cohort), cohort, layout, fitter -> new StoredStreams(fitter, m, stored), inferences, seed);
+    return new Pipeline(
+        Outline.of(cohort),
+        cohort,
+        layout,
+        fitter -> new StoredStreams(fitter, m, stored),
+        inferences,
+        seed);
   }
 
-  private Pipeline(Outline outline, Cohort cohort,
+  private Pipeline(
+      Outline outline,
+      Cohort cohort,
       Layout layout,
       Function<Fitter, Streams> streams,
       List<Inference> inferences,
@@ -90,7 +126,7 @@ public final class Pipeline {
     fitter =
         new Fitter(cohort, layout, inferences.stream().map(each -> each.wanted(layout)).toList());
     this.outline = outline;
- this.inferences = inferences;
+    this.inferences = inferences;
     this.seed = seed;
     MemoryNeed.require(new ThisThread(), fitter, List.of());
     if (!inferences.isEmpty()) {
@@ -101,7 +137,9 @@ public final class Pipeline {
   }
 
   public Optional<Shards> shards() {
-    return streams instanceof ShardedStreams sharded ? Optional.of(sharded.shards()) : Optional.empty();
+    return streams instanceof ShardedStreams sharded
+        ? Optional.of(sharded.shards())
+        : Optional.empty();
   }
 
   public Outline outline() {
@@ -137,7 +175,10 @@ public final class Pipeline {
     ResidualSample some = fitter.analysis().residuals(fitted.pool().mean(), most);
     BitSet eligible = outline.completeCases(layout().model().formula().predictors());
     eligible.andNot(outline.missing(layout().response().name()).wholly());
-    return new ResidualSample((int) eligible.stream().filter(outline.cohort().structure()::isAnalysed).count(), some.fitted(), some.residuals());
+    return new ResidualSample(
+        (int) eligible.stream().filter(outline.cohort().structure()::isAnalysed).count(),
+        some.fitted(),
+        some.residuals());
   }
 
   /** Takes each method's results in turn, one for each inference. */
@@ -171,9 +212,17 @@ public final class Pipeline {
       List<Estimator> comparisons, boolean asked, Execution execution, Events events) {
     Events compared = new Events();
     Kernels kernels = Kernels.current();
-    Supplier<List<Fitted>> comparing = () -> kernels.run(() -> comparisons.stream().flatMap(method -> compare(method, asked, compared)).toList());
-    // The comparisons need no scheduler, so they are fitted while it starts. Beside shards, they would take their memory.
-    CompletableFuture<List<Fitted>> others = shards().isEmpty() ? CompletableFuture.supplyAsync(comparing) : null;
+    Supplier<List<Fitted>> comparing =
+        () ->
+            kernels.run(
+                () ->
+                    comparisons.stream()
+                        .flatMap(method -> compare(method, asked, compared))
+                        .toList());
+    // The comparisons need no scheduler, so they are fitted while it starts. Beside shards, they
+    // would take their memory.
+    CompletableFuture<List<Fitted>> others =
+        shards().isEmpty() ? CompletableFuture.supplyAsync(comparing) : null;
     List<Fitted> all = new ArrayList<>(pooled(Estimator.FREGMICE, execution, events));
     all.addAll(others == null ? comparing.get() : others.join());
     events.addAll(compared);
@@ -204,7 +253,8 @@ public final class Pipeline {
   }
 
   /** Returns the pools of a single fit. */
-  List<Pool> once(Function<Fits, AnalysisFit> fit, Events events) { return Pools.of(streams.once(fit, events)).each();
+  List<Pool> once(Function<Fits, AnalysisFit> fit, Events events) {
+    return Pools.of(streams.once(fit, events)).each();
   }
 
   /** Returns the pools of all the streams. */
@@ -216,7 +266,7 @@ public final class Pipeline {
           .in("impute")
           .notice(EventCode.NOTHING_MISSING, "Nothing is missing, so nothing was imputed.");
       Events log = Estimator.FREGMICE.log(events);
- return once(fits -> fits.fitCompleteCases(log), log);
+      return once(fits -> fits.fitCompleteCases(log), log);
     }
     if (m == 1) {
       events
@@ -228,5 +278,4 @@ public final class Pipeline {
     }
     return streams.pools(plans, execution, events);
   }
-
 }

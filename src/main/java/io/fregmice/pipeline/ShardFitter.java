@@ -1,25 +1,26 @@
 package io.fregmice.pipeline;
 
-import io.fregmice.model.AnalysisFit;
 import io.fregmice.cohort.Cohort;
-import io.fregmice.model.Estimate;
-import io.fregmice.message.Events;
-import io.fregmice.model.FitRequest;
+import io.fregmice.cohort.Structure;
 import io.fregmice.impute.Imputation;
-import java.util.function.IntFunction;
-import io.fregmice.model.term.Layout;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.pipeline.shard.Parcel;
-import io.fregmice.pipeline.scheduler.Partial;
-import java.io.Serializable;
+import io.fregmice.message.Events;
+import io.fregmice.message.Words;
+import io.fregmice.model.AnalysisFit;
+import io.fregmice.model.Estimate;
+import io.fregmice.model.FitRequest;
 import io.fregmice.model.ShardedAnalysis;
+import io.fregmice.model.term.Layout;
+import io.fregmice.pipeline.scheduler.Partial;
+import io.fregmice.pipeline.scheduler.Work;
+import io.fregmice.pipeline.shard.Parcel;
 import io.fregmice.pipeline.shard.ShardedCohort;
 import io.fregmice.pipeline.shard.Shards;
-import io.fregmice.cohort.Structure;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import io.fregmice.message.Words;
-import io.fregmice.pipeline.scheduler.Work;
+import org.jspecify.annotations.Nullable;
+
 /** The task that fits one completed data set, in passes over its shards. */
 @SuppressWarnings("serial") // The list is serializable.
 final class ShardFitter implements Work<ShardFitter.Input, Partial<Events, Pools>> {
@@ -41,27 +42,34 @@ final class ShardFitter implements Work<ShardFitter.Input, Partial<Events, Pools
     status = layout.model().formula().status(cohort.outline().cohort());
     this.layout = layout;
     this.wanted = wanted;
-    analysis = wanted.isEmpty() ? null : new ShardedAnalysis(layout, structure, status, shards.rows(), cohort.sample());
+    analysis =
+        wanted.isEmpty()
+            ? null
+            : new ShardedAnalysis(layout, structure, status, shards.rows(), cohort.sample());
   }
 
   synchronized ShardedAnalysis analysis() {
     if (analysis == null) {
-      analysis = new ShardedAnalysis(layout, structure, status, shards.rows(), shards.sample(structure));
+      analysis =
+          new ShardedAnalysis(layout, structure, status, shards.rows(), shards.sample(structure));
     }
     return analysis;
   }
 
   /** Returns a fit's estimates. It waits until this process has room for it. */
   List<Estimate> estimates(Supplier<AnalysisFit> fit, Events events) {
-    return MemoryNeed.inTurn(MemoryNeed.ofShardedFit(structure, layout), () -> Fitter.estimates(wanted, fit, events));
+    return MemoryNeed.inTurn(
+        MemoryNeed.ofShardedFit(structure, layout), () -> Fitter.estimates(wanted, fit, events));
   }
 
   @Override
   public Partial<Events, Pools> apply(Input input) {
     Events all = new Events();
     Events events = Estimator.FREGMICE.log(all);
-    IntFunction<Cohort> completed = shard -> shards.shelf().get(input.imputations.get(shard)).complete(shards.get(shard));
-    return new Partial<>(all, Pools.of(estimates(() -> analysis().fit(completed, row -> true, events), events)));
+    IntFunction<Cohort> completed =
+        shard -> shards.shelf().get(input.imputations.get(shard)).complete(shards.get(shard));
+    return new Partial<>(
+        all, Pools.of(estimates(() -> analysis().fit(completed, row -> true, events), events)));
   }
 
   @Override

@@ -1,20 +1,21 @@
 package io.fregmice.pipeline;
 
-import io.fregmice.message.Events;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.Imputer;
-import io.fregmice.message.InputException;
 import io.fregmice.impute.learn.Lessons;
-import java.util.List;
-import java.util.Map;
-import io.fregmice.model.term.Model;
-import org.jspecify.annotations.Nullable;
 import io.fregmice.math.probability.Seed;
-import java.io.Serializable;
+import io.fregmice.message.Events;
+import io.fregmice.message.InputException;
+import io.fregmice.message.Words;
+import io.fregmice.model.term.Model;
+import io.fregmice.pipeline.scheduler.Work;
 import io.fregmice.pipeline.shard.Shards;
 import io.fregmice.pipeline.shard.Shelf;
-import io.fregmice.message.Words;
-import io.fregmice.pipeline.scheduler.Work;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** The task of one stream in one shard. It runs the engine on that shard as on any cohort. */
 @SuppressWarnings("serial") // The map is serializable.
 final class ShardImputer implements Work<ShardImputer.Input, ShardListener.Drawn> {
@@ -46,7 +47,8 @@ final class ShardImputer implements Work<ShardImputer.Input, ShardListener.Drawn
   }
 
   /** Takes the settings and lessons that make every shard's models those of the whole cohort. */
-  ShardImputer(Shards shards, Drawing drawing, Model analysis, Map<String, Lessons> lessons, Seed seed) {
+  ShardImputer(
+      Shards shards, Drawing drawing, Model analysis, Map<String, Lessons> lessons, Seed seed) {
     this.shards = shards;
     this.drawing = drawing;
     this.analysis = analysis.inShards(shards.count());
@@ -58,7 +60,15 @@ final class ShardImputer implements Work<ShardImputer.Input, ShardListener.Drawn
     try {
       return new Imputer(shards.get(shard), drawing.settings(), analysis, lessons);
     } catch (InputException e) {
-      throw new InputException("impute.shards", "one of the " + shards.count() + " shards cannot be imputed alone (" + e.problem() + ")", "Use fewer shards.").causedBy(e);
+      throw new InputException(
+              "impute.shards",
+              "one of the "
+                  + shards.count()
+                  + " shards cannot be imputed alone ("
+                  + e.problem()
+                  + ")",
+              "Use fewer shards.")
+          .causedBy(e);
     }
   }
 
@@ -72,13 +82,22 @@ final class ShardImputer implements Work<ShardImputer.Input, ShardListener.Drawn
   @Override
   public ShardListener.Drawn apply(Input input) {
     Events events = new Events();
-    Imputation drawn = planned(input.shard).imputer().impute(seed.child("shard").child(input.shard), input.stream, drawing.route(), events);
-    return new ShardListener.Drawn(shards.shelf().put(Shelf.Life.LATER_RUNS, new Imputation(drawn.rows(), List.of())), drawn.traces(), events);
+    Imputation drawn =
+        planned(input.shard)
+            .imputer()
+            .impute(seed.child("shard").child(input.shard), input.stream, drawing.route(), events);
+    return new ShardListener.Drawn(
+        shards.shelf().put(Shelf.Life.LATER_RUNS, new Imputation(drawn.rows(), List.of())),
+        drawn.traces(),
+        events);
   }
 
   @Override
   public String describe(List<Input> inputs) {
-    return "impute " + Words.count(inputs.size(), "stream") + " from shard " + (inputs.get(0).shard + 1);
+    return "impute "
+        + Words.count(inputs.size(), "stream")
+        + " from shard "
+        + (inputs.get(0).shard + 1);
   }
 
   /** Lets go of the last shard. */

@@ -1,19 +1,21 @@
 package io.fregmice.pipeline;
 
-import io.fregmice.message.Events;
 import io.fregmice.impute.Imputation;
-import java.util.List;
-import java.util.Optional;
+import io.fregmice.impute.diagnostics.Trace;
+import io.fregmice.message.Events;
 import io.fregmice.pipeline.shard.Parcel;
 import java.io.Serializable;
-import io.fregmice.impute.diagnostics.Trace;
+import java.util.List;
+import java.util.Optional;
+
 /** Follows the tasks of a sharded cohort from outside: to save them, or to show progress. */
 public interface ShardListener {
   ShardListener NOBODY = new ShardListener() {};
 
   /** What one stream drew in one shard. */
   @SuppressWarnings("serial") // The list is serializable.
-  record Drawn(Parcel<Imputation> imputation, List<Trace> traces, Events events) implements Serializable {}
+  record Drawn(Parcel<Imputation> imputation, List<Trace> traces, Events events)
+      implements Serializable {}
 
   /** Returns what an earlier attempt drew. Shards count from 0, and streams from 1. */
   default Optional<Drawn> recall(int shard, int stream) {

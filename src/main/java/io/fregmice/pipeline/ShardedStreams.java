@@ -1,28 +1,30 @@
 package io.fregmice.pipeline;
 
-import io.fregmice.model.AnalysisFit;
-import java.util.BitSet;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Cohort;
-import io.fregmice.model.Estimate;
-import io.fregmice.message.Events;
-import io.fregmice.model.Fits;
-import java.util.function.Function;
-import java.util.HashMap;
-import io.fregmice.impute.Imputation;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import io.fregmice.math.linear.Matrices;
 import io.fregmice.cohort.MeanFill;
-import java.util.Optional;
-import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.impute.Imputation;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.infer.Pool;
-import java.util.PrimitiveIterator;
+import io.fregmice.math.linear.Matrices;
+import io.fregmice.message.Events;
+import io.fregmice.model.AnalysisFit;
+import io.fregmice.model.Estimate;
+import io.fregmice.model.Fits;
 import io.fregmice.pipeline.scheduler.Scheduler;
+import io.fregmice.pipeline.shard.Parcel;
 import io.fregmice.pipeline.shard.ShardedCohort;
 import io.fregmice.pipeline.shard.Shards;
-import static java.util.Objects.requireNonNull;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
 /** Streams that are imputed a shard at a time, and each fitted to all its shards at once. */
 final class ShardedStreams implements Streams, Fits {
   /** Where the shards' imputations come from. */
@@ -32,7 +34,8 @@ final class ShardedStreams implements Streams, Fits {
     List<PlannedModel> plan(Events events);
 
     /** Returns each stream's imputation of each shard. */
-    List<List<Parcel<Imputation>>> imputations(List<PlannedModel> plans, Pipeline.Execution execution, Events events);
+    List<List<Parcel<Imputation>>> imputations(
+        List<PlannedModel> plans, Pipeline.Execution execution, Events events);
   }
 
   /** Imputations that exist. */
@@ -48,7 +51,8 @@ final class ShardedStreams implements Streams, Fits {
     }
 
     @Override
-    public List<List<Parcel<Imputation>>> imputations(List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
+    public List<List<Parcel<Imputation>>> imputations(
+        List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
       return all;
     }
   }
@@ -66,11 +70,13 @@ final class ShardedStreams implements Streams, Fits {
   }
 
   Shards shards() {
- return cohort.shards();
- }
+    return cohort.shards();
+  }
 
- @Override
- public int count() { return source.count(); }
+  @Override
+  public int count() {
+    return source.count();
+  }
 
   @Override
   public List<PlannedModel> plan(Events events) {
@@ -96,13 +102,28 @@ final class ShardedStreams implements Streams, Fits {
     Map<String, MeanFill> means = new HashMap<>();
     for (int shard = 0; shard < shards.count(); shard++) {
       double[] own = Matrices.entries(weights, shards.rows()[shard]);
-      shards.get(shard).keep(names).columns().forEach(column -> means.computeIfAbsent(column.name(), unused -> new MeanFill(column.variable())).add(column, own));
+      shards
+          .get(shard)
+          .keep(names)
+          .columns()
+          .forEach(
+              column ->
+                  means
+                      .computeIfAbsent(column.name(), unused -> new MeanFill(column.variable()))
+                      .add(column, own));
     }
-    return fitter.analysis().fit(
-        shard -> {
-          Cohort data = shards.get(shard).keep(names);
-          return data.withColumns(data.columns().stream().map(column -> requireNonNull(means.get(column.name())).filled(column)).toList());
-        }, row -> true, events);
+    return fitter
+        .analysis()
+        .fit(
+            shard -> {
+              Cohort data = shards.get(shard).keep(names);
+              return data.withColumns(
+                  data.columns().stream()
+                      .map(column -> requireNonNull(means.get(column.name())).filled(column))
+                      .toList());
+            },
+            row -> true,
+            events);
   }
 
   @Override
@@ -116,12 +137,18 @@ final class ShardedStreams implements Streams, Fits {
       return List.of();
     }
     PrimitiveIterator.OfInt waiting = IntStream.range(0, count()).iterator();
-    return scheduler.reduce(
-        fitter,
-        () -> waiting.hasNext() ? Optional.of(waiting.next()).map(place -> new ShardFitter.Input(place + 1, imputations.get(place))) : Optional.empty(),
-        (own, task) -> {
-          events.addAll(own);
-          execution.shards().fitted(task + 1, count());
-        }).each();
+    return scheduler
+        .reduce(
+            fitter,
+            () ->
+                waiting.hasNext()
+                    ? Optional.of(waiting.next())
+                        .map(place -> new ShardFitter.Input(place + 1, imputations.get(place)))
+                    : Optional.empty(),
+            (own, task) -> {
+              events.addAll(own);
+              execution.shards().fitted(task + 1, count());
+            })
+        .each();
   }
 }

@@ -1,22 +1,23 @@
 package io.fregmice.pipeline;
 
-import io.fregmice.model.AnalysisFit;
-import java.util.Collections;
-import io.fregmice.model.Estimate;
-import io.fregmice.message.Events;
-import io.fregmice.model.Fits;
-import java.util.function.Function;
 import io.fregmice.impute.Imputation;
+import io.fregmice.impute.plan.PlannedModel;
+import io.fregmice.infer.Pool;
+import io.fregmice.message.Events;
+import io.fregmice.model.AnalysisFit;
+import io.fregmice.model.Estimate;
+import io.fregmice.model.Fits;
+import io.fregmice.pipeline.scheduler.Scheduler;
+import io.fregmice.pipeline.scheduler.ThisThread;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
-import io.fregmice.impute.plan.PlannedModel;
-import io.fregmice.infer.Pool;
-import java.util.PrimitiveIterator;
-import io.fregmice.pipeline.scheduler.Scheduler;
-import io.fregmice.pipeline.scheduler.ThisThread;
+
 /** Streams whose tasks each hold the whole cohort. */
 interface WholeStreams extends Streams {
   Fitter fitter();
@@ -33,9 +34,9 @@ interface WholeStreams extends Streams {
 
   /** A stream that is recalled is fitted again, since the driver never sees a stream's fit. */
   @Override
- default List<Pool> pools(List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
- int m = count();
- boolean fits = fitter().isWanted();
+  default List<Pool> pools(List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
+    int m = count();
+    boolean fits = fitter().isWanted();
     IntFunction<Optional<StreamResult>> recall =
         stream ->
             execution.listeners().stream()
@@ -48,8 +49,7 @@ interface WholeStreams extends Streams {
             .toList();
     IntPredicate isFresh = stream -> Collections.binarySearch(fresh, stream) >= 0;
     execution.listeners().forEach(listener -> listener.starting(fresh, m));
-    Scheduler scheduler =
-        fresh.isEmpty() && !fits ? new ThisThread() : execution.scheduler();
+    Scheduler scheduler = fresh.isEmpty() && !fits ? new ThisThread() : execution.scheduler();
     MemoryNeed.require(scheduler, fitter(), plans);
     IntFunction<StreamWork.Input> sent =
         stream ->
@@ -57,9 +57,7 @@ interface WholeStreams extends Streams {
                 ? input(stream)
                 : new StreamWork.Input(
                     stream,
-                    !fits
-                        ? Imputation.NONE
-                        : recall.apply(stream).orElseThrow().imputation());
+                    !fits ? Imputation.NONE : recall.apply(stream).orElseThrow().imputation());
     PrimitiveIterator.OfInt waiting = IntStream.rangeClosed(1, m).iterator();
     return scheduler
         .reduce(

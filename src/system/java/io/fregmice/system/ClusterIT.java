@@ -3,13 +3,20 @@ package io.fregmice.system;
 import static io.fregmice.system.Launched.absolute;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.fregmice.testing.Biobank;
 import io.fregmice.testing.Tables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -187,6 +194,72 @@ class ClusterIT {
           .contains("ExecutorLostFailure", "fregmice: impute stream", "fregmice: pool");
     }
     assertSameAs("cohort", "killed");
+  }
+
+  @Test
+  void shardsKeepMoreCoresBusyThanThereAreImputationsAndSurviveAKill() throws IOException {
+    Path data = Tables.write(folder.resolve("biobank.csv"), Biobank.of(6000, 60, 1).text());
+    List<Object> job =
+        List.of(
+            "run",
+            "--data",
+            data,
+            "--formula",
+            Biobank.FORMULA,
+            Command.set("impute={m: 1, iterations: 40, shards: 12}"),
+            "--out");
+    Launched.fregmice(folder, job, "sharded");
+    Path log = Files.createDirectory(folder.resolve("event-log"));
+    List<Object> logged =
+        options(
+            "client",
+            "--conf",
+            "spark.eventLog.enabled=true",
+            "--conf",
+            "spark.eventLog.dir=" + log.toUri(),
+            "--conf",
+            "spark.eventLog.compress=false",
+            "--conf",
+            "spark.eventLog.rolling.enabled=false");
+    try (Launched run = spark.submit(logged, job, folder.resolve("sharded-killed"))) {
+      run.await(() -> run.output().contains("4 of 12 tasks"));
+      DAEMONS.stream()
+          .skip(1)
+          .flatMap(worker -> worker.process().children())
+          .findFirst()
+          .orElseThrow()
+          .destroyForcibly();
+      assertThat(run.ends(0)).containsPattern("Lost executor|ExecutorLostFailure");
+    }
+    assertSameAs("sharded", "sharded-killed");
+    assertThat(mostAtOnce(log.toFile().listFiles()[0].toPath(), "fregmice: impute")).isEqualTo(2);
+  }
+
+  /** Returns the most tasks of some stages that Spark's event log shows running together. */
+  private static int mostAtOnce(Path log, String stageName) throws IOException {
+    Set<Integer> stages = new HashSet<>();
+    Map<Long, Integer> changes = new TreeMap<>();
+    for (String line : Files.readAllLines(log)) {
+      JsonNode event = new ObjectMapper().readTree(line);
+      if (event.at("/Stage Info/Stage Name").asText().startsWith(stageName)) {
+        stages.add(event.at("/Stage Info/Stage ID").asInt());
+      } else if (event.at("/Task End Reason/Reason").asText().equals("Success")
+          && stages.contains(event.path("Stage ID").asInt())) {
+        changes.merge(event.at("/Task Info/Launch Time").asLong(), 1, Integer::sum);
+        changes.merge(
+            event.at("/Task Info/Launch Time").asLong()
+                + event.at("/Task Metrics/Executor Run Time").asLong(),
+            -1,
+            Integer::sum);
+      }
+    }
+    int running = 0;
+    int most = 0;
+    for (int change : changes.values()) {
+      running += change;
+      most = Math.max(most, running);
+    }
+    return most;
   }
 
   @Test

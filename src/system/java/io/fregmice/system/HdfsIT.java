@@ -26,6 +26,15 @@ class HdfsIT {
     List<String> brief = Command.set("impute.m=4", "impute.iterations=3");
     Launched.fregmice(
         folder, "run", Launched.absolute("jobs/eeg-cohort.yaml"), "--out", "local", brief);
+    List<String> sharded = Command.set("impute.shards=2");
+    Launched.fregmice(
+        folder,
+        "run",
+        Launched.absolute("jobs/eeg-cohort.yaml"),
+        "--out",
+        "sharded",
+        brief,
+        sharded);
     Launched.fregmice(folder, "export", "local", "--to", "local/completed.csv");
     try (MiniDFSCluster cluster =
         new MiniDFSCluster.Builder(new Configuration(), folder.resolve("dfs").toFile())
@@ -42,11 +51,24 @@ class HdfsIT {
       assertThat(Launched.fregmice(folder, job, brief)).contains("nothing to do");
       Launched.fregmice(
           folder, "export", root + "/results", "--to", root + "/results/completed.csv");
+      Launched.fregmice(
+          folder,
+          "run",
+          root + "/jobs/eeg-cohort.yaml",
+          "--out",
+          root + "/sharded",
+          brief,
+          sharded,
+          "--master",
+          "local[2]");
+      hdfs.copyToLocalFile(false, path("/sharded"), path(folder.resolve("copied-sharded")), true);
       hdfs.copyToLocalFile(false, path("/results"), path(folder.resolve("copied")), true);
     }
     assertThat(
             Tables.csvFiles(folder.resolve("copied"))
                 .equals(Tables.csvFiles(folder.resolve("local"))))
         .isTrue();
+    assertThat(folder.resolve("copied-sharded/coefficients.csv"))
+        .hasSameBinaryContentAs(folder.resolve("sharded/coefficients.csv"));
   }
 }

@@ -3,6 +3,7 @@ package io.fregmice.system;
 import static io.fregmice.system.Launched.absolute;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fregmice.testing.Biobank;
 import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.io.IOException;
@@ -144,6 +145,26 @@ class YarnIT {
 
     spark.submit(List.of(idle(), "--files", data), shipped, out).ends(0);
     assertThat(out.resolve("manifest.json")).hasContent(manifest);
+  }
+
+  @Test
+  void shardsGiveTheBytesOfOneMachine() throws IOException {
+    Path data = Tables.write(folder.resolve("biobank.csv"), Biobank.of(1200, 20, 1).text());
+    List<Object> job =
+        List.of(
+            "run",
+            "--data",
+            data,
+            "--formula",
+            Biobank.FORMULA,
+            Command.set("impute={m: 2, iterations: 3, shards: 3}"),
+            "--out");
+    Launched.fregmice(folder, job, "sharded");
+    spark
+        .submit(
+            options("client", "spark.executor.instances=2"), job, folder.resolve("sharded-yarn"))
+        .ends(0);
+    assertSameAs("sharded", "sharded-yarn");
   }
 
   @Test

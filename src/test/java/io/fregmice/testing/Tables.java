@@ -1,12 +1,12 @@
 package io.fregmice.testing;
 
-import io.fregmice.message.Words;
-import static org.assertj.core.api.Assertions.within;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
+import io.fregmice.message.Words;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
@@ -93,21 +93,32 @@ public final class Tables {
     return files;
   }
 
-/** Checks that two tables have the same text, and numbers that agree to a share of a standard error or of their size. */
-  public static void assertClose(List<Map<String, String>> actual, List<Map<String, String>> expected, double tolerance) {
+  /**
+   * Checks that two tables have the same text, and numbers that agree to a share of a standard
+   * error or of their size.
+   */
+  public static void assertClose(
+      List<Map<String, String>> actual, List<Map<String, String>> expected, double tolerance) {
     assertThat(actual).hasSameSizeAs(expected);
     for (int row = 0; row < expected.size(); row++) {
       Map<String, String> own = actual.get(row);
       Map<String, String> wanted = expected.get(row);
       double error = wanted.containsKey("std.error") ? Words.number(wanted.get("std.error")) : 0;
-      wanted.forEach((column, text) -> {
-        double value = Words.number(text);
-        if (Double.isFinite(value)) {
-          assertThat(number(own, column)).as("%s in %s", column, wanted).isCloseTo(value, within(tolerance * Math.max(Math.abs(value), Double.isFinite(error) ? error : 0)));
-        } else {
-          assertThat(own.get(column)).isEqualTo(text);
-        }
-      });
+      wanted.forEach(
+          (column, text) -> {
+            double value = Words.number(text);
+            if (Double.isFinite(value)) {
+              assertThat(number(own, column))
+                  .as("%s in %s", column, wanted)
+                  .isCloseTo(
+                      value,
+                      within(
+                          tolerance
+                              * Math.max(Math.abs(value), Double.isFinite(error) ? error : 0)));
+            } else {
+              assertThat(own.get(column)).isEqualTo(text);
+            }
+          });
     }
   }
 }

@@ -1,36 +1,51 @@
 package io.fregmice.app.input;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.probability.Moments;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
-import java.util.List;
-import java.util.Map;
-import io.fregmice.math.probability.Moments;
-import io.fregmice.math.linear.Ordering;
-import java.io.Serializable;
-import io.fregmice.pipeline.shard.Shelf;
 import io.fregmice.message.Words;
 import io.fregmice.pipeline.scheduler.Work;
-import static java.util.Objects.requireNonNull;
+import io.fregmice.pipeline.shard.Shelf;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
 /**
  * The task that puts a bucket's points on a grid. A point goes to the nearest grid point, where
  * several are averaged.
  *
  * @param clock whether t is the hour of the day
  */
-record Binning(LongColumns columns, String key, Grid grid, boolean clock) implements Work<Buckets.Bucket, Binning.Binned> {
+record Binning(LongColumns columns, String key, Grid grid, boolean clock)
+    implements Work<Buckets.Bucket, Binning.Binned> {
   /** The curves, and the number of points that lay beyond the grid. */
   record Binned(Block.Shelved block, long outside) implements Serializable {}
 
   @Override
   public Binned apply(Buckets.Bucket bucket) {
     Map<String, Series> bySubject = bucket.bySubject();
-    List<Map.Entry<String, Integer>> known = bucket.rowOf().entrySet().stream().filter(row -> bySubject.containsKey(row.getKey())).sorted(Map.Entry.comparingByValue()).toList();
-    Limits.checkMemory(3 * 8.0 * known.size() * grid.size(), Runtime.getRuntime().maxMemory(), columns.source());
+    List<Map.Entry<String, Integer>> known =
+        bucket.rowOf().entrySet().stream()
+            .filter(row -> bySubject.containsKey(row.getKey()))
+            .sorted(Map.Entry.comparingByValue())
+            .toList();
+    Limits.checkMemory(
+        3 * 8.0 * known.size() * grid.size(), Runtime.getRuntime().maxMemory(), columns.source());
     long[] outside = {0};
-    double[][] curves = known.stream().map(row -> curve(row.getKey(), requireNonNull(bySubject.get(row.getKey())), outside)).toArray(double[][]::new);
-    return new Binned(new Block.Shelved(bucket.shelf().put(Shelf.Life.THIS_RUN, new Block(curves)), known.stream().mapToInt(Map.Entry::getValue).toArray()), outside[0]);
+    double[][] curves =
+        known.stream()
+            .map(row -> curve(row.getKey(), requireNonNull(bySubject.get(row.getKey())), outside))
+            .toArray(double[][]::new);
+    return new Binned(
+        new Block.Shelved(
+            bucket.shelf().put(Shelf.Life.THIS_RUN, new Block(curves)),
+            known.stream().mapToInt(Map.Entry::getValue).toArray()),
+        outside[0]);
   }
 
   @Override
@@ -47,7 +62,7 @@ record Binning(LongColumns columns, String key, Grid grid, boolean clock) implem
     for (int j : Ordering.descending(times)) {
       if (times[j] == previous) {
         throw new InputException(
-columns.source(),
+            columns.source(),
             "subject "
                 + Words.quote(id)
                 + " has more than one row at t = "

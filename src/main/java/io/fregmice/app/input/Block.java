@@ -1,12 +1,13 @@
 package io.fregmice.app.input;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.pipeline.shard.Parcel;
-import java.io.Serializable;
 import io.fregmice.pipeline.shard.Shelf;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
 /** Some rows of one curve. */
 record Block(double[][] curves) implements Serializable {
   /**
@@ -18,11 +19,14 @@ record Block(double[][] curves) implements Serializable {
     /** Puts its curves in their places. */
     void fill(double[][] all, Shelf shelf) {
       double[][] curves = shelf.get(parcel).curves;
-      IntStream.range(0, rows.length).filter(i -> rows[i] >= 0).forEach(i -> all[rows[i]] = curves[i]);
+      IntStream.range(0, rows.length)
+          .filter(i -> rows[i] >= 0)
+          .forEach(i -> all[rows[i]] = curves[i]);
     }
 
     Shelved moved(IntUnaryOperator place) {
-      return new Shelved(parcel, Arrays.stream(rows).map(row -> row < 0 ? -1 : place.applyAsInt(row)).toArray());
+      return new Shelved(
+          parcel, Arrays.stream(rows).map(row -> row < 0 ? -1 : place.applyAsInt(row)).toArray());
     }
   }
 

@@ -1,26 +1,26 @@
 package io.fregmice.app.input;
 
-import java.util.BitSet;
-import java.util.Collection;
-import io.fregmice.impute.derived.Derived;
-import io.fregmice.app.job.Job;
-import java.util.Objects;
-import io.fregmice.math.linear.Tabulate;
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.DataChoice;
 import io.fregmice.app.job.GridChoice;
+import io.fregmice.app.job.Job;
 import io.fregmice.files.table.Rows;
 import io.fregmice.files.table.Table;
+import io.fregmice.impute.derived.Derived;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -36,7 +36,7 @@ final class Catalogue {
    */
   private static final String UNNAMED = "curve";
 
- private static final int SURELY_A_CURVE = 20;
+  private static final int SURELY_A_CURVE = 20;
 
   /**
    * A variable's name as the data spell it, and its place: a column, a wide curve, or a long file.
@@ -69,13 +69,24 @@ final class Catalogue {
   Map<String, Entry> require(Job job, Events events) {
     Derived derived = job.impute().settings().derived();
     requireParts(derived);
-    return require(job.names().stream().filter(name -> !derived.has(name) || find(name).isPresent()).toList(), events);
+    return require(
+        job.names().stream().filter(name -> !derived.has(name) || find(name).isPresent()).toList(),
+        events);
   }
 
   /** Returns a job with its names spelled as its entries spell them. */
   static Job spelled(Job job, Map<String, Entry> entries) {
-    return job.renamed(name -> Optional.ofNullable(entries.get(name)).map(Entry::name)
-        .or(() -> entries.values().stream().map(Entry::name).filter(name::equalsIgnoreCase).findFirst()).orElse(name));
+    return job.renamed(
+        name ->
+            Optional.ofNullable(entries.get(name))
+                .map(Entry::name)
+                .or(
+                    () ->
+                        entries.values().stream()
+                            .map(Entry::name)
+                            .filter(name::equalsIgnoreCase)
+                            .findFirst())
+                .orElse(name));
   }
 
   private void requireParts(Derived derived) {
@@ -94,7 +105,7 @@ final class Catalogue {
             });
   }
 
-/** One unknown name may claim a curve of bare numbers. */
+  /** One unknown name may claim a curve of bare numbers. */
   private Map<String, Entry> require(List<String> names, Events events) {
     Map<String, Entry> entries = new LinkedHashMap<>();
     names.forEach(name -> find(name).ifPresent(entry -> entries.put(name, entry)));
@@ -208,15 +219,33 @@ final class Catalogue {
   /** Returns the columns that are in no curve, whether or not it is among a job's entries. */
   int[] scalarColumns(Collection<Entry> used, Job job) {
     BitSet inCurves = new BitSet();
-    used.stream().filter(entry -> entry.column < 0).flatMapToInt(Entry::columns).forEach(inCurves::set);
+    used.stream()
+        .filter(entry -> entry.column < 0)
+        .flatMapToInt(Entry::columns)
+        .forEach(inCurves::set);
     // Where a few columns are named alike, they may be scalars all the same.
-    stems.stream().map(stem -> Tabulate.where(header.size(), c -> WideCurve.stem(header.get(c)).filter(stem::equals).isPresent()))
-        .filter(columns -> columns.length >= SURELY_A_CURVE).flatMapToInt(Arrays::stream).forEach(inCurves::set);
-    Stream.of(used.stream().map(Entry::name), data.id().stream(), data.sampling().labelled().keySet().stream(),
+    stems.stream()
+        .map(
+            stem ->
+                Tabulate.where(
+                    header.size(),
+                    c -> WideCurve.stem(header.get(c)).filter(stem::equals).isPresent()))
+        .filter(columns -> columns.length >= SURELY_A_CURVE)
+        .flatMapToInt(Arrays::stream)
+        .forEach(inCurves::set);
+    Stream.of(
+            used.stream().map(Entry::name),
+            data.id().stream(),
+            data.sampling().labelled().keySet().stream(),
             Stream.of(data.sampling().weights(), data.visit()).filter(Objects::nonNull),
-            Stream.ofNullable(job.analysis().subset()).flatMap(subset -> subset.variables().stream()),
-            job.variables().values().stream().flatMap(variable -> variable.missingWhen().keySet().stream()))
-        .flatMap(names -> names).mapToInt(name -> Table.find(header, name, source)).filter(column -> column >= 0).forEach(inCurves::clear);
+            Stream.ofNullable(job.analysis().subset())
+                .flatMap(subset -> subset.variables().stream()),
+            job.variables().values().stream()
+                .flatMap(variable -> variable.missingWhen().keySet().stream()))
+        .flatMap(names -> names)
+        .mapToInt(name -> Table.find(header, name, source))
+        .filter(column -> column >= 0)
+        .forEach(inCurves::clear);
     return Tabulate.where(header.size(), c -> !inCurves.get(c));
   }
 

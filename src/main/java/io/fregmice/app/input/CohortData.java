@@ -1,12 +1,12 @@
 package io.fregmice.app.input;
 
-import java.io.Serializable;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Sampling;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.message.Words;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +32,7 @@ public record CohortData(
     List<String> unimputed) {
   /** The cluster column's name, and each subject's label in it. */
   @SuppressWarnings("serial") // The list is serializable.
- public record ClusterLabels(String name, List<String> labels) implements Serializable {}
+  public record ClusterLabels(String name, List<String> labels) implements Serializable {}
 
   /** Returns the columns as a cohort, in clusters if there are any. */
   public static Cohort cohortOf(List<Column> columns, @Nullable ClusterLabels cluster) {

@@ -74,10 +74,27 @@ public final class CohortReader {
       DataChoice data,
       Function<FileChoice, Sources.LongTable> longFiles,
       Events events) {
-    this(table, data, () -> Sources.LongTable.onDriver(table), longFiles, null, new WideBlocks(), events); }
+    this(
+        table,
+        data,
+        () -> Sources.LongTable.onDriver(table),
+        longFiles,
+        null,
+        new WideBlocks(),
+        events);
+  }
 
-  /** With a spool, the rows are the scalars alone, and the cohort has only a sample of its curves. */
-  CohortReader(Rows rows, DataChoice data, Supplier<Sources.LongTable> own, Function<FileChoice, Sources.LongTable> longFiles, @Nullable Spool spool, WideBlocks spooled, Events events) {
+  /**
+   * With a spool, the rows are the scalars alone, and the cohort has only a sample of its curves.
+   */
+  CohortReader(
+      Rows rows,
+      DataChoice data,
+      Supplier<Sources.LongTable> own,
+      Function<FileChoice, Sources.LongTable> longFiles,
+      @Nullable Spool spool,
+      WideBlocks spooled,
+      Events events) {
     this.data = data;
     this.events = events.in("read");
     subjects = new SubjectTable(rows, data, this.events);
@@ -87,7 +104,10 @@ public final class CohortReader {
         new VariableReader(
             subjects,
             data.missing(),
-            file -> file.own() ? own.get() : longFiles.apply(file.file()), spool, spooled); }
+            file -> file.own() ? own.get() : longFiles.apply(file.file()),
+            spool,
+            spooled);
+  }
 
   /** Opens the files that a job names. */
   public static CohortReader open(DataChoice data, Sources sources, Events events) {
@@ -96,7 +116,11 @@ public final class CohortReader {
         rows,
         data,
         () -> sources.asLong(rows, data.file()),
-        file -> sources.openLong(file, events.in("read")), null, new WideBlocks(), events); }
+        file -> sources.openLong(file, events.in("read")),
+        null,
+        new WideBlocks(),
+        events);
+  }
 
   /** Reads the job's variables strictly, and keeps those of the others that are clean. */
   public Read read(Job asked) {
@@ -142,7 +166,9 @@ public final class CohortReader {
                 job::variable,
                 cells,
                 entry ->
-                    entry.columns().findAny().isPresent() && entry.columns().noneMatch(taken::contains) && (entry.column() >= 0 || variables.spool() == null),
+                    entry.columns().findAny().isPresent()
+                        && entry.columns().noneMatch(taken::contains)
+                        && (entry.column() >= 0 || variables.spool() == null),
                 new Events())
             .columns;
     CohortData.ClusterLabels cluster = subjects.cluster();
@@ -242,10 +268,16 @@ public final class CohortReader {
   }
 
   private Cells cellsOf(int[] columns) {
-    return variables.spooled().cells().orElseGet(() -> Cells.detect(
-        data.missing(),
-        table,
-        IntStream.range(0, table.size())
-            .boxed()
-            .flatMap(row -> Arrays.stream(columns).mapToObj(c -> table.cell(row, c))))); }
+    return variables
+        .spooled()
+        .cells()
+        .orElseGet(
+            () ->
+                Cells.detect(
+                    data.missing(),
+                    table,
+                    IntStream.range(0, table.size())
+                        .boxed()
+                        .flatMap(row -> Arrays.stream(columns).mapToObj(c -> table.cell(row, c)))));
+  }
 }

@@ -1,6 +1,5 @@
 package io.fregmice.app.input;
 
-import io.fregmice.pipeline.shard.Splitter;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.job.VariableChoice;
 import io.fregmice.cohort.Bounds;
@@ -18,6 +17,7 @@ import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Definition;
+import io.fregmice.pipeline.shard.Splitter;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -33,7 +33,7 @@ record Deriving(Job job, IntFunction<String> place, Events events) {
   private static final double ROUNDING = 0.05;
 
   private static final int TRIALS = 1_000;
- private static final long MOST_TRIAL_VALUES = Splitter.MOST_VALUES;
+  private static final long MOST_TRIAL_VALUES = Splitter.MOST_VALUES;
 
   /** Returns the cohort with the job's derived variables, whether or not the file has them. */
   Cohort apply(Cohort read) {
@@ -94,7 +94,14 @@ record Deriving(Job job, IntFunction<String> place, Events events) {
   private static boolean staysAt(Bounds ends, Definition definition, Cohort cohort) {
     Randomness random = new Seed(0).start();
     int[] rows =
-        IntStream.range(0, Math.max(TRIALS, Math.min(cohort.size(), (int) (MOST_TRIAL_VALUES * cohort.size() / cohort.cells())))).map(j -> j % cohort.size()).toArray();
+        IntStream.range(
+                0,
+                Math.max(
+                    TRIALS,
+                    Math.min(
+                        cohort.size(), (int) (MOST_TRIAL_VALUES * cohort.size() / cohort.cells()))))
+            .map(j -> j % cohort.size())
+            .toArray();
     Cohort trial =
         Cohort.of(
             definition.variables().stream()
@@ -125,8 +132,9 @@ record Deriving(Job job, IntFunction<String> place, Events events) {
     return new Column(variable, filled);
   }
 
-  private Column merged(Column read, double[][] shared, Definition definition, Cohort cohort) { Variable variable = read.variable();
- double[][] computed = Matrices.copy(shared);
+  private Column merged(Column read, double[][] shared, Definition definition, Cohort cohort) {
+    Variable variable = read.variable();
+    double[][] computed = Matrices.copy(shared);
     if (read.observed().length == 0) {
       return widened(typed(read.name(), definition.grid(cohort), computed), definition, cohort);
     }

@@ -1,34 +1,36 @@
 package io.fregmice.app.input;
 
-import java.util.Arrays;
-import java.util.function.BiFunction;
-import io.fregmice.cohort.Cohort;
-import java.util.Collection;
-import io.fregmice.cohort.Column;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.app.job.CurveChoice;
-import io.fregmice.model.formula.Definition;
-import io.fregmice.message.Events;
-import io.fregmice.files.table.FileChoice;
-import java.util.function.Function;
-import java.util.HashMap;
-import io.fregmice.impute.plan.ImputeSettings;
-import io.fregmice.message.InputException;
-import java.util.stream.IntStream;
 import io.fregmice.app.job.Job;
-import java.util.List;
-import java.util.Map;
-import io.fregmice.math.linear.Ordering;
+import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Outline;
+import io.fregmice.cohort.VariableType;
+import io.fregmice.files.table.FileChoice;
 import io.fregmice.files.table.Rows;
+import io.fregmice.files.table.Table;
+import io.fregmice.impute.plan.ImputeSettings;
+import io.fregmice.math.linear.Ordering;
+import io.fregmice.message.Events;
+import io.fregmice.message.InputException;
+import io.fregmice.model.formula.Definition;
 import io.fregmice.pipeline.scheduler.Scheduler;
-import java.util.Set;
 import io.fregmice.pipeline.shard.ShardedCohort;
 import io.fregmice.pipeline.shard.Shelf;
 import io.fregmice.pipeline.shard.Splitter;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import io.fregmice.files.table.Table;
-import io.fregmice.cohort.VariableType;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
+
 /** A job's open input, which can be read whole, or with its curves onto a shelf. */
 public final class Intake {
   /** Past so many values, by a rough count, a cohort may need shards. */
@@ -47,7 +49,11 @@ public final class Intake {
     this(asked, rows, () -> Sources.LongTable.onDriver(rows), longFiles);
   }
 
-  private Intake(Job asked, Rows rows, Supplier<Sources.LongTable> own, Function<FileChoice, Sources.LongTable> longFiles) {
+  private Intake(
+      Job asked,
+      Rows rows,
+      Supplier<Sources.LongTable> own,
+      Function<FileChoice, Sources.LongTable> longFiles) {
     this.asked = asked;
     this.rows = rows;
     this.own = own;
@@ -58,7 +64,11 @@ public final class Intake {
   /** Opens the files that a job names. */
   public static Intake open(Job asked, Sources sources, Events events) {
     Rows rows = sources.open(asked.data().file(), events.in("read"));
-    return new Intake(asked, rows, () -> sources.asLong(rows, asked.data().file()), file -> sources.openLong(file, events.in("read")));
+    return new Intake(
+        asked,
+        rows,
+        () -> sources.asLong(rows, asked.data().file()),
+        file -> sources.openLong(file, events.in("read")));
   }
 
   /** Takes a table of subjects, and opens the long files that a job names. */
@@ -80,8 +90,10 @@ public final class Intake {
     double values = 0;
     for (Catalogue.Entry entry : entries) {
       CurveChoice.LongFile file = entry.declared() == null ? null : entry.declared().file();
-      values += file != null ? (file.own() ? rows : longFiles.apply(file.file()).rows()).roughSize()
-          : entry.wide() == null ? 0 : (double) rows.roughSize() * entry.columns().count();
+      values +=
+          file != null
+              ? (file.own() ? rows : longFiles.apply(file.file()).rows()).roughSize()
+              : entry.wide() == null ? 0 : (double) rows.roughSize() * entry.columns().count();
     }
     return values;
   }
@@ -93,29 +105,52 @@ public final class Intake {
 
   /** Whether the heap may hold it whole. */
   public boolean mayFit() {
-    return BYTES_PER_VALUE * values(new Catalogue(rows, asked.data()).require(asked, new Events()).values()) < Runtime.getRuntime().maxMemory();
+    return BYTES_PER_VALUE
+            * values(new Catalogue(rows, asked.data()).require(asked, new Events()).values())
+        < Runtime.getRuntime().maxMemory();
   }
 
   /**
-   * Whether its curves should go straight to a shelf. They cannot where a value of the job needs all of
-   * them first, nor where a mistake in the job is better told by reading it whole.
+   * Whether its curves should go straight to a shelf. They cannot where a value of the job needs
+   * all of them first, nor where a mistake in the job is better told by reading it whole.
    */
   public boolean isForSpool() {
     Integer shards = asked.impute().shards();
     try {
-      Map<String, Catalogue.Entry> entries = new Catalogue(rows, asked.data()).require(asked, new Events());
+      Map<String, Catalogue.Entry> entries =
+          new Catalogue(rows, asked.data()).require(asked, new Events());
       double values = values(entries.values());
-      if (!asked.sensitivity().isEmpty() || (shards == null ? values < LARGE : shards == 1 || values == 0)) {
+      if (!asked.sensitivity().isEmpty()
+          || (shards == null ? values < LARGE : shards == 1 || values == 0)) {
         return false;
       }
       Job job = Catalogue.spelled(asked, entries);
-      CurveFunctions functions = functions(job, entries.values().stream().filter(entry -> entry.column() < 0).map(Catalogue.Entry::name).toList());
+      CurveFunctions functions =
+          functions(
+              job,
+              entries.values().stream()
+                  .filter(entry -> entry.column() < 0)
+                  .map(Catalogue.Entry::name)
+                  .toList());
       Definition subset = job.analysis().subset();
       return functions.goRowByRow()
- && (asked.data().longFiles().stream().noneMatch(CurveChoice.LongFile::own) || entries.values().stream().allMatch(entry -> entry.wide() == null))
-          && functions.derived().keySet().stream().noneMatch(name -> entries.containsKey(name) || !job.variable(name).levels().isEmpty() || job.variable(name).type() == VariableType.CATEGORICAL)
-          && (subset == null || subset.uses().stream().allMatch(use -> functions.names().stream().noneMatch(use.variable()::equalsIgnoreCase)
-              && new Catalogue(rows, asked.data()).find(use.variable()).filter(entry -> entry.column() < 0).isEmpty()));
+          && (asked.data().longFiles().stream().noneMatch(CurveChoice.LongFile::own)
+              || entries.values().stream().allMatch(entry -> entry.wide() == null))
+          && functions.derived().keySet().stream()
+              .noneMatch(
+                  name ->
+                      entries.containsKey(name)
+                          || !job.variable(name).levels().isEmpty()
+                          || job.variable(name).type() == VariableType.CATEGORICAL)
+          && (subset == null
+              || subset.uses().stream()
+                  .allMatch(
+                      use ->
+                          functions.names().stream().noneMatch(use.variable()::equalsIgnoreCase)
+                              && new Catalogue(rows, asked.data())
+                                  .find(use.variable())
+                                  .filter(entry -> entry.column() < 0)
+                                  .isEmpty()));
     } catch (InputException mistake) {
       if (!isSmall()) {
         throw mistake;
@@ -126,7 +161,8 @@ public final class Intake {
 
   private static CurveFunctions functions(Job job, Collection<String> curves) {
     ImputeSettings settings = job.impute().settings();
-    return CurveFunctions.of(settings.derived().among(job.names()), settings.calls(job.analysis().formula()), curves);
+    return CurveFunctions.of(
+        settings.derived().among(job.names()), settings.calls(job.analysis().formula()), curves);
   }
 
   /**
@@ -136,14 +172,29 @@ public final class Intake {
    * @param outline without the variables that are computed from curves
    * @param sharding makes the shards that have these rows
    */
-  public record Spooled(CohortReader.Read read, Outline outline, BiFunction<int[][], Events, ShardedCohort> sharding) {}
+  public record Spooled(
+      CohortReader.Read read,
+      Outline outline,
+      BiFunction<int[][], Events, ShardedCohort> sharding) {}
 
   /** Returns the same of a cohort that was read whole. */
   public static Spooled held(CohortReader.Read read, Scheduler scheduler, Shelf shelf) {
     Cohort cohort = read.data().cohort();
-    Set<String> computed = functions(read.job(), cohort.columns().stream().filter(column -> column.width() > 1).map(Column::name).toList()).names();
-    return new Spooled(read, Outline.of(cohort.keep(cohort.names().stream().filter(name -> !computed.contains(name)).toList())),
-        (shards, events) -> ShardedCohort.of(cohort, shards, ShardedCohort.Filling.Nothing.TO_FILL, scheduler, shelf, events));
+    Set<String> computed =
+        functions(
+                read.job(),
+                cohort.columns().stream()
+                    .filter(column -> column.width() > 1)
+                    .map(Column::name)
+                    .toList())
+            .names();
+    return new Spooled(
+        read,
+        Outline.of(
+            cohort.keep(cohort.names().stream().filter(name -> !computed.contains(name)).toList())),
+        (shards, events) ->
+            ShardedCohort.of(
+                cohort, shards, ShardedCohort.Filling.Nothing.TO_FILL, scheduler, shelf, events));
   }
 
   public Spooled spooled(Spool spool, Events events) {
@@ -161,13 +212,24 @@ public final class Intake {
     Table table = reader.subjects().table();
     IntStream.range(0, rowOf.length).forEach(row -> numbers[rowOf[row]] = table.number(row));
     CurveFunctions functions = functions(read.job(), spool.curves());
-    return new Spooled(read, spool.outline(cohort, rowOf, functions.names()), (shards, log) -> {
-      SpooledShards filling = new SpooledShards(spool.shelf(), spool.sorted(shards, rowOf), functions, rows.source(),
-          Arrays.stream(shards).map(places -> Arrays.stream(places).mapToLong(row -> numbers[row]).toArray()).toArray(long[][]::new));
-      ShardedCohort sharded = ShardedCohort.of(cohort, shards, filling, spool.scheduler(), spool.shelf(), log);
-      filling.remove();
-      return sharded;
-    });
+    return new Spooled(
+        read,
+        spool.outline(cohort, rowOf, functions.names()),
+        (shards, log) -> {
+          SpooledShards filling =
+              new SpooledShards(
+                  spool.shelf(),
+                  spool.sorted(shards, rowOf),
+                  functions,
+                  rows.source(),
+                  Arrays.stream(shards)
+                      .map(places -> Arrays.stream(places).mapToLong(row -> numbers[row]).toArray())
+                      .toArray(long[][]::new));
+          ShardedCohort sharded =
+              ShardedCohort.of(cohort, shards, filling, spool.scheduler(), spool.shelf(), log);
+          filling.remove();
+          return sharded;
+        });
   }
 
   private CohortReader spooledReader(Spool spool, Events events) {
@@ -176,9 +238,22 @@ public final class Intake {
     Map<String, Catalogue.Entry> entries = catalogue.require(asked, new Events());
     Rows scalars = rows;
     if (entries.values().stream().anyMatch(entry -> entry.wide() != null)) {
-      
-      scalars = wide.read(rows, catalogue.scalarColumns(entries.values(), asked), entries.values(), Catalogue.spelled(asked, entries), spool);
+
+      scalars =
+          wide.read(
+              rows,
+              catalogue.scalarColumns(entries.values(), asked),
+              entries.values(),
+              Catalogue.spelled(asked, entries),
+              spool);
     }
-    return new CohortReader(scalars, asked.data(), () -> Sources.LongTable.onDriver(rows), longFiles, spool, wide, events);
+    return new CohortReader(
+        scalars,
+        asked.data(),
+        () -> Sources.LongTable.onDriver(rows),
+        longFiles,
+        spool,
+        wide,
+        events);
   }
 }

@@ -1,26 +1,18 @@
 package io.fregmice.app.input;
 
-import java.util.ArrayList;
-import java.io.Serializable;
-import io.fregmice.pipeline.scheduler.Work;
-import static java.util.Objects.requireNonNull;
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.GridChoice;
 import io.fregmice.app.job.VariableChoice;
 import io.fregmice.files.table.Cell;
-import io.fregmice.math.linear.Matrices;
-import io.fregmice.math.linear.Ordering;
-import io.fregmice.math.probability.Moments;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
-import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
-import java.util.Arrays;
-import java.util.HashSet;
+import io.fregmice.pipeline.scheduler.Work;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -44,20 +36,24 @@ final class LongCurve {
 
   /** What some subjects' points show. The strangers are the ids that the subjects' table lacks. */
   @SuppressWarnings("serial") // The list is serializable.
-  private record Summary(Times times, Removals removals, List<String> strangers) implements Serializable {}
+  private record Summary(Times times, Removals removals, List<String> strangers)
+      implements Serializable {}
 
   private record Summarising(LongColumns columns) implements Work<Buckets.Bucket, Summary> {
     @Override
     public Summary apply(Buckets.Bucket bucket) {
       Summary summary = new Summary(new Times(), new Removals(), new ArrayList<>());
-      bucket.bySubject().forEach((id, series) -> {
-        if (bucket.rowOf().containsKey(id)) {
-          summary.times.add(columns.times(series));
-          summary.removals.addAll(series.removals());
-        } else {
-          summary.strangers.add(id);
-        }
-      });
+      bucket
+          .bySubject()
+          .forEach(
+              (id, series) -> {
+                if (bucket.rowOf().containsKey(id)) {
+                  summary.times.add(columns.times(series));
+                  summary.removals.addAll(series.removals());
+                } else {
+                  summary.strangers.add(id);
+                }
+              });
       return summary;
     }
 
@@ -68,15 +64,25 @@ final class LongCurve {
   }
 
   /** Reads the points, onto the spool if there is one. */
-  LongCurve(String name, CurveChoice.LongFile file, @Nullable GridChoice stated, Sources.LongTable table,
-      Function<Stream<Cell>, Cells> codes, SubjectTable subjects, @Nullable Spool spool, Events events) {
+  LongCurve(
+      String name,
+      CurveChoice.LongFile file,
+      @Nullable GridChoice stated,
+      Sources.LongTable table,
+      Function<Stream<Cell>, Cells> codes,
+      SubjectTable subjects,
+      @Nullable Spool spool,
+      Events events) {
     key = "data.curves." + name;
     source = table.rows().source();
     this.events = events;
     ids = subjects.ids();
     scale = file.scale();
     columns = new LongColumns(key, file, table.rows(), codes, subjects.summaries(), events);
-    buckets = spool == null ? Buckets.held(table.gathering().gather(columns)) : Buckets.shelved(table.rows(), columns, spool);
+    buckets =
+        spool == null
+            ? Buckets.held(table.gathering().gather(columns))
+            : Buckets.shelved(table.rows(), columns, spool);
     Times times = new Times();
     Set<String> strangers = new TreeSet<>();
     for (Summary summary : buckets.each(new Summarising(columns), ids)) {
@@ -86,12 +92,28 @@ final class LongCurve {
     }
     if (times.subjects() == 0) {
       throw strangers.isEmpty()
-          ? new InputException(source, "no row has a point of " + name, "Check " + key + ".where against the file's values.")
-          : new InputException(source, "none of its ids (" + Words.list(strangers) + ") is in the subjects file (" + Words.list(ids) + ")", "Check data.id and " + key + ".id, and leading zeros.");
+          ? new InputException(
+              source,
+              "no row has a point of " + name,
+              "Check " + key + ".where against the file's values.")
+          : new InputException(
+              source,
+              "none of its ids ("
+                  + Words.list(strangers)
+                  + ") is in the subjects file ("
+                  + Words.list(ids)
+                  + ")",
+              "Check data.id and " + key + ".id, and leading zeros.");
     }
     if (!strangers.isEmpty()) {
-      events.warn(EventCode.UNKNOWN_IDS, source + " has " + Words.count(strangers.size(), "id")
-          + " that the subjects file lacks, whose rows were left out: " + Words.list(strangers) + ". Ids are compared as text, so check leading zeros and case.");
+      events.warn(
+          EventCode.UNKNOWN_IDS,
+          source
+              + " has "
+              + Words.count(strangers.size(), "id")
+              + " that the subjects file lacks, whose rows were left out: "
+              + Words.list(strangers)
+              + ". Ids are compared as text, so check leading zeros and case.");
     }
     Grid points = stated == null ? null : stated.points();
     binned = points != null;
@@ -111,8 +133,19 @@ final class LongCurve {
       throw e.at(source + ": " + key);
     }
     if (!times.areShared()) {
-      events.notice(EventCode.GRID_CHOSEN, "The times in " + source + " differ between subjects, so the curve was put on " + Words.count(chosen.size(), "point")
-          + " from " + Words.rounded(chosen.at(0)) + " to " + Words.rounded(chosen.at(chosen.size() - 1)) + ". Set " + key + ".grid for another grid.");
+      events.notice(
+          EventCode.GRID_CHOSEN,
+          "The times in "
+              + source
+              + " differ between subjects, so the curve was put on "
+              + Words.count(chosen.size(), "point")
+              + " from "
+              + Words.rounded(chosen.at(0))
+              + " to "
+              + Words.rounded(chosen.at(chosen.size() - 1))
+              + ". Set "
+              + key
+              + ".grid for another grid.");
     }
     return chosen;
   }
@@ -123,7 +156,9 @@ final class LongCurve {
 
   /** Returns the subjects' curves in blocks, on the shelf that held their points. */
   List<Block.Shelved> blocks() {
-    List<Binning.Binned> all = buckets.each(new Binning(columns, key, grid, scale == CurveChoice.TimeScale.HOUR_OF_DAY), ids);
+    List<Binning.Binned> all =
+        buckets.each(
+            new Binning(columns, key, grid, scale == CurveChoice.TimeScale.HOUR_OF_DAY), ids);
     buckets.remove();
     long outside = all.stream().mapToLong(Binning.Binned::outside).sum();
     if (outside > 0) {

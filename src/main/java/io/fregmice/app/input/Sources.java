@@ -44,17 +44,19 @@ public final class Sources {
 
   /** Returns a long file that is open, to be reshaped on the cluster where that pays. */
   LongTable asLong(Rows rows, FileChoice choice) {
-    return new LongTable(rows, columns -> {
-      Optional<Gathering> distributed = cluster.gathering(rows, resolve.apply(choice.path()));
-      try {
-        if (distributed.isPresent()) {
-          return distributed.get().gather(columns);
-        }
-      } catch (InputException e) {
-        // The driver knows row numbers, and can read cells that span lines.
-      }
-      return columns.gather(rows);
-    });
+    return new LongTable(
+        rows,
+        columns -> {
+          Optional<Gathering> distributed = cluster.gathering(rows, resolve.apply(choice.path()));
+          try {
+            if (distributed.isPresent()) {
+              return distributed.get().gather(columns);
+            }
+          } catch (InputException e) {
+            // The driver knows row numbers, and can read cells that span lines.
+          }
+          return columns.gather(rows);
+        });
   }
 
   LongTable openLong(FileChoice choice, Events events) {

@@ -1,16 +1,19 @@
 package io.fregmice.app.input;
 
-import java.util.Arrays;
-import io.fregmice.cohort.Bounds;
-import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import java.util.TreeSet;
 import io.fregmice.app.job.VariableChoice;
+import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.message.Words;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
 /** What a variable's type is decided from. The tallies of separate rows merge into that of all. */
 final class Tally implements Serializable {
-  private static final double[] LIKELY_CODES = {-99999, -9999, -999, -888, -777, -99, -9, 99, 888, 999, 9999, 99999};
+  private static final double[] LIKELY_CODES = {
+    -99999, -9999, -999, -888, -777, -99, -9, 99, 888, 999, 9999, 99999
+  };
 
   /** A value that its declared type does not allow. */
   record Offence(int row, int point, double value) implements Serializable {}
@@ -31,15 +34,21 @@ final class Tally implements Serializable {
   @Nullable Offence offence;
 
   /** What a job declares of the values, as far as they can offend against it. */
-  record Declared(@Nullable VariableType type, double[] levels, Bounds bounds) implements Serializable {
+  record Declared(@Nullable VariableType type, double[] levels, Bounds bounds)
+      implements Serializable {
     static Declared of(VariableChoice choice) {
-      return new Declared(choice.type(), choice.levels().stream().mapToDouble(Words::number).toArray(), choice.bounds());
+      return new Declared(
+          choice.type(),
+          choice.levels().stream().mapToDouble(Words::number).toArray(),
+          choice.bounds());
     }
 
     private boolean forbids(double value) {
-      return type == VariableType.COUNT ? value < 0 || value != Math.rint(value)
-          : type == VariableType.BINARY ? value != 0 && value != 1
-          : type == VariableType.ORDINAL && Arrays.binarySearch(levels, value) < 0;
+      return type == VariableType.COUNT
+          ? value < 0 || value != Math.rint(value)
+          : type == VariableType.BINARY
+              ? value != 0 && value != 1
+              : type == VariableType.ORDINAL && Arrays.binarySearch(levels, value) < 0;
     }
   }
 

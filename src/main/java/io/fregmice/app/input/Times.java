@@ -1,18 +1,21 @@
 package io.fregmice.app.input;
 
 import io.fregmice.math.spline.Grid;
+import io.fregmice.message.Limits;
+import java.io.Serializable;
 import java.util.HashSet;
 import java.util.Iterator;
-import io.fregmice.message.Limits;
 import java.util.Map;
-import java.io.Serializable;
 import java.util.TreeMap;
+
 /** What a long curve's grid is chosen from. Those of separate subjects merge into that of all. */
 final class Times implements Serializable {
   /** Without a stated grid, the times may number this many times the fullest subject's. */
   private static final int SPREAD = 3;
 
-  /** The points of a grid that is chosen for sparse curves. Dense ones get as many as a subject has. */
+  /**
+   * The points of a grid that is chosen for sparse curves. Dense ones get as many as a subject has.
+   */
   private static final int FINE = 101;
 
   /** All of them, until they are too many for any grid. */
@@ -51,13 +54,15 @@ final class Times implements Serializable {
 
   /** Whether subjects share their times, and do not each have their own. */
   boolean areShared() {
-    long points = sizes.entrySet().stream().mapToLong(size -> size.getKey() * size.getValue()).sum();
-    return distinct.size() <= Math.min(SPREAD * (long) sizes.lastKey(), Limits.GRID_POINTS) && (subjects() <= 2 || points >= 2L * distinct.size());
+    long points =
+        sizes.entrySet().stream().mapToLong(size -> size.getKey() * size.getValue()).sum();
+    return distinct.size() <= Math.min(SPREAD * (long) sizes.lastKey(), Limits.GRID_POINTS)
+        && (subjects() <= 2 || points >= 2L * distinct.size());
   }
 
   /**
-   * Returns the times themselves, if they are shared or few, and else an even grid fine enough for a
-   * subject's points to stay apart.
+   * Returns the times themselves, if they are shared or few, and else an even grid fine enough for
+   * a subject's points to stay apart.
    */
   Grid grid() {
     if (areShared() || distinct.size() <= FINE) {
@@ -65,11 +70,13 @@ final class Times implements Serializable {
     }
     long below = 0;
     int usual = 0;
-    for (Iterator<Map.Entry<Integer, Long>> each = sizes.entrySet().iterator(); below <= subjects() / 2; ) {
+    for (Iterator<Map.Entry<Integer, Long>> each = sizes.entrySet().iterator();
+        below <= subjects() / 2; ) {
       Map.Entry<Integer, Long> size = each.next();
       below += size.getValue();
       usual = size.getKey();
     }
-    return Grid.even(first, last, usual < FINE / SPREAD ? FINE : Math.min(usual, Limits.GRID_POINTS));
+    return Grid.even(
+        first, last, usual < FINE / SPREAD ? FINE : Math.min(usual, Limits.GRID_POINTS));
   }
 }

@@ -14,23 +14,17 @@ import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.DoublePredicate;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives values their type, conservatively, and checks them against what the job declares. */
 final class Typing {
-  
 
   /** Text that is probably a number with a unit, a sign or a separator, or else a date. */
   private static final Pattern NEARLY_NUMBER = Pattern.compile("(?s)[-+<>=~(\\p{Sc} ]*\\d.*");
@@ -155,7 +149,9 @@ final class Typing {
               "a curve cannot be categorical",
               "Declare it continuous, binary, count or ordinal.");
       case COUNT ->
-          refuse(tally, place,
+          refuse(
+              tally,
+              place,
               "is not a count. Correct it, list it in data.missing, or declare "
                   + name
                   + " continuous.");
@@ -164,7 +160,12 @@ final class Typing {
           bounds = new Bounds(tally.distinct.first(), tally.distinct.last());
         } else {
           bounds = Bounds.ZERO_ONE;
-          refuse(tally, place, "is neither 0 nor 1, and " + name + " is declared binary. Correct it, or change the type.");
+          refuse(
+              tally,
+              place,
+              "is neither 0 nor 1, and "
+                  + name
+                  + " is declared binary. Correct it, or change the type.");
         }
       }
       case ORDINAL -> {
@@ -175,7 +176,9 @@ final class Typing {
               "an ordinal curve's levels are numbers that increase",
               "Recode it, or correct the list.");
         }
-        refuse(tally, place,
+        refuse(
+            tally,
+            place,
             "is not in variables."
                 + name
                 + ".levels. Correct it, add it there, or list it in data.missing.");
@@ -183,13 +186,13 @@ final class Typing {
       case CONTINUOUS -> {}
     }
     if (tally.outside > 0) {
-        events.warn(
-            EventCode.OUT_OF_BOUNDS,
-            name
-                + " has "
-                + Words.count(tally.outside, "observed value")
-                + " beyond its min or max, kept as observed. Check them; a code for missing belongs"
-                + " in data.missing.");
+      events.warn(
+          EventCode.OUT_OF_BOUNDS,
+          name
+              + " has "
+              + Words.count(tally.outside, "observed value")
+              + " beyond its min or max, kept as observed. Check them; a code for missing belongs"
+              + " in data.missing.");
     }
     warnOfCodes(tally);
     return new Variable(name, type, grid, List.of(), bounds);
@@ -198,7 +201,8 @@ final class Typing {
   private static void refuse(Tally tally, Place place, String problem) {
     Tally.Offence first = tally.offence;
     if (first != null) {
-      throw new InputException(place.of(first.row(), first.point()) + ": " + Words.exact(first.value()) + " " + problem);
+      throw new InputException(
+          place.of(first.row(), first.point()) + ": " + Words.exact(first.value()) + " " + problem);
     }
   }
 
@@ -207,7 +211,8 @@ final class Typing {
     double range = tally.greatest - tally.least;
     for (double code : tally.codes) {
       boolean onlyNegative = code <= -99 && tally.least >= 0;
-      if (range >= 0 && (onlyNegative || code < tally.least - range || code > tally.greatest + range)) {
+      if (range >= 0
+          && (onlyNegative || code < tally.least - range || code > tally.greatest + range)) {
         events.warn(
             EventCode.LIKELY_MISSING_CODE,
             name

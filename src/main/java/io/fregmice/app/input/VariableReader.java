@@ -1,8 +1,7 @@
 package io.fregmice.app.input;
 
-import io.fregmice.math.spline.Grid;
-import io.fregmice.pipeline.shard.Shelf;
 import static java.util.Objects.requireNonNull;
+
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.GridChoice;
 import io.fregmice.app.job.VariableChoice;
@@ -11,11 +10,13 @@ import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Table;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
+import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
+import io.fregmice.pipeline.shard.Shelf;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -28,12 +29,16 @@ import org.jspecify.annotations.Nullable;
  * Reads one variable's values, from a column, a wide curve or a long file.
  *
  * @param missing the job's missing codes
- * @param spool where curves go, if they are too many to hold; those of a wide table are there already
+ * @param spool where curves go, if they are too many to hold; those of a wide table are there
+ *     already
  */
 record VariableReader(
     SubjectTable subjects,
     List<String> missing,
-    Function<CurveChoice.LongFile, Sources.LongTable> longFiles, @Nullable Spool spool, WideBlocks spooled) { private Table table() {
+    Function<CurveChoice.LongFile, Sources.LongTable> longFiles,
+    @Nullable Spool spool,
+    WideBlocks spooled) {
+  private Table table() {
     return subjects.table();
   }
 
@@ -50,8 +55,16 @@ record VariableReader(
     if (entry.wide() != null) {
       noteGuesses(entry.wide(), declared == null, log);
       int[] columns = entry.wide().columns();
-      column = spool == null ? wide(entry.wide(), typing, discarded, own, removals)
-          : sampled(entry.name(), entry.wide().grid(), spooled.blocks(entry.name(), table(), discarded, own, removals), choice, (row, t) -> table().place(row, columns[t]), log);
+      column =
+          spool == null
+              ? wide(entry.wide(), typing, discarded, own, removals)
+              : sampled(
+                  entry.name(),
+                  entry.wide().grid(),
+                  spooled.blocks(entry.name(), table(), discarded, own, removals),
+                  choice,
+                  (row, t) -> table().place(row, columns[t]),
+                  log);
     } else {
       List<Cell> given = new ArrayList<>(table().column(entry.column()));
       discarded.stream().forEach(row -> given.set(row, Cell.EMPTY));
@@ -82,9 +95,21 @@ record VariableReader(
             grid,
             rows,
             sample -> Cells.detect(missing, rows.rows(), sample).of(choice),
-            subjects, spool, log); curve.reportRemovals(name, choice);
-    List<Block.Shelved> blocks = curve.blocks().stream().map(block -> block.moved(row -> discarded.get(row) ? -1 : row)).toList();
-    Typing.Place place = (row, t) -> rows.rows().source() + ", subject " + Words.quote(subjects.ids().get(row)) + " at t = " + Words.exact(curve.grid().at(t));
+            subjects,
+            spool,
+            log);
+    curve.reportRemovals(name, choice);
+    List<Block.Shelved> blocks =
+        curve.blocks().stream()
+            .map(block -> block.moved(row -> discarded.get(row) ? -1 : row))
+            .toList();
+    Typing.Place place =
+        (row, t) ->
+            rows.rows().source()
+                + ", subject "
+                + Words.quote(subjects.ids().get(row))
+                + " at t = "
+                + Words.exact(curve.grid().at(t));
     if (spool != null) {
       return sampled(name, curve.grid(), blocks, choice, place, log);
     }
@@ -94,9 +119,16 @@ record VariableReader(
   }
 
   /** Returns a spooled curve, with the type of all its values and the values of a sample. */
-  private Column sampled(String name, Grid grid, List<Block.Shelved> blocks, VariableChoice choice, Typing.Place place, Events log) {
+  private Column sampled(
+      String name,
+      Grid grid,
+      List<Block.Shelved> blocks,
+      VariableChoice choice,
+      Typing.Place place,
+      Events log) {
     Tally tally = new Tally();
-    double[][] rows = requireNonNull(spool).keep(name, blocks, grid.size(), subjects, choice, tally);
+    double[][] rows =
+        requireNonNull(spool).keep(name, blocks, grid.size(), subjects, choice, tally);
     return new Column(new Typing(name, choice, log).variable(grid, tally, place), rows);
   }
 

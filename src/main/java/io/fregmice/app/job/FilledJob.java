@@ -72,7 +72,8 @@ public record FilledJob(
       String compatible,
       String margins,
       @JsonProperty("absent-visits") boolean absentVisits,
-      boolean learn, Object shards) {}
+      boolean learn,
+      Object shards) {}
 
   record ModelKeys(
       String formula,
@@ -201,7 +202,8 @@ public record FilledJob(
             Objects.toString(impute.compatible(), "auto"),
             impute.margins() ? "auto" : "normal",
             impute.absentVisits(),
-            impute.learn() == Automation.ACT, Objects.requireNonNullElse(job.impute().shards(), "auto")),
+            impute.learn() == Automation.ACT,
+            Objects.requireNonNullElse(job.impute().shards(), "auto")),
         AnalysisKeys.of(job.analysis(), layout),
         new ReportKeys(job.title(), job.individuals()),
         job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain(),

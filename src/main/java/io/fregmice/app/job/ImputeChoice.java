@@ -1,6 +1,5 @@
 package io.fregmice.app.job;
 
-import org.jspecify.annotations.Nullable;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.latent.margin.MarginType;
@@ -16,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The impute section of a job.
@@ -35,7 +35,8 @@ public record ImputeChoice(int m, @Nullable Integer shards, ImputeSettings setti
         "compatible",
         "margins",
         "absent-visits",
-        "learn", "shards");
+        "learn",
+        "shards");
     Map<String, ModelChoice> models = new LinkedHashMap<>();
     config.get("models").entries().forEach((name, model) -> models.put(name, model(name, model)));
     Map<String, Definition> derived = new HashMap<>();
@@ -49,7 +50,7 @@ public record ImputeChoice(int m, @Nullable Integer shards, ImputeSettings setti
     Config margins = config.get("margins");
     return new ImputeChoice(
         config.get("m").integer(1, Limits.IMPUTATIONS, 20),
- config.get("shards").isAuto() ? null : config.get("shards").integer(1, Limits.SHARDS),
+        config.get("shards").isAuto() ? null : config.get("shards").integer(1, Limits.SHARDS),
         new ImputeSettings(
             config.get("iterations").integer(1, Limits.ITERATIONS, 20),
             config.get("auxiliary").texts(),

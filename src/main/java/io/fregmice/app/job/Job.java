@@ -91,7 +91,8 @@ public record Job(
       AnalysisChoice analysis,
       String title,
       boolean individuals,
-      @Nullable Numerics numerics, @Nullable Integer shards) {}
+      @Nullable Numerics numerics,
+      @Nullable Integer shards) {}
 
   public Identity identity() {
     return new Identity(
@@ -102,7 +103,8 @@ public record Job(
         analysis,
         title,
         individuals,
-        numerics == Numerics.PORTABLE ? null : numerics, impute.shards());
+        numerics == Numerics.PORTABLE ? null : numerics,
+        impute.shards());
   }
 
   /** Returns the names of the variables that are imputed together. */

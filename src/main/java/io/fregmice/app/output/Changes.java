@@ -1,7 +1,6 @@
 package io.fregmice.app.output;
 
 import io.fregmice.app.input.CohortData;
-import io.fregmice.cohort.Cohort;
 import io.fregmice.files.Location;
 import io.fregmice.infer.Pooled;
 import io.fregmice.infer.TermResult;
@@ -62,8 +61,6 @@ public record Changes(
 
   /** A term at one point. */
   public record Point(String term, double s, double t) {}
-
-  
 
   public static Changes between(Earlier earlier, List<String> ids, CohortResults results) {
     Map<String, Double> shares = results.outline().missingShares();

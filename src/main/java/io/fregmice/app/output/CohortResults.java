@@ -1,8 +1,8 @@
 package io.fregmice.app.output;
 
-import io.fregmice.cohort.Outline;
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Structure;
 import io.fregmice.impute.diagnostics.Check;
 import io.fregmice.impute.diagnostics.Convergence;
@@ -34,7 +34,11 @@ import org.jspecify.annotations.Nullable;
  * @param samples for the first imputations, the rows of each variable that {@link #sampled} picks
  */
 public record CohortResults(
-    Job job, Outline outline, Cohort sample, int shards, Layout layout,
+    Job job,
+    Outline outline,
+    Cohort sample,
+    int shards,
+    Layout layout,
     Intervals intervals,
     int m,
     List<Fitted> methods,
@@ -51,11 +55,11 @@ public record CohortResults(
   public static final int SAMPLED_IMPUTATIONS = 20;
 
   /** See {@link Outline#cohort}. */
- public Cohort cohort() {
- return outline.cohort();
- }
+  public Cohort cohort() {
+    return outline.cohort();
+  }
 
- /** Returns which of a variable's incomplete subjects the report shows. */
+  /** Returns which of a variable's incomplete subjects the report shows. */
   public static int[] sampled(int incomplete, boolean curve) {
     return Grid.thinned(incomplete, curve ? 12 : 100);
   }
@@ -67,7 +71,8 @@ public record CohortResults(
             layout
                 .responseModel()
                 .readings(
-                    layout.model().formula(), cohort(),
+                    layout.model().formula(),
+                    cohort(),
                     methods.isEmpty() ? 1 : methods.get(0).goodness().dispersion()));
     layout
         .origins()

@@ -1,12 +1,11 @@
 package io.fregmice.app.output;
 
-import java.util.function.BiConsumer;
-import io.fregmice.math.linear.Ordering;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.job.Config;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.files.Location;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.message.InputException;
 import io.fregmice.study.SampleDesign;
 import java.util.ArrayList;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -59,33 +59,42 @@ public final class Export {
         sink -> {
           for (int imp = 0; imp <= run.m(); imp++) {
             int number = imp;
-            forEachPart(run, imp, observed, (cohort, places) -> {
-              for (int i = 0; i < places.length; i++) {
-                List<Object> row = row(List.of(number, data.ids().get(places[i])), cohort, i);
-                if (cluster != null) {
-                  row.add(cluster.labels().get(places[i]));
-                }
-                for (Map.Entry<String, List<String>> column : design.entrySet()) {
-                  String text = column.getValue().get(places[i]);
-                  row.add(numeric.test(column.getKey()) ? Double.valueOf(text) : text);
-                }
-                sink.accept(row);
-              }
-            });
+            forEachPart(
+                run,
+                imp,
+                observed,
+                (cohort, places) -> {
+                  for (int i = 0; i < places.length; i++) {
+                    List<Object> row = row(List.of(number, data.ids().get(places[i])), cohort, i);
+                    if (cluster != null) {
+                      row.add(cluster.labels().get(places[i]));
+                    }
+                    for (Map.Entry<String, List<String>> column : design.entrySet()) {
+                      String text = column.getValue().get(places[i]);
+                      row.add(numeric.test(column.getKey()) ? Double.valueOf(text) : text);
+                    }
+                    sink.accept(row);
+                  }
+                });
           }
           run.requireUnchanged();
         });
   }
 
   /** Hands over a data set with its rows' places: whole, or shard by shard if it is too large. */
-  private static void forEachPart(StoredRun run, int imp, Cohort observed, BiConsumer<Cohort, int[]> sink) {
+  private static void forEachPart(
+      StoredRun run, int imp, Cohort observed, BiConsumer<Cohort, int[]> sink) {
     if (run.isWhole()) {
-      sink.accept(imp == 0 ? observed : run.imputation(imp, observed).complete(observed), Ordering.all(observed.size()));
+      sink.accept(
+          imp == 0 ? observed : run.imputation(imp, observed).complete(observed),
+          Ordering.all(observed.size()));
       return;
     }
     for (int shard = 0; shard < run.shards().length; shard++) {
       Cohort own = Cohort.of(run.parts().observed(shard));
-      sink.accept(imp == 0 ? own : run.parts().imputation(imp, shard, own).complete(own), run.shards()[shard]);
+      sink.accept(
+          imp == 0 ? own : run.parts().imputation(imp, shard, own).complete(own),
+          run.shards()[shard]);
     }
   }
 

@@ -1,6 +1,5 @@
 package io.fregmice.app.output;
 
-import io.fregmice.math.linear.Ordering;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
@@ -9,6 +8,7 @@ import io.fregmice.files.Location;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.impute.Imputation;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,7 +18,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.parquet.example.data.Group;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +46,8 @@ public final class ImputationFiles {
     return String.format(Locale.ROOT, "imputations/imp-%05d-%05d.parquet", imp, shard + 1);
   }
 
-  /** Returns the path of the input's other complete variables. They lie outside the folder, because
+  /**
+   * Returns the path of the input's other complete variables. They lie outside the folder, because
    * DuckDB and Polars take every file in it for a part.
    */
   static String others(int format) {
@@ -108,7 +108,13 @@ public final class ImputationFiles {
     write(results.child(path), imp, columns, subjects, data.ids(), data.cluster());
   }
 
-  static void write(Location file, int imp, List<Column> columns, int[] subjects, List<String> ids, CohortData.@Nullable ClusterLabels cluster) {
+  static void write(
+      Location file,
+      int imp,
+      List<Column> columns,
+      int[] subjects,
+      List<String> ids,
+      CohortData.@Nullable ClusterLabels cluster) {
     List<Parquet.Field> fields =
         new ArrayList<>(
             List.of(
@@ -127,7 +133,8 @@ public final class ImputationFiles {
       fields.add(new Parquet.Field(cluster.name(), Parquet.Kind.TEXT));
     }
     Parquet.write(
-        file, fields,
+        file,
+        fields,
         sink -> {
           for (int i : subjects) {
             List<@Nullable Object> row = new ArrayList<>(List.of(imp, ids.get(i)));
@@ -155,14 +162,35 @@ public final class ImputationFiles {
 
   /** Reads a part, in which the curves are all gaps unless they are wanted. */
   static Part read(Location file, List<Variable> variables, boolean curves) {
-    Parquet.Columns stored = Parquet.columns(file, field -> curves || field < LEADING || field >= LEADING + variables.size() || !variables.get(field - LEADING).isCurve());
+    Parquet.Columns stored =
+        Parquet.columns(
+            file,
+            field ->
+                curves
+                    || field < LEADING
+                    || field >= LEADING + variables.size()
+                    || !variables.get(field - LEADING).isCurve());
     List<Column> columns = new ArrayList<>();
     for (Variable variable : variables) {
       double[] absent = Matrices.filled(variable.grid().size(), Double.NaN);
-      columns.add(new Column(variable, stored.get(LEADING + columns.size()).stream()
-          .map(cell -> cell instanceof double[] values ? values : cell instanceof String label ? new double[] {variable.levels().indexOf(label)} : absent)
-          .toArray(double[][]::new)));
+      columns.add(
+          new Column(
+              variable,
+              stored.get(LEADING + columns.size()).stream()
+                  .map(
+                      cell ->
+                          cell instanceof double[] values
+                              ? values
+                              : cell instanceof String label
+                                  ? new double[] {variable.levels().indexOf(label)}
+                                  : absent)
+                  .toArray(double[][]::new)));
     }
-    return new Part(stored.texts(1), columns, stored.count() > LEADING + variables.size() ? stored.texts(LEADING + variables.size()) : List.of());
+    return new Part(
+        stored.texts(1),
+        columns,
+        stored.count() > LEADING + variables.size()
+            ? stored.texts(LEADING + variables.size())
+            : List.of());
   }
 }

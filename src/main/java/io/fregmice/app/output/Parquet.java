@@ -1,37 +1,35 @@
 package io.fregmice.app.output;
 
-import java.util.Arrays;
-import java.util.Collections;
-import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.impl.ColumnReadStoreImpl;
-import org.apache.parquet.column.ColumnReader;
-import java.util.stream.DoubleStream;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.math.linear.Tabulate;
 import static java.util.Objects.requireNonNull;
+
 import io.fregmice.files.Location;
 import io.fregmice.files.table.ParquetFile;
+import io.fregmice.math.linear.Tabulate;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.io.ColumnIOFactory;
-import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.jspecify.annotations.Nullable;
 
 /** Writes and reads Parquet with its own library. Spark SQL would cost seconds to start. */
 final class Parquet {
@@ -99,12 +97,27 @@ final class Parquet {
     try (ParquetFileReader reader = ParquetFileReader.open(ParquetFile.input(file))) {
       MessageType schema = reader.getFileMetaData().getSchema();
       int[] fields = Tabulate.where(schema.getFieldCount(), wanted);
-      MessageType some = new MessageType(schema.getName(), Arrays.stream(fields).mapToObj(schema::getType).toList());
+      MessageType some =
+          new MessageType(
+              schema.getName(), Arrays.stream(fields).mapToObj(schema::getType).toList());
       reader.setRequestedSchema(some);
-      List<List<@Nullable Object>> cells = IntStream.range(0, schema.getFieldCount())
-          .<List<@Nullable Object>>mapToObj(field -> wanted.test(field) ? new ArrayList<>() : Collections.nCopies((int) reader.getRecordCount(), null)).toList();
-      for (PageReadStore pages = reader.readNextRowGroup(); pages != null; pages = reader.readNextRowGroup()) {
-        ColumnReadStoreImpl store = new ColumnReadStoreImpl(pages, new GroupRecordConverter(some).getRootConverter(), some, reader.getFileMetaData().getCreatedBy());
+      List<List<@Nullable Object>> cells =
+          IntStream.range(0, schema.getFieldCount())
+              .<List<@Nullable Object>>mapToObj(
+                  field ->
+                      wanted.test(field)
+                          ? new ArrayList<>()
+                          : Collections.nCopies((int) reader.getRecordCount(), null))
+              .toList();
+      for (PageReadStore pages = reader.readNextRowGroup();
+          pages != null;
+          pages = reader.readNextRowGroup()) {
+        ColumnReadStoreImpl store =
+            new ColumnReadStoreImpl(
+                pages,
+                new GroupRecordConverter(some).getRootConverter(),
+                some,
+                reader.getFileMetaData().getCreatedBy());
         for (int c = 0; c < fields.length; c++) {
           ColumnReader column = store.getColumnReader(some.getColumns().get(c));
           for (long row = 0; row < pages.getRowCount(); row++) {
@@ -122,13 +135,21 @@ final class Parquet {
     ColumnDescriptor leaf = column.getDescriptor();
     PrimitiveTypeName type = leaf.getPrimitiveType().getPrimitiveTypeName();
     if (column.getCurrentDefinitionLevel() == 0 || type != PrimitiveTypeName.DOUBLE) {
-      Object cell = column.getCurrentDefinitionLevel() == 0 ? null : type == PrimitiveTypeName.BINARY ? column.getBinary().toStringUsingUTF8() : new double[] {column.getInteger()};
+      Object cell =
+          column.getCurrentDefinitionLevel() == 0
+              ? null
+              : type == PrimitiveTypeName.BINARY
+                  ? column.getBinary().toStringUsingUTF8()
+                  : new double[] {column.getInteger()};
       column.consume();
       return cell;
     }
     DoubleStream.Builder values = DoubleStream.builder();
     do {
-      values.add(column.getCurrentDefinitionLevel() == leaf.getMaxDefinitionLevel() ? column.getDouble() : Double.NaN);
+      values.add(
+          column.getCurrentDefinitionLevel() == leaf.getMaxDefinitionLevel()
+              ? column.getDouble()
+              : Double.NaN);
       column.consume();
     } while (column.getCurrentRepetitionLevel() > 0);
     return values.build().toArray();

@@ -1,16 +1,17 @@
 package io.fregmice.app.output;
 
-import java.util.Map;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.cohort.Variable;
 import io.fregmice.message.Words;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a manifest must say of the data, for them to be opened again.
  *
- * @param missing each variable's share of gaps, where the data are sharded and too many to count again
+ * @param missing each variable's share of gaps, where the data are sharded and too many to count
+ *     again
  */
 public record StoredData(
     int subjects,
@@ -18,7 +19,8 @@ public record StoredData(
     List<Entry> variables,
     List<Entry> other,
     List<String> unimputed,
-    @Nullable List<String> design, @Nullable Map<String, Double> missing) {
+    @Nullable List<String> design,
+    @Nullable Map<String, Double> missing) {
   /** A variable, and its columns in the input. */
   record Entry(
       String name,
@@ -49,6 +51,7 @@ public record StoredData(
             .toList(),
         data.others().stream().map(column -> Entry.of(column.variable(), null)).toList(),
         data.unimputed(),
-        data.furtherDesign().isEmpty() ? null : List.copyOf(data.furtherDesign().keySet()), results.shards() == 1 ? null : results.outline().missingShares());
+        data.furtherDesign().isEmpty() ? null : List.copyOf(data.furtherDesign().keySet()),
+        results.shards() == 1 ? null : results.outline().missingShares());
   }
 }

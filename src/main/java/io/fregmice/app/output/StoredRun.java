@@ -1,17 +1,15 @@
 package io.fregmice.app.output;
 
-import io.fregmice.cohort.Grouping;
-import java.util.stream.IntStream;
-import java.util.Objects;
-import io.fregmice.cohort.Outline;
-import io.fregmice.pipeline.shard.Splitter;
 import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.job.Config;
 import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Grouping;
+import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.files.Location;
@@ -19,7 +17,6 @@ import io.fregmice.files.folder.Json;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.diagnostics.Congeniality;
-import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -27,24 +24,27 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.model.Adapter;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.pipeline.shard.Splitter;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The stored imputations of a finished run or impute. */
 public final class StoredRun {
   private final Location folder;
   private final Manifest manifest;
- private final StoredParts parts;
+  private final StoredParts parts;
 
- /** Each shard's rows; none unless the cohort was sharded. */
- private final int[][] shards;
+  /** Each shard's rows; none unless the cohort was sharded. */
+  private final int[][] shards;
 
   public StoredRun(Location folder) {
     this.folder = folder;
@@ -58,10 +58,21 @@ public final class StoredRun {
               + ", which stores no imputations",
           "Name the folder of a run or impute.");
     }
-    parts = new StoredParts(folder.address(), variables(manifest, "variables"), manifest.files(), manifest.files().containsKey(Manifest.SHARDS));
-    int[] shardOf = !parts.sharded() ? new int[0]
-        : Parquet.columns(parts.intact(Manifest.SHARDS), field -> field == 1).get(1).stream().mapToInt(cell -> (int) ((double[]) requireNonNull(cell))[0] - 1).toArray();
-    shards = new Grouping("shard", shardOf, Arrays.stream(shardOf).max().orElse(-1) + 1, Set.of()).members();
+    parts =
+        new StoredParts(
+            folder.address(),
+            variables(manifest, "variables"),
+            manifest.files(),
+            manifest.files().containsKey(Manifest.SHARDS));
+    int[] shardOf =
+        !parts.sharded()
+            ? new int[0]
+            : Parquet.columns(parts.intact(Manifest.SHARDS), field -> field == 1).get(1).stream()
+                .mapToInt(cell -> (int) ((double[]) requireNonNull(cell))[0] - 1)
+                .toArray();
+    shards =
+        new Grouping("shard", shardOf, Arrays.stream(shardOf).max().orElse(-1) + 1, Set.of())
+            .members();
   }
 
   private static List<Variable> variables(Manifest manifest, String key) {
@@ -79,13 +90,20 @@ public final class StoredRun {
 
   /** Whether {@link #data} has every curve. Else it has those of the first shard alone. */
   public boolean isWhole() {
-    return !parts.sharded() || manifest.tree().at("/data/subjects").asLong() * parts.variables().stream().mapToLong(variable -> variable.grid().size()).sum() <= Splitter.MOST_VALUES;
+    return !parts.sharded()
+        || manifest.tree().at("/data/subjects").asLong()
+                * parts.variables().stream().mapToLong(variable -> variable.grid().size()).sum()
+            <= Splitter.MOST_VALUES;
   }
 
   /** Returns the share of each variable's values that are missing. */
   Map<String, Double> missingShares(CohortData data) {
     Map<String, Double> shares = new LinkedHashMap<>();
-    manifest.tree().at("/data/missing").properties().forEach(share -> shares.put(share.getKey(), share.getValue().asDouble()));
+    manifest
+        .tree()
+        .at("/data/missing")
+        .properties()
+        .forEach(share -> shares.put(share.getKey(), share.getValue().asDouble()));
     return parts.sharded() ? shares : Outline.of(data.cohort()).missingShares();
   }
 
@@ -94,7 +112,10 @@ public final class StoredRun {
     int size = Arrays.stream(shards).mapToInt(rows -> rows.length).sum();
     String[] ids = new String[size];
     String[] clusters = new String[manifest.tree().path("data").has("cluster") ? size : 0];
-    List<Column> columns = parts.variables().stream().map(variable -> new Column(variable, new double[size][])).toList();
+    List<Column> columns =
+        parts.variables().stream()
+            .map(variable -> new Column(variable, new double[size][]))
+            .toList();
     for (int shard = 0; shard < shards.length; shard++) {
       ImputationFiles.Part part = parts.read(0, shard, shard == 0 || isWhole());
       for (int i = 0; i < shards[shard].length; i++) {
@@ -217,7 +238,11 @@ public final class StoredRun {
             : Map.of(),
         data.path("other").isEmpty()
             ? List.of()
-            : ImputationFiles.read(parts.intact(ImputationFiles.others(manifest.format())), variables(manifest, "other"), true).columns(),
+            : ImputationFiles.read(
+                    parts.intact(ImputationFiles.others(manifest.format())),
+                    variables(manifest, "other"),
+                    true)
+                .columns(),
         Json.texts(data.path("unimputed")));
   }
 
@@ -230,13 +255,19 @@ public final class StoredRun {
     for (int shard = 0; shard < shards.length; shard++) {
       int[] places = shards[shard];
       Cohort own = observed.select(places);
-      parts.imputation(imp, shard, own).rows().forEach((name, drawn) -> {
-        double[][] all = rows.computeIfAbsent(name, unused -> new double[observed.size()][]);
-        int[] gaps = own.column(name).incomplete();
-        IntStream.range(0, gaps.length).forEach(i -> all[places[gaps[i]]] = drawn[i]);
-      });
+      parts
+          .imputation(imp, shard, own)
+          .rows()
+          .forEach(
+              (name, drawn) -> {
+                double[][] all =
+                    rows.computeIfAbsent(name, unused -> new double[observed.size()][]);
+                int[] gaps = own.column(name).incomplete();
+                IntStream.range(0, gaps.length).forEach(i -> all[places[gaps[i]]] = drawn[i]);
+              });
     }
-    rows.replaceAll((name, all) -> Arrays.stream(all).filter(Objects::nonNull).toArray(double[][]::new));
+    rows.replaceAll(
+        (name, all) -> Arrays.stream(all).filter(Objects::nonNull).toArray(double[][]::new));
     return new Imputation(rows, List.of());
   }
 

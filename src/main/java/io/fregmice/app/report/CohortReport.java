@@ -1,6 +1,5 @@
 package io.fregmice.app.report;
 
-import io.fregmice.cohort.Missing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -10,7 +9,7 @@ import io.fregmice.app.job.VariableChoice;
 import io.fregmice.app.output.Answer;
 import io.fregmice.app.output.Changes;
 import io.fregmice.app.output.CohortResults;
-import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.Variable;
 import io.fregmice.files.Location;
 import io.fregmice.files.folder.Manifest;
@@ -65,7 +64,8 @@ public record CohortReport(
       String tUnit,
       int wholly,
       int partly) {
-    static VariableData of(Variable variable, Missing missing, VariableChoice.Labels labels) { int wholly = missing.wholly().cardinality();
+    static VariableData of(Variable variable, Missing missing, VariableChoice.Labels labels) {
+      int wholly = missing.wholly().cardinality();
       return new VariableData(
           variable.name(),
           Words.key(variable.type()),
@@ -153,7 +153,10 @@ public record CohortReport(
             results.cohort().columns().stream()
                 .map(
                     column ->
-                        VariableData.of(column.variable(), results.outline().missing(column.name()), results.job().variable(column.name()).labels()))
+                        VariableData.of(
+                            column.variable(),
+                            results.outline().missing(column.name()),
+                            results.job().variable(column.name()).labels()))
                 .toList(),
             events,
             results.methods().stream()

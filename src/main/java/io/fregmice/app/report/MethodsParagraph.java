@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import io.fregmice.app.job.AnalysisChoice;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.cohort.Cohort;
-import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.impute.plan.ImputeSettings;
@@ -39,7 +38,8 @@ final class MethodsParagraph {
   private static String imputation(CohortResults results) {
     Cohort cohort = results.cohort();
     List<String> gaps =
-        results.outline().incomplete().stream().map(name -> name + " in " + results.outline().missing(name).rows())
+        results.outline().incomplete().stream()
+            .map(name -> name + " in " + results.outline().missing(name).rows())
             .toList();
     String subjects = cohort.structure().sizeInWords();
     if (gaps.isEmpty()) {
@@ -69,7 +69,12 @@ final class MethodsParagraph {
             ? ""
             : ", using " + String.join(", ", settings.auxiliary()) + " as auxiliary")
         + "."
-        + (results.shards() == 1 ? "" : " The cohort was split at random into " + results.shards() + " parts, which were imputed separately by the same models, and analysed together.")
+        + (results.shards() == 1
+            ? ""
+            : " The cohort was split at random into "
+                + results.shards()
+                + " parts, which were imputed separately by the same models, and analysed"
+                + " together.")
         + choices(results);
   }
 
@@ -93,7 +98,11 @@ final class MethodsParagraph {
             .collect(Collectors.toCollection(LinkedHashSet::new));
     reasons.values().removeIf(Set::isEmpty);
     List<String> computed =
-        results.outline().incomplete().stream().filter(name -> results.plans().stream().noneMatch(plan -> plan.layout().response().name().equals(name)))
+        results.outline().incomplete().stream()
+            .filter(
+                name ->
+                    results.plans().stream()
+                        .noneMatch(plan -> plan.layout().response().name().equals(name)))
             .toList();
     return reasons.entrySet().stream()
             .map(

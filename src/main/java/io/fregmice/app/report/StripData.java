@@ -1,11 +1,11 @@
 package io.fregmice.app.report;
 
-import io.fregmice.cohort.Missing;
-import io.fregmice.cohort.Outline;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Missing;
+import io.fregmice.cohort.Outline;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.spline.Grid;
 import java.util.Arrays;
@@ -40,7 +40,8 @@ record StripData(
                       .map(sample -> requireNonNull(sample.get(column.name())))
                       .toList();
               return column.variable().isCurve()
-                  ? ofCurve(column, drawn, curves).counted(results.outline()) : ofScalar(column, drawn).counted(results.outline());
+                  ? ofCurve(column, drawn, curves).counted(results.outline())
+                  : ofScalar(column, drawn).counted(results.outline());
             })
         .toList();
   }
@@ -48,7 +49,13 @@ record StripData(
   /** Returns it with the counts of the whole cohort, of which it may show a sample. */
   private StripData counted(Outline outline) {
     Missing missing = outline.missing(variable);
-    return new StripData(variable, t, outline.cohort().size() - missing.wholly().cardinality(), missing.rows(), observed, imputed);
+    return new StripData(
+        variable,
+        t,
+        outline.cohort().size() - missing.wholly().cardinality(),
+        missing.rows(),
+        observed,
+        imputed);
   }
 
   private static StripData ofScalar(Column column, List<double[][]> drawn) {

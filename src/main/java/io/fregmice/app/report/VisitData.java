@@ -1,9 +1,9 @@
 package io.fregmice.app.report;
 
-import io.fregmice.cohort.Missing;
-import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Missing;
+import io.fregmice.cohort.Outline;
 import io.fregmice.cohort.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ record VisitData(double[] visits, boolean numbered, List<Counts> variables) {
 
   /** Returns null where no subject has several rows. */
   static @Nullable VisitData of(Outline outline, String response) {
- Cohort cohort = outline.cohort();
+    Cohort cohort = outline.cohort();
     Structure structure = cohort.structure();
     boolean numbered = structure.visits().isPresent();
     double[] numbers = structure.visits().orElse(new double[cohort.size()]);
@@ -38,7 +38,8 @@ record VisitData(double[] visits, boolean numbered, List<Counts> variables) {
     List<Counts> variables = new ArrayList<>();
     for (Column column : cohort.columns()) {
       Missing missing = outline.missing(column.name());
- if (column.name().equals(response) || (missing.values() > 0 && !column.isConstantIn(structure.bySubject()))) {
+      if (column.name().equals(response)
+          || (missing.values() > 0 && !column.isConstantIn(structure.bySubject()))) {
         Counts counts = new Counts(column.name(), new int[visits.length], new int[visits.length]);
         for (int[] own : structure.bySubject()) {
           int[] seen =

@@ -38,8 +38,8 @@ public final class DatasetRows implements Rows {
   /** For each column, whether its numbers are microseconds since 1970. */
   private final boolean[] instants;
 
- /** Counted on first use. */
- private long size = -1;
+  /** Counted on first use. */
+  private long size = -1;
 
   /** Takes a table whose rows are in the subjects' order. */
   public DatasetRows(Dataset<Row> dataset, String source) {
@@ -96,7 +96,7 @@ public final class DatasetRows implements Rows {
   @Override
   public long roughSize() {
     size = size < 0 ? dataset.count() : size;
- return size;
+    return size;
   }
 
   private Line line(long number, Row row) {

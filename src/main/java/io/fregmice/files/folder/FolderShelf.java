@@ -1,19 +1,20 @@
 package io.fregmice.files.folder;
 
-import java.util.UUID;
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.io.IOException;
-import io.fregmice.message.InputException;
-import java.util.List;
 import io.fregmice.files.Location;
 import io.fregmice.files.Packing;
-import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.message.InputException;
 import io.fregmice.pipeline.scheduler.Scheduler;
-import java.io.Serializable;
-import io.fregmice.pipeline.shard.Shelf;
-import java.io.UncheckedIOException;
 import io.fregmice.pipeline.scheduler.Work;
+import io.fregmice.pipeline.shard.Parcel;
+import io.fregmice.pipeline.shard.Shelf;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Function;
+
 /**
  * A shelf in a folder that every executor can reach. Each task writes files of its own, which count
  * only once the driver has its result, so retries and speculation are harmless.
@@ -21,21 +22,25 @@ import io.fregmice.pipeline.scheduler.Work;
  * @param passing with {@code lasting}, the subfolders for this run alone and for later ones
  */
 public record FolderShelf(Location.Address root, String passing, String lasting) implements Shelf {
-  private record Filed<T extends Serializable>(String path, long offset, int length, long checksum) implements Parcel<T> {}
+  private record Filed<T extends Serializable>(String path, long offset, int length, long checksum)
+      implements Parcel<T> {}
 
   @Override
   public <T extends Serializable> List<Parcel<T>> putAll(Life life, List<T> values) {
     String path = (life == Life.THIS_RUN ? passing : lasting) + "/" + UUID.randomUUID();
     List<Parcel<T>> parcels = new ArrayList<>();
-    root.open().child(path).write(stream -> {
-      long offset = 0;
-      for (T value : values) {
-        byte[] bytes = Packing.packFlat(value);
-        stream.write(bytes);
-        parcels.add(new Filed<>(path, offset, bytes.length, Checkpoints.checksum(bytes)));
-        offset += bytes.length;
-      }
-    });
+    root.open()
+        .child(path)
+        .write(
+            stream -> {
+              long offset = 0;
+              for (T value : values) {
+                byte[] bytes = Packing.packFlat(value);
+                stream.write(bytes);
+                parcels.add(new Filed<>(path, offset, bytes.length, Checkpoints.checksum(bytes)));
+                offset += bytes.length;
+              }
+            });
     return parcels;
   }
 
@@ -49,7 +54,9 @@ public record FolderShelf(Location.Address root, String passing, String lasting)
     byte[] bytes = file.read(filed.offset, filed.length);
     if (Checkpoints.checksum(bytes) != filed.checksum) {
       file.delete();
-      throw new UncheckedIOException(new IOException(file + " was damaged. Run the same command again, and that work is done anew"));
+      throw new UncheckedIOException(
+          new IOException(
+              file + " was damaged. Run the same command again, and that work is done anew"));
     }
     return (T) Packing.unpack(bytes, Serializable.class);
   }
@@ -60,7 +67,9 @@ public record FolderShelf(Location.Address root, String passing, String lasting)
       return true;
     }
     Location file = root.open().child(filed.path);
-    return filed.path.equals(lasting + "/" + file.name()) && file.exists() && file.length() >= filed.offset + filed.length;
+    return filed.path.equals(lasting + "/" + file.name())
+        && file.exists()
+        && file.length() >= filed.offset + filed.length;
   }
 
   @Override
@@ -69,8 +78,6 @@ public record FolderShelf(Location.Address root, String passing, String lasting)
       root.open().child(filed.path).delete();
     }
   }
-
-  
 
   /** Does some work with a shelf within a folder, and then removes the shelf. */
   public static <T> T temporarily(Location parent, Function<FolderShelf, T> work) {

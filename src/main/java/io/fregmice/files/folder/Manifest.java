@@ -25,8 +25,8 @@ public record Manifest(JsonNode tree) {
   /** Raised when stored results change so that older versions would misread them. */
   public static final int FORMAT = 3;
 
- /** The file that only a sharded cohort has. Any other results are still in format 2. */
- public static final String SHARDS = "shards.parquet";
+  /** The file that only a sharded cohort has. Any other results are still in format 2. */
+  public static final String SHARDS = "shards.parquet";
 
   private static final String PRODUCT = "fregmice";
 
@@ -90,7 +90,9 @@ public record Manifest(JsonNode tree) {
     Json.write(
         folder.child(FILE),
         new Written(
-            PRODUCT, files.containsKey(SHARDS) ? FORMAT : 2, VERSION,
+            PRODUCT,
+            files.containsKey(SHARDS) ? FORMAT : 2,
+            VERSION,
             Instant.now().toString(),
             description,
             warnings,

@@ -159,7 +159,8 @@ public final class ResultFolder implements AutoCloseable {
 
   /** Returns where shards wait. What this run alone needs goes with its staging folder. */
   public FolderShelf shelf() {
-    return new FolderShelf(state.address(), staging.name() + "/scratch", workName(request) + "/shards");
+    return new FolderShelf(
+        state.address(), staging.name() + "/scratch", workName(request) + "/shards");
   }
 
   public Checkpoints checkpoints() {

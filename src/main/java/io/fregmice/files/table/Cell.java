@@ -1,8 +1,8 @@
 package io.fregmice.files.table;
 
-import java.io.Serializable;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.fregmice.files.table;
 
-import java.io.Reader;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.univocity.parsers.common.TextParsingException;
@@ -18,6 +17,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.CharacterCodingException;
@@ -41,7 +41,7 @@ public final class DelimitedRows implements Rows {
   private static final long MOST_EXPANSION = 200;
 
   private static final int USUAL_EXPANSION = 5;
- private static final int SAMPLE_CELLS = 500_000;
+  private static final int SAMPLE_CELLS = 500_000;
 
   private final Location file;
   private final FileChoice choice;
@@ -168,7 +168,12 @@ public final class DelimitedRows implements Rows {
       parser.beginParsing(reader);
       for (String[] cells = parser.parseNext(); cells != null; cells = parser.parseNext()) {
         Line line = Line.of(++number, cells);
-        if (!line.isEmpty() && !wantsMore.test(line)) { return number; } } reader.rethrow(); return number;
+        if (!line.isEmpty() && !wantsMore.test(line)) {
+          return number;
+        }
+      }
+      reader.rethrow();
+      return number;
     } catch (TextParsingException e) {
       throw new InputException(
               String.format(
@@ -247,8 +252,18 @@ public final class DelimitedRows implements Rows {
 
   @Override
   public long roughSize() {
-    double characters = sample(Header.SAMPLE).stream().mapToLong(line -> line.cells().length + Arrays.stream(line.cells()).mapToLong(cell -> cell.written().length()).sum()).average().orElse(0);
-    return (long) Math.ceil(file.length() * (gzipped ? USUAL_EXPANSION : 1.0) / Math.max(1, characters));
+    double characters =
+        sample(Header.SAMPLE).stream()
+            .mapToLong(
+                line ->
+                    line.cells().length
+                        + Arrays.stream(line.cells())
+                            .mapToLong(cell -> cell.written().length())
+                            .sum())
+            .average()
+            .orElse(0);
+    return (long)
+        Math.ceil(file.length() * (gzipped ? USUAL_EXPANSION : 1.0) / Math.max(1, characters));
   }
 
   @Override

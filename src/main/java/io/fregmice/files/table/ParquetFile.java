@@ -51,6 +51,9 @@ public final class ParquetFile {
               "this column is nested, or shares its name with another. Save its values as columns"
                   + " or arrays with names of their own."));
 
+  /** A row group is read at once, and may take this share of the heap. */
+  private static final double LARGEST_GROUP = 0.3;
+
   private final ParquetFileReader reader;
   private final MessageType schema;
   private final String source;
@@ -104,10 +107,10 @@ public final class ParquetFile {
   }
 
   long rows() {
- return reader.getRecordCount();
- }
+    return reader.getRecordCount();
+  }
 
- int rowGroups() {
+  int rowGroups() {
     return reader.getRowGroups().size();
   }
 
@@ -148,6 +151,19 @@ public final class ParquetFile {
       BlockMetaData block = reader.getRowGroups().get(group);
       if (block.getRowCount() == 0) {
         continue;
+      }
+      long bytes =
+          block.getColumns().stream()
+              .filter(chunk -> wanted.containsField(chunk.getPath().toArray()[0]))
+              .mapToLong(chunk -> chunk.getTotalSize())
+              .sum();
+      if (bytes > LARGEST_GROUP * Runtime.getRuntime().maxMemory()) {
+        throw new InputException(
+            source,
+            "a row group of " + (bytes >> 20) + " MB is too large to read in this heap",
+            "Write the file with smaller row groups, of about 128 MB, or give Java more"
+                + " (FREGMICE_MEMORY=8g; with spark-submit, --driver-memory and"
+                + " --executor-memory).");
       }
       block.getColumns().stream()
           .map(chunk -> chunk.getCodec())

@@ -1,9 +1,7 @@
 package io.fregmice.files.table;
 
-import java.util.function.Consumer;
-import java.util.HashMap;
-import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.fregmice.files.Location;
 import io.fregmice.message.EventCode;
@@ -14,11 +12,13 @@ import io.fregmice.message.Words;
 import java.io.Serializable;
 import java.net.URLDecoder;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,6 +30,7 @@ import org.apache.parquet.io.InputFile;
  */
 public final class ParquetRows implements Rows {
   private static final int SINGLE = -1;
+  private static final long LARGE_GROUP = 256 << 20;
 
   /**
    * Some row groups of a part, which any machine can read.
@@ -261,10 +262,12 @@ public final class ParquetRows implements Rows {
     @Override
     public long forEach(Consumer<Line> sink) {
       long[] number = {0};
-      groups.walk(ParquetFile.input(address.open()), cells -> {
-        sink.accept(new Line(++number[0], cells));
-        return true;
-      });
+      groups.walk(
+          ParquetFile.input(address.open()),
+          cells -> {
+            sink.accept(new Line(++number[0], cells));
+            return true;
+          });
       return number[0];
     }
   }
@@ -273,12 +276,20 @@ public final class ParquetRows implements Rows {
   public List<Piece> inPieces() {
     Map<String, Location.Address> addresses = new HashMap<>();
     parts.forEach((file, part) -> addresses.put(part.uri, file.address()));
-    return pieces().stream().<Piece>map(groups -> new Placed(requireNonNull(addresses.get(groups.uri)), groups)).toList();
+    // Several large groups at once would not fit where one does.
+    boolean small = bytes() / Math.max(1, pieces().size()) < LARGE_GROUP;
+    return pieces().stream()
+        .filter(unused -> small)
+        .<Piece>map(groups -> new Placed(requireNonNull(addresses.get(groups.uri)), groups))
+        .toList();
   }
 
   @Override
   public long roughSize() {
-    return parts.keySet().stream().mapToLong(part -> ParquetFile.with(ParquetFile.input(part), part.toString(), ParquetFile::rows)).sum();
+    return parts.keySet().stream()
+        .mapToLong(
+            part -> ParquetFile.with(ParquetFile.input(part), part.toString(), ParquetFile::rows))
+        .sum();
   }
 
   /** Returns the size of all parts. */

@@ -1,12 +1,12 @@
 package io.fregmice.files.table;
 
-import io.fregmice.math.linear.Ordering;
-import java.io.Serializable;
 import io.fregmice.files.Fingerprint;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,9 +25,10 @@ public final class Table implements Rows {
    *
    * @param numbers empty if the source holds none in this row
    */
-  private record Packed(long number, String text, int[] ends, double[] numbers, BitSet unreadable) implements Serializable {
- private static final double[] NO_NUMBERS = {};
- private static final BitSet ALL_READABLE = new BitSet(0);
+  private record Packed(long number, String text, int[] ends, double[] numbers, BitSet unreadable)
+      implements Serializable {
+    private static final double[] NO_NUMBERS = {};
+    private static final BitSet ALL_READABLE = new BitSet(0);
 
     static Packed of(Line line) {
       Cell[] cells = line.cells();
@@ -44,7 +45,13 @@ public final class Table implements Rows {
           unreadable.set(c);
         }
       }
-      return new Packed(line.number(), text.toString(), ends, numbers, unreadable.isEmpty() ? ALL_READABLE : unreadable); }
+      return new Packed(
+          line.number(),
+          text.toString(),
+          ends,
+          numbers,
+          unreadable.isEmpty() ? ALL_READABLE : unreadable);
+    }
 
     Cell cell(int column) {
       int start = column == 0 ? 0 : ends[column - 1];
@@ -73,7 +80,11 @@ public final class Table implements Rows {
     }
 
     public void add(Line line) {
-      lines.add(Packed.of(new Line(line.number(), Arrays.stream(columns).mapToObj(line::cell).toArray(Cell[]::new))));
+      lines.add(
+          Packed.of(
+              new Line(
+                  line.number(),
+                  Arrays.stream(columns).mapToObj(line::cell).toArray(Cell[]::new))));
     }
   }
 
@@ -82,8 +93,8 @@ public final class Table implements Rows {
   private final Rows origin;
   private final List<String> header;
 
- /** Where each column is in a packed row; −1 for one that was left out, and reads as empty. */
- private final int[] places;
+  /** Where each column is in a packed row; −1 for one that was left out, and reads as empty. */
+  private final int[] places;
 
   private final List<Packed> lines = new ArrayList<>();
   private final List<String> faults = new ArrayList<>();
@@ -95,7 +106,9 @@ public final class Table implements Rows {
   /** Takes the rows that a source hands over, under another table's name and header. */
   public Table(Rows rows, Consumer<Consumer<Line>> source) {
     origin = rows;
-    header = rows.header(); places = Ordering.all(header.size()); MemoryBudget budget = new MemoryBudget(rows.source());
+    header = rows.header();
+    places = Ordering.all(header.size());
+    MemoryBudget budget = new MemoryBudget(rows.source());
     source.accept(
         line -> {
           String fault = line.fault();
@@ -114,7 +127,10 @@ public final class Table implements Rows {
   public Table(Rows rows, int[] columns) {
     origin = rows;
     header = rows.header();
-    places = IntStream.range(0, header.size()).map(c -> Math.max(-1, Arrays.binarySearch(columns, c))).toArray();
+    places =
+        IntStream.range(0, header.size())
+            .map(c -> Math.max(-1, Arrays.binarySearch(columns, c)))
+            .toArray();
   }
 
   /** Adds a part, whose rows are numbered from the end of so many. */
@@ -126,10 +142,12 @@ public final class Table implements Rows {
   }
 
   public void requireRows() {
-    if (lines.isEmpty()) { throw new InputException(
+    if (lines.isEmpty()) {
+      throw new InputException(
           !faults.isEmpty()
               ? faults.get(0)
-              : source() + ": there are no rows below the header. Check that this is the right file or"
+              : source()
+                  + ": there are no rows below the header. Check that this is the right file or"
                   + " sheet.");
     }
   }
@@ -146,7 +164,8 @@ public final class Table implements Rows {
 
   private Table(Table whole, BitSet leftOut) {
     origin = whole.origin;
-    header = whole.header; places = whole.places;
+    header = whole.header;
+    places = whole.places;
     faults.addAll(whole.faults);
     IntStream.range(0, whole.size())
         .filter(row -> !leftOut.get(row))
@@ -188,7 +207,14 @@ public final class Table implements Rows {
     Iterator<Line> all =
         Stream.concat(
                 faults.stream().map(fault -> Line.broken(0, fault)),
-                IntStream.range(0, size()).mapToObj(row -> new Line(number(row), IntStream.range(0, header.size()).mapToObj(c -> cell(row, c)).toArray(Cell[]::new))))
+                IntStream.range(0, size())
+                    .mapToObj(
+                        row ->
+                            new Line(
+                                number(row),
+                                IntStream.range(0, header.size())
+                                    .mapToObj(c -> cell(row, c))
+                                    .toArray(Cell[]::new))))
             .iterator();
     boolean more = true;
     while (more && all.hasNext()) {
@@ -218,13 +244,16 @@ public final class Table implements Rows {
 
   /** Returns the digest of any table's header and cells, which it never holds. */
   public static String digest(Rows rows) {
-    return Fingerprint.ofEach(sink -> {
-      rows.header().forEach(sink);
-      rows.forEach(line -> {
-        Packed packed = Packed.of(line);
-        sink.accept(Arrays.toString(packed.ends) + packed.text + Arrays.toString(packed.numbers));
-      });
-    });
+    return Fingerprint.ofEach(
+        sink -> {
+          rows.header().forEach(sink);
+          rows.forEach(
+              line -> {
+                Packed packed = Packed.of(line);
+                sink.accept(
+                    Arrays.toString(packed.ends) + packed.text + Arrays.toString(packed.numbers));
+              });
+        });
   }
 
   /** Returns the column of this name, or else the one that differs from it only by case, or −1. */

@@ -1,21 +1,24 @@
 package io.fregmice.files.table;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fregmice.files.Location;
+import io.fregmice.message.InputException;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
-import java.util.function.Consumer;
-import org.apache.hadoop.fs.FSDataInputStream;
 import java.io.IOException;
-import io.fregmice.message.InputException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.util.List;
-import io.fregmice.files.Location;
-import java.util.function.Predicate;
 import java.io.UncheckedIOException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.hadoop.fs.FSDataInputStream;
+
 /** The lines in a range of bytes of a delimited file in UTF-8. */
-record TextPiece(Location.Address address, Header header, char delimiter, long from, long to) implements Piece {
+record TextPiece(Location.Address address, Header header, char delimiter, long from, long to)
+    implements Piece {
   private static final long BYTES = 16 << 20;
 
   /** Cuts a file at line ends. */
@@ -56,10 +59,15 @@ record TextPiece(Location.Address address, Header header, char delimiter, long f
     if (quotes % 2 == 1) {
       throw new InputException(file, "a quoted cell may run on past this piece", "Read it whole.");
     }
-    Predicate<Line> fitted = line -> {
-      sink.accept(DelimitedRows.fitted(line, header, delimiter, file));
-      return true;
-    };
-    return DelimitedRows.parse(new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8), file, delimiter, from == 0 ? header.body(fitted) : fitted);
+    Predicate<Line> fitted =
+        line -> {
+          sink.accept(DelimitedRows.fitted(line, header, delimiter, file));
+          return true;
+        };
+    return DelimitedRows.parse(
+        new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8),
+        file,
+        delimiter,
+        from == 0 ? header.body(fitted) : fitted);
   }
 }

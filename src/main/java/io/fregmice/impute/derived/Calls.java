@@ -1,8 +1,5 @@
 package io.fregmice.impute.derived;
 
-import io.fregmice.model.formula.Formula;
-import java.util.LinkedHashMap;
-import java.util.Objects;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.cohort.Bounds;
@@ -20,13 +17,16 @@ import io.fregmice.message.Words;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Definition;
 import io.fregmice.model.formula.Expression;
+import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.Operation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -160,15 +160,21 @@ public record Calls(Map<String, Call> byName) {
   /** Returns a formula whose scales keep this cohort's centre and SD in any part of it. */
   public static Formula settled(Formula formula, Cohort whole) {
     Map<String, Call> calls = new LinkedHashMap<>(formula.calls());
-    calls.replaceAll((name, call) -> call.kind() == Call.Kind.SCALE ? new Call(call.kind(), call.argument(), null, 0, definition(call, whole)) : call);
-    return new Formula(formula.response(), formula.intercept(), formula.terms(), calls, formula.random());
+    calls.replaceAll(
+        (name, call) ->
+            call.kind() == Call.Kind.SCALE
+                ? new Call(call.kind(), call.argument(), null, 0, definition(call, whole))
+                : call);
+    return new Formula(
+        formula.response(), formula.intercept(), formula.terms(), calls, formula.random());
   }
 
   /** A curve is scaled point by point, as R scales a matrix. */
   private static Definition definition(Call call, Cohort observed) {
     Definition argument = call.argument();
     if (call.kind() != Call.Kind.SCALE || call.scaled() != null) {
- return Objects.requireNonNullElse(call.scaled(), argument); }
+      return Objects.requireNonNullElse(call.scaled(), argument);
+    }
     Moments moments = new Moments(argument.grid(observed).size());
     Arrays.stream(argument.values(observed, row -> "row " + (row + 1))).forEach(moments::add);
     if (!Arrays.stream(moments.sds()).allMatch(sd -> sd > 0)) {

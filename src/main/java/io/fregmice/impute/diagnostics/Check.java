@@ -20,7 +20,7 @@ public final class Check implements Serializable {
   private static final Bounds TOLERABLE = new Bounds(0.8, 0.98);
 
   private static final int FEW_STREAMS = 5;
- private static final int CHECKED_SHARDS = 4;
+  private static final int CHECKED_SHARDS = 4;
   private static final double STANDARD_ERRORS = 2.5;
   private static final double MOST_OUTSIDE = 0.1;
 
@@ -99,12 +99,16 @@ public final class Check implements Serializable {
     return List.copyOf(sums.values());
   }
 
-  /** Returns the counts of one stream in two sets of shards. Only the first few add hidden values. */
+  /**
+   * Returns the counts of one stream in two sets of shards. Only the first few add hidden values.
+   */
   Check beside(Check other, int shard) {
     Check both = new Check(group, variable, remedies);
     both.add(this);
     if (shard < CHECKED_SHARDS) {
-      other.hidden.forEach((cell, draws) -> both.hidden.put(cell + ((long) shard << Integer.SIZE) * Limits.GRID_POINTS, draws));
+      other.hidden.forEach(
+          (cell, draws) ->
+              both.hidden.put(cell + ((long) shard << Integer.SIZE) * Limits.GRID_POINTS, draws));
     }
     both.addImputed(other);
     both.donors = donors + other.donors;
@@ -139,11 +143,11 @@ public final class Check implements Serializable {
   private void add(Check other) {
     other.hidden.forEach((cell, draws) -> hidden.merge(cell, draws, Hidden::plus));
     streams++;
- addImputed(other);
- }
+    addImputed(other);
+  }
 
- private void addImputed(Check other) {
- imputed += other.imputed;
+  private void addImputed(Check other) {
+    imputed += other.imputed;
     outside += other.outside;
     far += other.far;
     furthest = Math.max(furthest, other.furthest);

@@ -1,10 +1,10 @@
 package io.fregmice.impute.diagnostics;
 
-import io.fregmice.math.linear.Tabulate;
 import io.fregmice.cohort.Variable;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.plan.Remedies;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -31,15 +31,30 @@ public record Trace(String group, String variable, double[][] means, double[][] 
       Trace longer = means.length > other.means.length ? this : other;
       return new Trace(group, variable, longer.means, longer.sds, both);
     }
-    return new Trace(group, variable, mixed(means, other.means, 1.0 / (shard + 1)), mixed(sds, other.sds, 1.0 / (shard + 1)), both);
+    return new Trace(
+        group,
+        variable,
+        mixed(means, other.means, 1.0 / (shard + 1)),
+        mixed(sds, other.sds, 1.0 / (shard + 1)),
+        both);
   }
 
   private static double[][] mixed(double[][] own, double[][] other, double share) {
-    return Tabulate.rows(own.length, i -> Tabulate.values(own[i].length,
-        t -> Double.isNaN(own[i][t]) ? other[i][t] : Double.isNaN(other[i][t]) ? own[i][t] : own[i][t] + share * (other[i][t] - own[i][t])));
+    return Tabulate.rows(
+        own.length,
+        i ->
+            Tabulate.values(
+                own[i].length,
+                t ->
+                    Double.isNaN(own[i][t])
+                        ? other[i][t]
+                        : Double.isNaN(other[i][t])
+                            ? own[i][t]
+                            : own[i][t] + share * (other[i][t] - own[i][t])));
   }
 
-  /** Takes in an iteration's rows, at the points that were not known. Sums are taken about an origin
+  /**
+   * Takes in an iteration's rows, at the points that were not known. Sums are taken about an origin
    * near them, which keeps their digits.
    */
   public void record(int iteration, Recipients recipients, double[][] rows, double[] origin) {

@@ -241,6 +241,8 @@ public record Formulas(
         basis,
         analysis.center(),
         presmooth,
-        added.bends(), Adaptation.NONE, analysis.shards());
+        added.bends(),
+        Adaptation.NONE,
+        analysis.shards());
   }
 }

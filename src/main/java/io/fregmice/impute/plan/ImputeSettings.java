@@ -1,7 +1,6 @@
 package io.fregmice.impute.plan;
 
 import io.fregmice.cohort.Cohort;
-import java.util.HashSet;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Calls;
 import io.fregmice.impute.derived.Derived;
@@ -11,6 +10,7 @@ import io.fregmice.model.formula.Formula;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -114,19 +114,23 @@ public record ImputeSettings(
     return with(others);
   }
 
-  /** Returns the settings that ask for each variable's planned kind of draw, where its plans agree. */
+  /**
+   * Returns the settings that ask for each variable's planned kind of draw, where its plans agree.
+   */
   public ImputeSettings following(List<PlannedModel> plans) {
     Map<String, Set<ModelChoice>> planned = new HashMap<>();
     for (PlannedModel plan : plans) {
-      String name = plan.layout().model().formula().sources(List.of(plan.layout().response().name())).get(0);
+      String name =
+          plan.layout().model().formula().sources(List.of(plan.layout().response().name())).get(0);
       planned.computeIfAbsent(name, unused -> new HashSet<>()).add(choice(name).as(plan.choices()));
     }
     Map<String, ModelChoice> others = new HashMap<>(models);
-    planned.forEach((name, choices) -> {
-      if (choices.size() == 1 && !derived.has(name)) {
-        others.put(name, choices.iterator().next());
-      }
-    });
+    planned.forEach(
+        (name, choices) -> {
+          if (choices.size() == 1 && !derived.has(name)) {
+            others.put(name, choices.iterator().next());
+          }
+        });
     return with(others);
   }
 

@@ -34,11 +34,27 @@ public record ModelChoice(
 
   /** Returns it with the kind of draw that was planned. */
   ModelChoice as(Choices planned) {
-    return new ModelChoice(formula, method, presmooth, basis, planned.margin(), planned.sparse(), planned.compatible(), planned.banded());
+    return new ModelChoice(
+        formula,
+        method,
+        presmooth,
+        basis,
+        planned.margin(),
+        planned.sparse(),
+        planned.compatible(),
+        planned.banded());
   }
 
   ModelChoice with(UnaryOperator<Formula> change) {
-    return new ModelChoice(formula == null ? null : change.apply(formula), method, presmooth, basis, margin, sparse, compatible, banded);
+    return new ModelChoice(
+        formula == null ? null : change.apply(formula),
+        method,
+        presmooth,
+        basis,
+        margin,
+        sparse,
+        compatible,
+        banded);
   }
 
   ModelChoice renamed(UnaryOperator<String> rename) {

@@ -2,8 +2,8 @@ package io.fregmice.math.probability;
 
 import io.fregmice.math.linear.Matrices;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.ArraySampler;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.ArraySampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.apache.commons.statistics.distribution.PoissonDistribution;
@@ -103,7 +103,7 @@ public final class Randomness {
     return last;
   }
 
-/** Puts some items in a random order, in place, and returns them. */
+  /** Puts some items in a random order, in place, and returns them. */
   public int[] shuffled(int[] items) {
     return ArraySampler.shuffle(source, items);
   }

@@ -54,8 +54,9 @@ public final class Fit {
   public final Reml reml;
   public final Criterion optimum;
 
- /** The log λ that REML chose, which a shard's fit then lowers. */
- private final double[] chosen;
+  /** The log λ that REML chose, which a shard's fit then lowers. */
+  private final double[] chosen;
+
   private final boolean needsPrior;
   private final boolean separated;
 

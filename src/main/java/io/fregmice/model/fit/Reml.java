@@ -1,12 +1,12 @@
 package io.fregmice.model.fit;
 
-import java.util.Objects;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Eigen;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.likelihood.Likelihood;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the smoothing parameters by bounded Newton steps on ρ = log λ. */

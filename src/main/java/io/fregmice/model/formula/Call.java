@@ -20,7 +20,13 @@ import org.jspecify.annotations.Nullable;
  * @param size a smooth's number of splines
  * @param scaled a scale's values, with the centre and SD of a whole cohort, for use in its parts
  */
-public record Call(Kind kind, Definition argument, @Nullable Definition status, int size, @Nullable Definition scaled) implements Serializable {
+public record Call(
+    Kind kind,
+    Definition argument,
+    @Nullable Definition status,
+    int size,
+    @Nullable Definition scaled)
+    implements Serializable {
   static final int SPLINES = 10;
 
   public Call(Kind kind, Definition argument, @Nullable Definition status, int size) {

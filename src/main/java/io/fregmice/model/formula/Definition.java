@@ -213,12 +213,12 @@ public record Definition(String text, List<Use> uses, Expression expression)
   public double[][] values(Cohort data, IntFunction<String> place) {
     int points = grid(data).size();
     double[][] rows = new double[data.size()][];
- // Curves of nothing but gaps share one array.
- double[] absent = Matrices.filled(points, Double.NaN);
- List<Column> parts = variables().stream().map(data::column).toList();
+    // Curves of nothing but gaps share one array.
+    double[] absent = Matrices.filled(points, Double.NaN);
+    List<Column> parts = variables().stream().map(data::column).toList();
     for (int row = 0; row < rows.length; row++) {
       int own = row;
- if (points > 1 && parts.stream().anyMatch(part -> part.isWhollyMissing(own))) {
+      if (points > 1 && parts.stream().anyMatch(part -> part.isWhollyMissing(own))) {
         rows[row] = absent;
         continue;
       }

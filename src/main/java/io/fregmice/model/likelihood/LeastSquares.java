@@ -45,7 +45,7 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
   }
 
   /** Leaves the information out where it is D'D, which the caller has. */
- private static Sums sums(Sample sample, Basis basis) {
+  private static Sums sums(Sample sample, Basis basis) {
     Sample.Projected projected = sample.projection();
     double[] counts = sample.weights();
     double squares = Matrices.dot(counts, projected.squares());
@@ -65,7 +65,8 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
         Arrays.stream(counts)
             .mapToObj(count -> Matrices.scaled(count, basis.weights()))
             .toArray(double[][]::new);
-    return new Sums(squares, design.transposeTimes(responses, counts), design.gram(weights), observations);
+    return new Sums(
+        squares, design.transposeTimes(responses, counts), design.gram(weights), observations);
   }
 
   /** Takes the design and counts of sparse curves, for generalised least squares. */

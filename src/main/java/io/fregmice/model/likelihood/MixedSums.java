@@ -31,19 +31,20 @@ public final class MixedSums {
     designTotals = random.totals(design);
     gram = Matrices.gram(design);
     double[] ownSquares = new double[sample.points()];
- double[] level = Matrices.filled(sample.points(), sample.projection().level());
+    double[] level = Matrices.filled(sample.points(), sample.projection().level());
     double[][] byEffect = new double[random.size()][level.length];
     double[][] byColumn = new double[gram.length][level.length];
-    sample.forEachPiece((piece, rows) -> {
-      for (int i = 0; i < rows.length; i++) {
-        double[] row = Matrices.difference(piece.responses()[i], level);
-        random.addRow(byEffect, rows[i], row);
-        for (int a = 0; a < byColumn.length; a++) {
-          Matrices.addScaled(byColumn[a], design[rows[i]][a], row);
-        }
-        Matrices.addProduct(ownSquares, row, row);
-      }
-    });
+    sample.forEachPiece(
+        (piece, rows) -> {
+          for (int i = 0; i < rows.length; i++) {
+            double[] row = Matrices.difference(piece.responses()[i], level);
+            random.addRow(byEffect, rows[i], row);
+            for (int a = 0; a < byColumn.length; a++) {
+              Matrices.addScaled(byColumn[a], design[rows[i]][a], row);
+            }
+            Matrices.addProduct(ownSquares, row, row);
+          }
+        });
     squares = ownSquares;
     totals = Matrices.transpose(byEffect);
     products = Matrices.transpose(byColumn);

@@ -72,7 +72,8 @@ public final class Newton implements Likelihood {
    */
   public record Curvature(double[] slope, double largestVariance) {
     public Curvature merge(Curvature other) {
-      return new Curvature(Matrices.sum(slope, other.slope), Math.max(largestVariance, other.largestVariance));
+      return new Curvature(
+          Matrices.sum(slope, other.slope), Math.max(largestVariance, other.largestVariance));
     }
   }
 
@@ -98,7 +99,7 @@ public final class Newton implements Likelihood {
       }
       double[] change = factor.solve(score);
       double longest = objective.longestMove(change);
- if (longest < SETTLED) {
+      if (longest < SETTLED) {
         last = point;
         return solution(point, factor, penalty);
       }

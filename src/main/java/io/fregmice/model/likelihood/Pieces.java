@@ -1,7 +1,10 @@
 package io.fregmice.model.likelihood;
 
 import java.util.function.BiConsumer;
-/** The curves of a sample that is too large to hold them. Each pass reads them a piece at a time. */
+
+/**
+ * The curves of a sample that is too large to hold them. Each pass reads them a piece at a time.
+ */
 public interface Pieces {
   /** Returns the length of a response. */
   int points();

@@ -1,18 +1,19 @@
 package io.fregmice.model.likelihood;
 
-import java.util.ArrayDeque;
-import java.util.function.BiConsumer;
-import java.util.function.BinaryOperator;
-import java.util.Deque;
-import java.util.function.Function;
-import java.util.Iterator;
-import java.util.Map;
-import io.fregmice.math.linear.Ordering;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
+
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.spline.Basis;
 import io.fregmice.model.random.Dependence;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,25 +25,46 @@ import org.jspecify.annotations.Nullable;
  * @param offsets what is added to η at each point; null for nothing
  * @param projected for least squares only
  * @param dependence null unless the model has random terms
- * @param pieces null if it holds its curves. Else all that runs along the grid has no rows here, and
- *     is reached by {@link #forEachPiece}
+ * @param pieces null if it holds its curves. Else all that runs along the grid has no rows here,
+ *     and is reached by {@link #forEachPiece}
  */
 public record Sample(
-    Design design, double[] counts, double[] weights, double[][] responses, double[] status,
-    double @Nullable [][] offsets, @Nullable Projected projected, @Nullable Dependence dependence,
+    Design design,
+    double[] counts,
+    double[] weights,
+    double[][] responses,
+    double[] status,
+    double @Nullable [][] offsets,
+    @Nullable Projected projected,
+    @Nullable Dependence dependence,
     @Nullable Pieces pieces) {
   /** Makes a sample of independent rows without sampling weights. */
-  public Sample(Design design, double[] counts, double[][] responses, double[] status,
-      double @Nullable [][] offsets, @Nullable Projected projected) {
+  public Sample(
+      Design design,
+      double[] counts,
+      double[][] responses,
+      double[] status,
+      double @Nullable [][] offsets,
+      @Nullable Projected projected) {
     this(design, counts, counts, responses, status, offsets, projected, null, null);
   }
 
   public Sample weighted(double[] sampling) {
-    return new Sample(design, counts, Matrices.product(counts, sampling), responses, status, offsets, projected, dependence, pieces);
+    return new Sample(
+        design,
+        counts,
+        Matrices.product(counts, sampling),
+        responses,
+        status,
+        offsets,
+        projected,
+        dependence,
+        pieces);
   }
 
   public Sample with(Dependence other) {
-    return new Sample(design, counts, weights, responses, status, offsets, projected, other, pieces);
+    return new Sample(
+        design, counts, weights, responses, status, offsets, projected, other, pieces);
   }
 
   /**
@@ -67,7 +89,8 @@ public record Sample(
   }
 
   public Sample with(Design other) {
-    return new Sample(other, counts, weights, responses, status, offsets, projected, dependence, pieces);
+    return new Sample(
+        other, counts, weights, responses, status, offsets, projected, dependence, pieces);
   }
 
   public Sample withResponses(double[][] other) {
@@ -75,7 +98,8 @@ public record Sample(
   }
 
   public Sample withOffsets(double @Nullable [][] other) {
-    return new Sample(design, counts, weights, responses, status, other, projected, dependence, pieces);
+    return new Sample(
+        design, counts, weights, responses, status, other, projected, dependence, pieces);
   }
 
   /** Returns the sample with only these design columns. */
@@ -86,14 +110,25 @@ public record Sample(
   /** Returns some independent rows, their design laid out anew in that order. */
   public Sample select(int[] rows) {
     return new Sample(
-        design.select(rows), Matrices.entries(counts, rows), Matrices.entries(weights, rows),
-        Matrices.rows(responses, rows), Matrices.entries(status, rows),
+        design.select(rows),
+        Matrices.entries(counts, rows),
+        Matrices.entries(weights, rows),
+        Matrices.rows(responses, rows),
+        Matrices.entries(status, rows),
         offsets == null ? null : Matrices.rows(offsets, rows),
-        projected == null ? null : new Projected(projected.level, Matrices.rows(projected.coordinates, rows), Matrices.entries(projected.squares, rows)),
-        null, null);
+        projected == null
+            ? null
+            : new Projected(
+                projected.level,
+                Matrices.rows(projected.coordinates, rows),
+                Matrices.entries(projected.squares, rows)),
+        null,
+        null);
   }
 
-  /** Hands over its rows with their curves, and their places in it: all at once, if it holds them. */
+  /**
+   * Hands over its rows with their curves, and their places in it: all at once, if it holds them.
+   */
   public void forEachPiece(BiConsumer<Sample, int[]> sink) {
     if (pieces == null) {
       sink.accept(this, Ordering.all(counts.length));
@@ -108,7 +143,12 @@ public record Sample(
       return part.apply(this);
     }
     Deque<S> total = new ArrayDeque<>();
-    forEachPiece((piece, rows) -> total.add(total.isEmpty() ? part.apply(piece) : merge.apply(total.remove(), part.apply(piece))));
+    forEachPiece(
+        (piece, rows) ->
+            total.add(
+                total.isEmpty()
+                    ? part.apply(piece)
+                    : merge.apply(total.remove(), part.apply(piece))));
     return total.remove();
   }
 
@@ -118,8 +158,15 @@ public record Sample(
     Iterator<double[][]> values = curves.design.alongGrid().values().iterator();
     along.replaceAll((column, none) -> values.next());
     return new Sample(
-        new Design(Matrices.rows(matrix(), rows), along), Matrices.entries(counts, rows), Matrices.entries(weights, rows),
-        curves.responses, Matrices.entries(status, rows), curves.offsets, curves.projected, null, null);
+        new Design(Matrices.rows(matrix(), rows), along),
+        Matrices.entries(counts, rows),
+        Matrices.entries(weights, rows),
+        curves.responses,
+        Matrices.entries(status, rows),
+        curves.offsets,
+        curves.projected,
+        null,
+        null);
   }
 
   /** Returns the offset of a row at a point. */

@@ -43,7 +43,7 @@ final class CoxLikelihood implements Newton.Objective {
   /** No event loses if its η moves as far as that of anyone at risk (Bryson and Johnson 1981). */
   @Override
   public boolean worsensNone(double[] change, double slack) {
- double[] moves = Matrices.times(sample.matrix(), change);
+    double[] moves = Matrices.times(sample.matrix(), change);
     double furthest = Double.NEGATIVE_INFINITY;
     for (int j = ties.length - 1; j >= 0; j--) {
       for (int i : ties[j]) {

@@ -1,7 +1,7 @@
 package io.fregmice.model.response;
 
-import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Basis;
 import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.likelihood.Newton;
@@ -34,17 +34,22 @@ abstract class ExponentialFamily implements ResponseModel {
 
   @Override
   public double explained(Sample sample, double deviance) {
-    double[] totals = sample.sum(piece -> Matrices.combineRows(piece.weights(), piece.responses()), Matrices::sum);
-    double[] levels = sample.offsets() == null
-        ? Arrays.stream(Matrices.scaled(1 / Matrices.sum(sample.weights()), totals)).map(link()::eta).toArray()
-        : levels(sample, totals);
+    double[] totals =
+        sample.sum(
+            piece -> Matrices.combineRows(piece.weights(), piece.responses()), Matrices::sum);
+    double[] levels =
+        sample.offsets() == null
+            ? Arrays.stream(Matrices.scaled(1 / Matrices.sum(sample.weights()), totals))
+                .map(link()::eta)
+                .toArray()
+            : levels(sample, totals);
     double[] ends = sample.sum(piece -> deviances(piece, levels), Matrices::sum);
     return 1 - (deviance - ends[1]) / (ends[0] - ends[1]);
   }
 
   /**
-   * Returns the deviance of one η at each point, and that of a perfect fit. The second is not 0 for a
-   * proportion, as mean imputation makes of a binary response.
+   * Returns the deviance of one η at each point, and that of a perfect fit. The second is not 0 for
+   * a proportion, as mean imputation makes of a binary response.
    */
   private double[] deviances(Sample piece, double[] levels) {
     double constant = 0;
@@ -61,14 +66,25 @@ abstract class ExponentialFamily implements ResponseModel {
     return new double[] {constant, perfect};
   }
 
-  /** Finds by bisection the intercepts that, beside the offsets, give each point's observed total. */
+  /**
+   * Finds by bisection the intercepts that, beside the offsets, give each point's observed total.
+   */
   private double[] levels(Sample sample, double[] totals) {
     double[] low = Matrices.filled(totals.length, -1e3);
     for (double step = 1e3; 2 * step > 1e-10; step /= 2) {
       double[] middle = Matrices.sum(low, Matrices.filled(low.length, step));
-      double[] fitted = sample.sum(
-          piece -> Matrices.combineRows(piece.weights(), Tabulate.rows(piece.counts().length, i -> Tabulate.values(middle.length, t -> link().mean(middle[t] + piece.offset(i, t))))),
-          Matrices::sum);
+      double[] fitted =
+          sample.sum(
+              piece ->
+                  Matrices.combineRows(
+                      piece.weights(),
+                      Tabulate.rows(
+                          piece.counts().length,
+                          i ->
+                              Tabulate.values(
+                                  middle.length,
+                                  t -> link().mean(middle[t] + piece.offset(i, t))))),
+              Matrices::sum);
       Arrays.setAll(low, t -> fitted[t] < totals[t] ? middle[t] : low[t]);
     }
     return low;

@@ -1,7 +1,5 @@
 package io.fregmice.model.response;
 
-import java.util.BitSet;
-import java.util.stream.IntStream;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
@@ -11,8 +9,10 @@ import io.fregmice.model.likelihood.Newton;
 import io.fregmice.model.likelihood.Sample;
 import io.fregmice.model.likelihood.Sums;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,12 +43,17 @@ final class GlmLikelihood implements Newton.Objective {
     double[][] y = piece.responses();
     double[][] eta = pointwise(y, y, (value, unused) -> family.start(value));
     double[][] means = meansAt(eta);
-    double[][] working = pointwise(eta, means, (value, mean) -> family.link().weight(mean) * value - mean);
+    double[][] working =
+        pointwise(eta, means, (value, mean) -> family.link().weight(mean) * value - mean);
     Matrices.addScaled(working, 1, y);
     if (piece.offsets() != null) {
-      Matrices.addScaled(working, -1, pointwise(piece.offsets(), means, (offset, mean) -> offset * family.link().weight(mean)));
+      Matrices.addScaled(
+          working,
+          -1,
+          pointwise(piece.offsets(), means, (offset, mean) -> offset * family.link().weight(mean)));
     }
-    return new Sums(0, design(piece).transposeTimes(working, piece.weights()), gramAt(piece, means), 0);
+    return new Sums(
+        0, design(piece).transposeTimes(working, piece.weights()), gramAt(piece, means), 0);
   }
 
   @Override
@@ -63,33 +68,48 @@ final class GlmLikelihood implements Newton.Objective {
     if (sample.pieces() == null) {
       double[][] eta = sample.linearPredictor(basis, coefficients);
       double[][] means = meansAt(eta);
-      return new Newton.Point(coefficients, sums(sample, eta, means), inverse -> curvature(sample, means, inverse));
+      return new Newton.Point(
+          coefficients, sums(sample, eta, means), inverse -> curvature(sample, means, inverse));
     }
     return new Newton.Point(
         coefficients,
-        sample.sum(piece -> {
+        sample.sum(
+            piece -> {
               double[][] eta = piece.linearPredictor(basis, coefficients);
               return sums(piece, eta, meansAt(eta));
-            }, Sums::merge),
-        inverse -> sample.sum(piece -> curvature(piece, meansAt(piece.linearPredictor(basis, coefficients)), inverse), Newton.Curvature::merge));
+            },
+            Sums::merge),
+        inverse ->
+            sample.sum(
+                piece ->
+                    curvature(piece, meansAt(piece.linearPredictor(basis, coefficients)), inverse),
+                Newton.Curvature::merge));
   }
 
   private Sums sums(Sample piece, double[][] eta, double[][] means) {
     double deviance = 0;
     for (int i = 0; i < eta.length; i++) {
       for (int t = 0; t < eta[i].length; t++) {
-        deviance += piece.weights()[i] * family.deviance(piece.responses()[i][t], eta[i][t], means[i][t]);
+        deviance +=
+            piece.weights()[i] * family.deviance(piece.responses()[i][t], eta[i][t], means[i][t]);
       }
     }
-    double[] score = design(piece).transposeTimes(pointwise(piece.responses(), means, (y, mean) -> y - mean), piece.weights());
-    return new Sums(deviance, score, gramAt(piece, means), Matrices.sum(piece.weights()) * eta[0].length);
+    double[] score =
+        design(piece)
+            .transposeTimes(
+                pointwise(piece.responses(), means, (y, mean) -> y - mean), piece.weights());
+    return new Sums(
+        deviance, score, gramAt(piece, means), Matrices.sum(piece.weights()) * eta[0].length);
   }
 
   /** ∂ log|X'WX + S| / ∂b = X'(h dw/dη), with h the leverages x'Hx. */
   private Newton.Curvature curvature(Sample piece, double[][] means, double[][] inverse) {
     double[][] leverages = design(piece).leverages(inverse);
     return new Newton.Curvature(
-        design(piece).transposeTimes(pointwise(leverages, means, (h, mean) -> h * family.weightSlope(mean)), piece.weights()),
+        design(piece)
+            .transposeTimes(
+                pointwise(leverages, means, (h, mean) -> h * family.weightSlope(mean)),
+                piece.weights()),
         largestSize(leverages));
   }
 
@@ -126,33 +146,52 @@ final class GlmLikelihood implements Newton.Objective {
   @Override
   public boolean worsensNone(double[] change, double slack) {
     return sample.sum(
-        piece -> cells(piece, design(piece).times(change), (move, y) -> family.end(y) == 0 ? Math.abs(move) : -family.end(y) * move).allMatch(away -> away < slack),
+        piece ->
+            cells(
+                    piece,
+                    design(piece).times(change),
+                    (move, y) -> family.end(y) == 0 ? Math.abs(move) : -family.end(y) * move)
+                .allMatch(away -> away < slack),
         Boolean::logicalAnd);
   }
 
-  /** Every value lies on its own side of η = 0, or at some point of a curve every mean is at an end. */
+  /**
+   * Every value lies on its own side of η = 0, or at some point of a curve every mean is at an end.
+   */
   @Override
   public boolean fitsPerfectly(double[] coefficients) {
-    return !sample.sum(piece -> perfections(piece, coefficients), (some, more) -> {
-          some.and(more);
-          return some;
-        }).isEmpty();
+    return !sample
+        .sum(
+            piece -> perfections(piece, coefficients),
+            (some, more) -> {
+              some.and(more);
+              return some;
+            })
+        .isEmpty();
   }
 
-  /** Returns the points at which every mean is at an end, and one past them if every side is right. */
+  /**
+   * Returns the points at which every mean is at an end, and one past them if every side is right.
+   */
   private BitSet perfections(Sample piece, double[] coefficients) {
     double[][] etas = piece.linearPredictor(basis, coefficients);
     int points = etas[0].length;
     BitSet found = new BitSet();
-    found.set(points, cells(piece, etas, (eta, y) -> eta * family.end(y)).allMatch(margin -> margin > 0));
+    found.set(
+        points, cells(piece, etas, (eta, y) -> eta * family.end(y)).allMatch(margin -> margin > 0));
     IntStream.range(0, points > 1 ? points : 0)
-        .filter(t -> Arrays.stream(etas).allMatch(row -> family.link().weight(family.link().mean(row[t])) < EMPTY))
+        .filter(
+            t ->
+                Arrays.stream(etas)
+                    .allMatch(row -> family.link().weight(family.link().mean(row[t])) < EMPTY))
         .forEach(found::set);
     return found;
   }
 
-  private static DoubleStream cells(Sample piece, double[][] values, DoubleBinaryOperator withResponse) {
-    return Arrays.stream(pointwise(values, piece.responses(), withResponse)).flatMapToDouble(Arrays::stream);
+  private static DoubleStream cells(
+      Sample piece, double[][] values, DoubleBinaryOperator withResponse) {
+    return Arrays.stream(pointwise(values, piece.responses(), withResponse))
+        .flatMapToDouble(Arrays::stream);
   }
 
   @Override

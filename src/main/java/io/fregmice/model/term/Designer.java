@@ -109,7 +109,12 @@ public final class Designer {
       return uncentred(data, rows, ownStatus).withOffsets(offsets);
     }
     Column own = data.column(layout.response().name());
-    return uncentred(data.with(own.with(rowIds, Matrices.subtractFromInPlace(Matrices.rows(own.rows(), rowIds), offsets))), rows, ownStatus);
+    return uncentred(
+        data.with(
+            own.with(
+                rowIds, Matrices.subtractFromInPlace(Matrices.rows(own.rows(), rowIds), offsets))),
+        rows,
+        ownStatus);
   }
 
   private Sample uncentred(Cohort data, Resample rows, double[] ownStatus) {
@@ -125,7 +130,13 @@ public final class Designer {
               response.coordinates(rowIds),
               response.squaredLengths(rowIds));
     }
-    return new Sample(design(data, rowIds), rows.counts(), response == null ? asModelled(responses) : responses, Matrices.entries(ownStatus, rowIds), null, projected);
+    return new Sample(
+        design(data, rowIds),
+        rows.counts(),
+        response == null ? asModelled(responses) : responses,
+        Matrices.entries(ownStatus, rowIds),
+        null,
+        projected);
   }
 
   /** Returns the sum of the offsets at each of the response's points; null if there are none. */

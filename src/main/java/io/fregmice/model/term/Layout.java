@@ -189,7 +189,12 @@ public final class Layout implements Serializable {
 
   /** Returns the variables that have random slopes. */
   public List<String> randomSlopes() {
-    return random.stream().flatMap(block -> block.columns().stream()).flatMap(column -> column.parts().stream()).map(part -> part.variable().name()).distinct().toList();
+    return random.stream()
+        .flatMap(block -> block.columns().stream())
+        .flatMap(column -> column.parts().stream())
+        .map(part -> part.variable().name())
+        .distinct()
+        .toList();
   }
 
   public Origins origins() {

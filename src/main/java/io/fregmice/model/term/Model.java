@@ -21,7 +21,9 @@ public record Model(
     List<String> center,
     boolean presmooth,
     List<Bend> bends,
-    Adaptation adaptation, int shards) implements Serializable {
+    Adaptation adaptation,
+    int shards)
+    implements Serializable {
   /** Makes the model as the user states it. */
   public Model(
       Formula formula, Family family, BasisSizes basis, List<String> center, boolean presmooth) {
@@ -39,7 +41,14 @@ public record Model(
   /** Returns the same terms, fitted by least squares. */
   public Model linear() {
     return new Model(
-        formula, Family.of(VariableType.CONTINUOUS), basis, center, presmooth, bends, adaptation, shards);
+        formula,
+        Family.of(VariableType.CONTINUOUS),
+        basis,
+        center,
+        presmooth,
+        bends,
+        adaptation,
+        shards);
   }
 
   public Model with(Formula other) {

@@ -21,8 +21,8 @@ public final class Projection {
   private final double @Nullable [] weights;
 
   private double[][] sources;
- private double[][] coordinates;
- private double[] squaredLengths;
+  private double[][] coordinates;
+  private double[] squaredLengths;
 
   Projection(Column observed, double[] origin, double[][] matrix, double @Nullable [] weights) {
     this.weights = weights;

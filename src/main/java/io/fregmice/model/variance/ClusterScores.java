@@ -1,22 +1,20 @@
 package io.fregmice.model.variance;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
 import io.fregmice.cohort.Grouping;
-import java.util.List;
-import io.fregmice.math.linear.Ordering;
-import java.util.SortedMap;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.fit.Fit;
 import io.fregmice.model.likelihood.CoefficientOrder;
 import io.fregmice.model.likelihood.Sample;
-import io.fregmice.model.random.Dependence;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -32,7 +30,10 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
   /** Returns Σ u_g u_g'. */
   double[][] outerProducts(double[] coefficients) {
     double[][] sum = new double[coefficients.length][coefficients.length];
-    inBatches(coefficients, (scores, clusters) -> Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1)));
+    inBatches(
+        coefficients,
+        (scores, clusters) ->
+            Matrices.addLowerGram(sum, scores, Matrices.filled(scores.length, 1)));
     return Matrices.mirrorLowerInPlace(sum);
   }
 
@@ -46,28 +47,35 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
       }
     }
     SortedMap<Integer, double[]> spanning = new TreeMap<>();
-    fit.sample.forEachPiece((piece, rows) -> {
-      RowScores own = rowScores(piece, rows, coefficients, residuals);
-      int[][] parts = rows.length == design.length ? members : Grouping.of("", Ordering.pick(clusterOf, rows)).members();
-      for (int from = 0; from < parts.length; from += BATCH) {
-        List<double[]> scores = new ArrayList<>();
-        IntStream.Builder clusters = IntStream.builder();
-        for (int[] part : Arrays.copyOfRange(parts, from, Math.min(parts.length, from + BATCH))) {
-          int cluster = clusterOf[rows[part[0]]];
-          if (part.length == members[cluster].length) {
-            scores.add(own.sum(part, fit.order));
-            clusters.add(cluster);
-          } else {
-            spanning.merge(cluster, own.sum(part, fit.order), Matrices::sum);
+    fit.sample.forEachPiece(
+        (piece, rows) -> {
+          RowScores own = rowScores(piece, rows, coefficients, residuals);
+          int[][] parts =
+              rows.length == design.length
+                  ? members
+                  : Grouping.of("", Ordering.pick(clusterOf, rows)).members();
+          for (int from = 0; from < parts.length; from += BATCH) {
+            List<double[]> scores = new ArrayList<>();
+            IntStream.Builder clusters = IntStream.builder();
+            for (int[] part :
+                Arrays.copyOfRange(parts, from, Math.min(parts.length, from + BATCH))) {
+              int cluster = clusterOf[rows[part[0]]];
+              if (part.length == members[cluster].length) {
+                scores.add(own.sum(part, fit.order));
+                clusters.add(cluster);
+              } else {
+                spanning.merge(cluster, own.sum(part, fit.order), Matrices::sum);
+              }
+            }
+            if (!scores.isEmpty()) {
+              sink.accept(scores.toArray(double[][]::new), clusters.build().toArray());
+            }
           }
-        }
-        if (!scores.isEmpty()) {
-          sink.accept(scores.toArray(double[][]::new), clusters.build().toArray());
-        }
-      }
-    });
+        });
     if (!spanning.isEmpty()) {
-      sink.accept(spanning.values().toArray(double[][]::new), spanning.keySet().stream().mapToInt(g -> g).toArray());
+      sink.accept(
+          spanning.values().toArray(double[][]::new),
+          spanning.keySet().stream().mapToInt(g -> g).toArray());
     }
   }
 
@@ -77,7 +85,8 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
    * @param projected r W B
    * @param varying B'W (x r), for each column x that varies along t
    */
-  private record RowScores(double[][] design, double[][] projected, Map<Integer, double[][]> varying) {
+  private record RowScores(
+      double[][] design, double[][] projected, Map<Integer, double[][]> varying) {
     double[] sum(int[] rows, CoefficientOrder order) {
       double[] score = new double[order.size()];
       for (int i : rows) {
@@ -88,7 +97,13 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
           }
         }
       }
-      varying.forEach((a, own) -> IntStream.range(0, order.functions()).forEach(k -> score[order.index(a, k)] = Arrays.stream(rows).mapToDouble(i -> own[i][k]).sum()));
+      varying.forEach(
+          (a, own) ->
+              IntStream.range(0, order.functions())
+                  .forEach(
+                      k ->
+                          score[order.index(a, k)] =
+                              Arrays.stream(rows).mapToDouble(i -> own[i][k]).sum()));
       return score;
     }
   }
@@ -97,14 +112,24 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
   private RowScores rowScores(Sample piece, int[] rows, double[] coefficients, FitResiduals all) {
     Map<Integer, double[][]> varying = new TreeMap<>(piece.design().alongGrid());
     if (piece.projected() != null && varying.isEmpty() && fit.sample.dependence() == null) {
-      double[][] projected = Matrices.multiply(piece.matrix(), Matrices.scaled(-1, fit.order.matrix(coefficients)));
+      double[][] projected =
+          Matrices.multiply(piece.matrix(), Matrices.scaled(-1, fit.order.matrix(coefficients)));
       Matrices.addScaled(projected, 1, piece.projection().coordinates());
       return new RowScores(Matrices.rows(design, rows), projected, varying);
     }
     double[][] residuals = all.of(piece, rows);
     double[][] projector = fit.layout.basis().projector();
-    varying.replaceAll((a, values) -> Matrices.multiply(
-        Tabulate.rows(rows.length, i -> Matrices.scaled(gains.applyAsDouble(rows[i]), Matrices.product(residuals[i], values[i]))), projector));
-    return new RowScores(Matrices.rows(design, rows), Matrices.multiply(residuals, projector), varying);
+    varying.replaceAll(
+        (a, values) ->
+            Matrices.multiply(
+                Tabulate.rows(
+                    rows.length,
+                    i ->
+                        Matrices.scaled(
+                            gains.applyAsDouble(rows[i]),
+                            Matrices.product(residuals[i], values[i]))),
+                projector));
+    return new RowScores(
+        Matrices.rows(design, rows), Matrices.multiply(residuals, projector), varying);
   }
 }

@@ -1,12 +1,11 @@
 package io.fregmice.model.variance;
 
-import java.util.function.BiConsumer;
-import io.fregmice.math.linear.Ordering;
 import io.fregmice.cohort.Survey;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.ObjIntConsumer;
 
 /**
  * The variance of a total under a survey's design (Binder 1983): Σ_h n_h/(n_h − 1) Σ (u − ū_h)(u −
@@ -36,7 +35,8 @@ final class Linearisation {
                     members,
                     own ->
                         Matrices.combineRows(
-                            Matrices.filled(own.length, 1), Matrices.rows(rows, own))), Ordering.all(members.length)));
+                            Matrices.filled(own.length, 1), Matrices.rows(rows, own))),
+                Ordering.all(members.length)));
   }
 
   /** The same from the PSUs' totals, which come in batches, with their numbers. */

@@ -85,12 +85,14 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
       return fit.sample.weights();
     }
     double[] weights = new double[fit.sample.counts().length];
-    fit.sample.forEachPiece((piece, rows) -> {
-      double[][] means = fit.means(piece, fit.optimum.solution.coefficients());
-      for (int i = 0; i < rows.length; i++) {
-        weights[rows[i]] = Arrays.stream(means[i]).map(family.link()::weight).sum() / means[i].length;
-      }
-    });
+    fit.sample.forEachPiece(
+        (piece, rows) -> {
+          double[][] means = fit.means(piece, fit.optimum.solution.coefficients());
+          for (int i = 0; i < rows.length; i++) {
+            weights[rows[i]] =
+                Arrays.stream(means[i]).map(family.link()::weight).sum() / means[i].length;
+          }
+        });
     return weights;
   }
 

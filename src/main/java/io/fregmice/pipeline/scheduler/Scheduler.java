@@ -1,15 +1,15 @@
 package io.fregmice.pipeline.scheduler;
 
-import java.util.ArrayList;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.PrimitiveIterator;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** Runs tasks somewhere. */
 public interface Scheduler {
@@ -48,12 +48,17 @@ public interface Scheduler {
   }
 
   /** Runs so many tasks, and hands on each one's output and number, in order. */
-  default <I extends Serializable, O extends Serializable> void each(Work<I, O> work, int count, IntFunction<I> input, ObjIntConsumer<O> outputs) {
+  default <I extends Serializable, O extends Serializable> void each(
+      Work<I, O> work, int count, IntFunction<I> input, ObjIntConsumer<O> outputs) {
     if (count == 0) {
       return;
     }
     PrimitiveIterator.OfInt waiting = IntStream.range(0, count).iterator();
-    try (Results<O> results = run(work, () -> waiting.hasNext() ? Optional.of(input.apply(waiting.next())) : Optional.empty())) {
+    try (Results<O> results =
+        run(
+            work,
+            () ->
+                waiting.hasNext() ? Optional.of(input.apply(waiting.next())) : Optional.empty())) {
       for (int task = 0; task < count; task++) {
         outputs.accept(results.next().orElseThrow(), task);
       }
@@ -61,7 +66,8 @@ public interface Scheduler {
   }
 
   /** The same, where the outputs are small enough to keep. */
-  default <I extends Serializable, O extends Serializable> List<O> all(Work<I, O> work, int count, IntFunction<I> input) {
+  default <I extends Serializable, O extends Serializable> List<O> all(
+      Work<I, O> work, int count, IntFunction<I> input) {
     List<O> outputs = new ArrayList<>();
     each(work, count, input, (output, task) -> outputs.add(output));
     return outputs;

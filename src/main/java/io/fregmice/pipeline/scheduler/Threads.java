@@ -1,11 +1,11 @@
 package io.fregmice.pipeline.scheduler;
 
-import java.io.UncheckedIOException;
 import io.fregmice.Results;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;

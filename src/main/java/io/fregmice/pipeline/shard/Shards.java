@@ -1,14 +1,15 @@
 package io.fregmice.pipeline.shard;
 
-import java.util.Arrays;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
-import java.util.stream.IntStream;
+import io.fregmice.cohort.Structure;
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import io.fregmice.cohort.Structure;
+import java.util.stream.IntStream;
+
 /**
  * A cohort's shards, as tasks know them.
  *
@@ -16,7 +17,8 @@ import io.fregmice.cohort.Structure;
  * @param sampled the shards from which the models are planned
  */
 @SuppressWarnings("serial") // The lists are serializable.
-public record Shards(Shelf shelf, List<Parcel<Cohort>> parcels, int[][] rows, List<Integer> sampled) implements Serializable {
+public record Shards(Shelf shelf, List<Parcel<Cohort>> parcels, int[][] rows, List<Integer> sampled)
+    implements Serializable {
   public int count() {
     return rows.length;
   }
@@ -30,16 +32,26 @@ public record Shards(Shelf shelf, List<Parcel<Cohort>> parcels, int[][] rows, Li
     return sampled.stream().flatMapToInt(shard -> Arrays.stream(rows[shard])).sorted().toArray();
   }
 
-  /** Returns the sampled shards as one cohort, in the order of the whole, whose structure this is. */
+  /**
+   * Returns the sampled shards as one cohort, in the order of the whole, whose structure this is.
+   */
   public Cohort sample(Structure whole) {
     int[] places = sampledRows();
     Map<String, Column> columns = new LinkedHashMap<>();
     for (int shard : sampled) {
       for (Column column : get(shard).columns()) {
-        double[][] all = columns.computeIfAbsent(column.name(), unused -> new Column(column.variable(), new double[places.length][])).rows();
-        IntStream.range(0, rows[shard].length).forEach(i -> all[Arrays.binarySearch(places, rows[shard][i])] = column.rows()[i]);
+        double[][] all =
+            columns
+                .computeIfAbsent(
+                    column.name(),
+                    unused -> new Column(column.variable(), new double[places.length][]))
+                .rows();
+        IntStream.range(0, rows[shard].length)
+            .forEach(i -> all[Arrays.binarySearch(places, rows[shard][i])] = column.rows()[i]);
       }
     }
-    return new Cohort(List.copyOf(columns.values()), places.length == whole.size() ? whole : whole.select(places));
+    return new Cohort(
+        List.copyOf(columns.values()),
+        places.length == whole.size() ? whole : whole.select(places));
   }
 }

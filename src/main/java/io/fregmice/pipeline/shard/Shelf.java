@@ -1,7 +1,8 @@
 package io.fregmice.pipeline.shard;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+
 /** Where shards and their imputations wait between tasks. It travels to every executor. */
 public interface Shelf extends Serializable {
   /** How long a parcel is needed. */
@@ -10,7 +11,9 @@ public interface Shelf extends Serializable {
     LATER_RUNS
   }
 
-  /** Stores some values, each of which can be fetched alone. A repeated task makes other parcels. */
+  /**
+   * Stores some values, each of which can be fetched alone. A repeated task makes other parcels.
+   */
   <T extends Serializable> List<Parcel<T>> putAll(Life life, List<T> values);
 
   default <T extends Serializable> Parcel<T> put(Life life, T value) {

@@ -1,20 +1,21 @@
 package io.fregmice.pipeline.shard;
 
-import java.util.Arrays;
 import io.fregmice.cohort.Cohort;
-import java.util.Comparator;
+import io.fregmice.cohort.Grouping;
+import io.fregmice.cohort.Outline;
+import io.fregmice.cohort.Structure;
+import io.fregmice.math.probability.Seed;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
-import io.fregmice.model.formula.Formula;
-import io.fregmice.cohort.Grouping;
 import io.fregmice.message.InputException;
+import io.fregmice.message.Words;
+import io.fregmice.model.ShardedAnalysis;
+import io.fregmice.model.formula.Formula;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.fregmice.cohort.Outline;
-import io.fregmice.math.probability.Seed;
-import io.fregmice.model.ShardedAnalysis;
-import io.fregmice.cohort.Structure;
-import io.fregmice.message.Words;
+
 /**
  * Decides how many shards a cohort has, and which rows stay together. That depends on the data and
  * the job alone, so no digit depends on the cluster.
@@ -29,7 +30,9 @@ public record Splitter(Outline outline, Formula formula, List<String> by, Events
 
   private static final String KEY = "impute.shards";
 
-  /** Subjects in a shard: the least that a job may ask for, that is chosen, and that is preferred. */
+  /**
+   * Subjects in a shard: the least that a job may ask for, that is chosen, and that is preferred.
+   */
   private static final int FEWEST_ASKED = 50;
 
   private static final int FEWEST = 300;
@@ -55,9 +58,11 @@ public record Splitter(Outline outline, Formula formula, List<String> by, Events
 
   private static void record(@Nullable Integer asked, String message, Events events) {
     if (asked == null) {
-      events.in("impute").notice(EventCode.SHARDS_FEWER, message);
+      events.in("read").notice(EventCode.SHARDS_FEWER, message);
     } else {
-      events.in("impute").warn(EventCode.SHARDS_FEWER, message + " Remove " + KEY + " to silence this.");
+      events
+          .in("impute")
+          .warn(EventCode.SHARDS_FEWER, message + " Remove " + KEY + " to silence this.");
     }
   }
 
@@ -69,19 +74,41 @@ public record Splitter(Outline outline, Formula formula, List<String> by, Events
       return new int[0][];
     }
     if (structure.outermost().isEmpty() || !ShardedAnalysis.serves(formula)) {
-      keepWhole(asked, structure.outermost().isEmpty() ? "its random terms are crossed" : "a mixed model needs its concurrent terms whole", events);
+      keepWhole(
+          asked,
+          structure.outermost().isEmpty()
+              ? "its random terms are crossed"
+              : "a mixed model needs its concurrent terms whole",
+          events);
       return new int[0][];
     }
-    Grouping units = together(asked != null ? asked : (int) Math.ceil((double) cohort.cells() / USUAL_VALUES));
+    Grouping units =
+        together(asked != null ? asked : (int) Math.ceil((double) cohort.cells() / USUAL_VALUES));
     Strata strata = new Strata(outline, formula, by, units);
     int count = count(asked, units, strata);
     if (count < 2) {
       return new int[0][];
     }
-    strata.scarcest().filter(scarce -> scarce.units() < RARE_FEWEST * count).ifPresent(scarce ->
-        events.in("impute").warn(EventCode.SHARDS_THIN,
-            "Each of the " + count + " shards has under " + RARE_FEWEST + " subjects with " + scarce.name()
-            + ", so what depends on them is imputed roughly and may be biased. Set " + KEY + " to " + Math.max(1, scarce.units() / RARE_PREFERRED) + " or fewer."));
+    strata
+        .scarcest()
+        .filter(scarce -> scarce.units() < RARE_FEWEST * count)
+        .ifPresent(
+            scarce ->
+                events
+                    .in("impute")
+                    .warn(
+                        EventCode.SHARDS_THIN,
+                        "Each of the "
+                            + count
+                            + " shards has under "
+                            + RARE_FEWEST
+                            + " subjects with "
+                            + scarce.name()
+                            + ", so what depends on them is imputed roughly and may be biased. Set "
+                            + KEY
+                            + " to "
+                            + Math.max(1, scarce.units() / RARE_PREFERRED)
+                            + " or fewer."));
     return strata.dealt(count, seed.child("shards"));
   }
 
@@ -95,9 +122,16 @@ public record Splitter(Outline outline, Formula formula, List<String> by, Events
     return structure.groupings().stream()
         .sorted(Comparator.comparingInt(Grouping::units))
         .filter(level -> level.contains(subjects))
-        .filter(level -> level.sameAs(subjects)
-            ? structure.visits().isPresent() || subjects.units() >= FEWEST * count || structure.size() < (long) RARE_PREFERRED * count * subjects.units() || isDrawnWhole(level)
-            : level.units() >= Math.min(FEWEST_OUTER * count, subjects.units() / level.units()) || isDrawnWhole(level))
+        .filter(
+            level ->
+                level.sameAs(subjects)
+                    ? structure.visits().isPresent()
+                        || subjects.units() >= FEWEST * count
+                        || structure.size() < (long) RARE_PREFERRED * count * subjects.units()
+                        || isDrawnWhole(level)
+                    : level.units()
+                            >= Math.min(FEWEST_OUTER * count, subjects.units() / level.units())
+                        || isDrawnWhole(level))
         .findFirst()
         .orElseGet(() -> Structure.independent(structure.size()).ofSubjects());
   }
@@ -105,35 +139,76 @@ public record Splitter(Outline outline, Formula formula, List<String> by, Events
   /** Whether a level owns an incomplete variable, or has a large unit that never observed one. */
   private boolean isDrawnWhole(Grouping level) {
     int[][] members = level.members();
-    return outline.incomplete().stream().anyMatch(name -> level.variables().contains(name)
-        || Arrays.stream(members).anyMatch(own -> own.length >= RARE_PREFERRED && Arrays.stream(own).allMatch(outline.missing(name).wholly()::get)));
+    return outline.incomplete().stream()
+        .anyMatch(
+            name ->
+                level.variables().contains(name)
+                    || Arrays.stream(members)
+                        .anyMatch(
+                            own ->
+                                own.length >= RARE_PREFERRED
+                                    && Arrays.stream(own)
+                                        .allMatch(outline.missing(name).wholly()::get)));
   }
 
   private int count(@Nullable Integer asked, Grouping units, Strata strata) {
     Cohort cohort = outline.cohort();
     int subjects = Math.max(units.units(), cohort.structure().subjects());
     if (asked != null && subjects < (long) FEWEST_ASKED * asked) {
-      throw new InputException(KEY, Words.count(subjects, "subject") + " in " + asked + " shards leave under " + FEWEST_ASKED + " in each",
+      throw new InputException(
+          KEY,
+          Words.count(subjects, "subject")
+              + " in "
+              + asked
+              + " shards leave under "
+              + FEWEST_ASKED
+              + " in each",
           "Set it to " + Math.max(1, subjects / FEWEST_ASKED) + " or fewer, or remove it.");
     }
-    long largest = Arrays.stream(units.members()).mapToLong(own -> own.length).max().orElse(0) * (cohort.cells() / cohort.size());
+    long largest =
+        Arrays.stream(units.members()).mapToLong(own -> own.length).max().orElse(0)
+            * (cohort.cells() / cohort.size());
     if (largest > MOST_VALUES) {
-      String problem = "one " + units.name() + " has " + Words.count(largest, "value") + ", which must stay together and are too many for a shard";
+      String problem =
+          "one "
+              + units.name()
+              + " has "
+              + Words.count(largest, "value")
+              + ", which must stay together and are too many for a shard";
       if (asked != null) {
-        throw new InputException(KEY, problem, "Bin the curves to a coarser grid, or set the key to 1.");
+        throw new InputException(
+            KEY, problem, "Bin the curves to a coarser grid, or set the key to 1.");
       }
       keepWhole(null, problem, events);
       return 1;
     }
     int needed = (int) Math.ceil((double) cohort.cells() / MOST_VALUES);
-    int preferred = Math.min((int) Math.ceil((double) cohort.cells() / USUAL_VALUES),
-        Math.min(subjects / PREFERRED, strata.scarcest().map(scarce -> scarce.units() / RARE_PREFERRED).orElse(subjects)));
+    int preferred =
+        Math.min(
+            (int) Math.ceil((double) cohort.cells() / USUAL_VALUES),
+            Math.min(
+                subjects / PREFERRED,
+                strata.scarcest().map(scarce -> scarce.units() / RARE_PREFERRED).orElse(subjects)));
     int wanted = asked != null ? asked : Math.max(needed, preferred);
     boolean outer = units.units() < subjects;
-    int most = Math.min(asked != null ? asked : subjects / FEWEST, !outer ? wanted : units.units() / (isDrawnWhole(units) ? FEWEST_OUTER : 1));
+    int most =
+        Math.min(
+            asked != null ? asked : subjects / FEWEST,
+            !outer ? wanted : units.units() / (isDrawnWhole(units) ? FEWEST_OUTER : 1));
     if (most < wanted) {
-      record(asked, "The cohort was imputed as " + Words.count(Math.max(most, 1), "shard") + ", since it has only "
-          + (outer ? Words.count(units.units(), "level") + " of " + units.name() + ", whose rows must stay together" : Words.count(subjects, "subject")) + ".", events);
+      record(
+          asked,
+          "The cohort was imputed as "
+              + Words.count(Math.max(most, 1), "shard")
+              + ", since it has only "
+              + (outer
+                  ? Words.count(units.units(), "level")
+                      + " of "
+                      + units.name()
+                      + ", whose rows must stay together"
+                  : Words.count(subjects, "subject"))
+              + ".",
+          events);
     }
     return Math.min(wanted, most);
   }

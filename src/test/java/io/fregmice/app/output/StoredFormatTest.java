@@ -95,7 +95,12 @@ class StoredFormatTest {
     Path out = folder.resolve("out");
     FileUtils.copyDirectory(stored.resolve("results").toFile(), out.toFile());
     Command.ok(
-        "run", stored.resolve("job.yaml"), "--out", out, "--overwrite", Command.set("seed=2"));
+        "run",
+        stored.resolve("job.yaml"),
+        "--out",
+        out,
+        "--overwrite",
+        Command.set("seed=2", "impute.shards=1"));
     assertThat(out.resolve("imputations").toFile().list())
         .containsExactlyInAnyOrder("imp-00000.parquet", "imp-00001.parquet", "imp-00002.parquet");
     assertThat(out.resolve("other-variables.parquet")).exists();
