@@ -80,6 +80,12 @@ class ManualTest {
   }
 
   @Test
+  void theGuideToLargeCohortsShardsItsExample() {
+    runCommands("shards.md");
+    assertThat(folder.resolve("out/shards/imputations/imp-00020-00002.parquet")).exists();
+  }
+
+  @Test
   void theTutorialFindsTheEffectThatWasSimulated() {
     Tables.write(folder.resolve("tutorial.yaml"), blocks("tutorial.md", "yaml").get(0));
     runCommands("tutorial.md");

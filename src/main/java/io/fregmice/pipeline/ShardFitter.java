@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** The task that fits one completed data set, in passes over its shards. */
 @SuppressWarnings("serial") // The list is serializable.
 final class ShardFitter implements Work<ShardFitter.Input, Partial<Events, Pools>> {
+  private static final long serialVersionUID = 1;
+
   private final Shards shards;
   private final Structure structure;
   private final double[] status;

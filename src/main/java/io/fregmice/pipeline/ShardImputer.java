@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** The task of one stream in one shard. It runs the engine on that shard as on any cohort. */
 @SuppressWarnings("serial") // The map is serializable.
 final class ShardImputer implements Work<ShardImputer.Input, ShardListener.Drawn> {
+  private static final long serialVersionUID = 1;
+
   private final Shards shards;
   private final Drawing drawing;
   private final Model analysis;

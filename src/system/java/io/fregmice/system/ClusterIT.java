@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fregmice.testing.Biobank;
+import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What a variable's type is decided from. The tallies of separate rows merge into that of all. */
 final class Tally implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final double[] LIKELY_CODES = {
     -99999, -9999, -999, -888, -777, -99, -9, 99, 888, 999, 9999, 99999
   };

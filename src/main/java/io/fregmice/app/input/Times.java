@@ -10,6 +10,8 @@ import java.util.TreeMap;
 
 /** What a long curve's grid is chosen from. Those of separate subjects merge into that of all. */
 final class Times implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** Without a stated grid, the times may number this many times the fullest subject's. */
   private static final int SPREAD = 3;
 

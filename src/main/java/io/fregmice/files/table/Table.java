@@ -72,6 +72,8 @@ public final class Table implements Rows {
 
   /** Some columns of some consecutive rows, as a task hands them back. */
   public static final class Part implements Serializable {
+    private static final long serialVersionUID = 1;
+
     private final int[] columns;
     private final ArrayList<Packed> lines = new ArrayList<>();
 

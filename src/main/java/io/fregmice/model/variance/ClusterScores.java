@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
@@ -46,7 +46,7 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
         clusterOf[row] = g;
       }
     }
-    SortedMap<Integer, double[]> spanning = new TreeMap<>();
+    NavigableMap<Integer, double[]> spanning = new TreeMap<>();
     fit.sample.forEachPiece(
         (piece, rows) -> {
           RowScores own = rowScores(piece, rows, coefficients, residuals);

@@ -17,8 +17,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.SortedSet;
+import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -150,7 +150,7 @@ public record ShardedCohort(Shards shards, Outline outline, Cohort sample) {
         known.cells() <= Splitter.MOST_VALUES
             ? rows.length
             : (int) Math.max(1, Math.round(Splitter.USUAL_VALUES / perShard));
-    SortedSet<Integer> sampled = new TreeSet<>();
+    Set<Integer> sampled = new TreeSet<>();
     IntStream.range(0, first).forEach(sampled::add);
     for (Missing missing : gaps) {
       for (IntPredicate needed :
@@ -166,7 +166,7 @@ public record ShardedCohort(Shards shards, Outline outline, Cohort sample) {
 
   /** Returns the sample's part of one imputation, given each shard's. */
   public Map<String, double[][]> imputedInSample(List<Parcel<Imputation>> byShard) {
-    Map<String, SortedMap<Integer, double[]>> found = new TreeMap<>();
+    Map<String, NavigableMap<Integer, double[]>> found = new TreeMap<>();
     for (int shard : shards.sampled()) {
       shards
           .shelf()
@@ -178,7 +178,7 @@ public record ShardedCohort(Shards shards, Outline outline, Cohort sample) {
                     Arrays.stream(shards.rows()[shard])
                         .filter(outline.missing(name).incomplete()::get)
                         .toArray();
-                SortedMap<Integer, double[]> own =
+                NavigableMap<Integer, double[]> own =
                     found.computeIfAbsent(name, unused -> new TreeMap<>());
                 IntStream.range(0, places.length).forEach(i -> own.put(places[i], drawn[i]));
               });
