@@ -89,15 +89,24 @@ column_name <- function(x, argument) {
   unname(x)
 }
 
-subset_text <- function(subset) {
-  subset <- value_or_na(subset)
+# Takes the argument unevaluated. As in lm(), a name is a column if there is one, and else the caller's.
+subset_text <- function(code, columns, caller) {
+  subset <- value_or_na(eval(code, caller))
+  if (is.null(subset) || is_string(subset)) {
+    return(unname(subset))
+  }
   if (is_one_sided(subset)) {
-    return(sub("^~ *", "", formula_text(subset)))
+    caller <- environment(subset)
+    code <- subset[[2]]
+  } else if (!any(all.vars(code) %in% columns) || any(c("$", "[", "[[") %in% all.names(code))) {
+    refuse("`subset` must be a condition on the columns of `data`, as in subset = age >= 50.")
   }
-  if (!is.null(subset) && !is_string(subset)) {
-    refuse("`subset` must be a condition as a one-sided formula or as text, as in subset = ~ age >= 50.")
-  }
-  unname(subset)
+  own <- mget(setdiff(all.vars(code), columns), caller, ifnotfound = list(NULL), inherits = TRUE)
+  values <- lapply(Filter(function(x) is.atomic(x) && length(x) > 0, own), function(x) {
+    items <- as.list(if (is.numeric(x)) as.double(x) else if (is.factor(x)) as.character(x) else unname(x))
+    if (length(items) == 1) items[[1]] else as.call(c(as.name("c"), items))
+  })
+  sub("^~ *", "", formula_text(eval(call("~", do.call(substitute, list(code, values))))))
 }
 
 # The columns by which a formula's random terms group, and the variables of its other parts. A formula

@@ -1,10 +1,10 @@
 # The commands: run, analyze and simulate.
 
-fregmice <- function(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
+fregmice <- function(formula = NULL, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
                      cluster = NULL, visit = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
                      center = NULL, level = NULL, windows = NULL, tests = NULL, job = list(),
                      out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE,
-                     weights = NULL, strata = NULL, psu = NULL, subset = NULL) {
+                     weights = NULL, strata = NULL, psu = NULL, subset = NULL, contrasts = NULL) {
   require_flag(quiet, "quiet")
   sample <- sample_of(data, quiet)
   data <- sample$variables
@@ -12,20 +12,23 @@ fregmice <- function(formula, data, m = NULL, iterations = NULL, seed = NULL, fa
     refuse("`data` must be a data frame with rows and columns, or a survey design.")
   }
   arguments <- list(
-    formula = formula_text(formula), m = m, iterations = iterations, seed = seed,
+    m = m, iterations = iterations, seed = seed,
     family = family_name(family), cluster = unname(cluster), visit = unname(visit), id = unname(id),
     auxiliary = unname(auxiliary), by = unname(by), center = unname(center), level = level,
     windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests"),
     weights = column_name(weights, "weights"), strata = column_name(strata, "strata"),
-    psu = column_name(psu, "psu"), subset = subset_text(subset)
+    psu = column_name(psu, "psu"), subset = subset_text(substitute(subset), names(data), parent.frame()),
+    contrasts = contrast_keys(contrasts)
   )
-  whole <- with_design(data, with_grids(with_arguments(job, arguments), grid, data), sample$design)
+  job <- with_grids(with_arguments(job, arguments), grid, data)
+  job <- if (is.null(formula)) without_model(job, data) else with_model(job, formula, data)
+  whole <- with_design(data, job, sample$design)
   staging <- tempfile("fregmice-job-")
   dir.create(staging, mode = "0700")
   on.exit(unlink(staging, recursive = TRUE))
   folder <- run_into(
-    c("run", local_uri(stage(whole$data, whole$job, staging, quiet))), out, overwrite, master, submit, quiet,
-    translator(staging, c(names(arguments), "grid"), names(data))
+    c(if (is.null(formula)) "impute" else "run", local_uri(stage(whole$data, whole$job, staging, quiet))),
+    out, overwrite, master, submit, quiet, translator(staging, c("formula", names(arguments), "grid"), names(data))
   )
   fit <- read_results(folder)
   fit$imputations$data <- data
@@ -41,14 +44,19 @@ unnamed_items <- function(x, name) {
 
 analyze <- function(fit, formula = NULL, family = NULL, center = NULL, level = NULL, windows = NULL,
                     tests = NULL, job = list(), out = NULL, overwrite = FALSE, master = NULL,
-                    submit = NULL, quiet = FALSE, subset = NULL) {
+                    submit = NULL, quiet = FALSE, subset = NULL, contrasts = NULL) {
   require_fit(fit)
   arguments <- list(
     family = family_name(family), center = unname(center), level = level,
-    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests"), subset = subset_text(subset)
+    windows = unnamed_items(windows, "windows"), tests = unnamed_items(tests, "tests"),
+    subset = subset_text(substitute(subset), stored_names(fit), parent.frame()), contrasts = contrast_keys(contrasts)
   )
+  if (is.null(formula) && is.null(fit[["coefficients"]]) && !is.null(fit[["imputations"]][["data"]])) {
+    refuse("`fit` has imputations and no model. Give `formula`.")
+  }
+  imputed <- names(Filter(length, fit$imputations$manifest$job$variables))
   options <- c(
-    if (is.null(formula)) own_analysis(fit) else new_analysis(fit, formula_text(formula)),
+    if (is.null(formula)) own_analysis(fit) else new_analysis(fit, without_dot(formula, imputed)),
     as_overrides(with_arguments(job, arguments))
   )
   result <- reanalyze(fit, options, c("formula", names(arguments)), out, overwrite, master, submit, quiet)
@@ -59,9 +67,14 @@ analyze <- function(fit, formula = NULL, family = NULL, center = NULL, level = N
   result
 }
 
+stored_names <- function(fit) {
+  stored <- fit$imputations$manifest$data
+  c(names(fit$imputations$data), vapply(c(stored$variables, stored$other), `[[`, "", "name"))
+}
+
 # What is asked of a fit's model, as R's arguments name it.
 questions <- function(fit) {
-  keys <- c(windows = "windows", tests = "tests", predict = "job$analysis$predict")
+  keys <- c(windows = "windows", tests = "tests", contrasts = "contrasts", predict = "job$analysis$predict")
   unlist(lapply(names(keys), function(key) {
     sprintf("%s$%s", keys[[key]], backticked(as.character(names(fit$manifest$job$analysis[[key]]))))
   }))

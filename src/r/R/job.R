@@ -5,7 +5,7 @@ argument_sections <- list(
   id = "data", cluster = "data", visit = "data", weights = "data", strata = "data", psu = "data",
   m = "impute", iterations = "impute", auxiliary = "impute", by = "impute",
   formula = "analysis", family = "analysis", center = "analysis", level = "analysis",
-  windows = "analysis", tests = "analysis", subset = "analysis"
+  windows = "analysis", tests = "analysis", subset = "analysis", contrasts = "analysis"
 )
 
 require_keys <- function(x, name) {
@@ -57,7 +57,7 @@ family_name <- function(family) {
   if (!inherits(family, "family")) {
     return(family)
   }
-  link <- c(gaussian = "identity", binomial = "logit", poisson = "log")[family$family]
+  link <- c(gaussian = "identity", binomial = "logit", poisson = "log", quasipoisson = "log")[family$family]
   if (!identical(unname(link), family$link)) {
     refuse(
       "`family` is ", family$family, " with the ", family$link, " link. Use gaussian, binomial ",

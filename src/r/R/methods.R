@@ -71,7 +71,7 @@ glance.fregmice <- function(x, method = "fregmice", ...) {
   data.frame(
     nobs = stat("rows"), subjects = stat("subjects"), r.squared = stat("r.squared"),
     dispersion = stat("dispersion"), family = x$manifest$job$analysis$family,
-    m = if (method == "fregmice") x$manifest$request$size else NA_integer_,
+    m = if (method == "fregmice") x$manifest$job$impute[["m"]] else NA_integer_,
     warnings = x$manifest$warnings
   )
 }
@@ -171,10 +171,15 @@ summary.fregmice <- function(object, method = "fregmice", ...) {
     scalars = scalars, functions = tests[!tests$term %in% scalars$term, -1],
     joint_tests = of_method(object, "joint_tests", method)[-1],
     windows = of_method(object, "windows", method)[-1],
+    contrasts = scalar_contrasts(of_method(object, "contrasts", method)),
     variances = mean_variances(of_method(object, "variances", method)),
     warnings = object$events$message[object$events$severity == "warning"]
   )
   structure(parts, class = "summary.fregmice")
+}
+
+scalar_contrasts <- function(rows) {
+  if (anyNA(rows$t)) rows[setdiff(names(rows), c("method", "t", "band.low", "band.high"))]
 }
 
 # A row for each random effect and for the residual. A curve's variance is the mean over its points.
@@ -193,7 +198,7 @@ print.summary.fregmice <- function(x, digits = 4, ...) {
   writeLines(c(x$heading, strwrap(findings, exdent = 2)))
   titles <- c(
     scalars = "Scalar coefficients", functions = "Tests that a function or surface is zero throughout",
-    joint_tests = "Joint tests", windows = "Means over windows",
+    joint_tests = "Joint tests", windows = "Means over windows", contrasts = "Contrasts",
     variances = paste0("Variances", if (NROW(x$scalars) == 0) ", averaged along the curve")
   )
   for (part in names(titles)) {
@@ -215,8 +220,8 @@ heading <- function(fit, method = "fregmice") {
 
 print.fregmice <- function(x, ...) {
   require_print_dots(...)
-  writeLines(c(heading(x), strwrap(x[["answer"]], exdent = 2)))
-  if (is.null(x[["coefficients"]])) cat("Imputations only; fit a model with analyze().\n")
+  writeLines(if (is.null(x[["coefficients"]])) "Imputations only; fit a model with analyze()." else heading(x))
+  writeLines(strwrap(x[["answer"]], exdent = 2))
   print_footer(x)
 }
 

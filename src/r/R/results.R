@@ -88,6 +88,9 @@ text_columns <- c(
 read_result_table <- function(file, manifest) {
   table <- read_csv(file)
   text <- names(table) %in% text_columns
+  if (basename(file) %in% c("contrasts.csv", "means.csv", "table-one.csv")) {
+    text <- text | names(table) %in% c("contrast", "comparison", "level", "by", "outcome")
+  }
   if (basename(file) == "predictions.csv") {
     asked <- 1 + seq_along(manifest$job$analysis$predict)
     text[asked] <- vapply(manifest$job$variables[names(table)[asked]], has_levels, NA)

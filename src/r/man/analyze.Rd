@@ -10,15 +10,15 @@ strata and sampling units are those of the run that imputed.
 \usage{
 analyze(fit, formula = NULL, family = NULL, center = NULL, level = NULL,
   windows = NULL, tests = NULL, job = list(), out = NULL, overwrite = FALSE,
-  master = NULL, submit = NULL, quiet = FALSE, subset = NULL)
+  master = NULL, submit = NULL, quiet = FALSE, subset = NULL, contrasts = NULL)
 }
 \arguments{
 \item{fit}{a fit.}
 \item{formula}{the new model, which takes the settings of the run that imputed where they still
   apply. It also keeps each window of \code{fit} whose curve still has coefficient functions, as
-  when the response becomes a predictor. A note names the windows, tests and predictions of
+  when the response becomes a predictor. A note names the windows, tests, contrasts and predictions of
   \code{fit} that are left out. By default, the model and settings of \code{fit}.}
-\item{family, center, level, windows, tests, out, overwrite, master, submit, quiet}{as in
+\item{family, center, level, windows, tests, contrasts, out, overwrite, master, submit, quiet}{as in
   \code{\link{fregmice}}.}
 \item{subset}{as in \code{\link{fregmice}}; by default that of \code{fit}. To analyse all rows again,
   give \code{job = list(analysis = list(subset = NULL))}.}

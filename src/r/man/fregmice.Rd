@@ -8,22 +8,28 @@ fits. The work is done by the \command{fregmice} program (see \code{\link{fregmi
 whose \file{docs} folder is the manual of the method and of the job's keys.
 }
 \usage{
-fregmice(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
+fregmice(formula = NULL, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
   cluster = NULL, visit = NULL, id = NULL, grid = list(), auxiliary = NULL, by = NULL,
   center = NULL, level = NULL, windows = NULL, tests = NULL, job = list(),
   out = NULL, overwrite = FALSE, master = NULL, submit = NULL, quiet = FALSE,
-  weights = NULL, strata = NULL, psu = NULL, subset = NULL)
+  weights = NULL, strata = NULL, psu = NULL, subset = NULL, contrasts = NULL)
 }
 \arguments{
 \item{formula}{the model, such as \code{power ~ age + group * sex}, or that as text. Name a curve as
   it is. Every variable must be in \code{data}. A Gaussian model may have \pkg{lme4}'s random terms,
-  such as \code{(1 + visit | subject)}.}
+  such as \code{(1 + visit | subject)}. A dot stands for all other variables, but for the auxiliary
+  ones and those of the design. Without a formula, every column is imputed from all the others, for
+  \code{\link{analyze}} or \code{\link{completed}}. Such imputations know of no interaction or bend
+  that the data do not show, so give the model if you have one.}
 \item{data}{a data frame or tibble, with a row for each subject or visit; or a design from
   \code{survey::svydesign}.}
-\item{m, iterations}{the number of imputations, and of rounds in each; by default 20 and 20.}
+\item{m, iterations}{the number of imputations, and of rounds in each; by default 20 and 20.
+  With \code{m = "auto"}, imputations are added until Monte Carlo errors are under a tenth of the
+  standard errors.}
 \item{seed}{fixes every random number; by default 1. \code{set.seed} has no effect.}
 \item{family}{\code{gaussian}, \code{binomial} or \code{poisson}, or its name; by default from the
-  response's type.}
+  response's type. An ordered factor gets proportional odds, and any other of three levels or more a
+  multinomial logit. \code{poisson} takes any response that is never negative.}
 \item{cluster}{for repeated visits, the name of the column that identifies the subject; or several
   nested levels, outermost first, as in \code{c("site", "subject")}.}
 \item{visit}{the name of the column that numbers each subject's visits.}
@@ -47,9 +53,11 @@ fregmice(formula, data, m = NULL, iterations = NULL, seed = NULL, family = NULL,
 \item{quiet}{whether to hide progress and notes. Warnings always show.}
 \item{weights, strata, psu}{the columns of a survey's weights, strata and primary sampling units, each
   as a name or a formula such as \code{~wt}. Each may be given alone.}
-\item{subset}{the condition that analysed rows meet, as a one-sided formula or as text:
-  \code{~ age >= 50 & sex == "F"}. It may use only complete columns of \code{data}. The other rows
+\item{subset}{the condition that analysed rows meet, such as \code{age >= 50 & sex == "F"}; or that as
+  a one-sided formula or as text. It may use only complete columns of \code{data}. The other rows
   still serve the imputation, and a survey's variance.}
+\item{contrasts}{a named list of lists, each with arguments of \code{\link{contrast}}, such as
+  \code{list(arms = list(of = "arm", by = "sex"))}.}
 }
 \section{Survey designs}{
 A design gives its variables, weights, strata and first-stage sampling units, which are taken as drawn
@@ -84,7 +92,7 @@ program's warnings have the class \code{fregmice_warning}.
 Ciarleglio, Petkova and Harel, Journal of the American Statistical Association 117(537),
 \doi{10.1080/01621459.2021.1942011}.
 }
-\seealso{\code{\link{analyze}}, \code{\link{completed}}, \code{\link{plot.fregmice}}, \code{\link{report}}}
+\seealso{\code{\link{analyze}}, \code{\link{contrast}}, \code{\link{completed}}, \code{\link{plot.fregmice}}, \code{\link{report}}}
 \examples{
 if (fregmice_available()) {
   fit <- fregmice(power ~ group + age + score, spectra, m = 5, windows = list(alpha = c(8, 12)))

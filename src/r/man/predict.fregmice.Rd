@@ -5,6 +5,9 @@
 The mean response at given values of scalar predictors, with pointwise intervals, on the response's
 scale. Other predictors stand at their observed means, and a factor at its mix of levels. A
 predictor curve cannot be given.
+
+Each row is thus for one subject with average predictors. Outside the Gaussian family that is not the
+mean of the cohort: for a prevalence, use \code{\link{contrast}}.
 }
 \usage{\method{predict}{fregmice}(object, newdata = NULL, method = "fregmice", ...)}
 \arguments{

@@ -81,11 +81,11 @@ test_that("what a design has beyond weights, strata and PSUs is refused or noted
   expect_named(expect_silent(sample_of(survey::svydesign(~1, weights = ~wt, data = data), FALSE))$design, "weights")
 })
 
-test_that("weights and a subset are not looked up as lm() does", {
+test_that("weights and a subset are columns of the data, and not vectors", {
   data <- sampled()
   expect_error(fregmice(y ~ age, data, weights = data$wt), "`weights` must name one column")
   expect_error(fregmice(y ~ age, data, psu = area), "`psu` must name one column")
-  expect_error(fregmice(y ~ age, data, subset = age > 50), "one-sided formula")
+  expect_error(fregmice(y ~ age, data, subset = data$age > 50), "condition on the columns")
 })
 
 test_that("random terms give lmer's results", {

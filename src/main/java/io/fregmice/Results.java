@@ -2,6 +2,7 @@ package io.fregmice;
 
 import io.fregmice.app.output.AnswerFiles;
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.Pooled;
 import io.fregmice.infer.TermResult;
@@ -9,6 +10,7 @@ import io.fregmice.infer.Window;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.model.Variances;
+import io.fregmice.model.term.Coefficient;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.sensitivity.Sensitivity;
 import java.util.Collections;
@@ -68,6 +70,11 @@ public final class Results {
     /** Returns the fraction of missing information. */
     public double fmi() {
       return term.values()[index].fmi();
+    }
+
+    /** Returns how much the estimate would vary between runs with other seeds. */
+    public double monteCarloError() {
+      return term.values()[index].monteCarloError();
     }
   }
 
@@ -134,7 +141,7 @@ public final class Results {
     }
 
     private TermResult find(String term) {
-      int place = index(term, terms());
+      int place = index(term, targets());
       return grid().scenarios().apply(values).terms().get(place).of(grid().terms().get(place));
     }
   }
@@ -167,6 +174,30 @@ public final class Results {
   /** Returns the p-value of the test that a term is zero everywhere. */
   public double pValue(String method, String term) {
     return find(method, term).test().pValue();
+  }
+
+  /** Returns the comparisons of one of {@code analysis.contrasts}: its rows of contrasts.csv. */
+  public List<Average> contrast(String method, String name) {
+    return contrastNamed(method, name).comparisonLines(results.intervals()).stream()
+        .map(Average::new)
+        .toList();
+  }
+
+  /** Returns the means that a contrast compares: its rows of means.csv. */
+  public List<Average> means(String method, String contrast) {
+    return contrastNamed(method, contrast).meanLines(results.intervals()).stream()
+        .map(Average::new)
+        .toList();
+  }
+
+  private ContrastResult contrastNamed(String method, String name) {
+    List<ContrastResult> all = fitted(method).contrasts();
+    return all.get(index(name, all.stream().map(ContrastResult::name).toList()));
+  }
+
+  /** Returns the number of imputations that were pooled; 1 if nothing was missing. */
+  public int imputations() {
+    return results.m();
   }
 
   /** Returns the p-value of each joint test by its name: the rows of joint-tests.csv. */
@@ -233,9 +264,14 @@ public final class Results {
         .tipping()
         .get(
             index(entry, grid().entries().stream().map(each -> each.name()).toList())
-                    * terms().size()
-                + index(term, terms()))
+                    * targets().size()
+                + index(term, targets()))
         .delta();
+  }
+
+  /** Returns the terms, and then the comparisons of any contrasts. */
+  private List<String> targets() {
+    return grid().terms().stream().map(Coefficient::name).toList();
   }
 
   private Sensitivity grid() {

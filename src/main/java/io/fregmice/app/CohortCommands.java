@@ -59,6 +59,12 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   }
 
   public Destination.Outcome<CohortResults> impute(Job asked, Input input) {
+    if (asked.impute().isAuto()) {
+      throw new InputException(
+          "impute.m",
+          "auto goes by the analysis's standard errors, and impute fits no analysis",
+          "Use run, which stores the imputations too, or give a number.");
+    }
     return draw("impute", CohortJob::imputing, asked, input, null);
   }
 
@@ -74,7 +80,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             command,
             asked.identity(),
             input.fingerprints.stream().map(Fingerprint::sha256).toList(),
-            asked.impute().m(),
+            Math.max(asked.impute().m(), asked.impute().most()),
             List.of(),
             (previous == null ? "" : comparison(previous))
                 + (asked.sensitivity().isEmpty() ? "" : Json.text(asked.sensitivity())));
@@ -245,7 +251,8 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                         scheduler,
                         Ledger.inMemory(),
                         progress,
-                        new ShardWatcher(folder, progress, none -> {}, run.shards().length));
+                        new ShardWatcher(
+                            folder, progress, (none, done) -> {}, run.shards().length));
             run.requireUnchanged();
             FilledJob filled = write(folder, results, null, watch);
             return staged(

@@ -159,7 +159,8 @@ public final class CohortJob {
   }
 
   private static Drawing drawing(Job job) {
-    return new Drawing(job.impute().m(), job.impute().settings(), Route.PLAIN, List.of());
+    return new Drawing(
+        job.impute().m(), job.impute().most(), job.impute().settings(), Route.PLAIN, List.of());
   }
 
   private static Pipeline drawing(
@@ -185,7 +186,9 @@ public final class CohortJob {
         job.analysis().covariance(),
         intervals(job),
         BAND_DRAWS,
-        job.analysis().questions(layout, cohort, Estimator.FREGMICE.log(events)));
+        job.analysis()
+            .questions(
+                layout, cohort, job.impute().settings().derived(), Estimator.FREGMICE.log(events)));
   }
 
   private static Intervals intervals(Job job) {
@@ -274,17 +277,18 @@ public final class CohortJob {
     libraries.warn(events);
     List<Convergence> convergence = Convergence.of(sample.traces(), events);
     Convergence.warnOfShortChains(plans, convergence, events);
+    int m = methods.isEmpty() ? pipeline.m() : methods.get(0).pool().count();
     return new CohortResults(
-        job,
+        job.impute().isAuto() && m > 1 ? job.withImputations(m) : job,
         pipeline.outline(),
         pipeline.cohort(),
         pipeline.shards().map(Shards::count).orElse(1),
         pipeline.layout(),
         intervals(job),
-        pipeline.m(),
+        m,
         methods,
         profiles,
-        methods.isEmpty() || pipeline.layout().responseModel().hasBaseline()
+        methods.isEmpty() || !pipeline.layout().responseModel().hasResiduals()
             ? null
             : pipeline.residuals(methods.get(0), RESIDUAL_ROWS),
         sample.traces(),

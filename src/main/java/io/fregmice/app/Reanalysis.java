@@ -14,6 +14,7 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.derived.Calls;
 import io.fregmice.impute.plan.ImputeSettings;
+import io.fregmice.infer.ContrastRequest;
 import io.fregmice.infer.JointTest;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -50,6 +51,10 @@ final class Reanalysis {
   /** Returns the stored job with the new formula, less the settings that no longer apply. */
   static Job job(StoredRun run, @Nullable String formula, List<String> assignments) {
     Config config = run.given().with("sensitivity", null, "");
+    if (Job.parse(config).impute().isAuto()) {
+      config =
+          config.with("impute.m-max", null, "").with("impute.m", Integer.toString(run.m()), "");
+    }
     if (formula != null) {
       config = config.with("analysis.formula", formula, "--formula");
       if (!config.get("data").get("cluster").isPresent()
@@ -71,6 +76,12 @@ final class Reanalysis {
                   .toList());
       if (!config.get("analysis").get("predict").entries().keySet().stream().allMatch(used)) {
         config = config.with("analysis.predict", null, "--formula");
+      }
+      for (Map.Entry<String, ContrastRequest> contrast :
+          Job.parse(config).analysis().contrasts().entrySet()) {
+        if (!contrast.getValue().variables().stream().allMatch(used)) {
+          config = config.with("analysis.contrasts.`" + contrast.getKey() + "`", null, "--formula");
+        }
       }
       if (!asked.response().equalsIgnoreCase(run.formula().response())) {
         config = config.with("analysis.family", null, "--formula");
@@ -160,7 +171,8 @@ final class Reanalysis {
             && response.incomplete().length == 0
             && Arrays.stream(response.rows())
                 .flatMapToDouble(Arrays::stream)
-                .allMatch(value -> value >= 0 && value == Math.rint(value));
+                .allMatch(value -> value >= 0 && value == Math.rint(value))
+            && response.range()[1] > 1;
     cohort =
         counts
             ? kept.with(
@@ -169,7 +181,7 @@ final class Reanalysis {
                     response.rows()))
             : kept;
     run.congeniality().warn(formula, Estimator.FREGMICE.log(events));
-    for (String key : List.of("windows", "tests", "predict")) {
+    for (String key : List.of("windows", "tests", "predict", "contrasts")) {
       Set<String> lost = new TreeSet<>(run.given().get("analysis").get(key).entries().keySet());
       lost.removeAll(asked.given().get("analysis").get(key).entries().keySet());
       if (!lost.isEmpty()) {

@@ -7,7 +7,7 @@ import io.fregmice.pipeline.ShardListener;
 import io.fregmice.pipeline.shard.Parcel;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Saves each task of a sharded cohort as it ends, recalls those of earlier runs, and shows
@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 final class ShardWatcher implements ShardListener {
   private final ResultFolder folder;
   private final Progress progress;
-  private final Consumer<List<List<Parcel<Imputation>>>> store;
+  private final ObjIntConsumer<List<List<Parcel<Imputation>>>> store;
   private final Stopwatch watch = new Stopwatch();
   private final int shards;
   private int streams;
@@ -27,7 +27,7 @@ final class ShardWatcher implements ShardListener {
   ShardWatcher(
       ResultFolder folder,
       Progress progress,
-      Consumer<List<List<Parcel<Imputation>>>> store,
+      ObjIntConsumer<List<List<Parcel<Imputation>>>> store,
       int shards) {
     this.folder = folder;
     this.progress = progress;
@@ -47,6 +47,7 @@ final class ShardWatcher implements ShardListener {
   @Override
   public void starting(int left, int count) {
     fresh = left;
+    computed = 0;
     streams = count;
     int done = shards * streams - fresh;
     if (done > 0) {
@@ -79,8 +80,8 @@ final class ShardWatcher implements ShardListener {
   }
 
   @Override
-  public void imputed(List<List<Parcel<Imputation>>> imputations) {
-    store.accept(imputations);
+  public void imputed(int done, List<List<Parcel<Imputation>>> imputations) {
+    store.accept(imputations, done);
     watch.lap("impute");
   }
 

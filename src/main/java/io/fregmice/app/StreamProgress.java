@@ -24,11 +24,18 @@ final class StreamProgress implements StreamListener {
   @Override
   public void starting(List<Integer> streams, int all) {
     fresh = Set.copyOf(streams);
+    // Under impute.m: auto, an earlier batch may have come before.
+    int earlier = count;
     count = all;
+    computed = 0;
     int done = count - fresh.size();
-    if (done > 0) {
+    if (done > earlier) {
       progress.say(
-          "Found " + Words.count(done, "finished stream") + "; " + fresh.size() + " to go.");
+          "Found "
+              + Words.count(done - earlier, "finished stream")
+              + "; "
+              + fresh.size()
+              + " to go.");
     }
     progress.update("streams", done, count, Double.NaN);
     if (!fresh.isEmpty()) {

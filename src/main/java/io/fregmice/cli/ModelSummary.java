@@ -23,6 +23,7 @@ final class ModelSummary {
             ? "Nothing is missing, so nothing would be imputed."
             : "Imputation models, in the order visited, for "
                 + Words.count(job.impute().m(), "imputation")
+                + (job.impute().isAuto() ? " or more, up to " + job.impute().most() : "")
                 + ":");
     for (PlannedModel plan : plans) {
       terminal.print(

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.fregmice.app.output.Answer;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.StudyResults;
+import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.Pooled;
 import io.fregmice.infer.TermResult;
@@ -63,6 +64,25 @@ final class Summaries {
         terminal,
         List.of("term", "estimate", "p", "fmi", interval + " or band"),
         fitted.terms().stream().map(term -> row(term, intervals)));
+    table(
+        terminal,
+        List.of("contrast", "comparison", "estimate", "p", interval),
+        fitted.contrasts().stream()
+            .flatMap(
+                contrast ->
+                    contrast.comparisons().stream()
+                        .filter(series -> series.t().length == 1)
+                        .map(
+                            series -> {
+                              ContrastResult.Line line =
+                                  contrast.ofComparison(series, intervals).get(0);
+                              return List.of(
+                                  contrast.name(),
+                                  series.title(),
+                                  Words.rounded(line.estimate()),
+                                  Words.pValue(line.pValue()),
+                                  Words.rounded(line.low()) + " to " + Words.rounded(line.high()));
+                            })));
     table(
         terminal,
         List.of("joint test", "p", "terms"),

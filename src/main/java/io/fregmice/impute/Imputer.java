@@ -131,6 +131,7 @@ public final class Imputer {
     Prerequisites.warnOfEmptySubjects(cohort, events);
     Prerequisites.warnOfSplitSubjects(cohort, by, events);
     Prerequisites.warnOfConcurrentCounts(cohort, analysis, events);
+    Prerequisites.warnOfIncompleteStrata(cohort, analysis.formula(), events);
   }
 
   /** Returns the models in the order in which they are visited. */

@@ -25,7 +25,7 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
       new Band(new double[0], new Significance(Significance.Kind.MAX_T, Double.NaN, Double.NaN));
 
   /** Coefficient functions are smooth, so a maximum over so many points is that over all. */
-  private static final int FUNCTION_POINTS = 500;
+  static final int FUNCTION_POINTS = 500;
 
   private static final int SURFACE_POINTS = 60;
 
@@ -143,7 +143,7 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
    * Returns F with F'F = V, through the symmetric root of the correlation. Unlike eigenvectors or a
    * pivoted factor it is continuous in V, so a change of units cannot change the draws.
    */
-  private static double[][] factor(double[][] covariance) {
+  static double[][] factor(double[][] covariance) {
     int size = covariance.length;
     if (size > LARGEST_ROOT) {
       return Cholesky.semidefinite(covariance).upper();

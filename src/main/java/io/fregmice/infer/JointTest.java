@@ -3,6 +3,7 @@ package io.fregmice.infer;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import io.fregmice.model.fit.Balance;
 import io.fregmice.model.formula.Term;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Layout;
@@ -94,6 +95,13 @@ public record JointTest(String name, List<Integer> blocks) {
         .filter(block -> !block.isPenalised())
         .map(block -> block.coefficient(layout, layout.columnsOf(block)).contrast())
         .toList();
+  }
+
+  /** Whether it has penalised blocks, and means the same of them under a {@link Balance}. */
+  boolean balancesComponents(Layout layout) {
+    List<Integer> penalised =
+        blocks.stream().filter(block -> layout.blocks().get(block).isPenalised()).toList();
+    return !penalised.isEmpty() && Balance.keeps(layout, penalised);
   }
 
   /** Returns the outcome, given those of the model's terms. */

@@ -12,7 +12,9 @@ import io.fregmice.model.variance.DegreesOfFreedom;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param freedom the complete-data degrees of freedom, as a mean over the fits
  * @param scores the pooled refits on component scores that every fit could make
  * @param goodness the mean over the fits, if it was asked for
+ * @param balanced the pool of {@link Estimate#balanced}, if there are any
+ * @param averages those of each contrast
  */
 public record Pool(
     int count,
@@ -33,7 +37,9 @@ public record Pool(
     double[][] covariances,
     DegreesOfFreedom freedom,
     Map<LeadingComponents, Pool> scores,
-    @Nullable GoodnessOfFit goodness)
+    @Nullable GoodnessOfFit goodness,
+    @Nullable Pool balanced,
+    List<PooledAverages> averages)
     implements Serializable {
   public static Pool of(Estimate estimate) {
     Map<LeadingComponents, Pool> scores = new HashMap<>();
@@ -45,7 +51,9 @@ public record Pool(
         estimate.covariance(),
         estimate.freedom(),
         scores,
-        estimate.goodness());
+        estimate.goodness(),
+        estimate.balanced() == null ? null : of(estimate.balanced()),
+        estimate.averages().stream().map(PooledAverages::of).toList());
   }
 
   public Pool merge(Pool other) {
@@ -71,7 +79,16 @@ public record Pool(
         sum,
         freedom.mixed(other.freedom, share),
         shared,
-        goodness == null || other.goodness == null ? null : goodness.mixed(other.goodness, share));
+        goodness == null || other.goodness == null ? null : goodness.mixed(other.goodness, share),
+        balanced == null || other.balanced == null ? null : balanced.merge(other.balanced),
+        IntStream.range(0, averages.size())
+            .mapToObj(j -> averages.get(j).merge(other.averages.get(j)))
+            .toList());
+  }
+
+  /** Returns the pool that does not depend on any reference level. */
+  Pool invariant() {
+    return balanced == null ? this : balanced;
   }
 
   /** Returns W, the mean covariance within imputations. */

@@ -19,6 +19,11 @@ public record Pooled(double estimate, double within, double between, int count, 
     return Math.sqrt(variance());
   }
 
+  /** Returns √(b/M), by which the estimate would vary between runs with other seeds. */
+  public double monteCarloError() {
+    return Math.sqrt(between / count);
+  }
+
   /** Returns λ, the share of the variance that is due to the gaps. */
   public double missingShare() {
     return between == 0 ? 0 : Math.min((1 + 1.0 / count) * between / variance(), 1 - 1e-9);

@@ -1,10 +1,15 @@
 package io.fregmice.infer;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
+import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
+import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Layout;
@@ -23,11 +28,36 @@ import java.util.Map;
 public record Profile(Map<String, Double> values, Contrast contrast, double[] offsets) {
   /**
    * Returns every combination of the values, the last variable changing fastest. A survival model
-   * has one at least.
+   * has one at least in each stratum.
    */
   public static List<Profile> grid(
-      Map<String, List<String>> asked, Layout layout, Cohort observed) {
+      Map<String, List<String>> given, Layout layout, Cohort observed) {
     Formula formula = layout.model().formula();
+    if (layout.responseModel().ofLevels().isPresent()
+        || (layout.responseModel().hasBaseline() && layout.times().length == 0)) {
+      if (!given.isEmpty()) {
+        throw layout.responseModel().hasBaseline()
+            ? new InputException(
+                "analysis.predict",
+                "the strata are too many for each to have a survival curve",
+                "Remove the key, or merge strata.")
+            : new InputException(
+                "analysis.predict",
+                "a response with levels has no one mean",
+                "Use analysis.contrasts, which gives each level's probability in means.csv.");
+      }
+      return List.of();
+    }
+    Map<String, List<String>> asked = new LinkedHashMap<>(given);
+    for (Variable factor : layout.baseline().strata()) {
+      for (String name : formula.sources(List.of(factor.name()))) {
+        Column column = observed.domain().column(name);
+        if (column.variable().isGrouping()) {
+          asked.putIfAbsent(
+              name, Arrays.stream(column.distinct()).mapToObj(column.variable()::label).toList());
+        }
+      }
+    }
     List<Map<String, Double>> combinations =
         asked.isEmpty() && !layout.responseModel().hasBaseline() ? List.of() : List.of(Map.of());
     for (Map.Entry<String, List<String>> entry : asked.entrySet()) {
@@ -62,8 +92,25 @@ public record Profile(Map<String, Double> values, Contrast contrast, double[] of
         .map(
             values -> {
               double[] row = layout.rowAt(part -> standing.of(part, values));
-              Contrast contrast = Contrast.ofMean(layout, row);
-              return new Profile(values, contrast, standing.offsets(values, contrast.size()));
+              int stratum =
+                  layout
+                      .baseline()
+                      .stratumAt(
+                          factor ->
+                              Ordering.descending(
+                                  Tabulate.values(
+                                      factor.levels().size(),
+                                      level ->
+                                          standing.of(
+                                              new DesignColumn.Part(factor, level), values)))[0]);
+              Contrast contrast = Contrast.ofMean(layout, row, stratum);
+              double[] offsets = standing.offsets(values, contrast.size());
+              return new Profile(
+                  values,
+                  contrast,
+                  layout.times().length == 0
+                      ? offsets
+                      : Matrices.sum(offsets, layout.baseline().offsets(stratum)));
             })
         .toList();
   }

@@ -15,7 +15,7 @@ import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.term.Layout;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.ToDoubleBiFunction;
+import java.util.function.IntToDoubleFunction;
 
 /** Where the parts of a design stand for a subject of whom only some variables are given. */
 public final class ReferenceValues {
@@ -51,7 +51,7 @@ public final class ReferenceValues {
                       ? use.of(
                           observed.variable(use.variable()),
                           requireNonNull(values.get(use.variable())))
-                      : mean(use, use.variable(), (column, row) -> use.at(column, row, 0)));
+                      : mean(use, row -> use.at(observed, row, 0)));
       value = variable.valueNearest(number);
       if (!Double.isFinite(number) || variable.number(value) != number) {
         throw new InputException(
@@ -60,9 +60,10 @@ public final class ReferenceValues {
             "Give values of " + Words.list(call.variables()) + " that it can take.");
       }
     }
+    Column column = observed.column(variable.name());
     return value != null
         ? part.at(value, origin)
-        : mean(part, variable.name(), (column, row) -> part.at(column.scalar(row), origin));
+        : mean(part, row -> column.hasGap(row) ? Double.NaN : part.at(column.scalar(row), origin));
   }
 
   /** Returns the sum of the offsets at each of so many points, with a curve at its mean. */
@@ -82,17 +83,17 @@ public final class ReferenceValues {
     return sum;
   }
 
-  private double mean(Object key, String name, ToDoubleBiFunction<Column, Integer> value) {
-    Column column = observed.column(name);
+  /** Takes each row's value, which is NaN at a gap. */
+  private double mean(Object key, IntToDoubleFunction value) {
     return means.computeIfAbsent(
         key,
         unused -> {
-          int[] rows = Tabulate.where(observed.size(), row -> !column.hasGap(row));
+          double[] all = Tabulate.values(observed.size(), value);
+          int[] rows = Tabulate.where(all.length, row -> !Double.isNaN(all[row]));
           double[] own = Matrices.entries(weights, rows);
           return rows.length == 0
               ? 0
-              : Matrices.dot(own, Tabulate.values(rows, row -> value.applyAsDouble(column, row)))
-                  / Matrices.sum(own);
+              : Matrices.dot(own, Matrices.entries(all, rows)) / Matrices.sum(own);
         });
   }
 }

@@ -37,18 +37,42 @@ record Tester(Layout layout, Inference inference) {
     List<Significance> parts = new ArrayList<>();
     List<Contrast> plain = test.unpenalised(layout);
     if (!plain.isEmpty()) {
-      parts.add(together(pool, plain, seed));
+      parts.add(jointly(pool.invariant(), plain, seed));
     }
     test.blocks().stream()
         .filter(block -> layout.blocks().get(block).isPenalised())
-        .forEach(block -> parts.add(terms.get(block).test()));
+        .forEach(
+            block ->
+                parts.add(
+                    pool.balanced() != null && test.balancesComponents(layout)
+                        ? ofBlock(
+                            pool.invariant(), block, terms.get(block).test(), seed.child(block))
+                        : terms.get(block).test()));
     return parts.size() == 1 ? parts.get(0) : Significance.joined(parts);
   }
 
-  /** Tests numbers by Wald's F, and functions by the largest |t| over all of them. */
+  private static boolean isTooWide(Pool pool, List<Contrast> contrasts) {
+    return pool.freedom().source() == DegreesOfFreedom.Source.SURVEY
+        && contrasts.size() > pool.freedom().overall();
+  }
+
+  /**
+   * Tests by Wald's F, or by its largest value along a curve. No coding of the terms changes
+   * either.
+   */
+  private Significance jointly(Pool pool, List<Contrast> contrasts, Seed seed) {
+    return isTooWide(pool, contrasts)
+        ? Band.NONE.test()
+        : layout.response().isCurve()
+            ? LargestWald.of(pool, contrasts, inference, seed.start())
+            : Wald.of(pool, contrasts, inference.intervals().quantile());
+  }
+
+  /**
+   * Tests component scores by Wald's F, and their functions by the largest |t| over all of them.
+   */
   private Significance together(Pool pool, List<Contrast> contrasts, Seed seed) {
-    if (pool.freedom().source() == DegreesOfFreedom.Source.SURVEY
-        && contrasts.size() > pool.freedom().overall()) {
+    if (isTooWide(pool, contrasts)) {
       return Band.NONE.test();
     }
     if (!layout.response().isCurve()) {

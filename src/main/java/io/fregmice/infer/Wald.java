@@ -17,8 +17,7 @@ import org.apache.commons.statistics.distribution.FDistribution;
  * by (η − k + 1)/η, and has η − k + 1 complete-data degrees of freedom.
  */
 final class Wald {
-  private static final Significance NONE =
-      new Significance(Significance.Kind.WALD, Double.NaN, Double.NaN);
+  static final Significance NONE = new Significance(Significance.Kind.WALD, Double.NaN, Double.NaN);
 
   private Wald() {}
 
@@ -27,19 +26,32 @@ final class Wald {
    */
   static Significance of(Pool pool, List<Contrast> contrasts, QuantileType quantile) {
     Contrast all = Contrast.stacked(contrasts);
-    int count = contrasts.size();
-    double eta = pool.freedom().df(Contrast.testedTogether(contrasts).get(0));
+    return of(
+        pool,
+        pool.freedom().df(Contrast.jointly(contrasts)),
+        all.values(pool.mean()),
+        all.betweenRows(pool.within())[0],
+        all.betweenRows(pool.between())[0],
+        quantile);
+  }
+
+  /** Takes η, and the numbers with their W and B. */
+  static Significance of(
+      Pool pool,
+      double eta,
+      double[] values,
+      double[][] covariance,
+      double[][] between,
+      QuantileType quantile) {
+    int count = values.length;
     double completeDf =
         pool.freedom().source() != DegreesOfFreedom.Source.MODEL ? eta - count + 1 : eta;
-    Cholesky within = Cholesky.semidefinite(all.betweenRows(pool.within())[0]);
+    Cholesky within = Cholesky.semidefinite(covariance);
     if (!within.isDefinite() || !(completeDf > 0)) {
       return NONE;
     }
-    double[] whitened = within.solveLower(all.values(pool.mean()));
-    double trace =
-        Matrices.dot(
-            Matrices.flatten(within.inverse()),
-            Matrices.flatten(all.betweenRows(pool.between())[0]));
+    double[] whitened = within.solveLower(values);
+    double trace = Matrices.dot(Matrices.flatten(within.inverse()), Matrices.flatten(between));
     double increase = (1 + 1.0 / pool.count()) * Math.max(trace, 0) / count;
     double f = Matrices.dot(whitened, whitened) / (count * (1 + increase));
     if (quantile == QuantileType.NORMAL) {

@@ -4,7 +4,6 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
-import io.fregmice.cohort.VariableType;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.probability.Moments;
@@ -14,6 +13,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.model.fit.Fit;
 import io.fregmice.model.likelihood.Sample;
+import io.fregmice.model.means.CompletedRows;
 import io.fregmice.model.term.Designer;
 import io.fregmice.model.term.Layout;
 import java.util.Arrays;
@@ -62,11 +62,7 @@ public final class Analysis implements Fits {
               + ", so there is nothing to explain",
           "Choose another response.");
     }
-    if (variable.type() == VariableType.CATEGORICAL || variable.levels().size() > 2) {
-      throw new InputException(
-          start + " has " + Words.count(variable.levels().size(), "level"),
-          "Use a continuous, binary or count response.");
-    }
+    layout.responseModel().check(response);
     for (String offset : layout.offsets()) {
       if (observed.variable(offset).isCurve()
           && !observed.variable(offset).grid().hasPointsOf(variable.grid())) {
@@ -75,20 +71,6 @@ public final class Analysis implements Fits {
             offset + " is not on the grid of " + variable.name(),
             "Use a scalar, or a curve on that grid.");
       }
-    }
-    VariableType needed = layout.responseModel().type();
-    if (needed != VariableType.CONTINUOUS && needed != variable.type()) {
-      throw new InputException(
-          "analysis.family",
-          Words.key(layout.family())
-              + " does not suit "
-              + variable.name()
-              + ", which is "
-              + Words.key(variable.type()),
-          "Binomial needs two values, and poisson whole numbers from 0; change the family or"
-              + " variables."
-              + variable.name()
-              + ".type.");
     }
   }
 
@@ -102,11 +84,14 @@ public final class Analysis implements Fits {
   }
 
   private AnalysisFit fit(Cohort cohort, int[] rowIds, Events events) {
+    Designer own = designer.fork();
     return fit(
         layout,
         cohort,
         rowIds,
-        () -> designer.fork().analysed(cohort, rowIds, designer.status()),
+        () -> own.analysed(cohort, rowIds, designer.status()),
+        sink ->
+            sink.accept(new CompletedRows.Piece(own, cohort, rowIds, Ordering.all(rowIds.length))),
         this::components,
         events);
   }
@@ -122,6 +107,7 @@ public final class Analysis implements Fits {
       Cohort cohort,
       int[] rowIds,
       Supplier<Sample> rows,
+      CompletedRows data,
       Supplier<List<double[][]>> components,
       Events events) {
     int unpenalised = layout.unpenalisedColumns().length;
@@ -142,7 +128,10 @@ public final class Analysis implements Fits {
     if (layout.responseModel().informative(sample) <= unpenalised) {
       throw new InputException(
           "analysis.formula",
-          "there are too few events for " + Words.count(unpenalised, "unpenalised column"),
+          (layout.responseModel().hasBaseline()
+                  ? "there are too few events for "
+                  : "the rows lack a level of the response, which is needed for ")
+              + Words.count(unpenalised, "unpenalised column"),
           "Use fewer terms.");
     }
     Structure structure = cohort.structure().select(rowIds);
@@ -152,7 +141,8 @@ public final class Analysis implements Fits {
             : MixedFit.of(layout, sample, MixedFit.design(layout, cohort, rowIds), events),
         structure,
         components,
-        Matrices.difference(uncentred.matrix()[0], sample.matrix()[0]));
+        Matrices.difference(uncentred.matrix()[0], sample.matrix()[0]),
+        data);
   }
 
   synchronized List<double[][]> components() {

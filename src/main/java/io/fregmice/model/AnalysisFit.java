@@ -3,20 +3,29 @@ package io.fregmice.model;
 import io.fregmice.cohort.Grouping;
 import io.fregmice.cohort.Structure;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import io.fregmice.model.fit.Balance;
 import io.fregmice.model.fit.Fit;
+import io.fregmice.model.means.Averager;
+import io.fregmice.model.means.Averages;
+import io.fregmice.model.means.CompletedRows;
+import io.fregmice.model.means.MeanResponse;
 import io.fregmice.model.response.ResponseModel;
+import io.fregmice.model.term.Directions;
 import io.fregmice.model.term.TermBlock;
 import io.fregmice.model.variance.Covariance;
 import io.fregmice.model.variance.CovarianceType;
+import io.fregmice.model.variance.DegreesOfFreedom;
 import io.fregmice.model.variance.SmoothingAverage;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** An analysis fit, from which come its covariance, degrees of freedom and tests. */
@@ -25,6 +34,7 @@ public final class AnalysisFit {
   private final Structure rows;
   private final Supplier<List<double[][]>> components;
   private final double[] centre;
+  private final CompletedRows data;
 
   /**
    * Takes a fit, and the structure of the rows in its sample.
@@ -32,8 +42,14 @@ public final class AnalysisFit {
    * @param components gives each block's {@link TermBlock#components}
    * @param centre what the response model took off the design's rows
    */
-  AnalysisFit(Fit fit, Structure rows, Supplier<List<double[][]>> components, double[] centre) {
+  AnalysisFit(
+      Fit fit,
+      Structure rows,
+      Supplier<List<double[][]>> components,
+      double[] centre,
+      CompletedRows data) {
     this.fit = fit;
+    this.data = data;
     this.centre = centre;
     this.rows = rows;
     this.components = components;
@@ -59,6 +75,57 @@ public final class AnalysisFit {
           "The random terms are crossed, so no units are independent, and standard errors are the"
               + " model's own.");
     }
+    Estimate own =
+        estimate(
+            wanted,
+            conditional,
+            conditional.freedom(wanted.directions(), wanted.span(), events),
+            events);
+    FitRequest again = wanted.balanced();
+    if (again == null) {
+      return own.with(
+          null, averages(wanted, own, directions -> conditional.freedom(directions, null, events)));
+    }
+    Balance balance = new Balance(fit);
+    AnalysisFit refit =
+        new AnalysisFit(balance.refit(events), rows, components, balance.recoded(centre), data);
+    Covariance theirs = new Covariance(refit.fit, rows, again.covariance());
+    Function<List<Directions>, DegreesOfFreedom> freedom =
+        directions ->
+            theirs.freedomOf(
+                directions,
+                each -> new Directions(Tabulate.rows(each.rows(), balance::recoded)),
+                events);
+    Estimate recoded = refit.estimate(again, theirs, freedom.apply(again.directions()), events);
+    Estimate balanced =
+        new Estimate(
+            balance.undone(recoded.coefficients()),
+            Tabulate.rows(
+                Matrices.transpose(Tabulate.rows(recoded.covariance(), balance::undone)),
+                balance::undone),
+            recoded.freedom(),
+            recoded.scores(),
+            null);
+    return own.with(balanced, averages(wanted, balanced, freedom));
+  }
+
+  private List<Averages> averages(
+      FitRequest wanted, Estimate estimate, Function<List<Directions>, DegreesOfFreedom> freedom) {
+    if (wanted.means().isEmpty()) {
+      return List.of();
+    }
+    Averager averager =
+        new Averager(
+            MeanResponse.of(fit.layout, estimate.coefficients(), estimate.covariance()),
+            data,
+            rows,
+            wanted.covariance() == CovarianceType.ROBUST && rows.outermost().isPresent(),
+            freedom);
+    return wanted.means().stream().map(averager::of).toList();
+  }
+
+  private Estimate estimate(
+      FitRequest wanted, Covariance conditional, DegreesOfFreedom freedom, Events events) {
     double[][] covariance =
         wanted.covariance() == CovarianceType.MODEL || fit.layout.response().isCurve()
             ? conditional.at(fit.optimum)
@@ -78,14 +145,18 @@ public final class AnalysisFit {
         new Estimate(
             fit.coefficients(),
             placed,
-            conditional.freedom(wanted.directions(), wanted.span(), events),
+            freedom,
             scores,
             wanted.goodness()
                 ? GoodnessOfFit.of(fit, rows.subjects(), conditional.dispersion(fit.optimum))
                 : null);
     return fit.layout
         .responseModel()
-        .extras(fit.sample, fit.optimum.solution.coefficients(), fit.layout.times())
+        .extras(
+            fit.sample,
+            fit.optimum.solution.coefficients(),
+            fit.layout.times(),
+            fit.layout.baseline().count())
         .map(extras -> joined(estimate, extras, conditional))
         .orElse(estimate);
   }

@@ -14,13 +14,11 @@ import io.fregmice.model.term.Directions;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.Covariance;
 import io.fregmice.model.variance.CovarianceType;
-import io.fregmice.model.variance.DegreesOfFreedom;
-import io.fregmice.model.variance.SandwichMoments;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -57,7 +55,7 @@ final class ScoreFits {
       return estimates;
     }
     Sample sample = scored(block, Arrays.copyOf(components, counts[counts.length - 1]));
-    double[][] gram = Matrices.gram(sample.matrix(), sample.weights());
+    double[][] gram = fit.layout.responseModel().gram(sample);
     double[] logLambda = new double[0];
     for (int count : counts) {
       LeadingComponents leading = new LeadingComponents(block, count);
@@ -83,13 +81,7 @@ final class ScoreFits {
     Layout layout = fit.layout;
     int[] columns = layout.columnsOf(layout.blocks().get(block));
     Sample sample = fit.sample;
-    Design placed =
-        sample
-            .design()
-            .columns(
-                IntStream.range(0, layout.width())
-                    .map(a -> Math.max(-1, Arrays.binarySearch(fit.kept, a)))
-                    .toArray());
+    Design placed = fit.placedDesign();
     double[][] design = placed.matrix();
     double[][] scores =
         Matrices.multiply(Matrices.columns(design, columns), Matrices.transpose(components));
@@ -128,24 +120,21 @@ final class ScoreFits {
             .map(i -> refit.order.index(first + own.column(i), own.function(i)))
             .toArray();
     // The fit knows a direction by the layout's columns, and its test by the scores' alone.
-    Map<Directions, Directions> inLayout = new HashMap<>();
-    for (Directions directions : Contrast.testedTogether(leading.contrasts(layout))) {
-      double[][] placed = new double[directions.rows().length][layout.width()];
-      for (int r = 0; r < placed.length; r++) {
-        System.arraycopy(directions.rows()[r], 0, placed[r], columns[0], columns.length);
-      }
-      inLayout.put(directions, new Directions(placed));
-    }
+    UnaryOperator<Directions> inLayout =
+        directions ->
+            new Directions(
+                Tabulate.rows(
+                    directions.rows(),
+                    row -> {
+                      double[] placed = new double[layout.width()];
+                      System.arraycopy(row, 0, placed, columns[0], columns.length);
+                      return placed;
+                    }));
     Covariance covariance = new Covariance(refit, rows, CovarianceType.ROBUST);
-    DegreesOfFreedom freedom = covariance.freedom(List.copyOf(inLayout.values()), null, events);
-    Map<Directions, SandwichMoments> spreads = new HashMap<>();
-    if (freedom.differs()) {
-      inLayout.forEach((key, placed) -> spreads.put(key, freedom.spread(placed)));
-    }
     return new Estimate(
         Matrices.entries(refit.optimum.solution.coefficients(), places),
         Matrices.submatrix(covariance.at(refit.optimum), places),
-        new DegreesOfFreedom(freedom.overall(), spreads, null, freedom.source()),
+        covariance.freedomOf(Contrast.testedTogether(leading.contrasts(layout)), inLayout, events),
         Map.of(),
         null);
   }

@@ -12,8 +12,10 @@ import io.fregmice.message.Events;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.likelihood.Design;
+import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.Pieces;
 import io.fregmice.model.likelihood.Sample;
+import io.fregmice.model.means.CompletedRows;
 import io.fregmice.model.term.Designer;
 import io.fregmice.model.term.Layout;
 import java.util.Arrays;
@@ -21,8 +23,10 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -83,12 +87,13 @@ public final class ShardedAnalysis {
         new Cohort(pass.slopes, structure),
         rowIds,
         pass::gathered,
+        pass,
         this::components,
         events);
   }
 
   /** The shards as pieces of one sample. */
-  private final class Pass implements Pieces {
+  private final class Pass implements Pieces, CompletedRows {
     private final IntFunction<Cohort> shards;
     private final int[] rowIds;
 
@@ -111,6 +116,22 @@ public final class ShardedAnalysis {
 
     @Override
     public void forEach(BiConsumer<Sample, int[]> sink) {
+      forEachShard(
+          (piece, shard) ->
+              sink.accept(
+                  piece
+                      .designer()
+                      .analysed(
+                          piece.data(), piece.rowIds(), Matrices.entries(status, rows[shard])),
+                  piece.places()));
+    }
+
+    @Override
+    public void forEachPiece(Consumer<CompletedRows.Piece> sink) {
+      forEachShard((piece, shard) -> sink.accept(piece));
+    }
+
+    private void forEachShard(ObjIntConsumer<CompletedRows.Piece> sink) {
       for (int shard = 0; shard < rows.length; shard++) {
         int[] all =
             Arrays.stream(rows[shard]).map(row -> Arrays.binarySearch(rowIds, row)).toArray();
@@ -120,8 +141,7 @@ public final class ShardedAnalysis {
           int[] places = rows[shard];
           slopes.forEach(whole -> place(whole.rows(), places, data.column(whole.name()).rows()));
           sink.accept(
-              designer.fork().analysed(data, own, Matrices.entries(status, places)),
-              Ordering.pick(all, own));
+              new CompletedRows.Piece(designer.fork(), data, own, Ordering.pick(all, own)), shard);
         }
         if (Thread.currentThread().isInterrupted()) {
           throw new CancellationException("the fit was cancelled");
@@ -133,7 +153,8 @@ public final class ShardedAnalysis {
     Sample gathered() {
       int held = layout.response().isCurve() ? 0 : rowIds.length;
       boolean projected = layout.responseModel().isLeastSquares();
-      Design design = new Design(new double[rowIds.length][], new TreeMap<>());
+      Design design = new Design(new double[rowIds.length][], new TreeMap<>(), layout.equations());
+      FollowUp followUp = FollowUp.of(Matrices.entries(status, rowIds));
       layout.varying().keySet().forEach(column -> design.alongGrid().put(column, new double[0][]));
       double[][] responses = new double[held][];
       double[][] offsets = projected || layout.offsets().isEmpty() ? null : new double[held][];
@@ -142,6 +163,10 @@ public final class ShardedAnalysis {
       forEach(
           (piece, places) -> {
             place(design.matrix(), places, piece.matrix());
+            for (int i = 0; i < places.length; i++) {
+              followUp.entry()[places[i]] = piece.followUp().entry()[i];
+              followUp.stratum()[places[i]] = piece.followUp().stratum()[i];
+            }
             if (held > 0) {
               place(responses, places, piece.responses());
             }
@@ -160,7 +185,7 @@ public final class ShardedAnalysis {
           counts,
           counts,
           responses,
-          Matrices.entries(status, rowIds),
+          followUp,
           offsets,
           projected ? projection : null,
           null,

@@ -95,7 +95,7 @@ final class DrawnShards implements ShardedStreams.Source {
 
   @Override
   public List<List<Parcel<Imputation>>> imputations(
-      List<PlannedModel> unused, Pipeline.Execution execution, Events events) {
+      int done, int last, Pipeline.Execution execution, Events events) {
     Shards shards = cohort.shards();
     ShardListener listener = execution.shards();
     List<ShardImputer.Input> tasks =
@@ -103,7 +103,7 @@ final class DrawnShards implements ShardedStreams.Source {
             .boxed()
             .flatMap(
                 shard ->
-                    IntStream.rangeClosed(1, m)
+                    IntStream.rangeClosed(done + 1, last)
                         .mapToObj(stream -> new ShardImputer.Input(shard, stream)))
             .toList();
     Set<ShardImputer.Input> saved =
@@ -117,8 +117,8 @@ final class DrawnShards implements ShardedStreams.Source {
             .collect(Collectors.toSet());
     Iterator<ShardImputer.Input> fresh =
         tasks.stream().filter(task -> !saved.contains(task)).iterator();
-    listener.starting(tasks.size() - saved.size(), m);
-    List<Gathered> streams = Stream.generate(Gathered::new).limit(m).toList();
+    listener.starting(tasks.size() - saved.size(), last - done);
+    List<Gathered> streams = Stream.generate(Gathered::new).limit(last - done).toList();
     List<Events> byShard = Stream.generate(Events::new).limit(shards.count()).toList();
     try (Scheduler.Results<ShardListener.Drawn> results =
         execution
@@ -131,14 +131,14 @@ final class DrawnShards implements ShardedStreams.Source {
         if (!saved.contains(task)) {
           listener.finished(task.shard(), task.stream(), drawn);
         }
-        streams.get(task.stream() - 1).add(drawn);
+        streams.get(task.stream() - done - 1).add(drawn);
         byShard.get(task.shard()).addAll(drawn.events());
       }
     }
     imputer.forget();
     ShardEvents.addFirstOfEach(byShard, events);
-    for (int stream = 1; stream <= m; stream++) {
-      Gathered own = streams.get(stream - 1);
+    for (int stream = done + 1; stream <= last; stream++) {
+      Gathered own = streams.get(stream - done - 1);
       StreamResult sampled =
           new StreamResult(
               new Imputation(cohort.imputedInSample(own.parcels), List.copyOf(own.traces.values())),
@@ -149,7 +149,7 @@ final class DrawnShards implements ShardedStreams.Source {
     }
     List<List<Parcel<Imputation>>> imputations =
         streams.stream().map(own -> List.copyOf(own.parcels)).toList();
-    listener.imputed(imputations);
+    listener.imputed(done, imputations);
     return imputations;
   }
 }

@@ -3,8 +3,10 @@ package io.fregmice.pipeline;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.VariableType;
+import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Inference;
 import io.fregmice.infer.JointTest;
+import io.fregmice.infer.Pooled;
 import io.fregmice.infer.Significance;
 import io.fregmice.infer.TermResult;
 import io.fregmice.math.probability.Moments;
@@ -168,6 +170,7 @@ final class FitWarnings {
                 + " |t|, which has little power. Use fewer terms.");
       }
     }
+    fitted.contrasts().forEach(contrast -> raise(fitted, contrast));
     for (JointTest.Result joint : fitted.jointTests()) {
       if (!joint.test().exists()) {
         warn(
@@ -182,6 +185,38 @@ final class FitWarnings {
                     : "too few subjects inform the covariance of its")
                 + " coefficients. Merge levels, or test fewer terms together.");
       }
+    }
+  }
+
+  private void raise(Fitted fitted, ContrastResult contrast) {
+    List<Pooled> values =
+        contrast.comparisons().stream().flatMap(series -> Arrays.stream(series.values())).toList();
+    if (values.stream().anyMatch(value -> Double.isNaN(value.estimate()))) {
+      warn(
+          fitted,
+          contrast.name(),
+          EventCode.CONTRAST_UNDEFINED,
+          "Part of the contrast "
+              + contrast.name()
+              + " is empty, since a group has no rows"
+              + (contrast.ratio()
+                  ? ", or a fitted mean is not positive. Ask for the difference, or for fewer"
+                      + " groups."
+                  : ". Ask for fewer groups."));
+    }
+    if (fitted.pool().freedom().hasSandwich()
+        && values.stream()
+            .anyMatch(value -> value.variance() > 0 && value.completeDf() < FEWEST_DF)) {
+      warn(
+          fitted,
+          contrast.name(),
+          EventCode.FEW_CLUSTERS,
+          "Part of the contrast "
+              + contrast.name()
+              + " has under "
+              + FEWEST_DF
+              + " degrees of freedom, so its interval may be too narrow or too wide. Merge rare"
+              + " levels.");
     }
   }
 

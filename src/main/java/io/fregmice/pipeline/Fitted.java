@@ -2,6 +2,7 @@ package io.fregmice.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Inference;
 import io.fregmice.infer.JointTest;
 import io.fregmice.infer.Pool;
@@ -19,7 +20,8 @@ public record Fitted(
     Pool pool,
     List<TermResult> terms,
     List<JointTest.Result> jointTests,
-    List<Window.Result> windows) {
+    List<Window.Result> windows,
+    List<ContrastResult> contrasts) {
   static Fitted of(
       Estimator method, int subjects, Pool pool, Layout layout, Inference inference, Seed seed) {
     List<TermResult> terms = TermResult.of(layout, pool, inference, seed);
@@ -31,7 +33,8 @@ public record Fitted(
         inference.questions().tests().stream()
             .map(test -> test.on(layout, pool, terms, inference, seed))
             .toList(),
-        inference.questions().windows().stream().map(window -> window.on(pool)).toList());
+        inference.questions().windows().stream().map(window -> window.on(pool)).toList(),
+        inference.questions().contrasts(layout, pool, inference, seed));
   }
 
   /** Returns the goodness of fit, as the mean over imputations. A study has none. */

@@ -42,6 +42,9 @@ public final class Pipeline {
   private final List<Inference> inferences;
   private final Seed seed;
 
+  /** See {@link Drawing#most}. */
+  private final int most;
+
   /** Where the streams run, and who follows them. */
   public record Execution(
       Scheduler scheduler, List<StreamListener> listeners, ShardListener shards) {
@@ -60,6 +63,7 @@ public final class Pipeline {
         cohort,
         layout,
         fitter -> new DrawnStreams(fitter, drawing, seed),
+        drawing.most(),
         inferences,
         seed);
   }
@@ -79,6 +83,7 @@ public final class Pipeline {
         sample ->
             new ShardedStreams(
                 cohort, sample, new DrawnShards(cohort, sample, drawing, seed, scheduler)),
+        drawing.most(),
         inferences,
         seed);
   }
@@ -95,6 +100,7 @@ public final class Pipeline {
         cohort.sample(),
         layout,
         sample -> new ShardedStreams(cohort, sample, new ShardedStreams.Stored(stored)),
+        0,
         inferences,
         seed);
   }
@@ -112,6 +118,7 @@ public final class Pipeline {
         cohort,
         layout,
         fitter -> new StoredStreams(fitter, m, stored),
+        0,
         inferences,
         seed);
   }
@@ -121,8 +128,10 @@ public final class Pipeline {
       Cohort cohort,
       Layout layout,
       Function<Fitter, Streams> streams,
+      int most,
       List<Inference> inferences,
       Seed seed) {
+    this.most = most;
     fitter =
         new Fitter(cohort, layout, inferences.stream().map(each -> each.wanted(layout)).toList());
     this.outline = outline;
@@ -155,7 +164,7 @@ public final class Pipeline {
     return fitter.layout;
   }
 
-  /** Returns the number of completed data sets; 1 if nothing is missing. */
+  /** Returns the number of completed data sets before any are added; 1 if nothing is missing. */
   public int m() {
     return Math.max(streams.count(), 1);
   }
@@ -276,6 +285,19 @@ public final class Pipeline {
               "With m = 1 there is no between-imputation variance, so the intervals are too narrow."
                   + " Raise impute.m to 20 or more.");
     }
-    return streams.pools(plans, execution, events);
+    Pools pools = streams.pools(0, m, plans, execution, events);
+    while (most > 0) {
+      MonteCarloError error = MonteCarloError.of(layout(), pools.each().get(0), inferences.get(0));
+      if (error.isSmall()) {
+        break;
+      } else if (m == most) {
+        error.warn(m, events);
+        break;
+      }
+      int done = m;
+      m = Math.min(most, error.needed(done));
+      pools = pools.merge(streams.pools(done, m, plans, execution, events));
+    }
+    return pools.each();
   }
 }

@@ -28,8 +28,8 @@ public interface ShardListener {
   /** Hears each task that was computed. */
   default void finished(int shard, int stream, Drawn drawn) {}
 
-  /** Hears each stream's imputation of each shard, once all are there. */
-  default void imputed(List<List<Parcel<Imputation>>> imputations) {}
+  /** Hears the imputation of each shard by a batch of streams, which come after so many. */
+  default void imputed(int done, List<List<Parcel<Imputation>>> imputations) {}
 
   /** Hears how many of the streams have been fitted. */
   default void fitted(int done, int streams) {}

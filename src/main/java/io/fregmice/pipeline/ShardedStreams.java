@@ -6,7 +6,6 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.MeanFill;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.plan.PlannedModel;
-import io.fregmice.infer.Pool;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.message.Events;
 import io.fregmice.model.AnalysisFit;
@@ -33,9 +32,9 @@ final class ShardedStreams implements Streams, Fits {
 
     List<PlannedModel> plan(Events events);
 
-    /** Returns each stream's imputation of each shard. */
+    /** Returns the imputation of each shard, by each stream after so many, up to the last. */
     List<List<Parcel<Imputation>>> imputations(
-        List<PlannedModel> plans, Pipeline.Execution execution, Events events);
+        int done, int last, Pipeline.Execution execution, Events events);
   }
 
   /** Imputations that exist. */
@@ -52,8 +51,8 @@ final class ShardedStreams implements Streams, Fits {
 
     @Override
     public List<List<Parcel<Imputation>>> imputations(
-        List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
-      return all;
+        int done, int last, Pipeline.Execution execution, Events events) {
+      return all.subList(done, last);
     }
   }
 
@@ -116,10 +115,14 @@ final class ShardedStreams implements Streams, Fits {
         .analysis()
         .fit(
             shard -> {
-              Cohort data = shards.get(shard).keep(names);
+              Cohort data = shards.get(shard);
               return data.withColumns(
                   data.columns().stream()
-                      .map(column -> requireNonNull(means.get(column.name())).filled(column))
+                      .map(
+                          column ->
+                              means.containsKey(column.name())
+                                  ? requireNonNull(means.get(column.name())).filled(column)
+                                  : column)
                       .toList());
             },
             row -> true,
@@ -127,28 +130,27 @@ final class ShardedStreams implements Streams, Fits {
   }
 
   @Override
-  public List<Pool> pools(List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
+  public Pools pools(
+      int done, int last, List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
     Scheduler scheduler = execution.scheduler();
     if (sample.isWanted()) {
       MemoryNeed.requireForShardedFit(scheduler, cohort, sample.layout);
     }
-    List<List<Parcel<Imputation>>> imputations = source.imputations(plans, execution, events);
+    List<List<Parcel<Imputation>>> imputations = source.imputations(done, last, execution, events);
     if (!sample.isWanted()) {
-      return List.of();
+      return new Pools(List.of());
     }
-    PrimitiveIterator.OfInt waiting = IntStream.range(0, count()).iterator();
-    return scheduler
-        .reduce(
-            fitter,
-            () ->
-                waiting.hasNext()
-                    ? Optional.of(waiting.next())
-                        .map(place -> new ShardFitter.Input(place + 1, imputations.get(place)))
-                    : Optional.empty(),
-            (own, task) -> {
-              events.addAll(own);
-              execution.shards().fitted(task + 1, count());
-            })
-        .each();
+    PrimitiveIterator.OfInt waiting = IntStream.range(0, last - done).iterator();
+    return scheduler.reduce(
+        fitter,
+        () ->
+            waiting.hasNext()
+                ? Optional.of(waiting.next())
+                    .map(place -> new ShardFitter.Input(done + place + 1, imputations.get(place)))
+                : Optional.empty(),
+        (own, task) -> {
+          events.addAll(own);
+          execution.shards().fitted(task + 1, last - done);
+        });
   }
 }

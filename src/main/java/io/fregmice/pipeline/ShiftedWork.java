@@ -6,6 +6,7 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.chain.Shift;
 import io.fregmice.infer.Inference;
+import io.fregmice.infer.MarginalContrast;
 import io.fregmice.infer.Pool;
 import io.fregmice.infer.TermResult;
 import io.fregmice.math.probability.Moments;
@@ -16,6 +17,7 @@ import io.fregmice.model.term.Layout;
 import io.fregmice.pipeline.scheduler.Mergeable;
 import io.fregmice.pipeline.scheduler.Work;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -104,9 +106,17 @@ public final class ShiftedWork implements Work<ShiftedWork.Input, ShiftedWork.Ou
     return moments.mean(0);
   }
 
-  /** Returns the terms of all of a combination's streams, with the bands' own random numbers. */
-  public List<TermResult> terms(Output all, Inference inference) {
-    return TermResult.of(fitter.layout, all.pool, inference, seed);
+  /**
+   * Returns a pool's terms and then each comparison of its contrasts, with the bands' own random
+   * numbers.
+   */
+  public List<TermResult> terms(Pool pool, Inference inference) {
+    List<TermResult> terms = new ArrayList<>(TermResult.of(fitter.layout, pool, inference, seed));
+    List<MarginalContrast> contrasts = inference.questions().contrasts();
+    for (int j = 0; j < contrasts.size(); j++) {
+      terms.addAll(contrasts.get(j).terms(fitter.layout, pool, j, inference, seed));
+    }
+    return terms;
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.fregmice.pipeline;
 
 import io.fregmice.impute.plan.PlannedModel;
-import io.fregmice.infer.Pool;
 import io.fregmice.message.Events;
 import io.fregmice.model.AnalysisFit;
 import io.fregmice.model.Estimate;
@@ -22,6 +21,7 @@ interface Streams {
   /** Returns the estimates of a fit that needs no imputation, one for each kind of inference. */
   List<Estimate> once(Function<Fits, AnalysisFit> fit, Events events);
 
-  /** Returns the pools of all the streams. */
-  List<Pool> pools(List<PlannedModel> plans, Pipeline.Execution execution, Events events);
+  /** Returns the pools of the streams after so many, up to the last. */
+  Pools pools(
+      int done, int last, List<PlannedModel> plans, Pipeline.Execution execution, Events events);
 }

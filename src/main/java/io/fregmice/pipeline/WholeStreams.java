@@ -2,7 +2,6 @@ package io.fregmice.pipeline;
 
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.plan.PlannedModel;
-import io.fregmice.infer.Pool;
 import io.fregmice.message.Events;
 import io.fregmice.model.AnalysisFit;
 import io.fregmice.model.Estimate;
@@ -34,8 +33,8 @@ interface WholeStreams extends Streams {
 
   /** A stream that is recalled is fitted again, since the driver never sees a stream's fit. */
   @Override
-  default List<Pool> pools(List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
-    int m = count();
+  default Pools pools(
+      int done, int m, List<PlannedModel> plans, Pipeline.Execution execution, Events events) {
     boolean fits = fitter().isWanted();
     IntFunction<Optional<StreamResult>> recall =
         stream ->
@@ -43,7 +42,7 @@ interface WholeStreams extends Streams {
                 .flatMap(listener -> listener.recall(stream).stream())
                 .findFirst();
     List<Integer> fresh =
-        IntStream.rangeClosed(1, m)
+        IntStream.rangeClosed(done + 1, m)
             .filter(stream -> recall.apply(stream).isEmpty())
             .boxed()
             .toList();
@@ -58,18 +57,16 @@ interface WholeStreams extends Streams {
                 : new StreamWork.Input(
                     stream,
                     !fits ? Imputation.NONE : recall.apply(stream).orElseThrow().imputation());
-    PrimitiveIterator.OfInt waiting = IntStream.rangeClosed(1, m).iterator();
-    return scheduler
-        .reduce(
-            work(),
-            () -> waiting.hasNext() ? Optional.of(sent.apply(waiting.next())) : Optional.empty(),
-            (computed, task) -> {
-              int stream = task + 1;
-              StreamResult result =
-                  isFresh.test(stream) ? computed : recall.apply(stream).orElseThrow();
-              events.addAll(result.events());
-              execution.listeners().forEach(listener -> listener.finished(stream, result));
-            })
-        .each();
+    PrimitiveIterator.OfInt waiting = IntStream.rangeClosed(done + 1, m).iterator();
+    return scheduler.reduce(
+        work(),
+        () -> waiting.hasNext() ? Optional.of(sent.apply(waiting.next())) : Optional.empty(),
+        (computed, task) -> {
+          int stream = done + task + 1;
+          StreamResult result =
+              isFresh.test(stream) ? computed : recall.apply(stream).orElseThrow();
+          events.addAll(result.events());
+          execution.listeners().forEach(listener -> listener.finished(stream, result));
+        });
   }
 }

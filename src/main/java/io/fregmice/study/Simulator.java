@@ -106,6 +106,7 @@ public final class Simulator {
         Adapter.layout(setting.model(), cohort, setting.adapt(), events),
         new Drawing(
             setting.m(),
+            0,
             setting.impute(),
             Route.PROJECTED,
             setting.sensitivity().stream()

@@ -15,6 +15,7 @@ import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
+import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.response.Family;
 import io.fregmice.model.response.ResponseModel;
 import io.fregmice.testing.Cohorts;
@@ -117,11 +118,12 @@ class SilentFaultsTest {
             .model()
             .density(
                 new double[] {1, 2, 3},
-                new double[] {1, 1, 1},
-                new double[3],
+                FollowUp.of(new double[] {1, 1, 1}),
+                new double[3][1],
                 new double[] {0, 2, 1});
     for (double eta : new double[] {-1, 0, 5}) {
-      assertThat(density.at(0, eta)).isCloseTo(eta - Math.exp(eta) / 3, within(1e-12));
+      assertThat(density.at(0, new double[] {eta}))
+          .isCloseTo(eta - Math.exp(eta) / 3, within(1e-12));
     }
   }
 

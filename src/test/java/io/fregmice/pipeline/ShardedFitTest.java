@@ -102,6 +102,11 @@ class ShardedFitTest {
           y ~ arm + x + (1 + visit | subject);        seed=1
           Y ~ arm + x + (1 | site/subject);           seed=1
           Y ~ x + (1 | subject);                      analysis.covariance=model
+          arm ~ x + W;                                data.cluster=subject
+          I(exposure^2) ~ arm + x;                    analysis.family=poisson
+          Y ~ arm*concurrent(W);                      analysis.contrasts.c={of: arm, pairs: all}
+          B ~ arm*x;                                  analysis.contrasts.c={of: x, from: 0, to: 1, by: arm, scale: ratio}
+          Surv(I(time/2), time, died) ~ x + strata(arm); analysis.contrasts.c.of=arm
           """)
   void equalsTheFitOfOneTask(String formula, String setting, @TempDir Path out) {
     for (int shards : new int[] {1, 3}) {
@@ -121,7 +126,10 @@ class ShardedFitTest {
       assertThat(command.status()).as(command.err()).isZero();
     }
     assertThat(out.resolve("in3/shards.parquet")).exists();
-    for (String file : List.of("coefficients.csv", "fit.csv")) {
+    for (String file :
+        setting.contains("contrasts")
+            ? List.of("coefficients.csv", "means.csv")
+            : List.of("coefficients.csv", "fit.csv")) {
       Tables.assertClose(
           Tables.read(out.resolve("in3").resolve(file)),
           Tables.read(out.resolve("in1").resolve(file)),

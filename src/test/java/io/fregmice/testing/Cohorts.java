@@ -15,6 +15,7 @@ import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.files.Location;
+import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Pooled;
 import io.fregmice.infer.TermResult;
 import io.fregmice.math.linear.Matrices;
@@ -191,6 +192,11 @@ public final class Cohorts {
                   + Matrices.sum(term.band().halfWidths()))
           .isFinite();
       assertThat(term.test().pValue()).isBetween(0.0, 1.0);
+    }
+    for (ContrastResult contrast : results.methods().get(0).contrasts()) {
+      assertThat(contrast.comparisonLines(results.intervals()))
+          .allMatch(
+              line -> line.bandLow() <= line.estimate() && line.estimate() <= line.bandHigh());
     }
     return new Run(results, completed);
   }

@@ -178,7 +178,21 @@ public final class RandomJob {
   }
 
   private String chooseModel() {
-    String response = pick("y", "y", "Y", "Y", "event", "count", "log(marker)", "Surv(time, died)");
+    String response =
+        pick(
+            "y",
+            "y",
+            "Y",
+            "Y",
+            "event",
+            "count",
+            "log(marker)",
+            "Surv(time, died)",
+            "Surv(I(time / 3), time, died)",
+            "grade",
+            "site",
+            "marker",
+            "mean(Y > 0, from = 1, to = 4)");
     Set<String> terms = new LinkedHashSet<>(List.of("arm"));
     for (int more = random.below(3); more >= 0; more--) {
       terms.add(
@@ -200,7 +214,21 @@ public final class RandomJob {
               "arm*sex",
               "region",
               "I(site == 'site1')",
+              "peak(W)",
+              response.startsWith("Surv") ? "strata(sex)" : "arm*site",
               response.equals("Y") ? "concurrent(W)" : "weight"));
+    }
+    terms.removeIf(term -> term.contains(response));
+    if (response.equals("marker") || (response.equals("event") && chance(0.3))) {
+      keys.add("analysis.family=poisson");
+    }
+    if (chance(0.4)) {
+      keys.add(
+          "analysis.contrasts.arms={of: arm"
+              + (terms.contains("arm*sex") ? ", by: sex" : "")
+              + (Set.of("event", "count", "marker", "grade").contains(response) && chance(0.5)
+                  ? ", scale: ratio}"
+                  : "}"));
     }
     keys.add(
         "variables={bmi: {derive: weight/(height/100)^2}, total: {derive: height + weight}, pain:"
@@ -233,6 +261,9 @@ public final class RandomJob {
                 : "")
             + "]}");
     keys.add("analysis.compare=[]");
+    if (chance(0.1)) {
+      keys.addAll(List.of("impute.m=auto", "impute.m-max=2"));
+    }
 
     if (visits > 1) {
       keys.add("data.cluster=" + pick("subject", "subject", "[centre, subject]"));

@@ -54,7 +54,7 @@ public record CurveFunctions(Map<String, Definition> derived, Map<String, Call> 
     return calls.values().stream()
         .noneMatch(
             call ->
-                Set.of(Call.Kind.SCALE, Call.Kind.FACTOR, Call.Kind.SURVIVAL)
+                Set.of(Call.Kind.SCALE, Call.Kind.FACTOR, Call.Kind.STRATA, Call.Kind.SURVIVAL)
                     .contains(call.kind()));
   }
 

@@ -143,12 +143,12 @@ public final class Intake {
                           || !job.variable(name).levels().isEmpty()
                           || job.variable(name).type() == VariableType.CATEGORICAL)
           && (subset == null
-              || subset.uses().stream()
+              || subset.variables().stream()
                   .allMatch(
-                      use ->
-                          functions.names().stream().noneMatch(use.variable()::equalsIgnoreCase)
+                      name ->
+                          functions.names().stream().noneMatch(name::equalsIgnoreCase)
                               && new Catalogue(rows, asked.data())
-                                  .find(use.variable())
+                                  .find(name)
                                   .filter(entry -> entry.column() < 0)
                                   .isEmpty()));
     } catch (InputException mistake) {

@@ -55,7 +55,7 @@ final class Typing {
           Variable.scalar(name, VariableType.CONTINUOUS),
           Matrices.filled(given.size(), Double.NaN));
     }
-    VariableType type = choice.type();
+    VariableType type = choice.assumed() ? null : choice.type();
     boolean text = present.stream().noneMatch(Cell::looksNumeric);
     if (type == VariableType.CATEGORICAL
         || !choice.levels().isEmpty()
@@ -142,6 +142,12 @@ final class Typing {
     VariableType type =
         choice.type() != null ? choice.type() : two ? VariableType.BINARY : VariableType.CONTINUOUS;
     Bounds bounds = choice.bounds();
+    if (choice.assumed() && distinct.equals(Set.of(0.0, 1.0))) {
+      type = VariableType.BINARY;
+    } else if (choice.assumed() && tally.offence != null && tally.offence.value() >= 0) {
+      type = VariableType.CONTINUOUS;
+      bounds = new Bounds(Math.max(0, bounds.min()), bounds.max());
+    }
     switch (type) {
       case CATEGORICAL ->
           throw new InputException(
@@ -152,9 +158,12 @@ final class Typing {
           refuse(
               tally,
               place,
-              "is not a count. Correct it, list it in data.missing, or declare "
-                  + name
-                  + " continuous.");
+              choice.assumed()
+                  ? "is negative, which family poisson does not allow. Correct it, list it in"
+                      + " data.missing, or use gaussian."
+                  : "is not a count. Correct it, list it in data.missing, or declare "
+                      + name
+                      + " continuous.");
       case BINARY -> {
         if (distinct.size() == 2) {
           bounds = new Bounds(tally.distinct.first(), tally.distinct.last());

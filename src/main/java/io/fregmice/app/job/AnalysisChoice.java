@@ -2,7 +2,9 @@ package io.fregmice.app.job;
 
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Variable;
-import io.fregmice.cohort.VariableType;
+import io.fregmice.impute.derived.Derived;
+import io.fregmice.infer.ContrastPlanner;
+import io.fregmice.infer.ContrastRequest;
 import io.fregmice.infer.JointTest;
 import io.fregmice.infer.Profile;
 import io.fregmice.infer.QuantileType;
@@ -56,6 +58,7 @@ public record AnalysisChoice(
     Map<String, List<String>> predict,
     Map<String, List<String>> tests,
     Map<String, Window.Range> windows,
+    Map<String, ContrastRequest> contrasts,
     Automation adapt,
     @Nullable Definition subset)
     implements Serializable {
@@ -75,6 +78,7 @@ public record AnalysisChoice(
         "predict",
         "tests",
         "windows",
+        "contrasts",
         "adapt",
         "subset");
     String subset = config.get("subset").optionalText();
@@ -109,6 +113,7 @@ public record AnalysisChoice(
         config.get("predict").map(values -> listed(values, "values")),
         config.get("tests").map(terms -> listed(terms, "terms")),
         config.get("windows").map(AnalysisChoice::range),
+        config.get("contrasts").map(AnalysisChoice::contrast),
         adapt(config),
         subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)));
   }
@@ -129,6 +134,23 @@ public record AnalysisChoice(
     return config.texts();
   }
 
+  private static ContrastRequest contrast(Config config) {
+    config.allow("of", "by", "from", "to", "pairs", "scale");
+    if (config.get("from").isPresent() != config.get("to").isPresent()) {
+      throw config.error(
+          "from and to go together", "Give both values, or neither for all of a factor's levels.");
+    }
+    return new ContrastRequest(
+        config.get("of").text(),
+        config.get("by").texts(),
+        config.get("from").optionalText(),
+        config.get("to").optionalText(),
+        config.get("pairs").isPresent()
+            && config.get("pairs").oneOf("reference", "all").equals("all"),
+        config.get("scale").isPresent()
+            && config.get("scale").oneOf("difference", "ratio").equals("ratio"));
+  }
+
   static Window.Range range(Config config) {
     List<Config> ends = config.items();
     if (ends.size() != 2 || ends.get(0).number() >= ends.get(1).number()) {
@@ -140,11 +162,12 @@ public record AnalysisChoice(
   }
 
   /** Returns what is asked of the model, and refuses what it cannot answer. */
-  public Questions questions(Layout layout, Cohort cohort, Events events) {
+  public Questions questions(Layout layout, Cohort cohort, Derived derived, Events events) {
     return new Questions(
         Profile.grid(predict, layout, cohort),
         Window.all(windows, layout, events),
         JointTest.all(tests, layout),
+        new ContrastPlanner(layout, cohort, derived, events).of(contrasts),
         true);
   }
 
@@ -182,7 +205,7 @@ public record AnalysisChoice(
             "Remove it from the list.");
       }
     }
-    Family chosen = Family.of(formula, variables.apply(formula.response()).type(), family);
+    Family chosen = Family.of(formula, variables.apply(formula.response()), family);
     if (!formula.random().isEmpty() && !chosen.model().isLeastSquares()) {
       throw new InputException(
           "analysis.formula",
@@ -193,8 +216,8 @@ public record AnalysisChoice(
     return new Model(formula, chosen, basis, center, presmooth);
   }
 
-  /** Whether the job names a family whose response is a count. */
+  /** Whether the job names a family whose response is a count, if its values allow. */
   public boolean asksForCounts() {
-    return family != null && family.model().type() == VariableType.COUNT;
+    return family != null && family.isPoisson();
   }
 }

@@ -98,9 +98,10 @@ public record FilledJob(
       Map<String, List<String>> predict,
       Map<String, List<String>> tests,
       Map<String, List<Double>> windows,
+      @Nullable Object contrasts,
       boolean adapt,
       @Nullable String subset) {
-    static AnalysisKeys of(AnalysisChoice analysis, Layout layout) {
+    static AnalysisKeys of(AnalysisChoice analysis, Config contrasts, Layout layout) {
       Map<String, List<Double>> windows = new LinkedHashMap<>();
       analysis
           .windows()
@@ -118,6 +119,7 @@ public record FilledJob(
           analysis.predict(),
           analysis.tests(),
           windows,
+          analysis.contrasts().isEmpty() ? null : contrasts.plain(),
           analysis.adapt() == Automation.ACT,
           analysis.subset() == null ? null : analysis.subset().text());
     }
@@ -204,7 +206,7 @@ public record FilledJob(
             impute.absentVisits(),
             impute.learn() == Automation.ACT,
             Objects.requireNonNullElse(job.impute().shards(), "auto")),
-        AnalysisKeys.of(job.analysis(), layout),
+        AnalysisKeys.of(job.analysis(), job.given().get("analysis").get("contrasts"), layout),
         new ReportKeys(job.title(), job.individuals()),
         job.sensitivity().isEmpty() ? null : job.given().get("sensitivity").plain(),
         Words.key(job.numerics()));

@@ -20,13 +20,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * The impute section of a job.
  *
+ * @param most under {@code m: auto}, the streams up to which more are added; else 0
  * @param shards null to choose from the data
  */
-public record ImputeChoice(int m, @Nullable Integer shards, ImputeSettings settings) {
+public record ImputeChoice(int m, int most, @Nullable Integer shards, ImputeSettings settings) {
+  private static final int USUAL = 20;
+  private static final int MOST = 200;
+
   /** Takes the section, and what is declared of the variables. */
   static ImputeChoice parse(Config config, Map<String, VariableChoice> variables) {
     config.allow(
         "m",
+        "m-max",
         "iterations",
         "auxiliary",
         "by",
@@ -48,8 +53,16 @@ public record ImputeChoice(int m, @Nullable Integer shards, ImputeSettings setti
           Optional.ofNullable(variable.per()).ifPresent(level -> levels.put(name, level));
         });
     Config margins = config.get("margins");
+    boolean auto = config.get("m").isPresent() && config.get("m").isAuto();
+    if (!auto && config.get("m-max").isPresent()) {
+      throw config
+          .get("m-max")
+          .error("this is the limit of m: auto", "Set impute.m to auto, or remove this key.");
+    }
+    int most = auto ? config.get("m-max").integer(2, Limits.IMPUTATIONS, MOST) : 0;
     return new ImputeChoice(
-        config.get("m").integer(1, Limits.IMPUTATIONS, 20),
+        auto ? Math.min(USUAL, most) : config.get("m").integer(1, Limits.IMPUTATIONS, USUAL),
+        most,
         config.get("shards").isAuto() ? null : config.get("shards").integer(1, Limits.SHARDS),
         new ImputeSettings(
             config.get("iterations").integer(1, Limits.ITERATIONS, 20),
@@ -63,6 +76,10 @@ public record ImputeChoice(int m, @Nullable Integer shards, ImputeSettings setti
             Derived.of(derived),
             levels,
             config.get("learn").flag(true) ? Automation.ACT : Automation.NOTICE));
+  }
+
+  public boolean isAuto() {
+    return most > 0;
   }
 
   private static ModelChoice model(String name, Config config) {

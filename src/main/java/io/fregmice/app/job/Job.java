@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.plan.ImputeSettings;
+import io.fregmice.infer.ContrastRequest;
 import io.fregmice.math.linear.Numerics;
 import io.fregmice.message.InputException;
-import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Expression;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.variance.CovarianceType;
@@ -92,7 +92,8 @@ public record Job(
       String title,
       boolean individuals,
       @Nullable Numerics numerics,
-      @Nullable Integer shards) {}
+      @Nullable Integer shards,
+      @Nullable Boolean addsStreams) {}
 
   public Identity identity() {
     return new Identity(
@@ -104,7 +105,23 @@ public record Job(
         title,
         individuals,
         numerics == Numerics.PORTABLE ? null : numerics,
-        impute.shards());
+        impute.shards(),
+        impute.isAuto() ? true : null);
+  }
+
+  /** Returns the job with the number of imputations that {@code m: auto} came to. */
+  public Job withImputations(int m) {
+    return new Job(
+        given,
+        seed,
+        data,
+        variables,
+        new ImputeChoice(m, impute.most(), impute.shards(), impute.settings()),
+        analysis,
+        sensitivity,
+        title,
+        individuals,
+        numerics);
   }
 
   /** Returns the names of the variables that are imputed together. */
@@ -113,8 +130,8 @@ public record Job(
   }
 
   /**
-   * Returns what is declared of a variable. The response of a Poisson model is a count, and x in
-   * factor(x) has categories.
+   * Returns what is declared of a variable. The response of a Poisson model is a count if it can
+   * be, and x in factor(x) has categories.
    */
   public VariableChoice variable(String name) {
     VariableChoice choice =
@@ -139,11 +156,12 @@ public record Job(
                 .filter(each -> formula.sources(List.of(each)).contains(name))
                 .allMatch(
                     each ->
-                        formula.is(Call.Kind.FACTOR, each)
+                        formula.calls().containsKey(each)
+                            && requireNonNull(formula.calls().get(each)).makesLevels()
                             && requireNonNull(formula.calls().get(each)).argument().expression()
                                 instanceof Expression.Slot);
     return count
-        ? choice.withType(VariableType.COUNT)
+        ? choice.asLikelyCount()
         : factor ? choice.withType(VariableType.CATEGORICAL) : choice;
   }
 
@@ -152,6 +170,8 @@ public record Job(
     UnaryOperator<List<String>> all = names -> names.stream().map(rename).distinct().toList();
     Map<String, List<String>> predict = new LinkedHashMap<>();
     analysis.predict().forEach((name, values) -> predict.put(rename.apply(name), values));
+    Map<String, ContrastRequest> contrasts = new LinkedHashMap<>(analysis.contrasts());
+    contrasts.replaceAll((name, request) -> request.renamed(rename));
     Formula formula = analysis.formula().renamed(rename);
     if (formula.predictors().contains(formula.response())) {
       throw new InputException(
@@ -164,7 +184,8 @@ public record Job(
         seed,
         data,
         variables,
-        new ImputeChoice(impute.m(), impute.shards(), impute.settings().renamed(rename)),
+        new ImputeChoice(
+            impute.m(), impute.most(), impute.shards(), impute.settings().renamed(rename)),
         new AnalysisChoice(
             formula,
             analysis.family(),
@@ -178,6 +199,7 @@ public record Job(
             predict,
             analysis.tests(),
             analysis.windows(),
+            contrasts,
             analysis.adapt(),
             analysis.subset()),
         sensitivity,

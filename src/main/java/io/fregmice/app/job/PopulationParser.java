@@ -213,7 +213,9 @@ final class PopulationParser {
             ? config
                 .get("family")
                 .option(
-                    Stream.of(Family.values()).filter(each -> !each.model().hasBaseline()).toList())
+                    Stream.of(Family.values())
+                        .filter(each -> each.model().hasResiduals() && each != Family.QUASIPOISSON)
+                        .toList())
             : Family.of(VariableType.CONTINUOUS);
     double period = config.get("period").positive(0);
     List<Regression.Effect> effects = new ArrayList<>();
@@ -233,7 +235,10 @@ final class PopulationParser {
           .get("sd")
           .error("this is the noise of a gaussian variable, from 0 up", "Correct or remove it.");
     }
-    VariableType type = family.model().type();
+    VariableType type =
+        family.isPoisson()
+            ? VariableType.COUNT
+            : family.model().isLeastSquares() ? VariableType.CONTINUOUS : VariableType.BINARY;
     return new Regression(
         Variable.curve(
             name,

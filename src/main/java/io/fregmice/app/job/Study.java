@@ -250,6 +250,12 @@ public record Study(
         new PopulationParser(design, levels)
             .parse(AnalysisChoice.formula(design.get("analysis").get("formula")).groupings());
     ImputeChoice impute = ImputeChoice.parse(design.get("impute"), Map.of());
+    if (impute.isAuto()) {
+      throw design
+          .get("impute")
+          .get("m")
+          .error("every replicate of a study has the same number of imputations", "Give a number.");
+    }
     if (impute.settings().absentVisits()) {
       throw design
           .get("impute")

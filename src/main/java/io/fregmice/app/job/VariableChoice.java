@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param missingWhen for each other column, the values at which this variable is discarded
  * @param per null to tell from the data
  * @param period after which a curve's grid wraps around; 0 if it does not
+ * @param assumed whether its type only follows from the family, and yields to its values
  */
 public record VariableChoice(
     @Nullable VariableType type,
@@ -29,7 +30,8 @@ public record VariableChoice(
     Labels labels,
     @Nullable Definition derive,
     @Nullable Level per,
-    double period) {
+    double period,
+    boolean assumed) {
   public static final VariableChoice NONE = parse(Config.empty(""));
 
   /** The words on a report's axes, for the values and for a curve's grid. Empty where not given. */
@@ -90,12 +92,28 @@ public record VariableChoice(
             config.get("t-unit").text("")),
         expression == null ? null : derive.checked(() -> Definition.parse(expression)),
         config.get("per").isPresent() ? config.get("per").option(Level.class) : null,
-        config.get("period").positive(0));
+        config.get("period").positive(0),
+        false);
   }
 
   public VariableChoice withType(VariableType newType) {
     return new VariableChoice(
-        newType, levels, bounds, missing, missingWhen, labels, derive, per, period);
+        newType, levels, bounds, missing, missingWhen, labels, derive, per, period, false);
+  }
+
+  /** Returns it as a count, unless its values turn out to be binary, or not whole. */
+  VariableChoice asLikelyCount() {
+    return new VariableChoice(
+        VariableType.COUNT,
+        levels,
+        bounds,
+        missing,
+        missingWhen,
+        labels,
+        derive,
+        per,
+        period,
+        true);
   }
 
   /** Returns a curve with its grid made a cycle, if it has a period. */

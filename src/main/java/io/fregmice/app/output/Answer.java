@@ -3,10 +3,12 @@ package io.fregmice.app.output;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.infer.ContrastResult;
+import io.fregmice.infer.Intervals;
+import io.fregmice.infer.MarginalContrast;
 import io.fregmice.infer.Significance;
 import io.fregmice.infer.TermResult;
 import io.fregmice.message.Words;
-import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.pipeline.Fitted;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,7 +34,7 @@ public final class Answer {
     Fitted fitted = results.methods().get(0);
     double alpha = 1 - results.intervals().level();
     List<TermResult> clear =
-        predictors(fitted).filter(term -> term.test().pValue() <= alpha).toList();
+        predictors(results).filter(term -> term.test().pValue() <= alpha).toList();
     List<String> together =
         fitted.jointTests().stream()
             .filter(joint -> joint.test().pValue() <= alpha)
@@ -46,7 +48,7 @@ public final class Answer {
               + "each term tested on its own, these differ from zero: "
               + Words.list(clear.stream().map(term -> term.term().name()).toList())
               + ".");
-    } else if (predictors(fitted).findAny().isPresent()) {
+    } else if (predictors(results).findAny().isPresent()) {
       sentences.add(level + "no predictor's coefficient on its own is shown to differ from zero.");
     }
     clear.stream()
@@ -59,13 +61,48 @@ public final class Answer {
     if (!together.isEmpty()) {
       sentences.add("Tested jointly, these differ from zero: " + Words.list(together) + ".");
     }
+    fitted.contrasts().stream()
+        .limit(FINDINGS)
+        .forEach(contrast -> sentences.add(stated(contrast, results.intervals())));
     sentences.add(cost(results));
     return sentences;
   }
 
-  private static Stream<TermResult> predictors(Fitted fitted) {
-    return fitted.terms().stream()
-        .filter(term -> !term.term().name().equals(DesignColumn.INTERCEPT));
+  private static Stream<TermResult> predictors(CohortResults results) {
+    return results.methods().get(0).terms().stream()
+        .filter(term -> !results.layout().isConstant(term.term().name()));
+  }
+
+  /** Gives a single number with its interval, and else says where the band shows a difference. */
+  private static String stated(ContrastResult contrast, Intervals intervals) {
+    List<ContrastResult.Line> lines = contrast.comparisonLines(intervals);
+    String start = "Contrast " + contrast.name() + ", of " + contrast.variable() + ": ";
+    if (lines.size() == 1) {
+      ContrastResult.Line line = lines.get(0);
+      return start
+          + contrast.comparisons().get(0).title()
+          + " is "
+          + Words.rounded(line.estimate())
+          + " ("
+          + Words.rounded(line.low())
+          + " to "
+          + Words.rounded(line.high())
+          + "; "
+          + stated(contrast.test())
+          + ").";
+    }
+    List<String> clear =
+        contrast.comparisons().stream()
+            .filter(MarginalContrast.Series::isClear)
+            .map(MarginalContrast.Series::title)
+            .toList();
+    return start
+        + (clear.isEmpty()
+            ? "no difference is shown"
+            : "the band shows a difference for " + Words.list(clear))
+        + " ("
+        + stated(contrast.test())
+        + " over all its comparisons).";
   }
 
   private static String where(TermResult result) {
@@ -108,7 +145,7 @@ public final class Answer {
             + ".";
     Fitted fitted = results.methods().get(0);
     TermResult worst =
-        predictors(fitted)
+        predictors(results)
             .max(Comparator.comparingDouble(TermResult::missingShare))
             .orElse(fitted.terms().get(0));
     return results.m() == 1

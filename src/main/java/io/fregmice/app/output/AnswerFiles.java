@@ -2,6 +2,7 @@ package io.fregmice.app.output;
 
 import io.fregmice.cohort.Variable;
 import io.fregmice.files.Location;
+import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.Pooled;
 import io.fregmice.infer.Significance;
@@ -10,6 +11,7 @@ import io.fregmice.infer.Window;
 import io.fregmice.message.Words;
 import io.fregmice.model.GoodnessOfFit;
 import io.fregmice.pipeline.Fitted;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,12 +19,17 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Writes the small tables that a paper quotes: tests, windows and the goodness of fit. */
+/**
+ * Writes the small tables that a paper quotes: contrasts, ratios, tests, windows and the goodness
+ * of fit.
+ */
 public final class AnswerFiles {
   private AnswerFiles() {}
 
   static void write(CohortResults results, Location folder) {
     List<Fitted> methods = results.methods();
+    Variable response = results.layout().response();
+    contrasts(results, folder);
     table(
         folder.child("tests.csv"),
         "method,term,statistic,p.value,test",
@@ -53,13 +60,17 @@ public final class AnswerFiles {
             of ->
                 table(
                     folder.child(of + "-ratios.csv"),
-                    "method,term,estimate,conf.low,conf.high,p.value",
+                    "method,term,estimate,conf.low,conf.high,p.value"
+                        + (response.isCurve() ? ",t" : ""),
                     methods,
                     fitted ->
                         fitted.terms().stream()
-                            .filter(term -> term.values().length == 1)
-                            .map(term -> ratio(term, results.intervals()))));
-    Variable response = results.layout().response();
+                            .filter(
+                                term ->
+                                    !results.layout().isConstant(term.term().name())
+                                        && term.term().predictor() == null)
+                            .flatMap(term -> ratios(term, results.intervals()))));
+
     table(
         folder.child("variances.csv"),
         "method,group,term,t,variance",
@@ -96,15 +107,77 @@ public final class AnswerFiles {
     }
   }
 
-  private static List<Object> ratio(TermResult result, Intervals intervals) {
-    double estimate = result.values()[0].estimate();
-    double half = intervals.halfWidth(result.values()[0]);
-    return List.of(
-        result.term().name(),
-        Math.exp(estimate),
-        Math.exp(estimate - half),
-        Math.exp(estimate + half),
-        result.test().pValue());
+  /** A function has a row at each point, with that point's own p-value. */
+  private static Stream<List<Object>> ratios(TermResult result, Intervals intervals) {
+    return IntStream.range(0, result.values().length)
+        .mapToObj(
+            g -> {
+              Pooled value = result.values()[g];
+              double half = intervals.halfWidth(value);
+              List<Object> row =
+                  new ArrayList<>(
+                      List.of(
+                          result.term().name(),
+                          Math.exp(value.estimate()),
+                          Math.exp(value.estimate() - half),
+                          Math.exp(value.estimate() + half)));
+              row.addAll(
+                  result.values().length == 1
+                      ? List.of(result.test().pValue())
+                      : List.of(intervals.pValue(value), result.term().tAt(g)));
+              return row;
+            });
+  }
+
+  private static void contrasts(CohortResults results, Location folder) {
+    boolean levels = results.layout().responseModel().ofLevels().isPresent();
+    String estimates = ",by,t,estimate,std.error,df,conf.low,conf.high";
+    String outcome = levels ? ",outcome" : "";
+    table(
+        folder.child("contrasts.csv"),
+        "method,contrast,comparison" + estimates + ",band.low,band.high,p.value" + outcome,
+        results.methods(),
+        fitted ->
+            fitted.contrasts().stream()
+                .flatMap(
+                    contrast ->
+                        contrast.comparisonLines(results.intervals()).stream()
+                            .map(
+                                line ->
+                                    line(
+                                        contrast,
+                                        line,
+                                        List.of(line.bandLow(), line.bandHigh(), line.pValue()),
+                                        levels))));
+    table(
+        folder.child("means.csv"),
+        "method,contrast,level" + estimates + outcome,
+        results.methods(),
+        fitted ->
+            fitted.contrasts().stream()
+                .flatMap(
+                    contrast ->
+                        contrast.meanLines(results.intervals()).stream()
+                            .map(line -> line(contrast, line, List.of(), levels))));
+  }
+
+  private static List<Object> line(
+      ContrastResult contrast, ContrastResult.Line line, List<Double> more, boolean levels) {
+    List<Object> row =
+        new ArrayList<>(
+            List.of(
+                contrast.name(),
+                line.label(),
+                line.by(),
+                line.t(),
+                line.estimate(),
+                line.standardError(),
+                line.df(),
+                line.low(),
+                line.high()));
+    row.addAll(more);
+    row.addAll(levels ? List.of(line.outcome()) : List.of());
+    return row;
   }
 
   private static List<Object> test(TermResult result) {

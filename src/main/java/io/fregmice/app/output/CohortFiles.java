@@ -48,6 +48,7 @@ public final class CohortFiles {
                               check.errorRatio(),
                               check.outside())));
     }
+    TableOne.write(results, folder.child("table-one.csv"));
     if (results.methods().isEmpty()) {
       return;
     }
@@ -96,7 +97,8 @@ public final class CohortFiles {
             "band.high",
             "ubar",
             "b",
-            "fmi"),
+            "fmi",
+            "mc.error"),
         csv -> {
           for (Fitted fitted : results.methods()) {
             for (TermResult result : fitted.terms()) {
@@ -119,7 +121,8 @@ public final class CohortFiles {
                     estimate + band,
                     value.within(),
                     value.between(),
-                    value.fmi());
+                    value.fmi(),
+                    value.monteCarloError());
               }
             }
           }

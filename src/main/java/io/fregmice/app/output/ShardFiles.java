@@ -78,13 +78,16 @@ public record ShardFiles(
     write(shards.count(), shard -> order(0, shard, null));
   }
 
-  /** Takes each stream's imputation of each shard. */
-  public void write(List<List<Parcel<Imputation>>> imputations) {
+  /** Takes the imputation of each shard by the streams that come after so many. */
+  public void write(List<List<Parcel<Imputation>>> imputations, int done) {
     int count = shards.count();
     write(
         imputations.size() * count,
         task ->
-            order(task / count + 1, task % count, imputations.get(task / count).get(task % count)));
+            order(
+                done + task / count + 1,
+                task % count,
+                imputations.get(task / count).get(task % count)));
   }
 
   private void write(int tasks, IntFunction<Order> orders) {

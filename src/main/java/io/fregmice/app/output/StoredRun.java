@@ -154,7 +154,8 @@ public final class StoredRun {
   }
 
   public int m() {
-    return manifest.request().size();
+    // Under impute.m: auto, the request has only the most that there may be.
+    return manifest.tree().path("job").path("impute").path("m").asInt(manifest.request().size());
   }
 
   /** Returns the job as the user gave it. */

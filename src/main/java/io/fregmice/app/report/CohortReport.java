@@ -9,6 +9,7 @@ import io.fregmice.app.job.VariableChoice;
 import io.fregmice.app.output.Answer;
 import io.fregmice.app.output.Changes;
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.TableOne;
 import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.Variable;
 import io.fregmice.files.Location;
@@ -17,6 +18,7 @@ import io.fregmice.math.spline.Grid;
 import io.fregmice.message.Event;
 import io.fregmice.message.Words;
 import io.fregmice.model.term.Layout;
+import io.fregmice.model.term.TermBlock;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -43,6 +45,10 @@ public record CohortReport(
     List<VariableData> variables,
     List<EventData> events,
     List<MethodData> methods,
+    String ratio,
+    List<String> constants,
+    List<ContrastData> contrasts,
+    List<TableOne.Row> tableOne,
     @Nullable ExplorerData explorer,
     List<SurvivalData> survival,
     Map<String, double[]> rugs,
@@ -162,7 +168,11 @@ public record CohortReport(
             results.methods().stream()
                 .map(fitted -> MethodData.of(fitted, results.intervals()))
                 .toList(),
-            results.methods().isEmpty() || layout.responseModel().hasBaseline()
+            layout.responseModel().ratio().orElse(""),
+            layout.blocks().stream().filter(TermBlock::isConstant).map(TermBlock::name).toList(),
+            ContrastData.of(results),
+            TableOne.of(results),
+            results.methods().isEmpty() || !layout.responseModel().hasResiduals()
                 ? null
                 : ExplorerData.of(results),
             SurvivalData.of(results),
@@ -176,6 +186,8 @@ public record CohortReport(
             paragraph),
         List.of(
             "coefficients.js",
+            "contrasts.js",
+            "table-one.js",
             "explorer.js",
             "fit.js",
             "diagnostics.js",

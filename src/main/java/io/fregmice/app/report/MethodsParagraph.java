@@ -9,6 +9,7 @@ import io.fregmice.cohort.Structure;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.impute.plan.PlannedModel;
+import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.QuantileType;
 import io.fregmice.infer.Significance;
 import io.fregmice.message.Words;
@@ -58,6 +59,11 @@ final class MethodsParagraph {
         + String.join(", ", gaps)
         + ". Assuming that they were missing at random, we made "
         + Words.count(results.job().impute().m(), "imputed data set")
+        + (results.job().impute().isAuto()
+            ? " (adding more, up to "
+                + results.job().impute().most()
+                + ", until Monte Carlo errors were under a tenth of the standard errors)"
+            : "")
         + " by chained equations for scalar and functional variables (fregMICE; Ciarleglio, Petkova"
         + " and Harel, doi:10.1080/01621459.2021.1942011), with "
         + Words.count(iterations, "iteration")
@@ -175,7 +181,8 @@ final class MethodsParagraph {
                 + Words.rounded(100 * analysis.level())
                 + "% bands came from the simulated maximum of |t| over each function's grid."
             : "")
-        + tests(results.methods().get(0), curve, results.m() > 1);
+        + tests(results.methods().get(0), curve, results.m() > 1)
+        + contrasts(results);
   }
 
   private static String errors(CohortResults results, boolean smooth) {
@@ -191,14 +198,14 @@ final class MethodsParagraph {
           + (layout.random().isEmpty() || freedom.isEmpty() ? "" : ", with " + freedom);
     } else if (!layout.response().isCurve()
         && !structure.clustered()
-        && !layout.responseModel().isLeastSquares()) {
+        && layout.responseModel().statesVariance()) {
       return smooth
           ? "allowed for the uncertainty in the smoothing parameters"
           : "were model-based";
     }
     return "came from a sandwich estimator clustered by "
         + structure.outermost().orElseThrow().name()
-        + (layout.responseModel().hasBaseline()
+        + (!layout.responseModel().hasResiduals()
             ? ""
             : ", with Bell and McCaffrey's correction (CR2)"
                 + (freedom.isEmpty() ? "" : " and " + freedom));
@@ -223,7 +230,24 @@ final class MethodsParagraph {
         + (fitted.jointTests().isEmpty()
             ? ""
             : " Groups of coefficients were tested "
-                + (curve ? "by the maximum over all their functions" : method)
+                + (curve ? "by the largest Wald statistic along the curve" : method)
                 + ".");
+  }
+
+  private static String contrasts(CohortResults results) {
+    List<ContrastResult> contrasts = results.methods().get(0).contrasts();
+    return contrasts.isEmpty()
+        ? ""
+        : " Contrasts were standardised: in each data set we set "
+            + Words.list(contrasts.stream().map(ContrastResult::variable).distinct().toList())
+            + " to each value for everyone, and averaged the predicted responses. Their variances"
+            + " came from the delta method"
+            + (results.job().analysis().covariance() == CovarianceType.ROBUST
+                    && results.cohort().structure().outermost().isPresent()
+                ? ", and allowed for the sampling of the predictors"
+                : "")
+            + (results.m() > 1 && contrasts.stream().anyMatch(ContrastResult::ratio)
+                ? "; ratios were pooled as logarithms."
+                : ".");
   }
 }

@@ -1,6 +1,7 @@
 package io.fregmice.app.report;
 
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.cohort.Variable;
 import io.fregmice.infer.Intervals;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
@@ -40,7 +41,12 @@ record SensitivityData(
    * For each δ, a function's curve; or a scalar's estimate and interval. Surfaces and smooths have
    * neither. Every term has its p-values.
    */
-  record TermData(double @Nullable [] t, List<double[]> values, double[] p) {}
+  record TermData(
+      String name,
+      @Nullable String tOf,
+      double @Nullable [] t,
+      List<double[]> values,
+      double[] p) {}
 
   static @Nullable SensitivityData of(CohortResults results) {
     Sensitivity all = results.sensitivity();
@@ -95,7 +101,10 @@ record SensitivityData(
                   Coefficient term = all.terms().get(j);
                   int[] points =
                       Grid.thinned(term.s() == null ? term.contrast().size() : 0, POINTS);
+                  Variable along = term.t();
                   return new TermData(
+                      term.name(),
+                      along == null ? null : along.name(),
                       points.length > 1 ? Tabulate.values(points, term::tAt) : null,
                       scenarios.stream()
                           .map(scenario -> scenario.terms().get(j).values())

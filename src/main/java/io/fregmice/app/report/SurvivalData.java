@@ -23,7 +23,7 @@ record SurvivalData(String label, double[] t, double[] estimate, double[] low, d
    */
   static List<SurvivalData> of(CohortResults results) {
     Layout layout = results.layout();
-    if (!layout.responseModel().hasBaseline() || results.methods().isEmpty()) {
+    if (layout.times().length == 0 || results.methods().isEmpty()) {
       return List.of();
     }
     Cohort cohort = results.cohort();

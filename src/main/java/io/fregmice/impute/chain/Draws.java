@@ -18,7 +18,8 @@ import io.fregmice.impute.plan.DrawPlan;
 import io.fregmice.impute.plan.Group;
 import io.fregmice.impute.plan.Recipe;
 import io.fregmice.impute.plan.Target;
-import io.fregmice.model.response.Link;
+import io.fregmice.math.linear.Tabulate;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,14 +84,31 @@ final class Draws {
   @SuppressWarnings("ReferenceEquality") // Columns never change, so another one is another version.
   private Column normal(Group.Response of, Turn turn) {
     Column current = turn.current().column(of.designer().layout().response().name());
-    if (latentResponse == null) {
+    if (latentResponse == null && !of.logged()) {
       return current;
     }
     if (working == null || working.iteration != turn.iteration() || working.source != current) {
-      Link link = requireNonNull(of.discrete()).designer().layout().link();
       working =
-          new Working(latentResponse.fit(turn).workingResponse(link), turn.iteration(), current);
+          new Working(
+              latentResponse == null
+                  ? logged(current)
+                  : latentResponse
+                      .fit(turn)
+                      .workingResponse(requireNonNull(of.discrete()).designer().layout().link()),
+              turn.iteration(),
+              current);
     }
     return working.column;
+  }
+
+  /** A tenth of the mean is added where there are zeros. */
+  private static Column logged(Column response) {
+    double shift = response.range()[0] > 0 ? 0 : response.values().average().orElse(1) / 10;
+    return new Column(
+        response.variable(),
+        Tabulate.rows(
+            response.rows(),
+            row ->
+                Arrays.stream(row).map(value -> Math.log(Math.max(value, 0) + shift)).toArray()));
   }
 }

@@ -6,7 +6,9 @@ import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.Turn;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
+import io.fregmice.message.EventCode;
 import io.fregmice.model.fit.Parameters;
+import io.fregmice.model.likelihood.Sample;
 import io.fregmice.model.response.ResponseModel;
 import io.fregmice.model.term.Designer;
 import io.fregmice.model.term.Layout;
@@ -33,7 +35,18 @@ public final class ScalarOutcome implements Outcome {
     this.sharing = sharing;
     this.trial = trial;
     designer = regressor.designer();
-    Parameters fitted = regressor.fit(turn);
+    Sample sample = regressor.sample(turn);
+    if (designer.layout().responseModel().ofLevels().isPresent()
+        && designer.layout().responseModel().informative(sample) == 0) {
+      turn.events()
+          .notice(
+              EventCode.LEVEL_ABSENT,
+              "A level of "
+                  + designer.layout().response().name()
+                  + " was absent from a bootstrap sample, and was given the weight of half a"
+                  + " subject.");
+    }
+    Parameters fitted = regressor.fit(sample, turn.events());
     coefficients = Matrices.column(fitted.functions(), 0);
     Layout layout = designer.layout();
     density =
@@ -41,17 +54,16 @@ public final class ScalarOutcome implements Outcome {
             .responseModel()
             .density(
                 Matrices.column(
-                        designer.asModelled(trial.column(layout.response().name()).rows()), 0),
-                    designer.status(),
-                Matrices.column(
-                        regressor.predict(fitted, turn.current(), Ordering.all(trial.size())), 0),
-                    turn.resample().countsOfAll(trial.size()));
+                    designer.asModelled(trial.column(layout.response().name()).rows()), 0),
+                designer.followUp(trial, Ordering.all(trial.size())),
+                regressor.predict(fitted, turn.current(), Ordering.all(trial.size())),
+                turn.resample().countsOfAll(trial.size()));
     logDensities = new double[trial.size()];
   }
 
   @Override
   public void update(int[] rows) {
-    double[] eta = Matrices.times(designer.design(trial, rows).matrix(), coefficients);
+    double[][] eta = designer.design(trial, rows).linearPredictors(coefficients);
     for (int j = 0; j < rows.length; j++) {
       logDensities[rows[j]] = density.at(rows[j], eta[j]);
     }

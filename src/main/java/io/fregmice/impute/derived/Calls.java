@@ -7,7 +7,6 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
-import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Moments;
 import io.fregmice.math.spline.Grid;
@@ -32,6 +31,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * The functions of a job's formulas, as variables. Each takes its centre, scale and levels from the
@@ -65,7 +65,7 @@ public record Calls(Map<String, Call> byName) {
     if (call.kind() == Call.Kind.CONCURRENT
         ? grid.size() == 1
         : grid.size() > 1
-            && Set.of(Call.Kind.FACTOR, Call.Kind.SMOOTH, Call.Kind.SURVIVAL)
+            && Set.of(Call.Kind.FACTOR, Call.Kind.STRATA, Call.Kind.SMOOTH, Call.Kind.SURVIVAL)
                 .contains(call.kind())) {
       throw new InputException(
           argument.text()
@@ -74,13 +74,9 @@ public record Calls(Map<String, Call> byName) {
                   : " is a curve, and this takes a scalar. Name the curve as it is, or take its"
                       + " mean()."));
     }
-    for (String part :
-        argument.uses().stream()
-            .filter(use -> use.summary() != Definition.Summary.LEVEL)
-            .map(Definition.Use::variable)
-            .toList()) {
+    for (String part : numbers(argument).toList()) {
       Variable variable = observed.variable(part);
-      if (!(copy && call.kind() == Call.Kind.FACTOR)
+      if (!(copy && call.makesLevels())
           && variable.levels().stream().anyMatch(level -> Double.isNaN(Words.number(level)))) {
         throw new InputException(
             part + " has categories, and not numbers",
@@ -89,17 +85,16 @@ public record Calls(Map<String, Call> byName) {
     }
     double[][] rows = definition(call, observed).values(observed, place);
     if (call.kind() == Call.Kind.SURVIVAL) {
-      requireSurvival(call, rows, observed, place);
-      tieInPlace(rows);
+      SurvivalTimes.require(call, rows, observed, place);
+      SurvivalTimes.tieInPlace(rows);
     }
     Variable variable = Variable.curve(name, VariableType.CONTINUOUS, grid);
-    if (argument.isCondition()
-        && (call.kind() == Call.Kind.PLAIN || call.kind() == Call.Kind.FACTOR)) {
+    if (argument.isCondition() && (call.kind() == Call.Kind.PLAIN || call.makesLevels())) {
       variable =
           grid.size() > 1
               ? Variable.curve(name, VariableType.BINARY, grid)
               : Variable.factor(name, List.of("FALSE", "TRUE"));
-    } else if (call.kind() == Call.Kind.FACTOR) {
+    } else if (call.makesLevels()) {
       double[] values = new Column(variable, rows).distinct();
       Limits.check(values.length, Limits.LEVELS, "levels", "Use it as a number, or merge levels.");
       Variable factor =
@@ -117,44 +112,16 @@ public record Calls(Map<String, Call> byName) {
     return new Column(variable.asCall(), rows);
   }
 
-  private static void requireSurvival(
-      Call call, double[][] times, Cohort observed, IntFunction<String> place) {
-    double[] events = call.events(observed);
-    for (int row = 0; row < events.length; row++) {
-      if (!(times[row][0] >= 0)) {
-        throw new InputException(
-            "the time is "
-                + (times[row][0] < 0 ? "negative" : "missing")
-                + " in "
-                + place.apply(row),
-            "Correct it, or remove the row: times are not imputed.");
-      }
-      if (Double.isNaN(events[row])) {
-        throw new InputException(
-            "the status is missing, or is not one of two values, in " + place.apply(row),
-            "Code it 0 and 1, or 1 and 2, with the event second; or name the event, as in status =="
-                + " 3.");
-      }
-    }
-    if (Matrices.sum(events) == 0) {
-      throw new InputException("no row has the event", "Code it as 1, and censoring as 0.");
-    }
-  }
-
-  /**
-   * Ties the times that differ only by rounding, as differences of dates do. Like R's coxph, it
-   * gives the earliest to a run in which each is within √ε times the mean distinct time of the one
-   * before.
-   */
-  private static void tieInPlace(double[][] times) {
-    double[] distinct =
-        Arrays.stream(times).mapToDouble(row -> row[0]).sorted().distinct().toArray();
-    double tolerance = Math.sqrt(Math.ulp(1.0)) * Matrices.sum(distinct) / distinct.length;
-    double[] tied = distinct.clone();
-    for (int j = 1; j < tied.length; j++) {
-      tied[j] = distinct[j] - distinct[j - 1] <= tolerance ? tied[j - 1] : distinct[j];
-    }
-    Arrays.stream(times).forEach(row -> row[0] = tied[Arrays.binarySearch(distinct, row[0])]);
+  /** Returns the variables that an expression takes as numbers. */
+  private static Stream<String> numbers(Definition definition) {
+    return definition.uses().stream()
+        .flatMap(
+            use ->
+                use.over() != null
+                    ? numbers(use.over().curve())
+                    : use.summary() == Definition.Summary.LEVEL
+                        ? Stream.empty()
+                        : Stream.of(use.variable()));
   }
 
   /** Returns a formula whose scales keep this cohort's centre and SD in any part of it. */
@@ -163,7 +130,7 @@ public record Calls(Map<String, Call> byName) {
     calls.replaceAll(
         (name, call) ->
             call.kind() == Call.Kind.SCALE
-                ? new Call(call.kind(), call.argument(), null, 0, definition(call, whole))
+                ? new Call(call.kind(), call.argument(), null, null, 0, definition(call, whole))
                 : call);
     return new Formula(
         formula.response(), formula.intercept(), formula.terms(), calls, formula.random());

@@ -58,7 +58,7 @@ public final class RelationFinder {
             new Definition.Use(
                 column.name(),
                 column.width() > 1 ? Definition.Summary.SUM : Definition.Summary.VALUE);
-        double[] own = Tabulate.values(rows, row -> use.at(column, row, 0));
+        double[] own = Tabulate.values(rows, row -> use.at(cohort, row, 0));
         BitSet seen = new BitSet();
         IntStream.range(0, own.length).filter(i -> !Double.isNaN(own[i])).forEach(seen::set);
         values.put(use, own);

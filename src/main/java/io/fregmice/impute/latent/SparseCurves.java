@@ -12,6 +12,7 @@ import io.fregmice.impute.latent.covariance.SparseRow;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Grid;
+import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.LeastSquares;
 import io.fregmice.model.likelihood.Sample;
 import io.fregmice.model.term.Designer;
@@ -116,7 +117,7 @@ public final class SparseCurves {
               regressor.designer().design(turn.current(), rowIds),
               resample.counts(),
               Matrices.rows(all, rowIds),
-              new double[rowIds.length],
+              FollowUp.of(new double[rowIds.length]),
               null,
               null);
       LeastSquares.OwnPoints own =

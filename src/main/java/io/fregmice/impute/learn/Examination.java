@@ -113,9 +113,11 @@ record Examination(
               : new double[0]);
     }
     List<Scores> scores =
-        layout.response().type() == VariableType.CATEGORICAL
-            ? ofLevels(regressor, sample)
-            : List.of(Scores.of(layout, sample, regressor.fit(sample, new Events())));
+        !layout.responseModel().hasResiduals()
+            ? Scores.ofDensity(layout, sample, regressor.fit(sample, new Events()))
+            : layout.response().type() == VariableType.CATEGORICAL
+                ? ofLevels(regressor, sample)
+                : List.of(Scores.of(layout, sample, regressor.fit(sample, new Events())));
     List<ScoreTests> tests =
         scores.stream()
             .map(
@@ -135,23 +137,44 @@ record Examination(
 
   /** Each row's ∂ log f/∂η at each point, and its working weight. */
   private record Scores(double[][] rows, double[] weights) {
+    /** Returns those of each linear predictor that has more than a constant. */
+    static List<Scores> ofDensity(Layout layout, Sample sample, Parameters fit) {
+      double[][] eta = fit.predict(sample.design());
+      ResponseModel.Density density =
+          layout
+              .responseModel()
+              .density(
+                  Matrices.column(sample.responses(), 0), sample.followUp(), eta, sample.counts());
+      return layout.blocks().stream()
+          .map(block -> block.isConstant() ? 0 : block.equation())
+          .distinct()
+          .limit(MOST_LEVELS - 1)
+          .map(
+              equation -> {
+                double[] above = rises(density, eta, equation, STEP);
+                double[] below = rises(density, eta, equation, -STEP);
+                return new Scores(
+                    Tabulate.rows(
+                        eta.length, i -> new double[] {(above[i] - below[i]) / (2 * STEP)}),
+                    Tabulate.values(
+                        eta.length, i -> Math.max(0, -(above[i] + below[i]) / (STEP * STEP))));
+              })
+          .toList();
+    }
+
+    private static double[] rises(
+        ResponseModel.Density density, double[][] eta, int equation, double step) {
+      return Tabulate.values(
+          eta.length,
+          i -> {
+            double[] moved = eta[i].clone();
+            moved[equation] += step;
+            return density.at(i, moved) - density.at(i, eta[i]);
+          });
+    }
+
     static Scores of(Layout layout, Sample sample, Parameters fit) {
       double[][] eta = fit.predict(sample.design());
-      if (layout.responseModel().hasBaseline()) {
-        double[] at = Matrices.column(eta, 0);
-        ResponseModel.Density density =
-            layout
-                .responseModel()
-                .density(
-                    Matrices.column(sample.responses(), 0), sample.status(), at, sample.counts());
-        double[] above =
-            Tabulate.values(at.length, i -> density.at(i, at[i] + STEP) - density.at(i, at[i]));
-        double[] below =
-            Tabulate.values(at.length, i -> density.at(i, at[i] - STEP) - density.at(i, at[i]));
-        return new Scores(
-            Tabulate.rows(at.length, i -> new double[] {(above[i] - below[i]) / (2 * STEP)}),
-            Tabulate.values(at.length, i -> Math.max(0, -(above[i] + below[i]) / (STEP * STEP))));
-      }
       Link link = layout.link();
       Arrays.stream(eta).forEach(row -> Arrays.setAll(row, t -> link.mean(row[t])));
       double[] weights =

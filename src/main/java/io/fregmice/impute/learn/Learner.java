@@ -197,7 +197,7 @@ public final class Learner {
                                                 group.cohort().column(slope.variables().get(0)))));
     boolean latent =
         key.equals(Formulas.OUTCOME)
-            ? !examined.layout().responseModel().hasBaseline()
+            ? examined.layout().responseModel().hasResiduals()
             : group.targets().stream()
                 .anyMatch(
                     target ->

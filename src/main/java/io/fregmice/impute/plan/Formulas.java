@@ -6,6 +6,7 @@ import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.model.formula.Call;
+import io.fregmice.model.formula.Definition;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.Term;
 import io.fregmice.model.response.Family;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -81,8 +83,22 @@ public record Formulas(
             derived.from(response()))
         .flatMap(List::stream)
         .filter(name -> !formula.sources(formula.predictors()).contains(name))
+        // Those who enter late have survived so far, which bears on their predictors.
+        .filter(name -> !formula.entryVariables().contains(name))
         .distinct()
         .toList();
+  }
+
+  private boolean isSummarised(Predicate<Definition> how) {
+    return derived.among(derived.withParts(List.of(response()))).definitions().values().stream()
+        .anyMatch(how);
+  }
+
+  /** Whether the analysis is linear in a variable's own mean, which a transform would bend. */
+  boolean keepsMeanOf(String name) {
+    return responseSide().contains(name)
+        && analysis.responseModel().isLeastSquares()
+        && !isSummarised(Definition::summarisesNonlinearly);
   }
 
   /** Whether any of these variables is a concurrent term of the analysis. */
@@ -117,6 +133,13 @@ public record Formulas(
         && withInteractions
         && (response || !Boolean.FALSE.equals(settings.compatible()))) {
       terms.addAll(analysis.formula().terms());
+    }
+    if (choice.formula() == null
+        && !response
+        && derived.has(response())
+        && isSummarised(Definition::summarises)) {
+      // A line in the curve would miss what its summary says.
+      terms.add(Term.of(response()));
     }
     if (choice.formula() == null && anyConcurrent(derived.from(target.name()))) {
       terms.add(Term.of(Call.concurrent(response()).getKey()));

@@ -3,6 +3,7 @@ package io.fregmice.impute.plan;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
+import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.compatible.Coordinates;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.derived.Rules;
@@ -47,6 +48,7 @@ public record Group(
    * The response as compatible draws see it.
    *
    * @param discrete the recipe whose latent values stand for it; null if its own values do
+   * @param logged whether its logarithm stands for it
    * @param coordinates how many of its smoothest coordinates each target is weighed by
    */
   public record Response(
@@ -55,6 +57,7 @@ public record Group(
       VarianceModel variance,
       List<RandomLevel> levels,
       @Nullable Recipe discrete,
+      boolean logged,
       List<Integer> coordinates) {}
 
   private interface Planning {
@@ -145,7 +148,7 @@ public record Group(
     // A curve, or a response in repeated rows, is weighed as normal: itself, or through its latent
     // values.
     boolean exact =
-        formulas.analysis().responseModel().hasBaseline()
+        !formulas.analysis().responseModel().hasResiduals()
             || (column.width() == 1 && !cohort.structure().repeats());
     Designer designer =
         new Designer(
@@ -170,7 +173,7 @@ public record Group(
     List<RandomLevel> levels =
         new LevelChooser(cohort, formulas).ofRows(true, learnt.slopeOnVisit());
     if (exact || formulas.analysis().responseModel().isLeastSquares()) {
-      return new Response(designer, learnt, variance, levels, null, coordinates);
+      return new Response(designer, learnt, variance, levels, null, false, coordinates);
     }
     Recipe recipe =
         targets.stream()
@@ -188,6 +191,7 @@ public record Group(
         variance,
         levels,
         recipe != null && recipe.choices().margin() == MarginType.DISCRETE ? recipe : null,
+        column.variable().type() == VariableType.CONTINUOUS,
         coordinates);
   }
 

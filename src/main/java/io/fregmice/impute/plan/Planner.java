@@ -233,7 +233,7 @@ final class Planner {
     return new MarginChooser(view, own, choice, settings.margins())
         .choose(
             model(apartFromResponse, sparse),
-            formulas.responseSide().contains(variable.name()),
+            formulas.keepsMeanOf(variable.name()),
             per == Level.VISIT || !levels.isEmpty() || (toBeWeighed && needsLatentToWeigh()),
             sparse);
   }

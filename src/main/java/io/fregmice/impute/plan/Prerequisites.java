@@ -228,6 +228,25 @@ public final class Prerequisites {
     }
   }
 
+  /** See {@link Formula#strata}. */
+  public static void warnOfIncompleteStrata(Cohort cohort, Formula analysis, Events events) {
+    List<String> complete = analysis.strata(cohort, false);
+    analysis.strata(cohort, true).stream()
+        .filter(name -> !complete.contains(name))
+        .forEach(
+            name ->
+                events
+                    .in("impute")
+                    .about(name)
+                    .warn(
+                        EventCode.TERM_LEFT_OUT,
+                        name
+                            + " has gaps, so the imputation took the hazards of its levels as"
+                            + " proportional, though the analysis does not. If they are far from"
+                            + " it, estimates may be biased. Compare them with the complete"
+                            + " cases'."));
+  }
+
   /** A group's models see only its own rows, so a subject's other rows cannot inform the gaps. */
   public static void warnOfSplitSubjects(Cohort cohort, List<String> by, Events events) {
     BitSet split = Group.splitRows(cohort, by);

@@ -9,7 +9,6 @@ import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
-import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.term.TermBlock;
 import java.util.ArrayList;
@@ -87,12 +86,15 @@ public final class Aliasing {
     return gram[column][column] - Matrices.dot(explained, explained) <= negligible[column];
   }
 
-  /** Drops the curves' roughest functions first, and the last scalar columns last. */
+  /**
+   * Drops the curves' roughest functions first, then the last scalar columns, and never a constant.
+   */
   private void makeRoom(int room) {
     int excess = kept().length - Math.max(room, 1);
     if (excess > 0) {
       crowded = true;
       Arrays.stream(kept())
+          .filter(a -> !layout.blockAt(a).isConstant())
           .boxed()
           .sorted(
               Comparator.<Integer>comparingInt(
@@ -197,9 +199,7 @@ public final class Aliasing {
                 weights[u] * weights[u] * gram[independent[u]][independent[u]]
                     > 100 * negligible[column])
         .mapToObj(u -> layout.blockAt(independent[u]).name())
-        .filter(
-            term ->
-                !term.equals(DesignColumn.INTERCEPT) && !term.equals(layout.blockAt(column).name()))
+        .filter(term -> !layout.isConstant(term) && !term.equals(layout.blockAt(column).name()))
         .distinct()
         .toList();
   }

@@ -5,6 +5,7 @@ import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.model.likelihood.CoefficientOrder;
+import io.fregmice.model.likelihood.Design;
 import io.fregmice.model.likelihood.LeastSquares;
 import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.likelihood.Sample;
@@ -62,7 +63,7 @@ public final class Fit {
 
   /** Fits an analysis model, refusing one whose terms cannot be told apart. */
   public static Fit forAnalysis(Layout layout, Sample sample, Events events) {
-    double[][] gram = Matrices.gram(sample.matrix(), sample.weights());
+    double[][] gram = layout.responseModel().gram(sample);
     Aliasing aliasing = new Aliasing(layout, gram, Integer.MAX_VALUE);
     aliasing.refuseOrWarn(events);
     int[] kept = aliasing.kept();
@@ -77,6 +78,21 @@ public final class Fit {
             ANALYSIS_TOLERANCE);
     fit.recordFallbacks(events.about(layout.response().name())::warn);
     return fit;
+  }
+
+  /** Fits its rows again, given them in the coding of a {@link Balance}. */
+  Fit balanced(Sample recoded, Events events) {
+    Fit refit =
+        new Fit(
+            layout,
+            kept,
+            Penalties.byTerm(layout, kept),
+            recoded,
+            likelihood(layout, layout.responseModel().gram(recoded), kept),
+            new double[0],
+            ANALYSIS_TOLERANCE);
+    refit.recordFallbacks(events.about(layout.response().name())::warn);
+    return refit;
   }
 
   private static Function<Sample, Likelihood> likelihood(
@@ -98,7 +114,7 @@ public final class Fit {
       double[] previous,
       Events events) {
     int distinct = sample.counts().length;
-    double[][] gram = Matrices.gram(sample.matrix(), sample.weights());
+    double[][] gram = layout.responseModel().gram(sample);
     Aliasing aliasing =
         new Aliasing(layout, gram, distinct - Math.min(SPARE_SUBJECTS, (distinct + 1) / 2));
     aliasing.record(events);
@@ -274,5 +290,18 @@ public final class Fit {
       coefficients[places[i]] = optimum.solution.coefficients()[i];
     }
     return coefficients;
+  }
+
+  /**
+   * Returns a copy of its design in all the layout's columns, with zeros in any that it dropped.
+   */
+  public Design placedDesign() {
+    return sample
+        .design()
+        .columns(
+            IntStream.range(0, layout.width())
+                .map(a -> Math.max(-1, Arrays.binarySearch(kept, a)))
+                .toArray())
+        .in(layout.equations());
   }
 }

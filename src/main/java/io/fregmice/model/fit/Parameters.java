@@ -1,8 +1,8 @@
 package io.fregmice.model.fit;
 
 import io.fregmice.math.linear.Matrices;
-import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.likelihood.Design;
+import java.util.Arrays;
 
 /**
  * What a fit has learnt, apart from the rows that it learnt from. It predicts for any design.
@@ -15,13 +15,13 @@ import io.fregmice.model.likelihood.Design;
  */
 public record Parameters(
     double[][] functions, double level, double scale, double edf, double[] penalties) {
-  /** Returns η at each grid point. */
+  /** Returns η at each grid point, or for a scalar in each equation. */
   public double[][] predict(Design design) {
     if (functions[0].length > 1) {
       return design.times(functions, level);
     }
-    double[] coefficients = Matrices.column(functions, 0);
-    return Tabulate.rows(
-        design.matrix(), row -> new double[] {level + Matrices.dot(row, coefficients)});
+    double[][] eta = design.linearPredictors(Matrices.column(functions, 0));
+    Arrays.stream(eta).forEach(row -> row[0] += level);
+    return eta;
   }
 }

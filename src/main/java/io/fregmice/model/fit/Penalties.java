@@ -1,5 +1,6 @@
 package io.fregmice.model.fit;
 
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.likelihood.CoefficientOrder;
 import io.fregmice.model.term.Adaptation;
@@ -8,6 +9,7 @@ import io.fregmice.model.term.TermBlock;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Diagonal penalties S = ridge + Σ λ_j S_j, as a list of the nonzero entries of the S_j, for the
@@ -32,6 +34,29 @@ record Penalties(
 
   /** The same, but for one block that is left free along s. */
   static Penalties of(Layout layout, int[] kept, int free) {
+    return of(
+        layout, kept, free, Ordering.all(layout.blocks().size()), layout.model().adaptation());
+  }
+
+  /**
+   * The blocks of a formula's term share their λ, and each term has the freedom of the sharpest.
+   */
+  static Penalties byTerm(Layout layout, int[] kept) {
+    List<List<Object>> terms =
+        layout.blocks().stream()
+            .map(block -> List.<Object>of(block.equation(), Set.copyOf(block.term().variables())))
+            .toList();
+    return of(
+        layout,
+        kept,
+        -1,
+        terms.stream().mapToInt(terms::indexOf).toArray(),
+        layout.model().adaptation().forImputation());
+  }
+
+  /** Takes, for each block, the one whose λ it has. */
+  private static Penalties of(
+      Layout layout, int[] kept, int free, int[] owners, Adaptation adaptation) {
     List<TermBlock> blocks = layout.blocks();
     int[] alongS = new int[blocks.size()];
     int count = blocks.size();
@@ -47,7 +72,7 @@ record Penalties(
     int entries = 0;
     for (int i = 0; i < size; i++) {
       int column = kept[order.column(i)];
-      int block = layout.blockIndex(column);
+      int block = owners[layout.blockIndex(column)];
       for (int direction = 0; direction < 2; direction++) {
         coefficient[entries] = i;
         parameter[entries] = direction == 0 ? block : alongS[block];
@@ -66,10 +91,7 @@ record Penalties(
         new double[size],
         Tabulate.values(
             count,
-            j ->
-                j < blocks.size()
-                    ? layout.model().adaptation().ceiling(blocks.get(j))
-                    : Double.POSITIVE_INFINITY));
+            j -> j < blocks.size() ? adaptation.ceiling(blocks.get(j)) : Double.POSITIVE_INFINITY));
   }
 
   /** Returns the number of λ that have entries. */

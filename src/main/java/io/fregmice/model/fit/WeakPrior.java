@@ -36,14 +36,15 @@ final class WeakPrior {
     }
     double[] precisions = new double[kept.length];
     double reach = 1;
-    for (int a = layout.hasIntercept() ? 1 : 0; a < kept.length; a++) {
+    for (int a :
+        Tabulate.where(kept.length, column -> !layout.blockAt(kept[column]).isConstant())) {
       double variance = variances.getOrDefault(layout.blockAt(kept[a]).name(), 1.0);
       precisions[a] = variance / (TERM_SD * TERM_SD);
       reach += means[a] * means[a] / variance;
     }
-    if (layout.hasIntercept()) {
+    for (int a : Tabulate.where(kept.length, column -> layout.blockAt(kept[column]).isConstant())) {
       // The intercept must be free to cancel the other terms at their means.
-      precisions[0] = 1 / (INTERCEPT_SD * INTERCEPT_SD * reach);
+      precisions[a] = 1 / (INTERCEPT_SD * INTERCEPT_SD * reach);
     }
     // K orthonormal functions on T points, each of variance v, give a point the variance v K/T.
     double perFunction = (double) layout.basis().size() / layout.basis().points();

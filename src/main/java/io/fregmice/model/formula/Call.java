@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param argument what its values are computed from
  * @param status a survival time's, else null
+ * @param entry the time from which a row is at risk, if that is not the start; else null
  * @param size a smooth's number of splines
  * @param scaled a scale's values, with the centre and SD of a whole cohort, for use in its parts
  */
@@ -24,13 +26,14 @@ public record Call(
     Kind kind,
     Definition argument,
     @Nullable Definition status,
+    @Nullable Definition entry,
     int size,
     @Nullable Definition scaled)
     implements Serializable {
   static final int SPLINES = 10;
 
   public Call(Kind kind, Definition argument, @Nullable Definition status, int size) {
-    this(kind, argument, status, size, null);
+    this(kind, argument, status, null, size, null);
   }
 
   /** What a model does with the argument. */
@@ -41,7 +44,9 @@ public record Call(
     SMOOTH,
     OFFSET,
     CONCURRENT,
-    SURVIVAL
+    SURVIVAL,
+    /** A factor, each of whose levels has a baseline hazard of its own. */
+    STRATA
   }
 
   /** Returns the concurrent term of a curve, under its name. */
@@ -59,11 +64,16 @@ public record Call(
   }
 
   public List<String> variables() {
-    return Stream.concat(
-            argument.variables().stream(),
-            status == null ? Stream.of() : status.variables().stream())
+    return Stream.of(argument, status, entry)
+        .filter(Objects::nonNull)
+        .flatMap(part -> part.variables().stream())
         .distinct()
         .toList();
+  }
+
+  /** Whether it turns its argument into a factor. */
+  public boolean makesLevels() {
+    return kind == Kind.FACTOR || kind == Kind.STRATA;
   }
 
   /** Whether it only restates one variable, so that a model with either allows for both. */
@@ -76,7 +86,12 @@ public record Call(
 
   Call renamed(UnaryOperator<String> rename) {
     return new Call(
-        kind, argument.renamed(rename), status == null ? null : status.renamed(rename), size);
+        kind,
+        argument.renamed(rename),
+        status == null ? null : status.renamed(rename),
+        entry == null ? null : entry.renamed(rename),
+        size,
+        null);
   }
 
   /** Returns it as a formula writes it. */
@@ -97,5 +112,12 @@ public record Call(
     return Arrays.stream(values)
         .map(value -> value == event ? 1 : value == event - 1 ? 0 : Double.NaN)
         .toArray();
+  }
+
+  /** Returns each row's time of entry; −∞ if all are at risk from the start. */
+  public double[] entries(Cohort data, int[] rowIds) {
+    Definition of = entry;
+    return Tabulate.values(
+        rowIds, row -> of == null ? Double.NEGATIVE_INFINITY : of.at(data, row, 1)[0]);
   }
 }

@@ -1,16 +1,21 @@
 package io.fregmice.model.formula;
 
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Reads a function of a formula, and names it as R does. */
 final class CallParser {
@@ -38,7 +43,9 @@ final class CallParser {
           "concurrent",
           Call.Kind.CONCURRENT,
           "Surv",
-          Call.Kind.SURVIVAL);
+          Call.Kind.SURVIVAL,
+          "strata",
+          Call.Kind.STRATA);
   private static final Set<String> SPLINES =
       Set.of("poly", "ns", "bs", "rcs", "pspline", "te", "ti", "af");
 
@@ -74,17 +81,14 @@ final class CallParser {
             switch (kind) {
               case PLAIN -> new Call(kind, definition(name), null, 0);
               case SMOOTH -> new Call(kind, definition(first), null, size(arguments));
-              case SURVIVAL -> {
-                if (arguments.size() != 2) {
+              case SURVIVAL -> survival(arguments);
+              case STRATA -> {
+                if (arguments.size() > 1) {
                   throw new InputException(
-                      "Surv() takes a time and a status",
-                      "Late entry and intervals are not supported");
+                      "strata() takes one variable",
+                      "Write strata(a) + strata(b) for their combinations");
                 }
-                yield new Call(
-                    kind,
-                    definition(first.replaceFirst("^time = ", "")),
-                    definition(arguments.get(1).replaceFirst("^event = ", "")),
-                    0);
+                yield new Call(kind, definition(first), null, 0);
               }
               case SCALE, FACTOR, OFFSET, CONCURRENT -> {
                 if (arguments.size() > 1) {
@@ -95,6 +99,38 @@ final class CallParser {
                 yield new Call(kind, definition(first), null, 0);
               }
             }));
+  }
+
+  /** As in R, arguments are taken by name, and the rest in order. */
+  private static Call survival(List<String> arguments) {
+    List<String> names =
+        arguments.size() == 2 ? List.of("time", "event") : List.of("time", "time2", "event");
+    Map<Boolean, List<String>> named =
+        arguments.stream()
+            .collect(Collectors.partitioningBy(argument -> argument.matches("\\w+ = .*")));
+    Iterator<String> unnamed = requireNonNull(named.get(false)).iterator();
+    List<Definition> parts = new ArrayList<>();
+    for (String name : names) {
+      requireNonNull(named.get(true)).stream()
+          .filter(argument -> argument.startsWith(name + " = "))
+          .findFirst()
+          .map(argument -> argument.substring(name.length() + 3))
+          .or(() -> unnamed.hasNext() ? Optional.of(unnamed.next()) : Optional.empty())
+          .ifPresent(text -> parts.add(definition(text)));
+    }
+    if (parts.size() != names.size() || arguments.size() != names.size()) {
+      throw new InputException(
+          "Surv() takes a time and a status, or an entry, an exit and a status",
+          "Interval censoring is not supported");
+    }
+    int last = parts.size() - 1;
+    return new Call(
+        Call.Kind.SURVIVAL,
+        parts.get(last - 1),
+        parts.get(last),
+        last > 1 ? parts.get(0) : null,
+        0,
+        null);
   }
 
   private static int size(List<String> arguments) {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -47,27 +48,44 @@ public record Definition(String text, List<Use> uses, Expression expression)
 
   private static final Pattern USE =
       Pattern.compile(
-          "(?<![\\p{L}\\p{N}._])(?:"
-              + COMPARISON
-              + "|(?<summary>sum|mean)\\s*\\(\\s*(?<curve>"
-              + NAME
-              + ")\\s*\\)|(?<name>(?>"
-              + NAME
-              + "))(?!\\s*\\())");
+          "(?<![\\p{L}\\p{N}._])(?:" + COMPARISON + "|(?<name>(?>" + NAME + "))(?!\\s*\\())");
 
   /** How a variable's row enters. */
   public enum Summary {
     VALUE,
     SUM,
     MEAN,
+    PEAK,
+    TROUGH,
+    /** The first grid point at which a curve has its peak. */
+    PEAK_AT,
     /** As 1 where a factor has one level, and else 0. */
     LEVEL
   }
 
-  /** A variable, the sum or mean of a curve's points, or whether a factor has a level. */
-  public record Use(String variable, Summary summary, String level) implements Serializable {
+  /**
+   * A variable, a summary of a curve, or whether a factor has a level.
+   *
+   * @param over null unless it is a summary other than the sum or mean of one whole curve
+   */
+  public record Use(String variable, Summary summary, String level, @Nullable CurveSummary over)
+      implements Serializable {
     public Use(String variable, Summary summary) {
-      this(variable, summary, "");
+      this(variable, summary, "", null);
+    }
+
+    public List<String> variables() {
+      return over == null ? List.of(variable) : over.curve().variables();
+    }
+
+    Use renamed(UnaryOperator<String> rename) {
+      return new Use(
+          rename.apply(variable),
+          summary,
+          level,
+          over == null
+              ? null
+              : new CurveSummary(over.curve().renamed(rename), over.from(), over.to()));
     }
 
     /** Returns what it stands for, where a scalar has this value. */
@@ -84,7 +102,11 @@ public record Definition(String text, List<Use> uses, Expression expression)
     }
 
     /** A factor stands for the number that its level spells, else for the level's index from 0. */
-    public double at(Column column, int row, int point) {
+    public double at(Cohort data, int row, int point) {
+      return over != null ? over.at(summary, data, row) : at(data.column(variable), row, point);
+    }
+
+    private double at(Column column, int row, int point) {
       double[] values = column.rows()[row];
       if (summary == Summary.SUM || summary == Summary.MEAN) {
         return Matrices.sum(values) / (summary == Summary.MEAN ? values.length : 1);
@@ -103,7 +125,7 @@ public record Definition(String text, List<Use> uses, Expression expression)
   /**
    * Replaces each use by its slot. Its matcher keeps in step, since a match's groups have no names.
    */
-  private record Numbering(List<Use> uses, Matcher found) {
+  private record Numbering(List<Use> uses, Map<String, Use> summaries, Matcher found) {
     String next(MatchResult match) {
       found.find();
       if (match.group().equals("pi")) {
@@ -111,16 +133,12 @@ public record Definition(String text, List<Use> uses, Expression expression)
       }
       String level = either("level", "first");
       String name =
-          requireNonNull(level != null ? either("left", "right") : either("name", "curve"))
+          requireNonNull(level != null ? either("left", "right") : found.group("name"))
               .replace("`", "");
       Use use =
           level != null
-              ? new Use(name, Summary.LEVEL, level.substring(1, level.length() - 1))
-              : new Use(
-                  name,
-                  found.group("summary") == null
-                      ? Summary.VALUE
-                      : found.group("summary").equals("sum") ? Summary.SUM : Summary.MEAN);
+              ? new Use(name, Summary.LEVEL, level.substring(1, level.length() - 1), null)
+              : summaries.getOrDefault(name, new Use(name, Summary.VALUE));
       if (!uses.contains(use)) {
         uses.add(use);
       }
@@ -136,7 +154,10 @@ public record Definition(String text, List<Use> uses, Expression expression)
 
   public static Definition parse(String text) {
     List<Use> uses = new ArrayList<>();
-    String numbered = USE.matcher(text).replaceAll(new Numbering(uses, USE.matcher(text))::next);
+    SummaryParser summaries = new SummaryParser(text);
+    String numbered =
+        USE.matcher(summaries.rest)
+            .replaceAll(new Numbering(uses, summaries.uses, USE.matcher(summaries.rest))::next);
     if (uses.isEmpty()) {
       throw new InputException(
           Words.quote(text) + " uses no variable", "Write it as in weight / height^2.");
@@ -176,16 +197,26 @@ public record Definition(String text, List<Use> uses, Expression expression)
   }
 
   public List<String> variables() {
-    return uses.stream().map(Use::variable).distinct().toList();
+    return uses.stream().flatMap(use -> use.variables().stream()).distinct().toList();
+  }
+
+  /** Whether it takes from a curve something other than its points, or their sum or mean. */
+  public boolean summarises() {
+    return uses.stream().anyMatch(use -> use.over != null);
+  }
+
+  /** Whether it takes a peak, a share of time or another summary that is not linear in a curve. */
+  public boolean summarisesNonlinearly() {
+    return uses.stream()
+        .anyMatch(
+            use ->
+                use.over != null
+                    && ((use.summary != Summary.SUM && use.summary != Summary.MEAN)
+                        || use.over.curve().weights().isEmpty()));
   }
 
   public Definition renamed(UnaryOperator<String> rename) {
-    return new Definition(
-        text,
-        uses.stream()
-            .map(use -> new Use(rename.apply(use.variable), use.summary, use.level))
-            .toList(),
-        expression);
+    return new Definition(text, uses.stream().map(use -> use.renamed(rename)).toList(), expression);
   }
 
   /** Whether its value is true or false. */
@@ -211,6 +242,7 @@ public record Definition(String text, List<Use> uses, Expression expression)
 
   /** Returns every row's values, and refuses a row that has none. */
   public double[][] values(Cohort data, IntFunction<String> place) {
+    uses.stream().map(Use::over).filter(Objects::nonNull).forEach(over -> over.require(data));
     int points = grid(data).size();
     double[][] rows = new double[data.size()][];
     // Curves of nothing but gaps share one array.
@@ -240,15 +272,17 @@ public record Definition(String text, List<Use> uses, Expression expression)
     double[] slots = new double[columns.length + 1];
     for (int t = 0; t < points; t++) {
       boolean gap = false;
+      boolean undefined = false;
       slots[columns.length] = t;
       for (int j = 0; j < columns.length; j++) {
-        slots[j] =
-            t > 0 && uses.get(j).summary != Summary.VALUE
-                ? slots[j]
-                : uses.get(j).at(columns[j], row, t);
+        Use use = uses.get(j);
+        if (t == 0 || use.summary == Summary.VALUE) {
+          slots[j] = use.over == null ? use.at(columns[j], row, t) : use.at(data, row, t);
+        }
         gap |= Double.isNaN(slots[j]);
+        undefined |= Double.isInfinite(slots[j]);
       }
-      double value = expression.at(slots);
+      double value = undefined ? Double.NaN : expression.at(slots);
       values[t] = gap ? Double.NaN : Double.isNaN(value) ? Double.POSITIVE_INFINITY : value + 0.0;
     }
     return values;
@@ -259,6 +293,9 @@ public record Definition(String text, List<Use> uses, Expression expression)
    * sign.
    */
   public Optional<double[]> weights() {
+    if (summarises()) {
+      return Optional.empty();
+    }
     int size = uses.size();
     double[] weights = Matrices.filled(size + 1, expression.at(new double[size + 1]));
     for (int j = 0; j < size; j++) {

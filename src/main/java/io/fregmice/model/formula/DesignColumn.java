@@ -77,6 +77,7 @@ public record DesignColumn(List<Part> parts) implements Serializable {
     }
     boolean constantSpanned = formula.intercept();
     List<Term> earlier = new ArrayList<>();
+    List<String> strata = formula.strata(cohort, analysis);
     for (Term term : formula.terms()) {
       if (formula.is(Call.Kind.OFFSET, term.variables().get(0)) && analysis) {
         continue;
@@ -93,7 +94,7 @@ public record DesignColumn(List<Part> parts) implements Serializable {
         products =
             times(products, variable, levels(cohort, name, contrasts, analysis), columns.size());
       }
-      columns.addAll(products);
+      columns.addAll(strata.containsAll(term.variables()) ? List.of() : products);
       earlier.add(term);
     }
     return columns;

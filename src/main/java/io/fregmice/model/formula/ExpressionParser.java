@@ -151,7 +151,8 @@ public final class ExpressionParser {
                                 .map(known -> known.symbol)
                                 .filter(symbol -> Character.isLetter(symbol.charAt(0)))
                                 .collect(joining(", "))
-                            + ", if, sum and mean."));
+                            + " and if; and for a curve, sum and mean, and in a job peak, trough"
+                            + " and peak_at."));
     return new Expression.Call(operation, arguments.get(0), arguments.get(arguments.size() - 1));
   }
 

@@ -168,4 +168,29 @@ public record Formula(
         ? requireNonNull(calls.get(response)).events(cohort)
         : new double[cohort.size()];
   }
+
+  /** Returns the variables of a survival response's time of entry, unless its exit needs them. */
+  public List<String> entryVariables() {
+    Call call = calls.get(response);
+    Definition entry = call == null ? null : call.entry();
+    return call == null || entry == null
+        ? List.of()
+        : entry.variables().stream()
+            .filter(name -> !call.argument().variables().contains(name))
+            .toList();
+  }
+
+  /**
+   * Returns the factors whose levels have baseline hazards of their own. In an imputation model one
+   * with gaps is an ordinary factor, since a baseline gives no density at other strata's events.
+   */
+  public List<String> strata(Cohort cohort, boolean analysis) {
+    return predictors().stream()
+        .filter(
+            name ->
+                is(Call.Kind.SURVIVAL, response)
+                    && is(Call.Kind.STRATA, name)
+                    && (analysis || cohort.column(name).incomplete().length == 0))
+        .toList();
+  }
 }

@@ -163,10 +163,21 @@ final class FormulaParser {
             (name, call) -> {
               boolean response = name.equals(formula.response());
               if (response
-                  ? Set.of(Call.Kind.SMOOTH, Call.Kind.OFFSET, Call.Kind.CONCURRENT)
+                  ? Set.of(
+                          Call.Kind.SMOOTH,
+                          Call.Kind.OFFSET,
+                          Call.Kind.CONCURRENT,
+                          Call.Kind.STRATA)
                       .contains(call.kind())
                   : call.kind() == Call.Kind.SURVIVAL) {
                 throw error(name + " is on the wrong side", "Move it across the ~");
+              }
+              if (call.kind() == Call.Kind.STRATA
+                  && !formula.is(Call.Kind.SURVIVAL, formula.response())
+                  && !formula.response().isEmpty()) {
+                throw error(
+                    name + " is for a response such as Surv(time, status)",
+                    "Name the variable as it is, or a survey's strata in data.strata");
               }
               if (call.kind() == Call.Kind.OFFSET
                   && formula.terms().stream()

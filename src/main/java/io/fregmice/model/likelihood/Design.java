@@ -2,6 +2,7 @@ package io.fregmice.model.likelihood;
 
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -11,8 +12,36 @@ import java.util.stream.IntStream;
  *
  * @param alongGrid for each column that differs between the response's points, every row's values
  *     there. The matrix holds its values at one typical point
+ * @param equations for each column, which of a row's linear predictors it is part of; empty where
+ *     rows have only one
  */
-public record Design(double[][] matrix, Map<Integer, double[][]> alongGrid) {
+public record Design(double[][] matrix, Map<Integer, double[][]> alongGrid, int[] equations) {
+  public Design(double[][] matrix, Map<Integer, double[][]> alongGrid) {
+    this(matrix, alongGrid, new int[0]);
+  }
+
+  public Design in(int[] others) {
+    return new Design(matrix, alongGrid, others);
+  }
+
+  public int equationOf(int column) {
+    return equations.length == 0 ? 0 : equations[column];
+  }
+
+  /** Returns each row's linear predictors, where the response is a scalar. */
+  public double[][] linearPredictors(double[] coefficients) {
+    if (equations.length == 0) {
+      return Tabulate.rows(matrix, row -> new double[] {Matrices.dot(row, coefficients)});
+    }
+    double[][] eta = new double[matrix.length][Arrays.stream(equations).max().orElse(0) + 1];
+    for (int i = 0; i < eta.length; i++) {
+      for (int a = 0; a < coefficients.length; a++) {
+        eta[i][equations[a]] += matrix[i][a] * coefficients[a];
+      }
+    }
+    return eta;
+  }
+
   public static Design blank(int rows, int width) {
     return new Design(new double[rows][width], new TreeMap<>());
   }
@@ -59,13 +88,15 @@ public record Design(double[][] matrix, Map<Integer, double[][]> alongGrid) {
         picked.alongGrid.put(a, along);
       }
     }
-    return picked;
+    return equations.length == 0
+        ? picked
+        : picked.in(Arrays.stream(chosen).map(a -> equations[Math.max(a, 0)]).toArray());
   }
 
   /** Returns a copy of some rows. */
   public Design select(int[] rows) {
     Map<Integer, double[][]> along = new TreeMap<>(alongGrid);
     along.replaceAll((a, all) -> Matrices.rows(all, rows));
-    return new Design(Matrices.copy(Matrices.rows(matrix, rows)), along);
+    return new Design(Matrices.copy(Matrices.rows(matrix, rows)), along, equations);
   }
 }

@@ -17,6 +17,11 @@ public record KroneckerDesign(Design rows, Basis basis) {
 
   /** Returns X' v, each row of v counted the given number of times. */
   public double[] transposeTimes(double[][] values, double[] counts) {
+    return Matrices.flatten(Matrices.multiply(basis.functions(), byPoint(values, counts)));
+  }
+
+  /** Returns D(t)' v(t) in the same way, a row for each point. */
+  public double[][] byPoint(double[][] values, double[] counts) {
     double[][] byPoint = Matrices.crossProduct(values, counts, rows.matrix());
     rows.alongGrid()
         .forEach(
@@ -28,7 +33,7 @@ public record KroneckerDesign(Design rows, Basis basis) {
                 }
               }
             });
-    return Matrices.flatten(Matrices.multiply(basis.functions(), byPoint));
+    return byPoint;
   }
 
   /** Returns X'WX = Σ_t (B_t B_t') ⊗ D'W_t D, from weights with a row for each row of data. */

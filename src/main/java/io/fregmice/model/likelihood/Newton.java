@@ -54,6 +54,11 @@ public final class Newton implements Likelihood {
 
     /** Returns roughly the diagonal of the information. */
     double[] typicalInformation();
+
+    /** Returns the number of observations if the scale is estimated, else 0. */
+    default double observationsForScale() {
+      return 0;
+    }
   }
 
   /**
@@ -159,6 +164,6 @@ public final class Newton implements Likelihood {
 
   @Override
   public double observationsForScale() {
-    return 0;
+    return objective.observationsForScale();
   }
 }

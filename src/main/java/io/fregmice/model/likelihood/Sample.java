@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param counts how often each was drawn: a bootstrap sample is not a copy
  * @param weights each one's count times its sampling weight, which is what sums over rows take
- * @param status 1 where a survival time ends in the event, and else 0
  * @param offsets what is added to η at each point; null for nothing
  * @param projected for least squares only
  * @param dependence null unless the model has random terms
@@ -33,7 +32,7 @@ public record Sample(
     double[] counts,
     double[] weights,
     double[][] responses,
-    double[] status,
+    FollowUp followUp,
     double @Nullable [][] offsets,
     @Nullable Projected projected,
     @Nullable Dependence dependence,
@@ -43,10 +42,10 @@ public record Sample(
       Design design,
       double[] counts,
       double[][] responses,
-      double[] status,
+      FollowUp followUp,
       double @Nullable [][] offsets,
       @Nullable Projected projected) {
-    this(design, counts, counts, responses, status, offsets, projected, null, null);
+    this(design, counts, counts, responses, followUp, offsets, projected, null, null);
   }
 
   public Sample weighted(double[] sampling) {
@@ -55,7 +54,7 @@ public record Sample(
         counts,
         Matrices.product(counts, sampling),
         responses,
-        status,
+        followUp,
         offsets,
         projected,
         dependence,
@@ -64,7 +63,7 @@ public record Sample(
 
   public Sample with(Dependence other) {
     return new Sample(
-        design, counts, weights, responses, status, offsets, projected, other, pieces);
+        design, counts, weights, responses, followUp, offsets, projected, other, pieces);
   }
 
   /**
@@ -74,6 +73,21 @@ public record Sample(
    * @param squares each row's Σ (Y − level)²
    */
   public record Projected(double level, double[][] coordinates, double[] squares) {}
+
+  public double[] status() {
+    return followUp.status();
+  }
+
+  /** Returns D'WD, with nothing between the columns of different equations. */
+  public double[][] gram() {
+    double[][] gram = Matrices.gram(matrix(), weights);
+    for (int a = 0; design.equations().length > 0 && a < gram.length; a++) {
+      for (int b = 0; b < gram.length; b++) {
+        gram[a][b] = design.equations()[a] == design.equations()[b] ? gram[a][b] : 0;
+      }
+    }
+    return gram;
+  }
 
   public double[][] matrix() {
     return design.matrix();
@@ -90,16 +104,21 @@ public record Sample(
 
   public Sample with(Design other) {
     return new Sample(
-        other, counts, weights, responses, status, offsets, projected, dependence, pieces);
+        other, counts, weights, responses, followUp, offsets, projected, dependence, pieces);
+  }
+
+  public Sample in(Pieces others) {
+    return new Sample(
+        design, counts, weights, responses, followUp, offsets, projected, dependence, others);
   }
 
   public Sample withResponses(double[][] other) {
-    return new Sample(design, counts, weights, other, status, offsets, null, dependence, pieces);
+    return new Sample(design, counts, weights, other, followUp, offsets, null, dependence, pieces);
   }
 
   public Sample withOffsets(double @Nullable [][] other) {
     return new Sample(
-        design, counts, weights, responses, status, other, projected, dependence, pieces);
+        design, counts, weights, responses, followUp, other, projected, dependence, pieces);
   }
 
   /** Returns the sample with only these design columns. */
@@ -114,7 +133,7 @@ public record Sample(
         Matrices.entries(counts, rows),
         Matrices.entries(weights, rows),
         Matrices.rows(responses, rows),
-        Matrices.entries(status, rows),
+        followUp.select(rows),
         offsets == null ? null : Matrices.rows(offsets, rows),
         projected == null
             ? null
@@ -162,7 +181,7 @@ public record Sample(
         Matrices.entries(counts, rows),
         Matrices.entries(weights, rows),
         curves.responses,
-        Matrices.entries(status, rows),
+        followUp.select(rows),
         curves.offsets,
         curves.projected,
         null,

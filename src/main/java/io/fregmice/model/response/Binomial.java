@@ -1,11 +1,13 @@
 package io.fregmice.model.response;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.model.formula.Formula;
 import java.util.List;
+import java.util.Optional;
 
 /** y ~ Bernoulli(μ), with log(μ/(1 − μ)) = η. */
 final class Binomial extends ExponentialFamily {
@@ -15,8 +17,19 @@ final class Binomial extends ExponentialFamily {
   }
 
   @Override
-  public VariableType type() {
-    return VariableType.BINARY;
+  public void check(Column response) {
+    if (response.variable().type() != VariableType.BINARY) {
+      throw unsuited(
+          response,
+          "Binomial needs two values; change the family or variables."
+              + response.name()
+              + ".type.");
+    }
+  }
+
+  @Override
+  public Optional<String> ratio() {
+    return Optional.of("odds");
   }
 
   @Override

@@ -11,15 +11,15 @@ import io.fregmice.math.spline.Basis;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.likelihood.Design;
+import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.likelihood.Newton;
 import io.fregmice.model.likelihood.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * Proportional hazards (Cox 1972): the cumulative hazard is Λ(time) e^η. Its mean is the chance of
@@ -39,6 +39,11 @@ final class Cox implements ResponseModel {
   @Override
   public boolean hasBaseline() {
     return true;
+  }
+
+  @Override
+  public boolean hasResiduals() {
+    return false;
   }
 
   @Override
@@ -65,53 +70,60 @@ final class Cox implements ResponseModel {
   }
 
   @Override
+  public double[][] gram(Sample sample) {
+    // Each stratum's baseline takes up whatever is constant within it.
+    int[][] strata = sample.followUp().strata();
+    double[][] within = new double[sample.design().width()][sample.design().width()];
+    for (int[] rows : strata.length == 1 ? new int[0][] : strata) {
+      Matrices.addScaled(within, 1, centred(sample.select(rows)).gram());
+    }
+    return strata.length == 1 ? sample.gram() : within;
+  }
+
+  @Override
   public double informative(Sample sample) {
     return Matrices.sum(sample.status());
   }
 
   @Override
   public Likelihood likelihood(Sample sample, Basis basis, double[][] gram) {
-    return new Newton(new CoxLikelihood(sample));
+    return new Newton(StratifiedLikelihood.of(sample));
   }
 
   @Override
   public Optional<double[][]> scores(Sample sample, double[] coefficients) {
-    return Optional.of(RiskSets.of(sample, coefficients).scores());
+    double[][] scores = new double[sample.counts().length][];
+    for (int[] rows : sample.followUp().strata()) {
+      double[][] own = RiskSets.of(sample.select(rows), coefficients).scores();
+      IntStream.range(0, rows.length).forEach(i -> scores[rows[i]] = own[i]);
+    }
+    return Optional.of(scores);
   }
 
   @Override
-  public Optional<Extras> extras(Sample sample, double[] coefficients, double[] times) {
-    return Optional.of(RiskSets.of(sample, coefficients).logHazard(times));
+  public Optional<Extras> extras(Sample sample, double[] coefficients, double[] times, int strata) {
+    return times.length == 0
+        ? Optional.empty()
+        : Optional.of(Baselines.logHazards(sample, coefficients, times, strata));
   }
 
   @Override
   public double explained(Sample sample, double deviance) {
-    return 1 - deviance / RiskSets.of(sample, new double[sample.design().width()]).deviance;
+    return 1 - deviance / StratifiedLikelihood.of(sample).start(new double[0]).sums().deviance();
   }
 
   @Override
-  public Density density(double[] times, double[] status, double[] eta, double[] counts) {
+  public Density density(
+      double[] times, FollowUp followUp, double[][] predictors, double[] counts) {
     // It is status × η − Λ e^η, with Breslow's Λ from all rows (Bartlett and others 2015).
     // A resample's Λ would be 0 at an event before its first, whose density would then grow
     // with η without limit.
+    double[] eta = Matrices.column(predictors, 0);
     double top = Arrays.stream(eta).max().orElse(0);
-    NavigableMap<Double, Double> hazards = new TreeMap<>();
-    int[] latestFirst = Ordering.descending(times);
-    double atRisk = 0;
-    double events = 0;
-    for (int j = 0; j < latestFirst.length; j++) {
-      int i = latestFirst[j];
-      atRisk += Math.exp(eta[i] - top);
-      events += status[i];
-      if (j == latestFirst.length - 1 || times[latestFirst[j + 1]] != times[i]) {
-        hazards.put(times[i], events / (atRisk + Double.MIN_NORMAL));
-        events = 0;
-      }
-    }
-    double[] cumulative = {0};
-    hazards.replaceAll((time, step) -> cumulative[0] += step);
-    return (row, own) ->
-        status[row] * own - requireNonNull(hazards.get(times[row])) * Math.exp(own - top);
+    double[] hazards =
+        Baselines.whileAtRisk(
+            times, followUp, Arrays.stream(eta).map(own -> Math.exp(own - top)).toArray());
+    return (row, own) -> followUp.status()[row] * own[0] - hazards[row] * Math.exp(own[0] - top);
   }
 
   @Override
@@ -119,8 +131,9 @@ final class Cox implements ResponseModel {
     double[] events = formula.status(cohort);
     int first = Ordering.descending(events)[0];
     String coding =
-        formula.sources(List.of(formula.response())).stream()
-            .skip(1)
+        requireNonNull(requireNonNull(formula.calls().get(formula.response())).status())
+            .variables()
+            .stream()
             .map(cohort::column)
             .filter(status -> status.variable().isGrouping())
             .map(

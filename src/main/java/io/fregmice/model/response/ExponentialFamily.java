@@ -3,6 +3,7 @@ package io.fregmice.model.response;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Basis;
+import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.likelihood.Newton;
 import io.fregmice.model.likelihood.Sample;
@@ -28,8 +29,8 @@ abstract class ExponentialFamily implements ResponseModel {
   }
 
   @Override
-  public Density density(double[] responses, double[] status, double[] eta, double[] counts) {
-    return (row, own) -> -deviance(responses[row], own, link().mean(own)) / 2;
+  public Density density(double[] responses, FollowUp followUp, double[][] eta, double[] counts) {
+    return (row, own) -> -deviance(responses[row], own[0], link().mean(own[0])) / 2;
   }
 
   @Override

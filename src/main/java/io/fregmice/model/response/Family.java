@@ -1,5 +1,6 @@
 package io.fregmice.model.response;
 
+import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.message.InputException;
 import io.fregmice.model.formula.Call;
@@ -11,7 +12,10 @@ public enum Family {
   GAUSSIAN(new Gaussian()),
   BINOMIAL(new Binomial()),
   POISSON(new Poisson()),
-  COX(new Cox());
+  COX(new Cox()),
+  QUASIPOISSON(new LogLinear()),
+  ORDINAL(new ProportionalOdds()),
+  MULTINOMIAL(new Multinomial());
 
   @SuppressWarnings("ImmutableEnumChecker") // No response model has state.
   private final ResponseModel model;
@@ -24,7 +28,7 @@ public enum Family {
     return model;
   }
 
-  /** Returns the usual family for a type of variable. */
+  /** Returns the family of the regressions by which a type of variable is imputed. */
   public static Family of(VariableType type) {
     return switch (type) {
       case CONTINUOUS, ORDINAL -> GAUSSIAN;
@@ -33,8 +37,13 @@ public enum Family {
     };
   }
 
-  /** Returns the family of a formula whose response has this type, unless the job asks for one. */
-  public static Family of(Formula formula, VariableType type, @Nullable Family asked) {
+  /** Whether it has a log link, and so takes whole numbers for counts. */
+  public boolean isPoisson() {
+    return this == POISSON || this == QUASIPOISSON;
+  }
+
+  /** Returns the family of a formula with this response, unless the job asks for one. */
+  public static Family of(Formula formula, Variable response, @Nullable Family asked) {
     boolean survival = formula.is(Call.Kind.SURVIVAL, formula.response());
     if (asked != null && survival != asked.model.hasBaseline()) {
       throw new InputException(
@@ -42,6 +51,13 @@ public enum Family {
           "cox goes with a response such as Surv(time, status), and no other family does",
           "Remove the key.");
     }
-    return asked != null ? asked : survival ? COX : of(type);
+    if (asked != null) {
+      return !asked.isPoisson()
+          ? asked
+          : response.type() == VariableType.COUNT ? POISSON : QUASIPOISSON;
+    } else if (response.levels().size() > 2) {
+      return response.type() == VariableType.ORDINAL ? ORDINAL : MULTINOMIAL;
+    }
+    return survival ? COX : of(response.type());
   }
 }

@@ -36,6 +36,11 @@ final class Gaussian extends ExponentialFamily {
   }
 
   @Override
+  public boolean statesVariance() {
+    return false;
+  }
+
+  @Override
   public Likelihood likelihood(Sample sample, Basis basis, double[][] gram) {
     return LeastSquares.of(sample, basis, gram);
   }

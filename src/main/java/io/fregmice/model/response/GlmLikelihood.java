@@ -199,6 +199,12 @@ final class GlmLikelihood implements Newton.Objective {
     return Tabulate.values(start.score().length, i -> start.information()[i][i]);
   }
 
+  /** A quasi-likelihood's scale is estimated, so that the response's units do not change λ. */
+  @Override
+  public double observationsForScale() {
+    return family.statesVariance() ? 0 : Matrices.sum(sample.weights()) * basis.points();
+  }
+
   private static double[][] pointwise(double[][] a, double[][] b, DoubleBinaryOperator operation) {
     double[][] result = new double[a.length][a[0].length];
     for (int i = 0; i < a.length; i++) {

@@ -35,4 +35,9 @@ public enum Link {
       case LOG_LOG -> mean > 0 ? -mean * Math.log(mean) : 0;
     };
   }
+
+  /** Returns log(1/(1 + e^−x)), which does not overflow. */
+  static double logPlogis(double x) {
+    return Math.min(x, 0) - Math.log1p(Math.exp(-Math.abs(x)));
+  }
 }

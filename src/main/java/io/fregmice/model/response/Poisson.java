@@ -1,25 +1,25 @@
 package io.fregmice.model.response;
 
 import io.fregmice.cohort.Cohort;
-import io.fregmice.cohort.VariableType;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.NegativeBinomial;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Formula;
-import java.util.Arrays;
+import io.fregmice.model.likelihood.FollowUp;
 import java.util.List;
 import java.util.Optional;
 
 /** y ~ Poisson(μ), with log μ = η. */
-final class Poisson extends ExponentialFamily {
+class Poisson extends ExponentialFamily {
   @Override
   public Link link() {
     return Link.LOG;
   }
 
   @Override
-  public VariableType type() {
-    return VariableType.COUNT;
+  public Optional<String> ratio() {
+    return Optional.of("rate");
   }
 
   @Override
@@ -58,12 +58,14 @@ final class Poisson extends ExponentialFamily {
   }
 
   @Override
-  public Density density(double[] responses, double[] status, double[] eta, double[] counts) {
+  public Density density(double[] responses, FollowUp followUp, double[][] eta, double[] counts) {
     // Negative binomial, since counts that vary more than Poisson's would otherwise say too much.
     double alpha =
-        NegativeBinomial.dispersion(responses, Arrays.stream(eta).map(Math::exp).toArray(), counts);
+        NegativeBinomial.dispersion(
+            responses, Tabulate.values(eta, own -> Math.exp(own[0])), counts);
     return (row, own) ->
-        responses[row] * own - (responses[row] + 1 / alpha) * Math.log1p(alpha * Math.exp(own));
+        responses[row] * own[0]
+            - (responses[row] + 1 / alpha) * Math.log1p(alpha * Math.exp(own[0]));
   }
 
   @Override

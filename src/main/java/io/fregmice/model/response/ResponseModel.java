@@ -1,10 +1,14 @@
 package io.fregmice.model.response;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Column;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.spline.Basis;
+import io.fregmice.message.InputException;
+import io.fregmice.message.Words;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.likelihood.Sample;
 import java.util.List;
@@ -17,9 +21,9 @@ import java.util.function.Supplier;
  * is.
  */
 public interface ResponseModel {
-  /** The log density of a row's response at a value of η, less a constant. */
+  /** The log density of a row's response at its linear predictors, less a constant. */
   interface Density {
-    double at(int row, double eta);
+    double at(int row, double[] eta);
   }
 
   /**
@@ -40,9 +44,29 @@ public interface ResponseModel {
 
   Link link();
 
-  /** Returns the type that its responses must have. Any number will do where this is continuous. */
-  default VariableType type() {
-    return VariableType.CONTINUOUS;
+  /** Refuses a response that it cannot describe. */
+  default void check(Column response) {
+    if (response.variable().type() == VariableType.CATEGORICAL
+        || response.variable().levels().size() > 2) {
+      throw unsuited(response, "Remove the key: the family follows from the response's type.");
+    }
+  }
+
+  /** Returns the error for a response that it cannot describe. */
+  default InputException unsuited(Column response, String remedy) {
+    return new InputException(
+        "analysis.family",
+        name()
+            + " does not suit "
+            + response.name()
+            + ", which is "
+            + Words.key(response.variable().type()),
+        remedy);
+  }
+
+  /** Returns the model of a response with several levels, if it is one. */
+  default Optional<LevelModel> ofLevels() {
+    return Optional.empty();
   }
 
   /** Returns −1 for a value that only η = −∞ fits, 1 for one that only η = ∞ fits, and else 0. */
@@ -63,12 +87,22 @@ public interface ResponseModel {
     return false;
   }
 
-  /**
-   * Whether a function of time takes the intercept's place, so that rows have no means or residuals
-   * of their own.
-   */
+  /** Whether a function of time takes the intercept's place. */
   default boolean hasBaseline() {
     return false;
+  }
+
+  /** Whether each value has one mean, and so a residual. If not, it gives {@link #scores}. */
+  default boolean hasResiduals() {
+    return true;
+  }
+
+  /**
+   * Whether its likelihood states how responses vary. If not, it only gives estimating equations,
+   * and even independent scalars need a sandwich.
+   */
+  default boolean statesVariance() {
+    return true;
   }
 
   /**
@@ -96,6 +130,11 @@ public interface ResponseModel {
     return sample;
   }
 
+  /** Returns the matrix from which collinear columns are found: D'WD, as a rule. */
+  default double[][] gram(Sample sample) {
+    return sample.gram();
+  }
+
   /** Returns how many observations inform the coefficients. */
   default double informative(Sample sample) {
     return sample.counts().length;
@@ -109,8 +148,9 @@ public interface ResponseModel {
     return Optional.empty();
   }
 
-  /** Returns its extras, if it has any, at the times that the layout reports. */
-  default Optional<Extras> extras(Sample sample, double[] coefficients, double[] times) {
+  /** Returns its extras, if it has any, at the layout's times in each of its strata. */
+  default Optional<Extras> extras(
+      Sample sample, double[] coefficients, double[] times, int strata) {
     return Optional.empty();
   }
 
@@ -126,7 +166,7 @@ public interface ResponseModel {
    *
    * @param counts how often the fit that gave η had each row
    */
-  Density density(double[] responses, double[] status, double[] eta, double[] counts);
+  Density density(double[] responses, FollowUp followUp, double[][] eta, double[] counts);
 
   /** Returns what a reader must know to interpret its coefficients, a sentence each. */
   List<String> readings(Formula formula, Cohort cohort, double dispersion);

@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
 /**
  * The sums of Cox's partial likelihood at given coefficients, with Efron's handling of ties: the
  * l-th of d tied events sees the others at risk with weight 1 − l/d. After the sort, the work is
- * linear in the rows.
+ * linear in the rows. They are one stratum's, and each is at risk after its entry and up to its
+ * time.
  */
 final class RiskSets {
   /**
@@ -52,6 +53,9 @@ final class RiskSets {
   private final Sample sample;
   private final int[][] ties;
 
+  /** For each row, the number of sets that came before it entered. */
+  private final int[] before;
+
   static RiskSets of(Sample sample, double[] coefficients) {
     return new RiskSets(sample, ties(sample), coefficients);
   }
@@ -69,7 +73,21 @@ final class RiskSets {
     double[] sum = new double[coefficients.length];
     double logLikelihood = 0;
     LogProduct denominators = new LogProduct();
-    for (int j = ties.length - 1; j >= 0; j--) {
+    int[] late = Tabulate.where(eta.length, i -> entry(i) > Double.NEGATIVE_INFINITY);
+    int[] latestFirst =
+        Ordering.pick(late, Ordering.descending(Matrices.entries(sample.followUp().entry(), late)));
+    for (int j = ties.length - 1, left = 0, present = 0; j >= 0; j--) {
+      for (; left < latestFirst.length && !hasEntered(latestFirst[left], time(j)); left++) {
+        int i = latestFirst[left];
+        atRisk -= risks[i];
+        Matrices.addScaled(sum, -risks[i], design[i]);
+        if (--present == 0) {
+          // Rounding must not outlast the rows that left it.
+          atRisk = 0;
+          Arrays.fill(sum, 0);
+        }
+      }
+      present += ties[j].length;
       double events = 0;
       double weight = 0;
       for (int i : ties[j]) {
@@ -106,17 +124,39 @@ final class RiskSets {
     Collections.reverse(sets);
     deviance = -2 * (logLikelihood - denominators.log());
     hazards = new double[eta.length];
+    before = new int[eta.length];
+    for (int k = latestFirst.length - 1, passed = 0; k >= 0; k--) {
+      while (passed < sets.size() && !hasEntered(latestFirst[k], sets.get(passed).time)) {
+        passed++;
+      }
+      before[latestFirst[k]] = passed;
+    }
+    double[] cumulative = new double[sets.size() + 1];
     double hazard = 0;
     for (int j = 0, next = 0; j < ties.length; j++) {
       double own = hazard;
       for (int end = end(j, next); next < end; next++) {
         hazard += sets.get(next).step();
+        cumulative[next + 1] = hazard;
         own += sets.get(next).share * sets.get(next).step();
       }
       for (int i : ties[j]) {
-        hazards[i] = events(i) > 0 ? own : hazard;
+        hazards[i] = (events(i) > 0 ? own : hazard) - cumulative[before[i]];
       }
     }
+  }
+
+  private double time(int group) {
+    return sample.responses()[ties[group][0]][0];
+  }
+
+  private double entry(int row) {
+    return sample.followUp().entry()[row];
+  }
+
+  /** An entry that equals an earlier row's time but for rounding does not come before it. */
+  private boolean hasEntered(int row, double time) {
+    return time >= sample.responses()[row][0] || entry(row) < time - 1e-9 * Math.abs(time);
   }
 
   private double events(int row) {
@@ -153,6 +193,7 @@ final class RiskSets {
   double[][] weightedMeans() {
     double[][] byRow = new double[risks.length][];
     double[] sum = new double[sample.matrix()[0].length];
+    double[][] sums = new double[sets.size() + 1][];
     for (int j = 0, next = 0; j < ties.length; j++) {
       int end = end(j, next);
       sum = end > next ? sum.clone() : sum;
@@ -165,8 +206,12 @@ final class RiskSets {
           Matrices.addScaled(own, set.share * set.step(), set.mean);
         }
       }
+      sums[end] = sum;
       for (int i : ties[j]) {
         byRow[i] = events(i) > 0 ? own : sum;
+        if (before[i] > 0) {
+          byRow[i] = Matrices.difference(byRow[i], sums[before[i]]);
+        }
       }
     }
     return byRow;
@@ -263,7 +308,7 @@ final class RiskSets {
           sets.subList(next, end).stream()
               .mapToDouble(set -> (1 - set.share) * set.step() / set.risk)
               .sum();
-      double time = sample.responses()[ties[j][0]][0];
+      double time = time(j);
       for (int i : ties[j]) {
         influences[i] =
             Tabulate.values(
@@ -273,7 +318,13 @@ final class RiskSets {
                   return ((time <= until
                               ? weighted(i) * inverseRisk + sample.status()[i] * risks[i] * spared
                               : 0)
-                          - risks[i] * sums.floorEntry(Math.min(time, until)).getValue())
+                          - risks[i]
+                              * (sums.floorEntry(Math.min(time, until)).getValue()
+                                  - (before[i] == 0
+                                      ? 0
+                                      : sums.floorEntry(
+                                              Math.min(sets.get(before[i] - 1).time, until))
+                                          .getValue())))
                       / hazard[g];
                 });
       }

@@ -13,6 +13,7 @@ import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.Term;
+import io.fregmice.model.response.LevelModel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -41,6 +43,11 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
   static Blocks of(Model model, Cohort cohort, int room, double centreBeyond, boolean analysis) {
     Formula formula = model.formula();
     Variable response = cohort.variable(formula.response());
+    Optional<LevelModel> levels = model.responseModel().ofLevels();
+    if (analysis && levels.isPresent()) {
+      requireSuited(formula, levels.get());
+    }
+    int equations = levels.isEmpty() || levels.get().isOrdered() ? 1 : response.levels().size() - 1;
     List<DesignColumn> products =
         new ArrayList<>(
             DesignColumn.expand(
@@ -117,7 +124,8 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
         int size =
             model
                 .basis()
-                .forPredictor(response.isCurve(), (room - scalars.size()) / functions.size());
+                .forPredictor(
+                    response.isCurve(), (room / equations - scalars.size()) / functions.size());
         block =
             new CurveBlock(
                 variable,
@@ -135,7 +143,26 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
               : new ProductBlock(product, block, new ScalarBlock(by, origins)));
     }
     model.bends().forEach(bend -> blocks.addAll(blocksOf(bend, cohort, response, origins)));
-    return new Blocks(List.copyOf(blocks), origins, List.copyOf(centred));
+    return new Blocks(
+        levels.map(own -> EquationBlock.of(blocks, own, response)).orElse(List.copyOf(blocks)),
+        origins,
+        List.copyOf(centred));
+  }
+
+  private static void requireSuited(Formula formula, LevelModel model) {
+    if (model.isOrdered() && !formula.intercept()) {
+      throw new InputException(
+          "analysis.formula",
+          "an ordinal model's thresholds are its intercepts",
+          "Remove the - 1 or the 0.");
+    }
+    if (!model.isOrdered()
+        && formula.predictors().stream().anyMatch(name -> formula.is(Call.Kind.OFFSET, name))) {
+      throw new InputException(
+          "analysis.formula",
+          "a multinomial model has no one scale for an offset",
+          "Make it an ordinary term.");
+    }
   }
 
   /** A factor's first level has the bend that everyone has, and each other level one of its own. */

@@ -55,17 +55,18 @@ public record Contrast(
   }
 
   /**
-   * Returns η for a design row: along the response's grid, or with the baseline at each of its
-   * times.
+   * Returns η for a design row: along the response's grid, or with a stratum's baseline at each of
+   * its times.
    */
-  public static Contrast ofMean(Layout layout, double[] row) {
-    int size = row.length + layout.times().length;
-    double[][] weights = new double[size - row.length][];
-    for (int g = 0; g < weights.length; g++) {
+  public static Contrast ofMean(Layout layout, double[] row, int stratum) {
+    int times = layout.times().length;
+    int size = row.length + times * layout.baseline().count();
+    double[][] weights = new double[times][];
+    for (int g = 0; g < times; g++) {
       weights[g] = Arrays.copyOf(row, size);
-      weights[g][row.length + g] = 1;
+      weights[g][row.length + stratum * times + g] = 1;
     }
-    return weights.length == 0
+    return times == 0
         ? ofRow(layout, row)
         : new Contrast(
             new CoefficientOrder(size, 1), Ordering.all(size), weights, layout.basis().values());
@@ -108,11 +109,17 @@ public record Contrast(
    * all at once, and for functions one by one.
    */
   public static List<Directions> testedTogether(List<Contrast> contrasts) {
-    List<Directions> each =
-        contrasts.stream().flatMap(contrast -> contrast.directions().stream()).toList();
     return contrasts.get(0).order.functions() > 1
-        ? each
-        : List.of(new Directions(each.stream().map(one -> one.rows()[0]).toArray(double[][]::new)));
+        ? contrasts.stream().flatMap(contrast -> contrast.directions().stream()).toList()
+        : List.of(jointly(contrasts));
+  }
+
+  /** Returns the rows of several contrasts of one row each, for a test of all at once. */
+  public static Directions jointly(List<Contrast> contrasts) {
+    return new Directions(
+        contrasts.stream()
+            .map(contrast -> contrast.widened(contrast.weights[0]))
+            .toArray(double[][]::new));
   }
 
   /** Returns the directions that decide its degrees of freedom: its row, or a few of its rows. */
@@ -190,7 +197,7 @@ public record Contrast(
   }
 
   /** Returns, for each t, the covariance between the columns' coefficient functions at t. */
-  private double[][][] pointwise(double[][] covariance) {
+  public double[][][] pointwise(double[][] covariance) {
     int count = functions[0].length;
     double[][] transposed = Matrices.transpose(functions);
     double[][][] atPoints = new double[functions.length][columns.length][columns.length];

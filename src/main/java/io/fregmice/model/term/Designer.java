@@ -9,7 +9,9 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Basis;
+import io.fregmice.model.formula.Call;
 import io.fregmice.model.likelihood.Design;
+import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.Sample;
 import java.util.Arrays;
 import java.util.List;
@@ -62,7 +64,7 @@ public final class Designer {
   }
 
   public Design design(Cohort data, int[] rowIds) {
-    Design design = Design.blank(rowIds.length, layout.width());
+    Design design = Design.blank(rowIds.length, layout.width()).in(layout.equations());
     int first = 0;
     for (int j = 0; j < blocks.size(); j++) {
       blocks.get(j).fill(data, rowIds, design, first);
@@ -134,9 +136,22 @@ public final class Designer {
         design(data, rowIds),
         rows.counts(),
         response == null ? asModelled(responses) : responses,
-        Matrices.entries(ownStatus, rowIds),
+        followUp(data, rowIds, ownStatus),
         null,
         projected);
+  }
+
+  /** Returns the follow-up of some rows of the cohort that it was made for. */
+  public FollowUp followUp(Cohort data, int[] rowIds) {
+    return followUp(data, rowIds, status);
+  }
+
+  private FollowUp followUp(Cohort data, int[] rowIds, double[] ownStatus) {
+    Call call = layout.model().formula().calls().get(layout.response().name());
+    double[] own = Matrices.entries(ownStatus, rowIds);
+    return call == null || call.status() == null
+        ? FollowUp.of(own)
+        : new FollowUp(own, call.entries(data, rowIds), layout.baseline().strataOf(data, rowIds));
   }
 
   /** Returns the sum of the offsets at each of the response's points; null if there are none. */

@@ -3,10 +3,8 @@ package io.fregmice.model.term;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
-import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Basis;
-import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.Limits;
@@ -14,6 +12,7 @@ import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.likelihood.CoefficientOrder;
+import io.fregmice.model.likelihood.Design;
 import io.fregmice.model.response.Family;
 import io.fregmice.model.response.Link;
 import io.fregmice.model.response.ResponseModel;
@@ -37,7 +36,6 @@ public final class Layout implements Serializable {
   /** Past this many SDs from zero, a column cannot be told from the intercept in floating point. */
   private static final double FAR = 1000;
 
-  private static final int SURVIVAL_TIMES = 50;
   private static final int SMOOTHEST = 10;
 
   private final Model model;
@@ -47,7 +45,7 @@ public final class Layout implements Serializable {
   private final List<RandomBlock> random;
   private final double responseLevel;
   private final List<String> offsets;
-  private final double[] times;
+  private final Baseline baseline;
 
   /** For each design column, the place of its block, and its own penalty. */
   private final int[] blockOf;
@@ -108,7 +106,7 @@ public final class Layout implements Serializable {
         formula.predictors().stream()
             .filter(name -> purpose == Purpose.ANALYSIS && formula.is(Call.Kind.OFFSET, name))
             .toList();
-    times = eventTimes(observed, formula.status(cohort));
+    baseline = Baseline.of(formula, cohort, purpose == Purpose.ANALYSIS);
     basis = Basis.weighted(response.grid(), model.splines(), model.adaptation().weights());
     List<TermBlock> list = blocks.list();
     blockOf =
@@ -157,17 +155,6 @@ public final class Layout implements Serializable {
 
   public boolean hasIntercept() {
     return model.hasIntercept();
-  }
-
-  private static double[] eventTimes(Column times, double[] events) {
-    double[] all =
-        IntStream.range(0, events.length)
-            .filter(i -> events[i] == 1)
-            .mapToDouble(times::scalar)
-            .sorted()
-            .distinct()
-            .toArray();
-    return Matrices.entries(all, Grid.thinned(all.length, SURVIVAL_TIMES));
   }
 
   /** Returns B, the basis along the response's grid. */
@@ -296,6 +283,22 @@ public final class Layout implements Serializable {
 
   /** Returns the times at which a survival model's baseline is estimated; none for any other. */
   public double[] times() {
-    return times.clone();
+    return baseline.times().clone();
+  }
+
+  public Baseline baseline() {
+    return baseline;
+  }
+
+  /** Returns {@link Design#equations}. */
+  public int[] equations() {
+    return responseModel().ofLevels().isEmpty()
+        ? new int[0]
+        : IntStream.range(0, width()).map(a -> blockAt(a).equation()).toArray();
+  }
+
+  /** Whether a term is an intercept or a threshold, whose test is of no interest. */
+  public boolean isConstant(String term) {
+    return blocks().stream().anyMatch(block -> block.isConstant() && block.name().equals(term));
   }
 }

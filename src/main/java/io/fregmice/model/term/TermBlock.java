@@ -47,6 +47,16 @@ public interface TermBlock extends Serializable {
     return new Term(product().parts().stream().map(part -> part.variable().name()).toList());
   }
 
+  /** Whether it is an intercept or a threshold. */
+  default boolean isConstant() {
+    return product().parts().isEmpty();
+  }
+
+  /** Returns which of a row's linear predictors it is part of. */
+  default int equation() {
+    return 0;
+  }
+
   /** Returns the diagonal penalty on each column, which grows along the block; zero for none. */
   double[] roughness();
 

@@ -9,8 +9,12 @@ import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.response.ResponseModel;
 import io.fregmice.model.term.Directions;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +68,19 @@ public final class Covariance {
   public DegreesOfFreedom freedom(
       List<Directions> directions, @Nullable Directions span, Events events) {
     return sandwich.freedom().of(directions, span, events);
+  }
+
+  /** The same for directions that the fit knows by other weights. */
+  public DegreesOfFreedom freedomOf(
+      List<Directions> directions, UnaryOperator<Directions> asFitted, Events events) {
+    DegreesOfFreedom own =
+        sandwich.freedom().of(directions.stream().map(asFitted).toList(), null, events);
+    Map<Directions, SandwichMoments> spreads = new HashMap<>();
+    directions.forEach(
+        each ->
+            Optional.ofNullable(own.spreads().get(asFitted.apply(each)))
+                .ifPresent(spread -> spreads.put(each, spread)));
+    return new DegreesOfFreedom(own.overall(), spreads, null, own.source());
   }
 
   /**

@@ -54,7 +54,7 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
           (directions, span, events) -> own.freedom(overall, directions, span));
     } else if (robust && rows.survey().isPresent()) {
       return ofSurvey(fit, rows.survey().get());
-    } else if (!robust || !(curve || rows.clustered() || model.isLeastSquares())) {
+    } else if (!robust || !(curve || rows.clustered() || !model.statesVariance())) {
       return new Sandwich(null, same);
     }
     int[][] members = units.orElseThrow().members();
@@ -70,7 +70,7 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
                           / (Matrices.dot(plain[i], plain[i]) + Double.MIN_NORMAL)));
       return corrected(
           new ClusterScores(fit, mixed.design(), gains, members), mixed.leverage(), overall);
-    } else if (model.hasBaseline()) {
+    } else if (!model.hasResiduals()) {
       return new Sandwich(coefficients -> uncorrected(fit, members, coefficients), same);
     }
     Leverage leverage = new Leverage(fit, fit.sample.matrix(), workingWeights(fit), members);
@@ -169,7 +169,7 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
   private static Map<Directions, SandwichMoments> spreads(
       Fit fit, int[][] members, List<Directions> directions) {
     Map<Directions, SandwichMoments> spreads = new HashMap<>();
-    if (!fit.layout.responseModel().hasBaseline()) {
+    if (fit.layout.responseModel().hasResiduals()) {
       double[] weights =
           fit.layout.responseModel().isLeastSquares()
               ? fit.sample.weights()

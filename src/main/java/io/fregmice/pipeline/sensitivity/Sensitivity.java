@@ -3,7 +3,6 @@ package io.fregmice.pipeline.sensitivity;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.message.Words;
-import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.term.Coefficient;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 public record Sensitivity(
     List<Entry> entries,
     List<Coefficient> terms,
+    Predicate<String> isConstant,
     double level,
     Function<double[], Scenario> scenarios) {
 
@@ -101,8 +102,7 @@ public record Sensitivity(
                   all.stream()
                       .filter(
                           point ->
-                              point.entry().equals(entry.name())
-                                  && !point.term().equals(DesignColumn.INTERCEPT))
+                              point.entry().equals(entry.name()) && !isConstant.test(point.term()))
                       .toList();
               List<String> findings = new ArrayList<>();
               for (boolean narrowly : List.of(false, true)) {

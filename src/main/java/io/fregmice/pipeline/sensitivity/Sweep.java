@@ -9,6 +9,8 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.chain.Shift;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.infer.Inference;
+import io.fregmice.infer.Questions;
+import io.fregmice.infer.TermResult;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.EventCode;
@@ -52,7 +54,10 @@ public final class Sweep implements StreamListener {
   private final Layout layout;
   private final Inference inference;
   private final ShiftedWork work;
-  private final int m;
+
+  /** The number of streams that the run itself had. */
+  private int m;
+
   private final Map<String, double[][]> sums = new TreeMap<>();
 
   /** Hears how many of so many streams are done. */
@@ -97,9 +102,13 @@ public final class Sweep implements StreamListener {
             "Give them different rows, or jobs of their own.");
       }
     }
-    inference = new Inference(asked.covariance(), asked.intervals(), asked.bandDraws());
+    inference =
+        new Inference(
+            asked.covariance(),
+            asked.intervals(),
+            asked.bandDraws(),
+            new Questions(List.of(), List.of(), List.of(), asked.questions().contrasts(), false));
     work = new ShiftedWork(pipeline.cohort(), layout, drawing, inference, seed);
-    m = drawing.m();
   }
 
   @Override
@@ -129,13 +138,17 @@ public final class Sweep implements StreamListener {
   /** Takes the run's own results, which are those of all zeros. */
   public Sensitivity run(
       Fitted plain, Scheduler scheduler, Ledger ledger, Listener listener, Events events) {
+    m = plain.pool().count();
+    List<TermResult> terms =
+        inference.questions().contrasts().isEmpty()
+            ? plain.terms()
+            : work.terms(plain.pool(), inference);
     Map<String, Double> unmoved = new LinkedHashMap<>();
     sums.keySet().stream()
         .filter(name -> cohort.variable(name).type() != VariableType.CATEGORICAL)
         .forEach(name -> unmoved.put(name, 0.0));
     ledger.save(
-        key(new double[entries.size()]),
-        new Scenario(Scenario.of(plain.terms()), unmoved, List.of()));
+        key(new double[entries.size()]), new Scenario(Scenario.of(terms), unmoved, List.of()));
     Map<String, double[]> wanted = new LinkedHashMap<>();
     Stream.concat(
             Sensitivity.grid(entries).stream(),
@@ -167,7 +180,11 @@ public final class Sweep implements StreamListener {
                     .about(event.variable())
                     .warn(event.code(), event.sentence()));
     return new Sensitivity(
-        entries, layout.coefficients(), inference.intervals().level(), scenarios);
+        entries,
+        terms.stream().map(TermResult::term).toList(),
+        layout::isConstant,
+        inference.intervals().level(),
+        scenarios);
   }
 
   private void compute(
@@ -222,7 +239,7 @@ public final class Sweep implements StreamListener {
               }
             });
     return new Scenario(
-        Scenario.of(work.terms(all, inference)),
+        Scenario.of(work.terms(all.pool(), inference)),
         moved,
         all.events().counts().entrySet().stream()
             // With few gaps, one stream can put most of them on a bound by chance.

@@ -75,7 +75,7 @@ function drawSmooths(node, smooths) {
 
 function drawSurvival() {
   const node = section("survival", "Predicted survival");
-  note(node, `With pointwise ${percent(data.level)} intervals. Other variables stand at their means, and analysis.predict chooses the curves.`);
+  note(node, `With pointwise ${percent(data.level)} intervals. Each is for one subject with other variables at their means, and analysis.predict chooses them. For the cohort's survival, use analysis.contrasts.`);
   const curves = data.survival.map((curve, c) => ({ ...curve, label: curve.label || "At the means", color: GROUP_COLORS[c] }));
   legend(node, curves);
   const plot = figure(panels(node, "wide"), { wide: true, title: "Survival", x: [0, curves[0].t.at(-1) || 1], y: [0, 1], xLabel: "Time", yLabel: "Chance of no event" });
@@ -126,8 +126,9 @@ function drawScalars(node, scalars) {
     scalars.map(term => [term.name, number(term.estimate[0]), number(term.se),
       `${number(term.estimate[0] - term.half[0])} to ${number(term.estimate[0] + term.half[0])}`, pValue(term.p), fixed(term.fmi[0], 2),
       ...overlays.map(method => `${number(method.terms[term.index].estimate[0])} (${number(method.terms[term.index].se)})`)]));
-  if (data.survival.length) {
-    table(node, ["Term", "Hazard ratio", `${percent(data.level)} interval`], scalars.map(({ name, estimate: [log], half: [half] }) =>
+  const effects = scalars.filter(term => !data.constants.includes(term.name));
+  if (data.ratio && effects.length) {
+    table(node, ["Term", `${data.ratio[0].toUpperCase()}${data.ratio.slice(1)} ratio`, `${percent(data.level)} interval`], effects.map(({ name, estimate: [log], half: [half] }) =>
       [name, number(Math.exp(log)), `${number(Math.exp(log - half))} to ${number(Math.exp(log + half))}`]));
   }
 }
@@ -168,6 +169,7 @@ function drawWindows(node) {
   const { windows } = data.methods[0];
   if (windows.length === 0) return;
   node.append("h3").text("Means over windows");
+  note(node, "Each averages the smoothed coefficient function. For the direct regression, make mean(y, from = a, to = b) the response.");
   const overlays = data.methods.slice(1);
   table(node, ["Term", "Window", "Mean", "SE", `${percent(data.level)} interval`, "p", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
     windows.map((mean, j) => [mean.term, `${mean.name}, ${mean.from} to ${mean.to}`, number(mean.estimate), number(mean.se),

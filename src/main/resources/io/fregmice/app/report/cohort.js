@@ -47,12 +47,15 @@ function drawJob() {
 heading(`Multiple imputation and functional regression by fregmice ${data.version}`);
 drawAnswer();
 if (data.methods.length) {
+  if (data.contrasts.length) drawContrasts();
   drawCoefficients();
   if (data.sensitivity) drawSensitivity();
   if (data.changes) drawChanges();
-  (data.survival.length ? drawSurvival : drawExplorer)();
+  if (data.survival.length) drawSurvival();
+  if (!["cox", "ordinal", "multinomial"].includes(data.family)) drawExplorer();
   drawFit();
 }
+drawTableOne();
 drawMissingness();
 if (data.diagnostics.imputed) {
   if (data.diagnostics.checks.length) drawChecks();

@@ -3,7 +3,7 @@
 // Users' text enters the page only through d3's text(), never as markup.
 
 const data = JSON.parse(document.getElementById("data").textContent, (key, value) =>
-  value === "NaN" && !["name", "label", "variable", "title", "unit"].includes(key) ? NaN : value);
+  value === "NaN" && !["name", "label", "variable", "title", "unit", "level", "outcome"].includes(key) ? NaN : value);
 
 // Okabe and Ito's colours. Methods also differ in dash, so they survive printing in grey.
 const METHODS = {

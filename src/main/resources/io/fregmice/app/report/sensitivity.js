@@ -4,7 +4,7 @@ function drawSensitivity() {
   const node = section("sensitivity", "Sensitivity");
   const { sentence, fans, tipping } = data.sensitivity;
   node.append("p").attr("class", "manuscript").text(sentence);
-  const { terms } = data.methods[0];
+  const { terms } = fans[0];
   note(node, `The values that were run on either side of the point nearest zero at which a term's p-value crosses ${number(1 - data.level)}, with the other entries at zero. A dash means that it never does. Where a crossing is within Monte Carlo error, more imputations may move it.`);
   table(node, ["Term", ...fans.map(fan => fan.entry)], terms.map((term, j) => [term.name, ...fans.map((fan, e) => bracket(tipping[e * terms.length + j]))]));
   for (const fan of fans) {
