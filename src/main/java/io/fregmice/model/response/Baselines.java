@@ -6,7 +6,8 @@ import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.Sample;
-import java.util.IdentityHashMap;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -25,7 +26,7 @@ final class Baselines {
     double[] values = Matrices.filled(size, NEVER);
     double[][] slopes = new double[size][coefficients.length];
     double[][] covariance = new double[size][size];
-    Map<int[], ResponseModel.Extras> parts = new IdentityHashMap<>();
+    List<Map.Entry<int[], ResponseModel.Extras>> parts = new ArrayList<>();
     for (int[] rows : sample.followUp().strata()) {
       RiskSets sets = RiskSets.of(sample.select(rows), coefficients);
       if (!sets.sets.isEmpty()) {
@@ -36,7 +37,7 @@ final class Baselines {
           slopes[first + g] = own.slopes()[g];
           System.arraycopy(own.covariance()[g], 0, covariance[first + g], first, times.length);
         }
-        parts.put(rows, own);
+        parts.add(Map.entry(rows, own));
       }
     }
     return new ResponseModel.Extras(
@@ -46,8 +47,9 @@ final class Baselines {
         () -> {
           double[][] all = new double[sample.counts().length][size];
           parts.forEach(
-              (rows, part) -> {
-                double[][] own = part.influences().get();
+              part -> {
+                int[] rows = part.getKey();
+                double[][] own = part.getValue().influences().get();
                 for (int i = 0; i < rows.length; i++) {
                   System.arraycopy(
                       own[i],
