@@ -80,7 +80,14 @@ class ManualTest {
   }
 
   @Test
-  void theGuideToLargeCohortsShardsItsExample() {
+void theGuidesToContrastsAndSummariesFindTheEffectThatWasSimulated() {
+  runCommands("contrasts.md");
+  runCommands("responses.md");
+  assertThat(Tables.where(folder.resolve("out/contrast/contrasts.csv"), "method", "fregmice", "t", "10")).extracting(row -> row.get("by")).containsExactly("sex=M", "sex=F");
+  assertThat(Tables.number(Tables.where(folder.resolve("out/alpha/coefficients.csv"), "method", "fregmice", "term", "mdd").get(0), "estimate")).isNegative();
+}
+
+@Test void theGuideToLargeCohortsShardsItsExample() {
     runCommands("shards.md");
     assertThat(folder.resolve("out/shards/imputations/imp-00020-00002.parquet")).exists();
   }
