@@ -25,7 +25,7 @@ class ArchitectureTest {
       Stream.of(
               """
               message math.linear math.probability math.spline cohort
-              model.formula model.random model.likelihood model.response model.term model.fit model.variance model
+              model.formula model.random model.likelihood model.response model.term model.fit model.variance model.means model
               impute.derived impute.draw impute.latent.margin impute.latent.covariance impute.latent.effects impute.latent
               impute.compatible impute.plan impute.diagnostics impute.chain impute.learn impute
               infer pipeline.scheduler pipeline.shard pipeline pipeline.sensitivity study

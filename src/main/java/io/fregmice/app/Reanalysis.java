@@ -1,5 +1,6 @@
 package io.fregmice.app;
 
+import io.fregmice.app.input.Endings;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.Subset;
 import io.fregmice.app.job.Config;
@@ -138,11 +139,7 @@ final class Reanalysis {
             asked.analysis().subset(), new Cohort(columns, structure), List.of(), data.unimputed());
     warnOfOtherDesign(asked, structure, events);
     job =
-        asked.renamed(
-            name ->
-                all.names().contains(name)
-                    ? name
-                    : all.names().stream().filter(name::equalsIgnoreCase).findFirst().orElse(name));
+        asked.renamed(all::spelled);
     Formula formula = job.analysis().formula();
     List<String> sources = formula.sources(formula.variables());
     for (String name : sources) {
@@ -154,8 +151,7 @@ final class Reanalysis {
             "Impute again with it in the formula or in impute.auxiliary.");
       }
     }
-    Cohort plain =
-        all.keep(Stream.concat(imputed.names().stream(), sources.stream()).distinct().toList());
+    Cohort plain = new Endings(job, place, new Events()).apply(all).keep(Stream.concat(imputed.names().stream(), sources.stream()).distinct().toList());
     calls = new Calls(formula.calls());
     Cohort kept =
         new Preparation(ImputeSettings.DEFAULT, formula, place)

@@ -1,5 +1,7 @@
 package io.fregmice.cohort;
 
+import java.util.Arrays;
+import io.fregmice.math.linear.Tabulate;
 import static java.util.Objects.requireNonNull;
 
 import java.util.BitSet;
@@ -18,11 +20,16 @@ public record Outline(Cohort cohort, Map<String, Missing> gaps) {
   /** Returns the outline of a cohort that is held whole. */
   public static Outline of(Cohort whole) {
     Map<String, Missing> gaps = new LinkedHashMap<>();
-    whole.columns().forEach(column -> gaps.put(column.name(), Missing.of(column.rows())));
+    whole.columns().forEach(column -> gaps.put(column.name(), Missing.of(existing(whole, column))));
     return new Outline(whole, gaps);
   }
 
-  public Missing missing(String variable) {
+  private static double[][] existing(Cohort whole, Column column) {
+  return !whole.blanks().endsEarly(column.name()) ? column.rows()
+   : Tabulate.rows(whole.size(), row -> Arrays.copyOf(column.rows()[row], whole.blanks().length(column.name(), row, column.width())));
+}
+
+public Missing missing(String variable) {
     return requireNonNull(gaps.get(variable));
   }
 
@@ -40,7 +47,7 @@ public record Outline(Cohort cohort, Map<String, Missing> gaps) {
             column ->
                 shares.put(
                     column.name(),
-                    (double) missing(column.name()).values() / cohort.size() / column.width()));
+                    cohort.blanks().endsEarly(column.name()) ? (double) missing(column.name()).values() / (missing(column.name()).values() + column.count()) : (double) missing(column.name()).values() / cohort.size() / column.width()));
     return shares;
   }
 

@@ -38,6 +38,7 @@ public final class Structure implements Serializable {
 
   private final @Nullable Survey survey;
   private final @Nullable Domain domain;
+private final Blanks blanks;
 
   /**
    * The rows that are analysed.
@@ -57,9 +58,7 @@ public final class Structure implements Serializable {
       double @Nullable [] visits,
       Set<String> perSubject,
       List<Grouping> levels,
-      @Nullable Survey survey,
-      @Nullable Domain domain) {
-    this.levels = levels;
+      @Nullable Survey survey, @Nullable Domain domain, Blanks blanks) { this.blanks = blanks; this.levels = levels;
     this.survey = survey;
     this.domain = domain;
     this.subjectOf = subjectOf;
@@ -71,26 +70,23 @@ public final class Structure implements Serializable {
 
   /** Returns the structure in which each row is a subject. */
   public static Structure independent(int size) {
-    return new Structure(Ordering.all(size), false, null, Set.of(), List.of(), null, null);
+    return new Structure(Ordering.all(size), false, null, Set.of(), List.of(), null, null, Blanks.NONE);
   }
 
   /** Returns the structure in which rows of equal label are one subject's. */
   public static Structure clusteredBy(List<?> labels) {
     return new Structure(
-        Grouping.of("", labels).unitOf(), true, null, Set.of(), List.of(), null, null);
+        Grouping.of("", labels).unitOf(), true, null, Set.of(), List.of(), null, null, Blanks.NONE);
   }
 
   public Structure withVisits(double[] numbers) {
-    return new Structure(subjectOf, clustered, numbers, perSubject, levels, survey, domain);
-  }
+    return new Structure(subjectOf, clustered, numbers, perSubject, levels, survey, domain, blanks); }
 
   Structure withPerSubject(Set<String> names) {
-    return new Structure(subjectOf, clustered, visits, names, levels, survey, domain);
-  }
+    return new Structure(subjectOf, clustered, visits, names, levels, survey, domain, blanks); }
 
   Structure withLevels(List<Grouping> all) {
-    return new Structure(subjectOf, clustered, visits, perSubject, all, survey, domain);
-  }
+    return new Structure(subjectOf, clustered, visits, perSubject, all, survey, domain, blanks); }
 
   /** A row of weight zero is outside every domain. */
   Structure withSurvey(Survey design) {
@@ -103,8 +99,7 @@ public final class Structure implements Serializable {
             design.staged()
                 ? Stream.concat(levels.stream(), Stream.of(design.psus())).toList()
                 : levels,
-            design,
-            domain);
+            design, domain, blanks);
     return Arrays.stream(design.weights()).allMatch(weight -> weight > 0)
         ? surveyed
         : surveyed.within("", row -> design.weights()[row] > 0);
@@ -115,10 +110,16 @@ public final class Structure implements Serializable {
     BitSet rows = new BitSet();
     IntStream.range(0, size()).filter(row -> isAnalysed(row) && meets.test(row)).forEach(rows::set);
     return new Structure(
-        subjectOf, clustered, visits, perSubject, levels, survey, new Domain(condition, rows));
+        subjectOf, clustered, visits, perSubject, levels, survey, new Domain(condition, rows), blanks);
   }
 
-  public boolean isAnalysed(int row) {
+  public Structure with(Blanks others) {
+ return new Structure(subjectOf, clustered, visits, perSubject, levels, survey, domain, others);
+}
+
+public Blanks blanks() { return blanks; }
+
+public boolean isAnalysed(int row) {
     return domain == null || domain.rows.get(row);
   }
 
@@ -204,9 +205,7 @@ public final class Structure implements Serializable {
                     null,
                     own.variables(),
                     levels.stream().filter(level -> level.contains(own)).toList(),
-                    survey,
-                    domain))
-        .orElse(this);
+                    survey, domain, blanks)).orElse(this);
   }
 
   /**
@@ -220,7 +219,7 @@ public final class Structure implements Serializable {
         perSubject,
         levels.stream().map(level -> level.select(rows)).toList(),
         survey == null ? null : survey.select(rows),
-        domain == null ? null : selected(domain, rows));
+        domain == null ? null : selected(domain, rows), blanks.select(rows));
   }
 
   private static Domain selected(Domain whole, int[] rows) {

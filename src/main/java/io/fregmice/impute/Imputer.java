@@ -1,5 +1,8 @@
 package io.fregmice.impute;
 
+import io.fregmice.cohort.Blanks;
+import io.fregmice.impute.plan.CensoredPlans;
+import java.util.LinkedHashMap;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.chain.Chain;
@@ -74,22 +77,22 @@ public final class Imputer {
       all.putAll(mirror.byName());
     }
     calls = new Calls(all);
-    cohort = calls.bounded(kept, formula.response(), settings.derived());
+    Cohort bounded = calls.bounded(kept, formula.response(), settings.derived());
 
     settings
         .models()
         .forEach(
             (name, choice) ->
-                Prerequisites.requireSuitable(cohort.variable(name), choice, settings.derived()));
+                Prerequisites.requireSuitable(bounded.variable(name), choice, settings.derived()));
     Derived declared =
         settings
             .derived()
-            .among(cohort.names())
-            .with(calls.definitions(cohort, formula.response(), settings.derived()));
+            .among(bounded.names()).with(calls.definitions(bounded, formula.response(), settings.derived()));
+cohort = CensoredPlans.onDrawnScale(bounded, declared, calls, formula.response());
     found =
         cohort.columns().stream().allMatch(column -> column.incomplete().length == 0)
             ? Map.of()
-            : RelationFinder.find(cohort, declared, analysis.formula());
+            : withoutBlanks(RelationFinder.find(cohort, declared, analysis.formula()), cohort.blanks());
     Formulas formulas =
         new Formulas(
             settings, declared.with(found), calls.byName(), analysis, design.names(), Map.of());
@@ -105,7 +108,14 @@ public final class Imputer {
     }
   }
 
-  /** Returns what it learnt, so that other processes need not search again. */
+  /** A variable that is censored, or that only some were asked for, must itself be drawn. */
+private static Map<String, Definition> withoutBlanks(Map<String, Definition> found, Blanks blanks) {
+  Map<String, Definition> kept = new LinkedHashMap<>(found);
+  kept.keySet().removeIf(name -> blanks.isCensored(name) || blanks.questions().stream().anyMatch(question -> question.variable().equals(name) || question.when().containsKey(name)));
+  return kept;
+}
+
+/** Returns what it learnt, so that other processes need not search again. */
   public Map<String, Lessons> lessons() {
     return lessons;
   }
@@ -185,8 +195,7 @@ public final class Imputer {
         for (int row : column.incomplete()) {
           completed
                   .computeIfAbsent(column.name(), unused -> new double[cohort.size()][])[
-                  group.rowIds()[row]] =
-              rows[row];
+                  group.rowIds()[row]] = result.blanks().cut(result.column(column.name()), row);
         }
       }
       traces.addAll(chain.traces());

@@ -72,7 +72,11 @@ public final class Adapter {
   public static Layout layout(Model model, Cohort whole, Automation automation, Events all) {
     Cohort observed = whole.domain();
     Layout plain = Layout.forAnalysis(model, observed, all);
-    if (automation == Automation.IGNORE || !plain.response().isCurve()) {
+    if (observed.blanks().endsEarly(plain.response().name())) {
+  EndedCurves.warn(plain.response(), observed, all);
+  return plain;
+}
+if (automation == Automation.IGNORE || !plain.response().isCurve()) {
       return plain;
     }
     Events events = all.about(plain.response().name());
@@ -129,7 +133,7 @@ public final class Adapter {
             i ->
                 2 * Arrays.stream(response.rows()[i]).filter(Double::isNaN).count()
                     <= response.width());
-    int[] complete = observed.completeCases(model.formula().variables());
+    int[] complete = observed.casesWithNothingMissing(model.formula().variables());
     int[] usable = 3 * complete.length >= half.length ? complete : half;
     return Ordering.pick(usable, Grid.thinned(usable.length, MOST_VALUES / response.width()));
   }
@@ -169,7 +173,7 @@ public final class Adapter {
 
   /** The rows are taken as independent and unweighted, which is enough to see a shape. */
   private static Fit fit(Model model, Cohort observed, Cohort sample) {
-    Cohort rows = Cohort.of(sample.columns());
+    Cohort rows = Cohort.of(sample.columns()).with(sample.blanks());
     return new Analysis(
             Layout.forAnalysis(model.with(model.formula().fixed()), observed, new Events()), rows)
         .fit(rows, new Events())

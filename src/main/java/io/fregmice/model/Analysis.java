@@ -36,7 +36,8 @@ public final class Analysis implements Fits {
     this.layout = layout;
     this.observed = observed;
     checkResponse(observed.domain().column(layout.response().name()));
-    designer = new Designer(layout, observed);
+    EndedCurves.require(layout, observed);
+designer = new Designer(layout, observed);
     if (!layout.random().isEmpty()) {
       // It refuses what no imputation could support, before any is made.
       MixedFit.design(
@@ -157,7 +158,7 @@ public final class Analysis implements Fits {
   public ResidualSample residuals(double[] coefficients, int most) {
     Column response = observed.column(layout.response().name());
     int[] eligible =
-        Arrays.stream(analysed(observed.completeCases(layout.model().formula().predictors())))
+        Arrays.stream(analysed(observed.casesWithNothingMissing(layout.model().formula().predictors())))
             .filter(i -> !response.isWhollyMissing(i))
             .toArray();
     int[] rows = Arrays.stream(Grid.thinned(eligible.length, most)).map(i -> eligible[i]).toArray();
@@ -184,7 +185,7 @@ public final class Analysis implements Fits {
 
   /** Returns the rows with no gap in the model's variables. */
   public int[] completeCases() {
-    return observed.completeCases(layout.model().formula().variables());
+    return observed.casesWithNothingMissing(layout.model().formula().variables());
   }
 
   @Override

@@ -69,8 +69,7 @@ class CohortCommandsTest {
             "events.csv",
             "model.json",
             "imputations",
-            "other-variables.parquet",
-            "answer.txt",
+            "other-variables.parquet", "table-one.csv", "answer.txt",
             "methods.txt",
             "report.html",
             "manifest.json");

@@ -99,17 +99,10 @@ class QuestionsTest {
   }
 
   @Test
-  void aJointTestOfFunctionsTakesTheLargestTOverAllOfThem() {
-    Cohorts.Run run = run(withGroups(3, i -> i % 3), "y ~ g + x");
-    List<Significance> each =
-        Stream.of("gl1", "gl2").map(name -> run.term("fregmice", name).test()).toList();
-    Significance joint = fitted(run).jointTests().get(0).test();
-    double least = Math.min(each.get(0).pValue(), each.get(1).pValue());
-    assertThat(joint.statistic())
-        .isEqualTo(Math.max(each.get(0).statistic(), each.get(1).statistic()));
-    // Bonferroni's bound.
-    assertThat(joint.pValue()).isStrictlyBetween(least, 2 * least + 0.02);
-  }
+  void aJointTestOfFunctionsDoesNotDependOnTheReferenceLevel() {
+Significance[] tests = IntStream.range(0, 2).mapToObj(shift -> fitted(run(withGroups(3, i -> (i + shift) % 3), "y ~ g + x")).jointTests().get(0).test()).toArray(Significance[]::new);
+assertThat(tests[1].statistic()).isCloseTo(tests[0].statistic(), within(1e-4));
+assertThat(tests[1].pValue()).isCloseTo(tests[0].pValue(), within(0.02)); }
 
   @Test
   void theWindowMeanOfStraightLinesIsTheRegressionAtItsMiddle() {

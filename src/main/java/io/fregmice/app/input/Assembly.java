@@ -1,5 +1,9 @@
 package io.fregmice.app.input;
 
+import io.fregmice.cohort.Censored;
+import java.util.HashMap;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
@@ -14,8 +18,13 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers the visits of what was read, prepares it, and sets the file's other variables aside. */
-record Assembly(Job job, SubjectTable subjects, Events events) {
+/**
+ * Numbers the visits of what was read, prepares it, and sets the file's other variables aside.
+ *
+ * @param censored each variable's values past a limit, by the table's row
+ * @param isSampled whether a curve has its values in only a sample of the rows
+ */
+record Assembly(Job job, SubjectTable subjects, Map<String, Map<Integer, Censored>> censored, Predicate<String> isSampled, Events events) {
   /**
    * Takes the data with all of the file's other variables, and its visit column if the job names
    * one.
@@ -58,18 +67,19 @@ record Assembly(Job job, SubjectTable subjects, Events events) {
               .toList();
     }
     List<String> ids = data.ids();
-    IntFunction<String> place =
-        row ->
-            subjects.ids().contains(ids.get(row))
-                ? place(subjects.ids().indexOf(ids.get(row)))
-                : "an absent visit";
+    Map<String, Integer> rowOf = new HashMap<>();
+subjects.ids().forEach(id -> rowOf.put(id, rowOf.size()));
+int[] sources = ids.stream().mapToInt(id -> rowOf.getOrDefault(id, -1)).toArray();
+IntFunction<String> place = row -> sources[row] < 0 ? "an absent visit" : place(sources[row]);
+UnaryOperator<Cohort> withBlanks = each -> new Censoring(job, censored, sources, events).apply(new Endings(job, place, events).apply(new Unasked(job, place, events).apply(each)));
     cohort =
         new Preparation(settings, job.analysis().formula(), place)
             .of(
                 cohort,
                 data.cluster() == null ? ids::get : data.cluster().labels()::get,
-                each -> new Deriving(job, place, events).apply(each).keep(job.names()),
-                events);
+                each -> new Deriving(job, place, events).apply(withBlanks.apply(each)).keep(job.names()), events);
+EventWords.warn(job, cohort, events);
+new BlankAdvice(job, cohort, others, events).warn(isSampled);
     Map<String, List<String>> headers = new LinkedHashMap<>(data.headers());
     for (Column column : cohort.columns()) {
 

@@ -1,5 +1,13 @@
 package io.fregmice.app.input;
 
+import java.util.ArrayList;
+import io.fregmice.cohort.Bounds;
+import io.fregmice.cohort.Censored;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.stream.IntStream;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.math.linear.Ordering;
@@ -23,8 +31,22 @@ import java.util.Map;
  */
 record Binning(LongColumns columns, String key, Grid grid, boolean clock)
     implements Work<Buckets.Bucket, Binning.Binned> {
-  /** The curves, and the number of points that lay beyond the grid. */
-  record Binned(Block.Shelved block, long outside) implements Serializable {}
+  /** The curves, and what was seen on the way. */
+record Binned(Block.Shelved block, Notes notes) implements Serializable {}
+
+/** What binning has come across. */
+static final class Notes implements Serializable {
+  /** The number of points that lay beyond the grid. */
+  long outside;
+
+  /** The number of values past a limit that were averaged with others, and so counted as that limit. */
+  long atLimits;
+
+  boolean repeatedHour;
+
+  /** By the table's row. */
+  final HashMap<Integer, Censored> censored = new HashMap<>();
+}
 
   @Override
   public Binned apply(Buckets.Bucket bucket) {
@@ -36,53 +58,64 @@ record Binning(LongColumns columns, String key, Grid grid, boolean clock)
             .toList();
     Limits.checkMemory(
         3 * 8.0 * known.size() * grid.size(), Runtime.getRuntime().maxMemory(), columns.source());
-    long[] outside = {0};
+    Notes notes = new Notes();
     double[][] curves =
         known.stream()
-            .map(row -> curve(row.getKey(), requireNonNull(bySubject.get(row.getKey())), outside))
+            .map(row -> curve(row, requireNonNull(bySubject.get(row.getKey())), notes))
             .toArray(double[][]::new);
     return new Binned(
         new Block.Shelved(
             bucket.shelf().put(Shelf.Life.THIS_RUN, new Block(curves)),
             known.stream().mapToInt(Map.Entry::getValue).toArray()),
-        outside[0]);
-  }
+        notes); }
 
   @Override
   public String describe(List<Buckets.Bucket> buckets) {
     return "put " + columns.source() + " on its grid";
   }
 
-  private double[] curve(String id, Series series, long[] outside) {
+  private double[] curve(Map.Entry<String, Integer> row, Series series, Notes notes) {
     double[] times = series.times();
     double[] scaled = columns.times(series);
     double[] points = grid.points();
     Moments bins = new Moments(points.length);
-    double previous = Double.NaN;
-    for (int j : Ordering.descending(times)) {
-      if (times[j] == previous) {
-        throw new InputException(
-            columns.source(),
-            "subject "
-                + Words.quote(id)
-                + " has more than one row at t = "
-                + Words.exact(scaled[j]),
-            "Remove the repeated rows, or pick one curve with " + key + ".where.");
-      }
-      previous = times[j];
+    SortedMap<Integer, List<Bounds>> limits = new TreeMap<>();
+int[] order = Ordering.descending(times);
+notes.repeatedHour |= checkRepeats(row.getKey(), times, scaled, order);
+for (int j : order) {
       int nearest = nearest(points, scaled[j]);
       if (nearest < 0 && clock) {
         // The clock is round: a grid may run past midnight, and 23:50 is near 0.
         nearest = nearest(points, scaled[j] + (scaled[j] < points[0] ? 24 : -24));
       }
       if (nearest < 0) {
-        outside[0]++;
-      } else {
-        bins.add(nearest, series.value(j));
-      }
-    }
-    return bins.means();
+        notes.outside++; } else { bins.add(nearest, series.value(j));
+Bounds within = series.limit(j);
+if (within != null) { limits.computeIfAbsent(nearest, unused -> new ArrayList<>()).add(within); }
+} }
+double[] curve = bins.means();
+SortedMap<Integer, Bounds> censored = new TreeMap<>();
+limits.forEach((t, all) -> {
+  // An average lies past a limit only if all of its values do.
+  if (all.size() == bins.count(t) && new HashSet<>(all).size() == 1) {
+    censored.put(t, all.get(0));
+    curve[t] = Double.NaN;
+  } else {
+    notes.atLimits += all.size();
   }
+});
+if (!censored.isEmpty()) { notes.censored.put(row.getValue(), Censored.of(censored)); }
+return curve; }
+
+/** Refuses a time that occurs twice. Returns whether some do because the clocks went back. */
+private boolean checkRepeats(String id, double[] times, double[] scaled, int[] order) {
+  int[] again = IntStream.range(1, order.length).filter(k -> times[order[k]] == times[order[k - 1]]).map(k -> order[k]).toArray();
+  if (again.length > 0 && !(clock && RepeatedHour.explains(Arrays.stream(again).mapToObj(j -> times[j]).toList()))) {
+    throw new InputException(columns.source(), "subject " + Words.quote(id) + " has more than one row at t = " + Words.exact(scaled[again[0]]),
+      (columns.hasOnlyTimes() ? "If those are different days, name the dates too, as in t: [Date, Time]; if the clocks went back, give the times their offsets from UTC. Otherwise remove" : "Remove") + " the repeated rows, or pick one curve with " + key + ".where.");
+  }
+  return again.length > 0;
+}
 
   /** Returns the nearest grid point, or −1 for a time over half a step beyond the ends. */
   private static int nearest(double[] points, double time) {

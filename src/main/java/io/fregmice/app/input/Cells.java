@@ -1,5 +1,7 @@
 package io.fregmice.app.input;
 
+import io.fregmice.cohort.Bounds;
+import org.jspecify.annotations.Nullable;
 import io.fregmice.app.job.VariableChoice;
 import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Rows;
@@ -24,7 +26,7 @@ final class Cells implements Serializable {
 
   private static final Pattern COMMA_GROUPED =
       Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
-  private static final Pattern POINT_GROUPED =
+  static final Pattern POINT_GROUPED =
       Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
 
   /** Squares and their sums must not overflow. */
@@ -42,7 +44,11 @@ final class Cells implements Serializable {
   /** Whether the user named the decimal sign, which lets the other sign group thousands. */
   private final boolean declared;
 
-  private Cells(List<String> missing, char decimal, boolean declared) {
+  private final DeviceLimits limits;
+
+private Cells(List<String> missing, char decimal, boolean declared) { this(missing, decimal, declared, DeviceLimits.NONE); }
+
+private Cells(List<String> missing, char decimal, boolean declared, DeviceLimits limits) { this.limits = limits;
     this.decimal = decimal;
     this.declared = declared;
     missing.forEach(code -> codes.put(Texts.trim(code).toLowerCase(Locale.ROOT), code));
@@ -58,7 +64,7 @@ final class Cells implements Serializable {
   }
 
   /** Returns the meaning of one variable's cells, given its own codes and levels. */
-  Cells of(VariableChoice variable) {
+  Cells of(String name, VariableChoice variable) {
     Predicate<String> isLevel =
         code ->
             variable.levels().stream()
@@ -69,9 +75,7 @@ final class Cells implements Serializable {
         new Cells(
             Stream.concat(
                     codes.values().stream().filter(isLevel.negate()), variable.missing().stream())
-                .toList(),
-            decimal,
-            declared);
+                .toList(), decimal, declared, new DeviceLimits(name, variable.statedBlanks()));
     variable.levels().stream()
         .filter(level -> !level.isEmpty())
         .forEach(level -> own.levels.add(level.toLowerCase(Locale.ROOT)));
@@ -108,7 +112,15 @@ final class Cells implements Serializable {
     return new Cells(missing, commaSeen && !rows.prefersPoint() ? ',' : '.', false);
   }
 
-  boolean isMissing(Cell cell) {
+  /** See {@link DeviceLimits#of}. */
+@Nullable Bounds limit(Cell cell) { return limits.of(cell, this); }
+
+boolean hasDeclaredLimits() { return limits.areDeclared(); }
+
+/** Whether a point was only taken to be the decimal sign, and so may yet group thousands. */
+boolean assumesPoint() { return decimal == '.' && !declared; }
+
+boolean isMissing(Cell cell) {
     return cell.isNumber() ? isCode(cell.number()) : isMissing(cell.written());
   }
 
@@ -186,7 +198,7 @@ final class Cells implements Serializable {
           "Correct it, or set data.decimal to point or comma.");
     }
     throw new InputException(
-        start + " is not a number", "Correct it, or list it in data.missing" + otherRemedy + ".");
+        start + " is not a number", limits.remedy(cell).orElse("Correct it, or list it in data.missing" + otherRemedy + "."));
   }
 
   /** Returns a curve's value. TRUE and yes are 1, FALSE and no 0. */

@@ -1,5 +1,6 @@
 package io.fregmice.app.input;
 
+import java.util.HashMap;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.job.CurveChoice;
@@ -68,58 +69,30 @@ public final class CohortReader {
     }
   }
 
-  /** Takes a table in memory, and what opens any other files that the job names. */
-  public CohortReader(
-      Table table,
-      DataChoice data,
-      Function<FileChoice, Sources.LongTable> longFiles,
-      Events events) {
-    this(
-        table,
-        data,
-        () -> Sources.LongTable.onDriver(table),
-        longFiles,
-        null,
-        new WideBlocks(),
-        events);
-  }
-
-  /**
-   * With a spool, the rows are the scalars alone, and the cohort has only a sample of its curves.
+  /** With a spool, the rows are the scalars alone, and the cohort has only a sample of its curves.
    */
   CohortReader(
       Rows rows,
       DataChoice data,
-      Supplier<Sources.LongTable> own,
-      Function<FileChoice, Sources.LongTable> longFiles,
-      @Nullable Spool spool,
+      Tables tables, @Nullable Spool spool,
       WideBlocks spooled,
       Events events) {
     this.data = data;
     this.events = events.in("read");
-    subjects = new SubjectTable(rows, data, this.events);
+    subjects = new SubjectTable(rows, data, tables.dropped(), this.events);
     table = subjects.table();
     catalogue = new Catalogue(table, data);
     variables =
         new VariableReader(
             subjects,
             data.missing(),
-            file -> file.own() ? own.get() : longFiles.apply(file.file()),
-            spool,
-            spooled);
+            tables::of, spool, spooled, new HashMap<>());
   }
 
   /** Opens the files that a job names. */
   public static CohortReader open(DataChoice data, Sources sources, Events events) {
-    Rows rows = sources.open(data.file(), events.in("read"));
-    return new CohortReader(
-        rows,
-        data,
-        () -> sources.asLong(rows, data.file()),
-        file -> sources.openLong(file, events.in("read")),
-        null,
-        new WideBlocks(),
-        events);
+    Tables tables = Tables.open(data, sources, events);
+return new CohortReader(tables.rows(), data, tables, null, new WideBlocks(), events);
   }
 
   /** Reads the job's variables strictly, and keeps those of the others that are clean. */
@@ -174,7 +147,7 @@ public final class CohortReader {
     CohortData.ClusterLabels cluster = subjects.cluster();
     return new Read(
         job,
-        new Assembly(job, subjects, events)
+        new Assembly(job, subjects, variables.censored(), name -> variables.spool() != null && variables.spool().curves().contains(name), events)
             .apply(
                 new CohortData(
                     CohortData.cohortOf(columns, cluster),
@@ -231,7 +204,7 @@ public final class CohortReader {
         .filter(CurveChoice.LongFile::own)
         .flatMap(
             file ->
-                Stream.concat(Stream.of(file.t(), file.value()), file.where().keySet().stream()))
+                Stream.concat(Stream.of(file.t(), file.date(), file.value()), file.where().keySet().stream()))
         .anyMatch(column::equalsIgnoreCase);
   }
 

@@ -63,7 +63,7 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
     boolean separator =
         joined
             && !stem.isEmpty()
-            && !Character.isDigit(first.charAt(0))
+            && !Character.isDigit(first.charAt(0)) && first.charAt(0) != '\u2212'
             && points.stream().allMatch(point -> point.number.charAt(0) == first.charAt(0));
     List<String> texts =
         points.stream().map(point -> point.number.substring(separator ? 1 : 0)).toList();
@@ -74,8 +74,7 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                 text ->
                     Words.number(
                         (repaired ? text.replaceFirst("^\\.", "-") : text)
-                            .replace(',', '.')
-                            .replaceFirst("[eE]\\.", "e-")))
+                            .replace(',', '.').replace('\u2212', '-').replaceFirst("[eE]\\.", "e-")))
             .toArray();
     ClockTimes clock = new ClockTimes(texts, numbers);
     boolean written = table.hasWrittenHeader();
@@ -100,8 +99,10 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                     + ", a leading dot was read as the minus sign that R replaces. Set its grid in"
                     + " data.curves if that is wrong.");
           }
-          if (written && clock.areTimes()) {
-            events.notice(
+          if (!header.get(columns[0]).contains(points.get(order[0]).number)) {
+ events.notice(EventCode.MINUS_RESTORED, "The column " + Words.quote(header.get(columns[0])) + " was read as t = " + Words.exact(sorted[0]) + ". List " + key + ".columns if that is wrong.");
+}
+if (written && clock.areTimes()) { events.notice(
                 EventCode.CLOCK_TIMES,
                 "The columns "
                     + ends

@@ -37,7 +37,9 @@ record IdColumns(List<Integer> columns) implements Serializable {
         .orElseGet(() -> new IdColumns(List.of()));
   }
 
-  boolean isEmpty() {
+  IdColumns with(int column) { return new IdColumns(Stream.concat(columns.stream(), Stream.of(column)).toList()); }
+
+boolean isEmpty() {
     return columns.isEmpty();
   }
 

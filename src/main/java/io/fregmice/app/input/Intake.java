@@ -1,5 +1,6 @@
 package io.fregmice.app.input;
 
+import io.fregmice.app.job.VariableChoice;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.job.CurveChoice;
@@ -41,40 +42,21 @@ public final class Intake {
 
   private final Job asked;
   private final Rows rows;
-  private final Supplier<Sources.LongTable> own;
-  private final Function<FileChoice, Sources.LongTable> longFiles;
+  private final Tables tables;
 
-  /** Takes the table of subjects, and what opens any other file that the job names. */
-  public Intake(Job asked, Rows rows, Function<FileChoice, Sources.LongTable> longFiles) {
-    this(asked, rows, () -> Sources.LongTable.onDriver(rows), longFiles);
-  }
+/** Takes the table of subjects, and what opens any other file that the job names. */
+public Intake(Job asked, Rows rows, Function<FileChoice, Sources.LongTable> longFiles, Events events) {
+ this(asked, Tables.of(rows, () -> Sources.LongTable.onDriver(rows), longFiles, asked.data(), events));
+}
 
-  private Intake(
-      Job asked,
-      Rows rows,
-      Supplier<Sources.LongTable> own,
-      Function<FileChoice, Sources.LongTable> longFiles) {
-    this.asked = asked;
-    this.rows = rows;
-    this.own = own;
-    Map<FileChoice, Sources.LongTable> open = new HashMap<>();
-    this.longFiles = file -> open.computeIfAbsent(file, longFiles);
-  }
+private Intake(Job asked, Tables tables) { this.asked = asked; this.tables = tables; rows = tables.rows(); }
 
-  /** Opens the files that a job names. */
-  public static Intake open(Job asked, Sources sources, Events events) {
-    Rows rows = sources.open(asked.data().file(), events.in("read"));
-    return new Intake(
-        asked,
-        rows,
-        () -> sources.asLong(rows, asked.data().file()),
-        file -> sources.openLong(file, events.in("read")));
-  }
+/** Opens the files that a job names. */
+public static Intake open(Job asked, Sources sources, Events events) { return new Intake(asked, Tables.open(asked.data(), sources, events)); }
 
-  /** Takes a table of subjects, and opens the long files that a job names. */
+/** Takes a table of subjects, and opens the long files that a job names. */
   public static Intake of(Job asked, Rows rows, Sources sources, Events events) {
-    return new Intake(asked, rows, file -> sources.openLong(file, events.in("read")));
-  }
+    return new Intake(asked, rows, file -> sources.openLong(file, events.in("read")), events); }
 
   public Job asked() {
     return asked;
@@ -82,7 +64,7 @@ public final class Intake {
 
   /** Returns what reads it whole. */
   public CohortReader reader(Events events) {
-    return new CohortReader(rows, asked.data(), own, longFiles, null, new WideBlocks(), events);
+    return new CohortReader(rows, asked.data(), tables, null, new WideBlocks(), events);
   }
 
   /** Returns about how many values of curves the job reads from files. */
@@ -92,13 +74,18 @@ public final class Intake {
       CurveChoice.LongFile file = entry.declared() == null ? null : entry.declared().file();
       values +=
           file != null
-              ? (file.own() ? rows : longFiles.apply(file.file()).rows()).roughSize()
+              ? valuesIn(file.own() ? rows : tables.of(file).rows(), file)
               : entry.wide() == null ? 0 : (double) rows.roughSize() * entry.columns().count();
     }
     return values;
   }
 
-  /** Whether the table of subjects is far from needing shards. */
+  /** A curve's own file has one value in each row, or else about one in each cell. */
+private static double valuesIn(Rows table, CurveChoice.LongFile file) {
+ return (double) table.roughSize() * (Table.find(table.header(), file.value(), table.source()) >= 0 ? 1 : table.header().size());
+}
+
+/** Whether the table of subjects is far from needing shards. */
   public boolean isSmall() {
     return rows.roughSize() * rows.header().size() < LARGE;
   }
@@ -120,8 +107,7 @@ public final class Intake {
       Map<String, Catalogue.Entry> entries =
           new Catalogue(rows, asked.data()).require(asked, new Events());
       double values = values(entries.values());
-      if (!asked.sensitivity().isEmpty()
-          || (shards == null ? values < LARGE : shards == 1 || values == 0)) {
+      if (!asked.sensitivity().isEmpty() || entries.entrySet().stream().anyMatch(entry -> needsWhole(entry.getValue(), asked.variable(entry.getKey()))) || (shards == null ? values < LARGE : shards == 1 || values == 0)) {
         return false;
       }
       Job job = Catalogue.spelled(asked, entries);
@@ -159,7 +145,12 @@ public final class Intake {
     }
   }
 
-  private static CurveFunctions functions(Job job, Collection<String> curves) {
+  /** Only a long curve's values past a limit can be found in pieces. */
+private static boolean needsWhole(Catalogue.Entry entry, VariableChoice choice) {
+  return entry.column() < 0 && choice.blanks() != null && (entry.wide() != null || !choice.statedBlanks().columns().isEmpty());
+}
+
+private static CurveFunctions functions(Job job, Collection<String> curves) {
     ImputeSettings settings = job.impute().settings();
     return CurveFunctions.of(
         settings.derived().among(job.names()), settings.calls(job.analysis().formula()), curves);
@@ -248,11 +239,7 @@ public final class Intake {
               spool);
     }
     return new CohortReader(
-        scalars,
-        asked.data(),
-        () -> Sources.LongTable.onDriver(rows),
-        longFiles,
-        spool,
+        scalars, asked.data(), tables, spool,
         wide,
         events);
   }

@@ -1,5 +1,9 @@
 package io.fregmice.app.input;
 
+import io.fregmice.cohort.Censored;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.GridChoice;
 import io.fregmice.app.job.VariableChoice;
@@ -33,6 +37,8 @@ final class LongCurve {
   private final LongColumns columns;
   private final CurveChoice.@Nullable TimeScale scale;
   private final Removals removals = new Removals();
+private final boolean daysApart;
+private final Map<Integer, Censored> censored = new HashMap<>();
 
   /** What some subjects' points show. The strangers are the ids that the subjects' table lacks. */
   @SuppressWarnings("serial") // The list is serializable.
@@ -77,7 +83,7 @@ final class LongCurve {
     source = table.rows().source();
     this.events = events;
     ids = subjects.ids();
-    scale = file.scale();
+    scale = file.scale(); daysApart = file.daysApart();
     columns = new LongColumns(key, file, table.rows(), codes, subjects.summaries(), events);
     buckets =
         spool == null
@@ -125,11 +131,13 @@ final class LongCurve {
     removals.report(name, choice, columns.cells(), events);
   }
 
-  private Grid chosen(Times times) {
-    Grid chosen;
-    try {
-      chosen = times.grid();
-    } catch (InputException e) {
+  private Grid chosen(Times times) { Grid chosen; try {
+Optional<Grid> merged = scale == null ? times.withoutRounding() : Optional.empty();
+if (merged.isPresent()) {
+  events.notice(EventCode.TIMES_MERGED, "Some times in " + source + " differ only by rounding, and were taken as one, which leaves " + Words.count(merged.get().size(), "grid point") + ".");
+  return merged.get();
+}
+chosen = times.grid(); } catch (InputException e) {
       throw e.at(source + ": " + key);
     }
     if (!times.areShared()) {
@@ -154,13 +162,24 @@ final class LongCurve {
     return grid;
   }
 
-  /** Returns the subjects' curves in blocks, on the shelf that held their points. */
+  /** Returns the values past a limit by the table's row, once the blocks have been made. */
+Map<Integer, Censored> censored() { return censored; }
+
+/** Returns the subjects' curves in blocks, on the shelf that held their points. */
   List<Block.Shelved> blocks() {
     List<Binning.Binned> all =
         buckets.each(
             new Binning(columns, key, grid, scale == CurveChoice.TimeScale.HOUR_OF_DAY), ids);
     buckets.remove();
-    long outside = all.stream().mapToLong(Binning.Binned::outside).sum();
+    all.forEach(some -> censored.putAll(some.notes().censored));
+long atLimits = all.stream().mapToLong(some -> some.notes().atLimits).sum();
+if (atLimits > 0) {
+ events.warn(EventCode.CENSORED, "In " + source + ", " + Words.count(atLimits, "value") + " past a limit shared a grid point with other values, and counted as that limit in their average. This pulls the curves' extremes in a little. To avoid it, use a finer grid" + (scale == CurveChoice.TimeScale.HOUR_OF_DAY && !daysApart ? ", and days: apart." : "."));
+}
+if (all.stream().anyMatch(some -> some.notes().repeatedHour)) {
+ events.notice(EventCode.HOUR_REPEATED, "In " + source + ", an hour of one night occurs twice, as when the clocks go back. Its two passes were averaged.");
+}
+long outside = all.stream().mapToLong(some -> some.notes().outside).sum();
     if (outside > 0) {
       events.warn(
           EventCode.OUTSIDE_GRID,
@@ -177,9 +196,7 @@ final class LongCurve {
           "In "
               + source
               + ", t is the hour on the clock as the file has it, which is UTC for Parquet's"
-              + " instants, and a subject's days are averaged. Change "
-              + key
-              + ".t-as to keep the days apart.");
+              + " instants, and " + (daysApart ? "each of a subject's days is a row." : "a subject's days are averaged. Set " + key + ".days to apart for a row of each."));
     }
     if (binned) {
       events.notice(

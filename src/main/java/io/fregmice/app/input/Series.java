@@ -1,5 +1,8 @@
 package io.fregmice.app.input;
 
+import io.fregmice.cohort.Bounds;
+import java.util.HashMap;
+import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -14,7 +17,11 @@ public final class Series implements Serializable {
   private int size;
   private final Removals removals = new Removals();
 
-  void add(double time, double value) {
+  /** The points that lie past a limit, by their places. Each has that limit as its value. */
+private final HashMap<Integer, Bounds> limits = new HashMap<>();
+
+void add(double time, double value, @Nullable Bounds within) {
+if (within != null) { limits.put(size, within); }
     if (size == times.length) {
       times = Arrays.copyOf(times, size + size / 2);
       values = Arrays.copyOf(values, times.length);
@@ -26,7 +33,7 @@ public final class Series implements Serializable {
   /** Takes in another part of the same subject's points, and returns itself. */
   public Series merge(Series other) {
     for (int j = 0; j < other.size; j++) {
-      add(other.times[j], other.values[j]);
+      add(other.times[j], other.values[j], other.limit(j));
     }
     removals.addAll(other.removals);
     return this;
@@ -40,7 +47,9 @@ public final class Series implements Serializable {
     return values[j];
   }
 
-  Removals removals() {
+  @Nullable Bounds limit(int j) { return limits.isEmpty() ? null : limits.get(j); }
+
+Removals removals() {
     return removals;
   }
 }

@@ -41,11 +41,12 @@ final class SubjectTable {
   private final Map<String, List<String>> labels = new LinkedHashMap<>();
   private final CohortData.@Nullable ClusterLabels cluster;
 
-  SubjectTable(Rows rows, DataChoice data, Events events) {
+  /** Takes the ids whose rows were dropped, and which long files may still have. */
+SubjectTable(Rows rows, DataChoice data, Set<String> dropped, Events events) { summaries.addAll(dropped);
     this.data = data;
     IdColumns named = IdColumns.of(rows, data);
     boolean isLong = data.longFiles().stream().anyMatch(CurveChoice.LongFile::own);
-    Table all = isLong ? OncePerId.table(rows, named, data) : Table.of(rows);
+    Table all = RepeatedHeaders.removed(isLong ? OncePerId.table(rows, named, data) : Table.of(rows), events);
     BitSet summaryRows =
         data.file().footer() < 0 ? new SummaryRows(all, named).find(events) : new BitSet();
     if (isLong) {
@@ -184,7 +185,7 @@ final class SubjectTable {
     return ids;
   }
 
-  /** Returns the labels that a long table has in place of ids, in rows that summarise it. */
+  /** Returns the ids that a long table may have and that count for nothing: dropped ones, and the labels of summaries. */
   Set<String> summaries() {
     return summaries;
   }

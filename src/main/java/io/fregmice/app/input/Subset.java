@@ -35,11 +35,7 @@ public final class Subset {
     Cohort all =
         cohort.withColumns(Stream.concat(cohort.columns().stream(), others.stream()).toList());
     Definition condition =
-        asked.renamed(
-            name ->
-                all.names().contains(name)
-                    ? name
-                    : all.names().stream().filter(name::equalsIgnoreCase).findFirst().orElse(name));
+        asked.renamed(all::spelled);
     try {
       for (String name : condition.variables()) {
         if (unimputed.stream().anyMatch(name::equalsIgnoreCase)

@@ -1,5 +1,6 @@
 package io.fregmice.app.input;
 
+import java.util.Optional;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.Limits;
 import java.io.Serializable;
@@ -62,8 +63,12 @@ final class Times implements Serializable {
         && (subjects() <= 2 || points >= 2L * distinct.size());
   }
 
-  /**
-   * Returns the times themselves, if they are shared or few, and else an even grid fine enough for
+  /** See {@link RoundedTimes}. */
+Optional<Grid> withoutRounding() {
+  return distinct.size() > Limits.GRID_POINTS ? Optional.empty() : RoundedTimes.merged(distinct.stream().mapToDouble(time -> time).sorted().toArray(), sizes.lastKey()).map(Grid::of);
+}
+
+/** Returns the times themselves, if they are shared or few, and else an even grid fine enough for
    * a subject's points to stay apart.
    */
   Grid grid() {

@@ -153,7 +153,7 @@ final class WideBlocks {
                     new Wanted(
                         entry.name(),
                         entry.columns().toArray(),
-                        meaning.of(job.variable(entry.name()))))
+                        meaning.of(entry.name(), job.variable(entry.name()))))
             .toList();
     Table read = new Table(rows, scalars);
     MemoryBudget budget = new MemoryBudget("The scalars of " + rows.source());

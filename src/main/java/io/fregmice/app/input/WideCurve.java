@@ -29,7 +29,7 @@ record WideCurve(String name, GridPoints points) {
   /** So many like-named columns are taken for a curve without being declared. */
   static final int FEWEST = 5;
 
-  private static final String NUMBER = "[-.]?\\d+(?:[.,]\\d+)?(?:[eE][-+.]?\\d+)?";
+  private static final String NUMBER = "[-.\u2212]?\\d+(?:[.,]\\d+)?(?:[eE][-+.]?\\d+)?";
 
   private static final String POINT = "(?:" + ClockTimes.SURE + "|" + NUMBER + ")";
 
@@ -154,11 +154,9 @@ record WideCurve(String name, GridPoints points) {
           forms
               .computeIfAbsent(
                   suffix.group(1) + clock + suffix.group(3), unused -> new ArrayList<>())
-              .add(new GridPoints.Point(c, suffix.group(2)));
-        }
-      }
-    }
-    return forms.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+              .add(new GridPoints.Point(c, suffix.group(2))); } } }
+List<GridPoints.Point> plain = forms.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+return Stream.concat(SpeltMinus.before(plain, header, candidates).stream(), plain.stream()).toList();
   }
 
   /**
@@ -178,7 +176,7 @@ record WideCurve(String name, GridPoints points) {
     int[] columns = columns();
     String own = header.get(columns[columns.length - 1]);
     Pattern near =
-        Pattern.compile("(?iu)" + Pattern.quote(stem(own).orElse(name)) + "[_ .]+-?\\d.*");
+        Pattern.compile("(?iu)" + Pattern.quote(stem(own).orElse(name)) + "[_ .]+(-|m|n|neg|minus)?\\d.*");
     Set<Integer> taken = Arrays.stream(columns).boxed().collect(Collectors.toSet());
     return IntStream.range(0, header.size())
         .filter(c -> !taken.contains(c))

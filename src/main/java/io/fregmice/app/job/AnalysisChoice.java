@@ -127,7 +127,7 @@ public record AnalysisChoice(
     return config.get("basis").get("response").isPresent() ? Automation.WARN : Automation.ACT;
   }
 
-  private static List<String> listed(Config config, String what) {
+  static List<String> listed(Config config, String what) {
     if (config.items().isEmpty()) {
       throw config.error("no " + what + " are listed", "List some, or remove the key.");
     }

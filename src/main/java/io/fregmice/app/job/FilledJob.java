@@ -1,5 +1,7 @@
 package io.fregmice.app.job;
 
+import java.util.Comparator;
+import io.fregmice.model.formula.Formula;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.fregmice.cohort.Cohort;
@@ -42,9 +44,9 @@ public record FilledJob(
       @JsonProperty("t-unit") String tUnit,
       @Nullable String derive,
       @Nullable String per,
-      @Nullable Double period) {
+      @Nullable Double period, @JsonProperty("applies-when") Map<String, List<String>> appliesWhen, String otherwise, Map<String, Double> below, Map<String, Double> above, @Nullable String until) {
     static VariableKeys of(Variable variable, VariableChoice choice) {
-      VariableChoice.Labels labels = choice.labels();
+      VariableChoice.Labels labels = choice.labels(); BlankChoice blanks = choice.statedBlanks();
       return new VariableKeys(
           Words.key(variable.type()),
           variable.isFactor() ? variable.levels() : choice.levels(),
@@ -58,7 +60,7 @@ public record FilledJob(
           labels.tUnit(),
           choice.derive() == null ? null : choice.derive().text(),
           choice.per() == null ? null : Words.key(choice.per()),
-          choice.period() == 0 ? null : choice.period());
+          choice.period() == 0 ? null : choice.period(), blanks.appliesWhen(), blanks.otherwise(), blanks.below(), blanks.above(), blanks.until());
     }
   }
 
@@ -75,8 +77,7 @@ public record FilledJob(
       boolean learn,
       Object shards) {}
 
-  record ModelKeys(
-      String formula,
+  record ModelKeys(@Nullable String formula,
       String method,
       String presmooth,
       @Nullable Object basis,
@@ -160,22 +161,13 @@ public record FilledJob(
                     VariableKeys.of(column.variable(), job.variable(column.name()))));
     for (String name : cohort.names()) {
       ModelChoice choice = impute.choice(name);
-      plans.stream()
-          .filter(
-              plan ->
-                  plan.layout()
-                      .model()
-                      .formula()
-                      .sources(List.of(plan.layout().response().name()))
-                      .contains(name))
-          .findFirst()
-          .ifPresent(
+List<PlannedModel> own = plans.stream().filter(plan -> plan.layout().model().formula().sources(List.of(plan.layout().response().name())).contains(name)).toList();
+own.stream().min(Comparator.comparing(plan -> !plan.choices().compatible())).ifPresent(
               plan ->
                   models.put(
                       name,
                       new ModelKeys(
-                          plan.formula().toString(),
-                          Words.key(choice.method()),
+                          own.stream().allMatch(each -> canBeStated(each.formula(), name, cohort)) ? plan.formula().toString() : null, Words.key(choice.method()),
                           presmoothing(choice.presmooth()),
                           choice.basis() == null
                               ? null
@@ -215,4 +207,10 @@ public record FilledJob(
   private static String presmoothing(boolean on) {
     return on ? "fpca" : "none";
   }
+
+/** A job cannot name the design's own predictors, or a summary of the curve that is drawn. */
+private static boolean canBeStated(Formula formula, String drawn, Cohort cohort) {
+  List<String> sources = formula.sources(formula.predictors());
+  return !sources.contains(drawn) && cohort.names().containsAll(sources);
+}
 }

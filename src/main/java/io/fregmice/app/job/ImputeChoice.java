@@ -1,5 +1,7 @@
 package io.fregmice.app.job;
 
+import java.util.Set;
+import java.util.TreeSet;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.latent.margin.MarginType;
@@ -78,7 +80,16 @@ public record ImputeChoice(int m, int most, @Nullable Integer shards, ImputeSett
             config.get("learn").flag(true) ? Automation.ACT : Automation.NOTICE));
   }
 
-  public boolean isAuto() {
+  /** Returns it with the columns that say where the job's variables apply, or end, as auxiliaries. */
+ImputeChoice knowing(Map<String, VariableChoice> variables, Formula analysis) {
+  Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  known.addAll(settings.variables(analysis));
+  List<String> more = variables.entrySet().stream().filter(entry -> known.contains(entry.getKey()))
+     .flatMap(entry -> entry.getValue().statedBlanks().columns().stream()).filter(name -> !known.contains(name)).distinct().toList();
+  return more.isEmpty() ? this : new ImputeChoice(m, most, shards, settings.withAuxiliary(more)).knowing(variables, analysis);
+}
+
+public boolean isAuto() {
     return most > 0;
   }
 

@@ -90,9 +90,12 @@ final class PopulationParser {
                     "this name is taken by a factor, a definition or the subject's number",
                     "Choose another.");
               }
-              generators.add(
-                  shared(
-                      config,
+              for (String key : BlankChoice.KEYS) {
+  if (config.get(key).isPresent()) {
+    throw config.get(key).error("a study cannot simulate cells that are empty but not missing", "Make cohorts with generate, edit them, and give each to run.");
+  }
+}
+generators.add(shared(config,
                       config.get("distribution").isPresent()
                           ? distribution(name, config, scope)
                           : regression(name, config)));
@@ -214,7 +217,7 @@ final class PopulationParser {
                 .get("family")
                 .option(
                     Stream.of(Family.values())
-                        .filter(each -> each.model().hasResiduals() && each != Family.QUASIPOISSON)
+                        .filter(each -> each.model().hasResiduals() && (each.model().statesVariance() || each.model().isLeastSquares()))
                         .toList())
             : Family.of(VariableType.CONTINUOUS);
     double period = config.get("period").positive(0);

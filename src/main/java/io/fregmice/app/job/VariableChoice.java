@@ -1,5 +1,6 @@
 package io.fregmice.app.job;
 
+import java.util.stream.Stream;
 import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Level;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param per null to tell from the data
  * @param period after which a curve's grid wraps around; 0 if it does not
  * @param assumed whether its type only follows from the family, and yields to its values
+ * @param blanks null if it has none of those keys
  */
 public record VariableChoice(
     @Nullable VariableType type,
@@ -30,28 +32,14 @@ public record VariableChoice(
     Labels labels,
     @Nullable Definition derive,
     @Nullable Level per,
-    double period,
-    boolean assumed) {
+    double period, boolean assumed, @Nullable BlankChoice blanks) {
   public static final VariableChoice NONE = parse(Config.empty(""));
 
   /** The words on a report's axes, for the values and for a curve's grid. Empty where not given. */
   public record Labels(String label, String unit, String tLabel, String tUnit) {}
 
   static VariableChoice parse(Config config) {
-    config.allow(
-        "type",
-        "levels",
-        "min",
-        "max",
-        "missing",
-        "missing-when",
-        "label",
-        "unit",
-        "t-label",
-        "t-unit",
-        "derive",
-        "per",
-        "period");
+    config.allow(Stream.concat(Stream.of("type", "levels", "min", "max", "missing", "missing-when", "label", "unit", "t-label", "t-unit", "derive", "per", "period"), BlankChoice.KEYS.stream()).toArray(String[]::new));
     VariableType type =
         config.get("type").isPresent() ? config.get("type").option(VariableType.class) : null;
     List<String> levels = config.get("levels").texts();
@@ -92,13 +80,13 @@ public record VariableChoice(
             config.get("t-unit").text("")),
         expression == null ? null : derive.checked(() -> Definition.parse(expression)),
         config.get("per").isPresent() ? config.get("per").option(Level.class) : null,
-        config.get("period").positive(0),
-        false);
-  }
+        config.get("period").positive(0), false, BlankChoice.parse(config)); }
+
+public BlankChoice statedBlanks() { return blanks == null ? BlankChoice.NONE : blanks; }
 
   public VariableChoice withType(VariableType newType) {
     return new VariableChoice(
-        newType, levels, bounds, missing, missingWhen, labels, derive, per, period, false);
+        newType, levels, bounds, missing, missingWhen, labels, derive, per, period, false, blanks);
   }
 
   /** Returns it as a count, unless its values turn out to be binary, or not whole. */
@@ -111,9 +99,7 @@ public record VariableChoice(
         missingWhen,
         labels,
         derive,
-        per,
-        period,
-        true);
+        per, period, true, blanks);
   }
 
   /** Returns a curve with its grid made a cycle, if it has a period. */

@@ -1,5 +1,6 @@
 package io.fregmice.app.output;
 
+import io.fregmice.cohort.Blanks;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.Structure;
@@ -34,6 +35,7 @@ public final class TableOne {
 
   private final Column column;
   private final Missing missing;
+private final Blanks blanks;
   private final double[] weights;
 
   /** All the rows that stand for this variable, the complete ones, and the rest. */
@@ -73,7 +75,7 @@ public final class TableOne {
 
   private TableOne(CohortResults results, Column column, BitSet complete) {
 
-    this.column = column;
+    this.column = column; blanks = results.cohort().blanks();
     missing = results.outline().missing(column.name());
     Structure structure = results.cohort().structure().owning(column.name());
     weights = structure.weights();
@@ -109,7 +111,7 @@ public final class TableOne {
     Variable variable = column.variable();
     add("", "n", some -> some.length);
     if (variable.isGrouping()) {
-      for (double level : column.distinct()) {
+      for (double level : column.select(groups[0]).distinct()) {
         add(
             variable.label(level),
             "count",
@@ -149,15 +151,14 @@ public final class TableOne {
           some ->
               Arrays.stream(seen(some))
                       .mapToDouble(
-                          row -> Arrays.stream(column.rows()[row]).filter(Double::isNaN).count())
-                      .average()
-                      .orElse(Double.NaN)
-                  / column.width());
+                          row -> Arrays.stream(column.rows()[row], 0, length(row)).filter(Double::isNaN).count()).sum() / Arrays.stream(seen(some)).mapToDouble(this::length).sum());
     }
     return rows;
   }
 
-  private int[] seen(int[] some) {
+  private int length(int row) { return blanks.length(column.name(), row, column.width()); }
+
+private int[] seen(int[] some) {
     return Arrays.stream(some).filter(row -> !column.isWhollyMissing(row)).toArray();
   }
 

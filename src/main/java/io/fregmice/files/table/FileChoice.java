@@ -1,5 +1,6 @@
 package io.fregmice.files.table;
 
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param footer the number of rows below the data
  * @param missing the codes that are declared for all of its variables
  */
+@SuppressWarnings("serial") // The list is serializable.
 public record FileChoice(
     String path,
     @Nullable String sheet,
@@ -20,4 +22,4 @@ public record FileChoice(
     int skip,
     int headerRows,
     int footer,
-    List<String> missing) {}
+    List<String> missing) implements Serializable {}

@@ -1,5 +1,6 @@
 package io.fregmice.files.table;
 
+import java.util.stream.IntStream;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
@@ -68,7 +69,11 @@ public record Header(long number, List<String> names, int footer) implements Ser
               + Words.quote(names.get(names.size() - 1))
               + ". Set data.header-rows to 1 if that is wrong.");
     }
-    if (choice.headerRows() < 0 && holdsUnits(lines.subList(end, lines.size()), choice.missing())) {
+    int imports = choice.headerRows() < 0 ? importRow(lines, end) : -1;
+if (imports >= 0) {
+  events.notice(EventCode.UNITS_ROW, source + ": the rows down to " + lines.get(imports).number() + " hold a survey's questions and import ids, and were left out.");
+  end = imports + 1;
+} else if (choice.headerRows() < 0 && holdsUnits(lines.subList(end, lines.size()), choice.missing())) {
       events.notice(
           EventCode.UNITS_ROW,
           source
@@ -96,7 +101,14 @@ public record Header(long number, List<String> names, int footer) implements Ser
     return new Header(lines.get(end - 1).number(), List.copyOf(names), choice.footer());
   }
 
-  /** Returns the first row that is about as full as the data. */
+  /** Qualtrics puts each question, and then its import id, below the names. Returns that row, or −1. */
+private static int importRow(List<Line> lines, int from) {
+  return IntStream.range(from, Math.min(from + 2, lines.size()))
+    .filter(row -> 2 * lines.get(row).texts().stream().filter(text -> text.matches("(?s)\\{\\s*[\"']ImportId.*")).count() > lines.get(row).filled())
+    .findFirst().orElse(-1);
+}
+
+/** Returns the first row that is about as full as the data. */
   private static int firstFull(List<Line> lines) {
     long[] filled = lines.stream().mapToLong(Line::filled).sorted().toArray();
     long full = filled[(int) (0.75 * filled.length)];

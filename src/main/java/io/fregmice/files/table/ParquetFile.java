@@ -1,5 +1,11 @@
 package io.fregmice.files.table;
 
+import java.time.temporal.ChronoUnit;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.files.Location;
@@ -18,6 +24,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
@@ -35,8 +44,8 @@ public final class ParquetFile {
   enum Shape {
     SINGLE,
     ARRAY,
-    OTHER
-  }
+/** A {@link RangeIndex}. */
+INDEX, OTHER }
 
   record Field(String name, Shape shape) {}
 
@@ -57,12 +66,18 @@ public final class ParquetFile {
   private final ParquetFileReader reader;
   private final MessageType schema;
   private final String source;
+private final ArrowSchema arrow;
+private final @Nullable RangeIndex index;
 
   private ParquetFile(ParquetFileReader reader, String source) {
     this.reader = reader;
     this.source = source;
     schema = reader.getFileMetaData().getSchema();
-  }
+Map<String, String> metadata = reader.getFileMetaData().getKeyValueMetaData();
+arrow = ArrowSchema.of(metadata);
+MessageType own = schema;
+index = RangeIndex.of(metadata, reader.getRecordCount()).filter(range -> !own.containsField(range.name())).orElse(null);
+}
 
   /** Returns a file as Parquet's library takes it. */
   public static InputFile input(Location file) {
@@ -114,14 +129,34 @@ public final class ParquetFile {
     return reader.getRowGroups().size();
   }
 
-  List<Field> fields() {
+  Map<String, ChronoUnit> durations() { return arrow.durations(); }
+
+List<Field> fields() {
     Map<String, List<ColumnDescriptor>> leaves = leaves();
-    return schema.getFields().stream()
-        .map(
-            type ->
-                new Field(type.getName(), shape(leaves.getOrDefault(type.getName(), List.of()))))
-        .toList();
+    return Stream.concat(schema.getFields().stream().map(type -> new Field(type.getName(), shape(leaves.getOrDefault(type.getName(), List.of())))),
+ Stream.ofNullable(index).map(range -> new Field(range.name(), Shape.INDEX))).toList(); }
+
+/** Returns the levels of each factor in the writer's order, which the first row group's dictionary has. */
+Map<String, List<String>> levels() {
+  Map<String, List<String>> levels = new TreeMap<>();
+  for (String name : rowGroups() == 0 || rows() == 0 ? Set.<String>of() : arrow.factors()) {
+    List<ColumnDescriptor> leaf = leaves().getOrDefault(name, List.of());
+    if (shape(leaf) == Shape.SINGLE && leaf.get(0).getPrimitiveType().getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY) {
+      reader.setRequestedSchema(new MessageType(schema.getName(), schema.getType(name)));
+      reader.getRowGroups().get(0).getColumns().forEach(chunk -> Codecs.require(chunk.getCodec(), source));
+      try {
+        DictionaryPage page = reader.readRowGroup(0).getPageReader(leaf.get(0)).readDictionaryPage();
+        if (page != null) {
+          Dictionary words = page.getEncoding().initDictionary(leaf.get(0), page);
+          levels.put(name, IntStream.rangeClosed(0, words.getMaxId()).mapToObj(id -> words.decodeToBinary(id).toStringUsingUTF8()).toList());
+        }
+      } catch (IOException e) {
+        throw unreadable(source, e);
+      }
+    }
   }
+  return levels;
+}
 
   private Map<String, List<ColumnDescriptor>> leaves() {
     return schema.getColumns().stream().collect(Collectors.groupingBy(leaf -> leaf.getPath()[0]));
@@ -141,7 +176,7 @@ public final class ParquetFile {
   boolean read(List<Field> fields, int from, int to, Sink sink) {
     List<Type> readable =
         fields.stream()
-            .filter(field -> field.shape != Shape.OTHER)
+            .filter(field -> field.shape == Shape.SINGLE || field.shape == Shape.ARRAY)
             .map(field -> schema.getType(field.name))
             .toList();
     MessageType wanted = new MessageType(schema.getName(), readable);
@@ -173,17 +208,13 @@ public final class ParquetFile {
         // Pages are on the heap, and the Parquet of Spark 3.5 cannot close them.
         PageReadStore pages = reader.readRowGroup(group);
         ColumnReadStoreImpl store =
-            new ColumnReadStoreImpl(
-                pages,
+            new ColumnReadStoreImpl(new UnusedLevels(pages),
                 new GroupRecordConverter(wanted).getRootConverter(),
                 wanted,
                 reader.getFileMetaData().getCreatedBy());
         List<Supplier<List<Cell>>> columns = new ArrayList<>();
         for (Field field : fields) {
-          columns.add(
-              field.shape == Shape.OTHER
-                  ? () -> NESTED
-                  : values(store, requireNonNull(leaves.get(field.name)).get(0)));
+          columns.add(field.shape == Shape.OTHER ? () -> NESTED : field.shape == Shape.INDEX ? indices(group) : values(store, requireNonNull(leaves.get(field.name)).get(0)));
         }
         for (long row = 0; row < block.getRowCount(); row++) {
           List<List<Cell>> values = new ArrayList<>(columns.size());
@@ -199,10 +230,16 @@ public final class ParquetFile {
     return true;
   }
 
-  /** Returns what reads a row's values from a leaf: none for a null, or for an empty array. */
+  private Supplier<List<Cell>> indices(int group) {
+ long[] row = {reader.getRowGroups().stream().limit(group).mapToLong(BlockMetaData::getRowCount).sum()};
+ return () -> List.of(requireNonNull(index).at(row[0]++));
+}
+
+/** Returns what reads a row's values from a leaf: none for a null, or for an empty array. */
   private Supplier<List<Cell>> values(ColumnReadStoreImpl store, ColumnDescriptor leaf) {
     ColumnReader column = store.getColumnReader(leaf);
-    Function<ColumnReader, Cell> value = ParquetValues.reader(leaf.getPrimitiveType());
+    ChronoUnit unit = arrow.durations().get(leaf.getPath()[0]);
+Function<ColumnReader, Cell> value = unit == null ? ParquetValues.reader(leaf.getPrimitiveType()) : each -> Cell.ofElapsed(Duration.of(each.getLong(), unit), (double) each.getLong());
     // An element exists from the level of the repeated node on, in every layout of a list.
     int element =
         IntStream.rangeClosed(1, leaf.getPath().length)

@@ -97,13 +97,10 @@ public final class ParquetRows implements Rows {
     if (parts.isEmpty()) {
       throw new InputException(
           root,
-          "this folder has no Parquet parts",
-          "Name a CSV or xlsx file, a Parquet file, or a folder of Parquet parts.");
+          "this folder has no Parquet parts, and no CSV or xlsx files", "Name one such file, or a folder of them.");
     }
-    parts
-        .values()
-        .forEach(
-            part -> part.partition.keySet().forEach(name -> lengths.putIfAbsent(name, SINGLE)));
+    ParquetNotes.record(parts.keySet().iterator().next(), events);
+parts.values().forEach(part -> part.partition.keySet().forEach(name -> lengths.putIfAbsent(name, SINGLE)));
     lengths.forEach(
         (name, length) -> header.addAll(columnsOf(name, length, header.size(), source())));
     List<String> partial =

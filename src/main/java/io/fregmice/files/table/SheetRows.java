@@ -1,5 +1,9 @@
 package io.fregmice.files.table;
 
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.files.Location;
@@ -26,28 +30,15 @@ final class SheetRows implements Rows {
           "this is a formula that was never calculated. Open the workbook in a spreadsheet,"
               + " recalculate it and save it; or write values in place of formulas.");
 
-  /**
-   * A cell as the file has it.
-   *
-   * @param value null if it has none
-   */
-  private record Stored(
-      int column, String type, int style, boolean formula, @Nullable String value) {
-    /** Whether it holds what programs that cannot calculate put in place of a result. */
-    boolean isPlaceholder() {
-      return formula && (value == null || value.isEmpty() || Words.number(value) == 0);
-    }
-  }
-
-  private interface StoredRows {
-    boolean take(long number, List<Stored> cells);
-  }
+  private static final Cell STRAY_DATE = Cell.unreadable("this is formatted as a date, among numbers. A spreadsheet turns a typed 1.5 or 3/4 into one. Format the cell as a number, and type it again.");
 
   private final Location file;
   private final FileChoice choice;
   private final Workbook workbook;
   private final String part;
   private final Header header;
+private final SheetLooks looks;
+private final String name;
 
   /** The columns in which some formula has a result, found when first needed. */
   private @Nullable BitSet withResults;
@@ -56,37 +47,52 @@ final class SheetRows implements Rows {
     this.file = file;
     this.choice = choice;
     workbook = new Workbook(file);
-    part = requireNonNull(workbook.sheets().get(sheet(events)));
-    List<Line> sample = new ArrayList<>();
-    lines(
-        line ->
-            line.number() <= choice.skip() || (sample.add(line) && sample.size() < Header.SAMPLE));
-    int width = sample.stream().mapToInt(line -> line.cells().length).max().orElse(0);
-    sample.replaceAll(line -> line.withWidth(width));
-    header = Header.find(sample, choice, file.toString(), events);
-  }
+    name = sheet();
+part = requireNonNull(workbook.sheets().get(name));
+    header = header(part, events);
+looks = new SheetLooks(workbook, part, header.number());
+looks.report(file.toString(), header.names(), events);
+if (guessesSheet()) { noteSheets(events); }
+}
 
-  private boolean guessesSheet() {
-    return choice.sheet() == null && workbook.sheets().size() > 1;
-  }
+private Header header(String sheetPart, Events events) {
+List<Line> sample = new ArrayList<>();
+StoredCell.walk(workbook, sheetPart, (number, hidden, stored) -> {
+  Line line = new Line(number, cells(stored, this::cell));
+  return line.isEmpty() || number <= choice.skip() || (sample.add(line) && sample.size() < Header.SAMPLE);
+}, range -> {});
+int width = sample.stream().mapToInt(line -> line.cells().length).max().orElse(0);
+sample.replaceAll(line -> line.withWidth(width));
+return Header.find(sample, choice, file.toString(), events);
+}
 
-  private String sheet(Events events) {
-    List<String> names = List.copyOf(workbook.sheets().keySet());
-    if (guessesSheet()) {
-      events.notice(
-          EventCode.SHEET,
-          file
-              + " has the sheets "
-              + Words.list(names)
-              + ", and the first was read. Set data.sheet for another.");
-    }
-    String asked = choice.sheet();
-    if (asked == null) {
-      return names.get(0);
-    }
+private boolean guessesSheet() { return choice.sheet() == null && workbook.sheets().size() > 1; }
+
+/** A sheet with the same columns is another version of the data, or more of them. */
+private void noteSheets(Events events) {
+  List<String> twins = workbook.sheets().keySet().stream().filter(other -> !other.equals(name) && workbook.shows(other) && hasSameHeader(other)).map(Words::quote).toList();
+  if (twins.isEmpty()) {
+    events.notice(EventCode.SHEET, file + " has the sheets " + Words.list(workbook.sheets().keySet()) + ", and " + (workbook.sheets().keySet().iterator().next().equals(name) ? "the first" : Words.quote(name) + ", the first that shows cells,") + " was read. Set data.sheet for another.");
+  } else {
+    events.warn(EventCode.SHEET, file + ": only the sheet " + Words.quote(name) + " was read, and " + Words.list(twins) + " has the same columns. Name the right one in data.sheet, or join them if each has some of the subjects.");
+  }
+}
+
+private boolean hasSameHeader(String other) {
+  try {
+    return header(requireNonNull(workbook.sheets().get(other)), new Events()).names().equals(header.names());
+  } catch (InputException empty) {
+    return false;
+  }
+}
+
+private String sheet() {
+List<String> names = List.copyOf(workbook.sheets().keySet());
+String asked = choice.sheet();
+if (asked == null) { return names.stream().filter(workbook::shows).findFirst().orElse(names.get(0)); }
     return Stream.concat(
             names.stream().filter(asked::equalsIgnoreCase),
-            names.stream().filter(name -> asked.equals(Integer.toString(names.indexOf(name) + 1))))
+            names.stream().filter(each -> asked.equals(Integer.toString(names.indexOf(each) + 1))))
         .findFirst()
         .orElseThrow(
             () ->
@@ -96,75 +102,35 @@ final class SheetRows implements Rows {
                     Words.suggest(asked, names)));
   }
 
-  private void lines(Predicate<Line> wantsMore) {
-    stored(
-        (number, stored) -> {
-          Cell[] cells = new Cell[stored.stream().mapToInt(Stored::column).max().orElse(-1) + 1];
-          Arrays.fill(cells, Cell.EMPTY);
-          stored.forEach(cell -> cells[cell.column] = cell(cell));
-          Line line = new Line(number, cells);
-          return line.isEmpty() || wantsMore.test(line);
-        });
-  }
+  private static Cell[] cells(List<StoredCell> stored, Function<StoredCell, Cell> meaning) {
+Cell[] cells = new Cell[stored.stream().mapToInt(StoredCell::column).max().orElse(-1) + 1];
+Arrays.fill(cells, Cell.EMPTY);
+stored.forEach(cell -> cells[cell.column()] = meaning.apply(cell));
+return cells;
+}
 
-  private void stored(StoredRows rows) {
-    long[] number = {0};
-    workbook.read(
-        part,
-        xml -> {
-          if (!xml.getLocalName().equals("row")) {
-            return true;
-          }
-          String stated = Workbook.attribute(xml, "r");
-          number[0] = stated.isEmpty() ? number[0] + 1 : Long.parseLong(stated);
-          List<Stored> cells = new ArrayList<>();
-          while (Workbook.nextWithin(xml, "row")) {
-            if (xml.getLocalName().equals("c")) {
-              cells.add(
-                  storedCell(xml, cells.isEmpty() ? 0 : cells.get(cells.size() - 1).column + 1));
-            }
-          }
-          return rows.take(number[0], cells);
-        });
+/** Below the header, a date among numbers is a slip, and elapsed hours are a length of time. */
+private Cell bodyCell(StoredCell stored) {
+  Cell cell = cell(stored);
+  NumberFormat format = cell.isNumber() ? workbook.format(stored.style()) : NumberFormat.PLAIN;
+  if (format == NumberFormat.DATE) {
+    return looks.isOfNumbers(stored.column()) ? STRAY_DATE : Cell.of(cell.number() + workbook.dateShift());
   }
+  return format == NumberFormat.ELAPSED && Math.abs(cell.number()) < 1e6 ? Cell.ofElapsed(Duration.ofSeconds(Math.round(cell.number() * 86_400)), cell.number()) : cell;
+}
 
-  private Stored storedCell(XMLStreamReader xml, int next) throws XMLStreamException {
-    String reference = Workbook.attribute(xml, "r");
-    int letters = 0;
-    for (int i = 0; i < Math.min(4, reference.length()) && reference.charAt(i) >= 'A'; i++) {
-      letters = 26 * letters + Character.toUpperCase(reference.charAt(i)) - 'A' + 1;
-    }
-    int column = letters == 0 ? next : letters - 1;
-    if (column >= Limits.COLUMNS) {
-      throw new XMLStreamException("no sheet has a column " + column);
-    }
-    String type = Workbook.attribute(xml, "t");
-    String style = Workbook.attribute(xml, "s");
-    boolean formula = false;
-    String value = null;
-    while (Workbook.nextWithin(xml, "c")) {
-      switch (xml.getLocalName()) {
-        case "f" -> formula = true;
-        case "v" -> value = xml.getElementText().strip();
-        case "is" -> value = Workbook.richText(xml);
-        default -> {}
-      }
-    }
-    return new Stored(column, type, style.isEmpty() ? 0 : Integer.parseInt(style), formula, value);
-  }
-
-  private Cell cell(Stored stored) {
+private Cell cell(StoredCell stored) {
     if (stored.isPlaceholder() && isUncalculated(stored)) {
       return UNCALCULATED;
     }
-    String value = stored.value;
+    String value = stored.value();
     if (value == null || value.isEmpty()) {
       return Cell.EMPTY;
     }
-    return switch (stored.type) {
+    return switch (stored.type()) {
       case "s" -> Cell.of(workbook.sharedString(Integer.parseInt(value)));
       case "b" -> Cell.of(value.matches("0|false") ? "FALSE" : "TRUE");
-      case "", "n" -> number(value, stored.style);
+      case "", "n" -> number(value, stored.style());
       default -> Cell.of(value);
     };
   }
@@ -175,7 +141,8 @@ final class SheetRows implements Rows {
     if (Double.isNaN(number)) {
       return Cell.of(value);
     }
-    if (!workbook.showsClock(style) || number < 0 || number >= 4) {
+    NumberFormat format = workbook.format(style);
+if ((format != NumberFormat.CLOCK && format != NumberFormat.ELAPSED) || number < 0 || number >= 4) {
       return Cell.of(number);
     }
     long seconds = Math.round(number * 86_400);
@@ -186,25 +153,15 @@ final class SheetRows implements Rows {
   }
 
   /** A result of 0 or empty text is doubted only where nothing shows that it was calculated. */
-  private boolean isUncalculated(Stored cell) {
-    if (cell.value == null || (cell.value.isEmpty() && !cell.type.matches("str|inlineStr"))) {
-      return true;
-    }
-    return workbook.awaitsCalculation()
-        ? !withResults().get(cell.column)
-        : !workbook.isCalculated() && !cell.value.isEmpty() && withResults().isEmpty();
-  }
+  private boolean isUncalculated(StoredCell cell) {
+String value = cell.value();
+if (value == null || (value.isEmpty() && !cell.type().matches("str|inlineStr"))) { return true; }
+return workbook.awaitsCalculation() ? !withResults().get(cell.column()) : !workbook.isCalculated() && !value.isEmpty() && withResults().isEmpty(); }
 
   private BitSet withResults() {
     if (withResults == null) {
       BitSet columns = new BitSet();
-      stored(
-          (number, cells) -> {
-            cells.stream()
-                .filter(cell -> cell.formula && !cell.isPlaceholder())
-                .forEach(cell -> columns.set(cell.column));
-            return true;
-          });
+      StoredCell.walk(workbook, part, (number, hidden, cells) -> { cells.stream().filter(cell -> cell.formula() && !cell.isPlaceholder()).forEach(cell -> columns.set(cell.column())); return true; }, range -> {});
       withResults = columns;
     }
     return withResults;
@@ -212,8 +169,16 @@ final class SheetRows implements Rows {
 
   @Override
   public void walk(Predicate<Line> wantsMore) {
-    lines(header.body(line -> wantsMore.test(line.withWidth(header.names().size()))));
-  }
+    Predicate<Line> body = header.body(wantsMore);
+Map<SheetLooks.Merge, Cell> open = new HashMap<>();
+StoredCell.walk(workbook, part, (number, hidden, stored) -> {
+  Line given = new Line(number, cells(stored, this::bodyCell));
+  Line line = given.withWidth(header.names().size());
+  open.keySet().removeIf(merge -> merge.last() < number);
+  looks.mergesFrom(number).stream().filter(merge -> merge.column() < line.cells().length).forEach(merge -> open.put(merge, line.cell(merge.column())));
+  open.forEach((merge, cell) -> line.cells()[merge.column()] = cell);
+  return given.isEmpty() || body.test(line);
+}, range -> {}); }
 
   @Override
   public String source() {

@@ -35,8 +35,7 @@ import org.apache.commons.io.FilenameUtils;
 final class Workbook {
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
-  /** The built-in number formats that show hours and minutes, and no date. */
-  private static final Set<String> CLOCK_FORMATS = Set.of("18", "19", "20", "21", "46");
+  
 
   /** Takes each element as it starts, and returns whether more are wanted. */
   interface Elements {
@@ -50,7 +49,9 @@ final class Workbook {
   private final Map<String, ZipArchiveEntry> parts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final Map<String, String> sheets = new LinkedHashMap<>();
   private final List<String> strings = new ArrayList<>();
-  private final List<Boolean> clockStyles = new ArrayList<>();
+  private final Set<String> hidden = new HashSet<>();
+private final List<NumberFormat> formats = new ArrayList<>();
+private boolean from1904;
   private boolean calculated;
   private boolean awaitsCalculation;
 
@@ -125,9 +126,9 @@ final class Workbook {
 
   private boolean takeSetting(XMLStreamReader xml, Map<String, Link> links) {
     Link link = links.get(attribute(xml, "id"));
-    if (xml.getLocalName().equals("sheet") && link != null) {
-      sheets.put(attribute(xml, "name"), link.part);
-    } else if (xml.getLocalName().equals("calcPr")) {
+    if (xml.getLocalName().equals("sheet") && link != null) { sheets.put(attribute(xml, "name"), link.part);
+if (attribute(xml, "state").matches("hidden|veryHidden") || link.type.matches(".*/(chart|dialog)sheet")) { hidden.add(attribute(xml, "name")); }
+} else if (xml.getLocalName().equals("workbookPr")) { from1904 |= attribute(xml, "date1904").matches("1|true"); } else if (xml.getLocalName().equals("calcPr")) {
       awaitsCalculation =
           attribute(xml, "fullCalcOnLoad").matches("1|true")
               || attribute(xml, "calcCompleted").matches("0|false");
@@ -137,7 +138,7 @@ final class Workbook {
   }
 
   private void readStyles(String part) {
-    Set<String> clocks = new HashSet<>(CLOCK_FORMATS);
+    Map<String, NumberFormat> own = new HashMap<>();
     boolean[] ofCells = {false};
     read(
         part,
@@ -145,12 +146,7 @@ final class Workbook {
           String name = xml.getLocalName();
           String format = attribute(xml, "numFmtId");
           ofCells[0] |= name.equals("cellXfs");
-          if (name.equals("numFmt")
-              && attribute(xml, "formatCode")
-                  .matches("(?i)(\\[\\$[^\\]]*])?\\[?hh?]?\\\\?[:.]mm[^dy]*")) {
-            clocks.add(format);
-          } else if (name.equals("xf") && ofCells[0]) {
-            clockStyles.add(clocks.contains(format));
+          if (name.equals("numFmt")) { own.putIfAbsent(format, NumberFormat.of(attribute(xml, "formatCode"))); } else if (name.equals("xf") && ofCells[0]) { formats.add(own.getOrDefault(format, NumberFormat.builtIn(format)));
           }
           return true;
         });
@@ -235,9 +231,13 @@ final class Workbook {
     return strings.get(index);
   }
 
-  boolean showsClock(int style) {
-    return style < clockStyles.size() && clockStyles.get(style);
-  }
+  /** Whether a sheet shows cells: it is neither hidden nor a chart. */
+boolean shows(String sheet) { return !hidden.contains(sheet); }
+
+NumberFormat format(int style) { return style < formats.size() ? formats.get(style) : NumberFormat.PLAIN; }
+
+/** Returns what makes a date's number count days as most workbooks do, from 1900 and not 1904. */
+int dateShift() { return from1904 ? 1462 : 0; }
 
   /** Whether the writer asked for the formulas to be calculated when the file is next opened. */
   boolean awaitsCalculation() {

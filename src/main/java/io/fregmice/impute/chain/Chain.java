@@ -65,7 +65,7 @@ public final class Chain {
   /** Runs every iteration, and returns the completed group. */
   public Cohort run(Randomness random, Events all) {
     Events events = all.in("impute", group.label());
-    Cohort current = group.cohort();
+    Cohort current = group.rules().withAnswers(group.cohort());
     for (Target target : group.targets()) {
       current = TrialData.with(target, current, StartingValues.of(target, random));
     }
@@ -92,8 +92,7 @@ public final class Chain {
         throw new CancellationException("the stream was cancelled");
       }
     }
-    group.rules().warnOfStrays(current, events);
-    return current;
+    group.rules().warnOfStrays(current, events); return current.keep(group.cohort().names());
   }
 
   public List<Trace> traces() {

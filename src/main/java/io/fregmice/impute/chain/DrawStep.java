@@ -1,5 +1,8 @@
 package io.fregmice.impute.chain;
 
+import java.util.Arrays;
+import io.fregmice.cohort.Question;
+import io.fregmice.cohort.Resample;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.diagnostics.SelfCheck;
 import io.fregmice.impute.diagnostics.Trace;
@@ -31,7 +34,7 @@ record DrawStep(
     implements Step {
   @Override
   public Cohort take(Turn given) {
-    Turn turn = shifter == null ? given : shifter.restored(given);
+    Turn turn = amongThoseAsked(shifter == null ? given : shifter.restored(given));
     Recipients recipients = target.recipients();
     int width = target.observed().width();
     Randomness draws = turn.random().fork();
@@ -45,13 +48,14 @@ record DrawStep(
               + target.variable().name()
               + ".formula.");
     }
-    trace.record(turn.iteration(), recipients, rows, target.means());
+    trace.record(turn.iteration(), target.existing(), rows, target.means());
     TrialData scratch = new TrialData(target, turn.current());
     scratch.set(recipients.rowIds(), rows);
     if (turn.iteration() == turn.last()) {
 
       trace.check().countImputed(target, rows);
-      if (check != null && fitted != null) {
+      // Values that were observed lie within the limits, and draws need not.
+if (check != null && fitted != null && !target.choices().censored()) {
         SelfCheck.run(target, fitted, turn.resample(), check.start(), trace.check());
       }
     }
@@ -59,4 +63,17 @@ record DrawStep(
         ? scratch.data()
         : shifter.shifted(place, fitted, rows, given, turn.current());
   }
+
+/** Only rows that were asked train a question's model, and its draws move on from the answers. */
+private Turn amongThoseAsked(Turn turn) {
+  Cohort data = turn.current();
+  String name = target.variable().name();
+  Question question = data.blanks().question(name).orElse(null);
+  if (question == null) { return turn; }
+  Resample asked = turn.resample().among(row -> !question.isSkipped(data, row));
+  int[] rows = Arrays.stream(target.recipients().rowIds()).flatMap(row -> Arrays.stream(target.rowsOf(row))).toArray();
+  return turn.with(
+    data.names().contains(Question.answer(name)) ? data.with(data.column(name).with(rows, Matrices.rows(data.column(Question.answer(name)).rows(), rows))) : data,
+    asked.rowIds().length == 0 ? Resample.of(target.donors()) : asked);
+}
 }

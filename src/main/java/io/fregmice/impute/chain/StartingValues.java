@@ -34,7 +34,8 @@ final class StartingValues {
             Tabulate.values(own.length, t -> firstObserved(own[t], donor[t], target.means()[t]));
       }
     }
-    return target.choices().margin() == MarginType.NORMAL ? rows : allowed(target, rows);
+    double[][] start = target.choices().margin() == MarginType.NORMAL ? rows : allowed(target, rows);
+return Tabulate.rows(start.length, i -> target.recipients().censored()[i].atLimits(start[i]));
   }
 
   /** A margin has latent values only for what the variable can be. */

@@ -36,7 +36,8 @@ public record Rule(
   public Value at(Cohort data, int row) {
     Variable variable = observed.variable();
     double[] values = definition.at(data, sources.getOrDefault(row, row), observed.width());
-    boolean allowed = true;
+    int length = definition.length(data.blanks(), row, values.length);
+boolean allowed = true;
     for (int t = 0; t < values.length; t++) {
       double known = rows.get(row) ? observed.rows()[row][t] : Double.NaN;
       double exact = values[t];
@@ -44,9 +45,7 @@ public record Rule(
           !Double.isNaN(known)
               ? known
               : variable.valueNearest(Double.isFinite(exact) ? exact : fallback[t]);
-      allowed &=
-          !Double.isNaN(known)
-              || Math.abs(variable.number(values[t]) - exact) <= 1e-6 * (1 + Math.abs(values[t]));
+      allowed &= !Double.isNaN(known) || t >= length || Math.abs(variable.number(values[t]) - exact) <= 1e-6 * (1 + Math.abs(values[t]));
     }
     return new Value(values, allowed);
   }

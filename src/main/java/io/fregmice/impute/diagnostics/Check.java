@@ -1,5 +1,6 @@
 package io.fregmice.impute.diagnostics;
 
+import io.fregmice.impute.draw.Recipients;
 import io.fregmice.cohort.Bounds;
 import io.fregmice.impute.plan.Remedies;
 import io.fregmice.impute.plan.Target;
@@ -123,10 +124,9 @@ public final class Check implements Serializable {
     double least = target.range()[0];
     double greatest = target.range()[1];
     donors = target.recipe().observed().observed().length;
-    recipients += drawn.length;
-    for (int i = 0; i < drawn.length; i++) {
+    recipients += drawn.length; Recipients gaps = target.existing(); for (int i = 0; i < drawn.length; i++) { double[] known = gaps.censored()[i].atLimits(gaps.known()[i]);
       for (int t = 0; t < drawn[i].length; t++) {
-        if (Double.isNaN(target.recipients().known()[i][t])) {
+        if (Double.isNaN(known[t])) {
           imputed++;
           if (drawn[i][t] < least || drawn[i][t] > greatest) {
             double beyond =

@@ -1,5 +1,7 @@
 package io.fregmice.impute.draw;
 
+import java.util.Arrays;
+import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Column;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
@@ -9,10 +11,11 @@ import io.fregmice.math.linear.Ordering;
  *
  * @param known what is known of each one's row, with NaN at the points to be drawn
  * @param blank whether that is every point
+ * @param censored which of those points lie past a limit
  */
-public record Recipients(int[] rowIds, double[][] known, boolean[] blank) {
-  public Recipients(int[] rowIds, double[][] known) {
-    this(rowIds, known, new boolean[known.length]);
+public record Recipients(int[] rowIds, double[][] known, boolean[] blank, Censored[] censored) {
+public Recipients(int[] rowIds, double[][] known) { this(rowIds, known, new boolean[known.length], new Censored[known.length]);
+Arrays.fill(censored, Censored.NONE);
     for (int i = 0; i < known.length; i++) {
       int t = 0;
       while (t < known[i].length && Double.isNaN(known[i][t])) {
@@ -32,8 +35,9 @@ public record Recipients(int[] rowIds, double[][] known, boolean[] blank) {
       theirs[j] = blank[positions[j]];
     }
     return new Recipients(
-        Ordering.pick(rowIds, positions), Matrices.rows(known, positions), theirs);
-  }
+        Ordering.pick(rowIds, positions), Matrices.rows(known, positions), theirs, Arrays.stream(positions).mapToObj(i -> censored[i]).toArray(Censored[]::new)); }
+
+public Recipients with(Censored[] limits) { return new Recipients(rowIds, known, blank, limits); }
 
   public int size() {
     return rowIds.length;

@@ -1,5 +1,6 @@
 package io.fregmice.impute.latent;
 
+import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.draw.Departure;
@@ -57,7 +58,7 @@ public record LatentFit(
 
   @Override
   public double[][] move(Recipients recipients, Randomness random) {
-    return update(recipients, chained(), Batch::drawFromFit, random);
+    return moved(recipients, null, Batch::drawFromFit, random);
   }
 
   @Override
@@ -71,7 +72,7 @@ public record LatentFit(
 
       @Override
       public double[][] move(Recipients recipients, Randomness random) {
-        double[][] drawn = update(recipients, chained(), sampler, random);
+        double[][] drawn = moved(recipients, evidence, sampler, random);
         model.mixing.report(model.observed.variable(), turn, model.remedy);
         return drawn;
       }
@@ -139,7 +140,24 @@ public record LatentFit(
         covariance);
   }
 
-  private Batch.Start chained() {
+  /** Censored values are drawn first. The other gaps then take them as known. */
+private double[][] moved(Recipients recipients, @Nullable Evidence evidence, Function<Batch, double[][]> sampler, Randomness random) {
+  if (Arrays.stream(recipients.censored()).allMatch(Censored::isEmpty)) {
+    return update(recipients, chained(), sampler, random);
+  }
+  double[][] drawn = new CensoredDraw(this, recipients, evidence).moved(random);
+  double[][] known = Matrices.copy(recipients.known());
+  for (int i = 0; i < known.length; i++) {
+    for (int t : recipients.censored()[i].points()) { known[i][t] = drawn[i][t]; }
+  }
+  int[] open = Tabulate.where(known.length, i -> Arrays.stream(known[i]).anyMatch(Double::isNaN));
+  double[][] rest = new LatentFit(model, turn, first, rows.with(recipients.rowIds(), drawn), means, blind, effects, parts, covariance)
+      .update(new Recipients(recipients.rowIds(), known).at(open), chained(), sampler, random);
+  IntStream.range(0, open.length).forEach(j -> known[open[j]] = rest[j]);
+  return known;
+}
+
+private Batch.Start chained() {
     return first ? Batch.Start.KNOWN_LATENTS : Batch.Start.CURRENT_ROWS;
   }
 

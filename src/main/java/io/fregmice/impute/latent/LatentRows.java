@@ -36,7 +36,11 @@ final class LatentRows {
     return new LatentRows(other, current, places);
   }
 
-  boolean censored() {
+  LatentRows with(int[] rowIds, double[][] values) {
+ return new LatentRows(margins, current.with(rowIds, values), places);
+}
+
+boolean censored() {
     return margins.margin().censors();
   }
 

@@ -98,7 +98,8 @@ public final class Learner {
   /** The response goes first, since what it shows makes its predictors' draws compatible. */
   private void search() {
 
-    if (group.targets().stream().anyMatch(this::mayBeCompatible)) {
+    // The residuals of a censored variable lack a tail, which would show as bends and variances.
+if (group.targets().stream().anyMatch(this::mayBeCompatible) && !group.cohort().blanks().isCensored(formulas.response())) {
       search(
           Formulas.OUTCOME,
           formulas.response(),
@@ -107,7 +108,7 @@ public final class Learner {
     // A variable's last target has most of its gaps.
     Map<String, Target> targets = new LinkedHashMap<>();
     group.targets().stream()
-        .filter(target -> target.constant().length < target.observed().width())
+        .filter(target -> target.constant().length < target.observed().width() && !target.choices().censored())
         .forEach(target -> targets.put(target.variable().name(), target));
     targets.forEach(
         (name, target) ->

@@ -75,6 +75,7 @@ public record Group(
       double share = column.missingShare();
       if (share > 0) {
         Prerequisites.requireObserved(column, label);
+Prerequisites.requireObserved(cohort.blanks().informative(cohort, column.name()), label);
         shares.put(column.name(), share);
       }
     }
@@ -83,7 +84,7 @@ public record Group(
             .filter(column -> shares.containsKey(column.name()))
             .sorted(Comparator.comparingDouble(column -> shares.getOrDefault(column.name(), 0.0)))
             .flatMap(
-                column -> targets(column, rules, planner, cohort.structure().owning(column.name())))
+                column -> targets(column, cohort.blanks().informative(cohort, column.name()), rules, planner, cohort.structure().owning(column.name())))
             .toList();
     return new Group(
         label,
@@ -112,7 +113,7 @@ public record Group(
    * last.
    */
   private static Stream<Target> targets(
-      Column column, Rules rules, Planning planner, Structure structure) {
+      Column column, Column informative, Rules rules, Planning planner, Structure structure) {
     boolean perSubject = structure.isPerSubject(column.name());
     IntFunction<int[]> rowsOf = row -> perSubject ? structure.with(row) : new int[] {row};
     Map<List<String>, List<Integer>> patterns =
@@ -129,9 +130,7 @@ public record Group(
         .map(
             pattern -> {
               int[] rows = pattern.getValue().stream().mapToInt(row -> row).toArray();
-              return Target.of(
-                  column,
-                  rows,
+              return Target.of(column, informative, rows,
                   rules.following(
                       column.name(),
                       Arrays.stream(rows)
@@ -202,8 +201,7 @@ public record Group(
 
   /** Whether every draw is the paper's. */
   public boolean isPlain() {
-    return rules.list().isEmpty()
-        && targets.stream()
+    return rules.list().isEmpty() && cohort.blanks().isEmpty() && targets.stream()
             .allMatch(
                 target ->
                     target.choices().arePlain()

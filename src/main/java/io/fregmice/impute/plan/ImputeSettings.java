@@ -1,5 +1,6 @@
 package io.fregmice.impute.plan;
 
+import java.util.stream.Stream;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Calls;
@@ -92,7 +93,11 @@ public record ImputeSettings(
         learn.withoutAdvice());
   }
 
-  ImputeSettings with(Map<String, ModelChoice> others) {
+  public ImputeSettings withAuxiliary(List<String> more) {
+return new ImputeSettings(iterations, Stream.concat(auxiliary.stream(), more.stream()).toList(), by, pve, models, compatible, margins, absentVisits, derived, levels, learn);
+}
+
+ImputeSettings with(Map<String, ModelChoice> others) {
     return new ImputeSettings(
         iterations,
         auxiliary,

@@ -1,5 +1,8 @@
 package io.fregmice.impute.plan;
 
+import io.fregmice.cohort.Blanks;
+import io.fregmice.cohort.Censored;
+import io.fregmice.math.linear.Matrices;
 import io.fregmice.cohort.Bootstrap;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
@@ -46,12 +49,11 @@ public record Target(
     Structure structure,
     Bootstrap first,
     Bootstrap later) {
-  static Target of(Column column, int[] rows, Rules following, Recipe recipe, Structure structure) {
-    int[] donors = column.observed();
-    Moments moments = column.moments();
+  /** Takes the variable as read, and as {@link Blanks#informative} has it. */
+static Target of(Column column, Column informative, int[] rows, Rules following, Recipe recipe, Structure structure) { int[] donors = informative.observed(); Moments moments = informative.moments();
     Choices choices = recipe.choices();
     int[] constant =
-        Tabulate.where(choices.sparse() ? 0 : column.width(), t -> !(moments.variance(t) > 0));
+        Tabulate.where(choices.sparse() || choices.censored() ? 0 : column.width(), t -> !(moments.variance(t) > 0));
     // Random effects carry the units' doubt themselves, and leave independent rows.
     Structure resampled =
         choices.mixed() && choices.per() != Level.SUBJECT && !choices.sparse()
@@ -62,10 +64,10 @@ public record Target(
     return new Target(
         column,
         donors,
-        Recipients.of(column, rows),
+        Recipients.of(column, rows).with(Arrays.stream(rows).mapToObj(row -> structure.blanks().censored(column.name(), row)).toArray(Censored[]::new)),
         following,
         Gaps.bridged(moments.means(), new double[column.width()]),
-        column.range(),
+        informative.range(),
         constant,
         recipe,
         structure,
@@ -126,7 +128,18 @@ public record Target(
     return choices().per() == Level.SUBJECT ? structure.with(recipient) : new int[] {recipient};
   }
 
-  /** Whether some recipient has both observed and missing points. */
+  /** Returns the recipients as though the points past a curve's end were known. Those are drawn only so that other models can be fitted. */
+public Recipients existing() {
+  Blanks blanks = structure.blanks();
+  if (!blanks.endsEarly(observed.name())) { return recipients; }
+  double[][] known = Matrices.copy(recipients.known());
+  for (int i = 0; i < known.length; i++) {
+    Arrays.fill(known[i], blanks.length(observed.name(), recipients.rowIds()[i], known[i].length), known[i].length, 0);
+  }
+  return new Recipients(recipients.rowIds(), known).with(recipients.censored());
+}
+
+/** Whether some recipient has both observed and missing points. */
   public boolean isPartlyObserved() {
     return IntStream.range(0, recipients.size()).anyMatch(i -> !recipients.isBlank(i));
   }

@@ -69,8 +69,10 @@ public record CurveSummary(Definition curve, double from, double to) implements 
   /** Returns NaN if one of its points has a gap, and infinity if one has no value. */
   double at(Definition.Summary kind, Cohort data, int row) {
     Grid grid = curve.grid(data);
-    int[] points = points(grid);
-    double[] values = Matrices.entries(curve.at(data, row, grid.size()), points);
+    int length = curve.length(data.blanks(), row, grid.size());
+int[] points = length == grid.size() ? points(grid) : Arrays.stream(points(grid)).filter(g -> g < length).toArray();
+if (points.length == 0) { return Double.POSITIVE_INFINITY; }
+double[] values = Matrices.entries(curve.at(data, row, grid.size()), points);
     double sum = Matrices.sum(values);
     if (!Double.isFinite(sum)) {
       return Double.isNaN(sum) ? sum : Double.POSITIVE_INFINITY;

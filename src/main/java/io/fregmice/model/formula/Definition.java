@@ -1,5 +1,6 @@
 package io.fregmice.model.formula;
 
+import io.fregmice.cohort.Blanks;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.cohort.Cohort;
@@ -103,15 +104,15 @@ public record Definition(String text, List<Use> uses, Expression expression)
 
     /** A factor stands for the number that its level spells, else for the level's index from 0. */
     public double at(Cohort data, int row, int point) {
-      return over != null ? over.at(summary, data, row) : at(data.column(variable), row, point);
-    }
+      return over != null ? over.at(summary, data, row) : at(data, data.column(variable), row, point); }
 
-    private double at(Column column, int row, int point) {
-      double[] values = column.rows()[row];
-      if (summary == Summary.SUM || summary == Summary.MEAN) {
-        return Matrices.sum(values) / (summary == Summary.MEAN ? values.length : 1);
-      }
-      return of(column.variable(), values[values.length == 1 ? 0 : point]);
+private double at(Cohort data, Column column, int row, int point) {
+double[] values = column.rows()[row];
+if (summary == Summary.SUM || summary == Summary.MEAN) {
+ int length = data.blanks().length(variable, row, values.length);
+ return Matrices.sum(length == values.length ? values : Arrays.copyOf(values, length)) / (summary == Summary.MEAN ? length : 1);
+}
+return of(column.variable(), values[values.length == 1 ? 0 : point]);
     }
 
     @Override
@@ -240,7 +241,16 @@ public record Definition(String text, List<Use> uses, Expression expression)
     return grids.isEmpty() ? Grid.SCALAR : grids.get(0);
   }
 
-  /** Returns every row's values, and refuses a row that has none. */
+  /** Returns how many of so many points exist in a row: as many as in the shortest of its curves. */
+public int length(Blanks blanks, int row, int points) {
+  int length = points;
+  for (Use use : uses) {
+    if (use.summary == Summary.VALUE) { length = Math.min(length, blanks.length(use.variable, row, points)); }
+  }
+  return length;
+}
+
+/** Returns every row's values, and refuses a row that has none. */
   public double[][] values(Cohort data, IntFunction<String> place) {
     uses.stream().map(Use::over).filter(Objects::nonNull).forEach(over -> over.require(data));
     int points = grid(data).size();
@@ -277,7 +287,7 @@ public record Definition(String text, List<Use> uses, Expression expression)
       for (int j = 0; j < columns.length; j++) {
         Use use = uses.get(j);
         if (t == 0 || use.summary == Summary.VALUE) {
-          slots[j] = use.over == null ? use.at(columns[j], row, t) : use.at(data, row, t);
+          slots[j] = use.over == null ? use.at(data, columns[j], row, t) : use.at(data, row, t);
         }
         gap |= Double.isNaN(slots[j]);
         undefined |= Double.isInfinite(slots[j]);

@@ -49,7 +49,7 @@ public record LeastSquares(Sums sums, double exactFit) implements Likelihood {
     Sample.Projected projected = sample.projection();
     double[] counts = sample.weights();
     double squares = Matrices.dot(counts, projected.squares());
-    double observations = Matrices.sum(counts) * basis.points();
+    double observations = sample.observations(basis.points());
     if (sample.design().alongGrid().isEmpty()) {
       double[] score =
           Matrices.flatten(Matrices.crossProduct(projected.coordinates(), counts, sample.matrix()));

@@ -1,5 +1,6 @@
 package io.fregmice.model.likelihood;
 
+import io.fregmice.math.linear.Tabulate;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.math.linear.Matrices;
@@ -188,7 +189,12 @@ public record Sample(
         null);
   }
 
-  /** Returns the offset of a row at a point. */
+  /** Returns Σ weight × points, where a whole response has so many points. */
+public double observations(int points) {
+  return design.lengths().length == 0 ? Matrices.sum(weights) * points : Matrices.dot(weights, Tabulate.values(design.lengths(), length -> length));
+}
+
+/** Returns the offset of a row at a point. */
   public double offset(int row, int point) {
     return offsets == null ? 0 : offsets[row][point];
   }

@@ -6,7 +6,7 @@ import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.likelihood.Design;
 import io.fregmice.model.likelihood.KroneckerDesign;
-import io.fregmice.model.response.LevelModel;
+import io.fregmice.model.response.LevelEquations;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Designer;
 import io.fregmice.model.term.Layout;
@@ -146,7 +146,7 @@ public abstract class MeanResponse {
     @Override
     Predicted at(Design design, double[][] offsets, int[] strata) {
       double[][] eta = design.linearPredictors(Arrays.copyOf(coefficients, layout.width()));
-      double[][] unbegun = Tabulate.rows(layout.baseline().count(), layout.baseline()::offsets);
+      double[][] unbegun = Tabulate.rows(layout.baseline().count(), layout.baseline()::comparable);
       double[][] means =
           Tabulate.rows(
               eta.length,
@@ -166,7 +166,7 @@ public abstract class MeanResponse {
           weights -> {
             double[][] falls =
                 Tabulate.rows(
-                    means, row -> Tabulate.values(times, g -> -layout.link().weight(row[g])));
+                    means, row -> Tabulate.values(times, g -> Double.isNaN(row[g]) ? 0 : -layout.link().weight(row[g])));
             double[][] slopes =
                 Tabulate.rows(
                     Matrices.crossProduct(falls, weights, design.matrix()),
@@ -183,9 +183,9 @@ public abstract class MeanResponse {
 
   /** Each level's probability p, whose derivatives by η are p times its score. */
   private static final class OfLevels extends MeanResponse {
-    private final LevelModel model;
+    private final LevelEquations model;
 
-    OfLevels(Layout layout, double[] coefficients, double[][] covariance, LevelModel model) {
+    OfLevels(Layout layout, double[] coefficients, double[][] covariance, LevelEquations model) {
       super(layout, coefficients, covariance);
       this.model = model;
     }

@@ -89,8 +89,7 @@ final class GlmLikelihood implements Newton.Objective {
   private Sums sums(Sample piece, double[][] eta, double[][] means) {
     double deviance = 0;
     for (int i = 0; i < eta.length; i++) {
-      for (int t = 0; t < eta[i].length; t++) {
-        deviance +=
+      for (int t = 0; t < piece.design().length(i, eta[i].length); t++) { deviance +=
             piece.weights()[i] * family.deviance(piece.responses()[i][t], eta[i][t], means[i][t]);
       }
     }
@@ -99,7 +98,7 @@ final class GlmLikelihood implements Newton.Objective {
             .transposeTimes(
                 pointwise(piece.responses(), means, (y, mean) -> y - mean), piece.weights());
     return new Sums(
-        deviance, score, gramAt(piece, means), Matrices.sum(piece.weights()) * eta[0].length);
+        deviance, score, gramAt(piece, means), piece.observations(eta[0].length));
   }
 
   /** ∂ log|X'WX + S| / ∂b = X'(h dw/dη), with h the leverages x'Hx. */
@@ -202,7 +201,7 @@ final class GlmLikelihood implements Newton.Objective {
   /** A quasi-likelihood's scale is estimated, so that the response's units do not change λ. */
   @Override
   public double observationsForScale() {
-    return family.statesVariance() ? 0 : Matrices.sum(sample.weights()) * basis.points();
+    return family.statesVariance() ? 0 : sample.observations(basis.points());
   }
 
   private static double[][] pointwise(double[][] a, double[][] b, DoubleBinaryOperator operation) {

@@ -40,8 +40,7 @@ final class LevelLikelihood implements Newton.Objective {
     design =
         new Design(
             Tabulate.rows(size + absent.length, i -> i < size ? sample.matrix()[i] : mean),
-            Map.of(),
-            sample.design().equations());
+            Map.of()).in(sample.design().equations());
     weights = Tabulate.values(size + absent.length, i -> i < size ? sample.weights()[i] : 0.5);
     levels =
         IntStream.range(0, weights.length)

@@ -16,32 +16,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/**
- * A scalar with K levels, whose probabilities follow from K − 1 linear predictors. Each has its own
- * columns of the design.
- */
-public abstract class LevelModel implements ResponseModel {
-  /**
-   * A block's place in the model.
-   *
-   * @param equation the linear predictor that it is part of
-   * @param reading what each equation's coefficient of that term counts for in the one reported
-   */
-  public record Place(String name, int equation, double[] reading) implements Serializable {}
-
-  /** Returns the places of a formula's block, given whether it is the intercept. */
-  public abstract List<Place> places(String block, boolean intercept, List<String> levels);
-
-  /** Whether the formula's offsets, or its lack of an intercept, have a meaning. */
-  public abstract boolean isOrdered();
-
-  /** Returns log P(y = level); NaN where there is no such probability. */
-  public abstract double logProbability(int level, double[] eta);
-
-  /** Returns its derivatives by η. */
-  public abstract double[] score(int level, double[] eta);
-
-  /** Returns the negative of its second derivatives. */
+/** A model of a scalar with three levels or more. */
+abstract class LevelModel implements ResponseModel, LevelEquations {
+/** Returns the negative second derivatives of a level's log probability by η. */
   abstract double[][] information(int level, double[] eta);
 
   /** Returns the η that gives the levels probabilities in proportion to these totals. */
@@ -56,7 +33,7 @@ public abstract class LevelModel implements ResponseModel {
   }
 
   @Override
-  public Optional<LevelModel> ofLevels() {
+  public Optional<LevelEquations> ofLevels() {
     return Optional.of(this);
   }
 
@@ -95,9 +72,7 @@ public abstract class LevelModel implements ResponseModel {
       throw new InputException(
           "analysis.formula",
           "no analysed row has " + variable.name() + " = " + Words.list(absent),
-          "Remove that from variables."
-              + variable.name()
-              + ".levels, or merge it with another level.");
+          "Merge it with another level, or leave out its rows with data.subset in place of analysis.subset.");
     }
   }
 

@@ -65,7 +65,7 @@ public interface ResponseModel {
   }
 
   /** Returns the model of a response with several levels, if it is one. */
-  default Optional<LevelModel> ofLevels() {
+  default Optional<LevelEquations> ofLevels() {
     return Optional.empty();
   }
 

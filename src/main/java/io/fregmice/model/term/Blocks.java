@@ -13,7 +13,7 @@ import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.Term;
-import io.fregmice.model.response.LevelModel;
+import io.fregmice.model.response.LevelEquations;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -43,7 +43,7 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
   static Blocks of(Model model, Cohort cohort, int room, double centreBeyond, boolean analysis) {
     Formula formula = model.formula();
     Variable response = cohort.variable(formula.response());
-    Optional<LevelModel> levels = model.responseModel().ofLevels();
+    Optional<LevelEquations> levels = model.responseModel().ofLevels();
     if (analysis && levels.isPresent()) {
       requireSuited(formula, levels.get());
     }
@@ -131,8 +131,7 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
                 variable,
                 Basis.of(variable.grid(), model.basis().type(), size),
                 column.meanCurve(),
-                centre,
-                model.presmooth());
+                centre, model.presmooth(), cohort.blanks().endsEarly(variable.name()));
         if (centre) {
           centred.add(variable.name());
         }
@@ -149,7 +148,7 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
         List.copyOf(centred));
   }
 
-  private static void requireSuited(Formula formula, LevelModel model) {
+  private static void requireSuited(Formula formula, LevelEquations model) {
     if (model.isOrdered() && !formula.intercept()) {
       throw new InputException(
           "analysis.formula",

@@ -1,5 +1,6 @@
 package io.fregmice.model.term;
 
+import io.fregmice.math.spline.Grid;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
@@ -19,8 +20,9 @@ import java.util.function.IntFunction;
  * @param mean the observed mean curve
  * @param centred whether the columns integrate the curve less its mean
  * @param presmooth whether the curve is replaced by its smooth principal components
+ * @param endsEarly whether each row's curve is averaged over its {@link OwnLengths}
  */
-record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, boolean presmooth)
+record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, boolean presmooth, boolean endsEarly)
     implements TermBlock {
   @Override
   public DesignColumn product() {
@@ -35,8 +37,10 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, b
   /** Presmoothing is linear once its components are known, so it becomes part of the projection. */
   @Override
   public Columns columns(Cohort cohort) {
-    Column observed = cohort.column(curve.name());
-    return new Integrals(
+    if (endsEarly) {
+ return new OwnLengths(curve, basis.values(), centred ? meanIntegrals() : new double[width()]);
+}
+Column observed = cohort.column(curve.name()); return new Integrals(
         curve.name(), new Projection(observed, mean, integrator(observed), null), atMeanCurves());
   }
 
@@ -51,7 +55,7 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, b
   }
 
   private double[][] integrator(Column observed) {
-    double[][] matrix = basis.integrator(curve.grid());
+    double[][] matrix = integrator();
     if (presmooth) {
       double[][] components = Fpca.components(observed, mean);
       matrix = Matrices.crossProduct(components, Matrices.multiply(components, matrix));
@@ -110,8 +114,12 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, b
   }
 
   private double[] meanIntegrals() {
-    return Matrices.combineRows(mean, basis.integrator(curve.grid()));
-  }
+    return Matrices.combineRows(mean, integrator()); }
+
+private double[][] integrator() {
+  Grid grid = curve.grid();
+  return endsEarly ? Matrices.scaled(1 / Matrices.sum(grid.trapezoidWeights()), basis.integrator(grid)) : basis.integrator(grid);
+}
 
   @Override
   public Coefficient coefficient(Layout layout, int[] columns) {

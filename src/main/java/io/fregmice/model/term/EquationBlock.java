@@ -5,14 +5,14 @@ import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.formula.DesignColumn;
-import io.fregmice.model.response.LevelModel;
+import io.fregmice.model.response.LevelEquations;
 import java.util.Comparator;
 import java.util.List;
 
 /** A block in one of the linear predictors of a response with levels. */
-record EquationBlock(TermBlock inner, LevelModel.Place place) implements TermBlock {
+record EquationBlock(TermBlock inner, LevelEquations.Place place) implements TermBlock {
   /** Returns the blocks of each equation in turn. Thresholds come before what they share. */
-  static List<TermBlock> of(List<TermBlock> blocks, LevelModel model, Variable response) {
+  static List<TermBlock> of(List<TermBlock> blocks, LevelEquations model, Variable response) {
     return blocks.stream()
         .flatMap(
             block ->

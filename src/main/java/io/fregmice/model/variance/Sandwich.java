@@ -89,8 +89,9 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
         (piece, rows) -> {
           double[][] means = fit.means(piece, fit.optimum.solution.coefficients());
           for (int i = 0; i < rows.length; i++) {
-            weights[rows[i]] =
-                Arrays.stream(means[i]).map(family.link()::weight).sum() / means[i].length;
+            int length = piece.design().length(i, means[i].length);
+weights[rows[i]] =
+                Arrays.stream(means[i], 0, length).map(family.link()::weight).sum() / length;
           }
         });
     return weights;

@@ -73,7 +73,11 @@ public record Splitter(Outline outline, Formula formula, List<String> by, Events
     if (!isWanted(asked, cohort.cells())) {
       return new int[0][];
     }
-    if (structure.outermost().isEmpty() || !ShardedAnalysis.serves(formula)) {
+    if (!structure.blanks().lengths().isEmpty()) {
+  keepWhole(asked, "curves that end early are fitted whole", events);
+  return new int[0][];
+}
+if (structure.outermost().isEmpty() || !ShardedAnalysis.serves(formula)) {
       keepWhole(
           asked,
           structure.outermost().isEmpty()

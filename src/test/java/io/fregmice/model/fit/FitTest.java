@@ -1,5 +1,8 @@
 package io.fregmice.model.fit;
 
+import io.fregmice.cohort.Bounds;
+import io.fregmice.math.spline.Grid;
+import io.fregmice.math.linear.Tabulate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -40,8 +43,11 @@ class FitTest {
     if (family == Family.COX) {
       return new Calls(formula(family).calls()).extended(COHORT, Integer::toString);
     }
-    return family == Family.GAUSSIAN
-        ? COHORT
+    if (family.model().ofLevels().isPresent()) {
+ Variable levels = new Variable("y", family == Family.ORDINAL ? VariableType.ORDINAL : VariableType.CATEGORICAL, Grid.SCALAR, List.of("a", "b", "c"), Bounds.NONE);
+ return COHORT.with(Column.of(levels, Tabulate.values(COHORT.column("y").rows(), y -> y[10] > 1 ? 2 : y[10] > 0 ? 1 : 0)));
+}
+return family == Family.GAUSSIAN ? COHORT
         : Cohorts.changed(
             COHORT,
             "y",
