@@ -49,3 +49,24 @@ save(data.frame(id = id[wear$who], arm = arm[wear$who], time, gl), "stamps")
 who <- rep(seq_len(n), sample(1:3, n, replace = TRUE, prob = c(1, 2, 7)))
 visit <- sequence(rle(who)$lengths)
 save(data.frame(subject = id[who], visit, arm = arm[who], curves(who, seq(0, 120, 30))), "visits")
+
+# A file for each of the first 12 subjects, as a device writes it.
+dir.create("jobs/shapes/devices", showWarnings = FALSE)
+save(data.frame(id, arm)[1:12, ], "wearers")
+for (who in 1:12) {
+  epochs <- expand.grid(hour = seq(0, 20, 4), day = 1:3)
+  steps <- round(5 + (arm[who] == "treated") + sin(epochs$hour / 7) + rnorm(18, sd = 0.2), 2)
+  rows <- sprintf("3/%d/2024,%02d:00:00,%s", 13 + epochs$day, epochs$hour, steps)
+  notes <- c("Simulated monitor", paste("Serial", who), "Date,Time,Axis1")
+  writeLines(c(notes, rows), sprintf("jobs/shapes/devices/%s_epochs.csv", id[who]))
+}
+
+frames <- t(curves(seq_len(n), seq(0, 100, 25)))
+save(data.frame(percent = seq(0, 100, 25), `colnames<-`(frames, id)), "gait")
+
+smoker <- ifelse(runif(n) < 0.4, "yes", "no")
+cigs <- ifelse(smoker == "yes", rpois(n, 12), NA)
+stay <- sample(c(60, 90, 120), n, replace = TRUE, prob = c(1, 1, 6))
+gl <- curves(seq_len(n), seq(0, 120, 30))
+gl[outer(stay, seq(0, 120, 30), "<")] <- NA
+save(data.frame(id, arm, smoker, cigs, stay, ifelse(gl > 7, "High", gl)), "blanks")

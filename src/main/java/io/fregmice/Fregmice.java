@@ -54,7 +54,9 @@ public final class Fregmice {
               throw new InputException(
                   "data.curves",
                   Words.quote(file.path()) + " cannot be read without Spark",
-                  "Add the curve to the Data, or use SparkFregmice."); }, events);
+                  "Add the curve to the Data, or use SparkFregmice.");
+            },
+            events);
     CohortLoader loader = new CohortLoader(intake, CohortJob::running, events);
     ThisThread here = new ThisThread();
     return new Results(

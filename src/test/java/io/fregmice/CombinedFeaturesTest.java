@@ -3,6 +3,7 @@ package io.fregmice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
@@ -147,7 +148,20 @@ class CombinedFeaturesTest {
       for (Column column : observed.columns()) {
         Column filled = completed.column(column.name());
         for (int row : column.incomplete()) {
-          for (int t = 0; t < column.width(); t++) {
+          Censored censored = observed.blanks().censored(column.name(), row);
+          for (int j = 0; j < censored.points().length; j++) {
+            assertThat(censored.within()[j].contains(filled.rows()[row][censored.points()[j]]))
+                .as("past the limit")
+                .isTrue();
+          }
+          if (observed
+              .blanks()
+              .question(column.name())
+              .filter(question -> question.isSkipped(completed, row))
+              .isPresent()) {
+            assertThat(filled.scalar(row)).as("not asked").isZero();
+          }
+          for (int t = 0; t < observed.blanks().length(column.name(), row, column.width()); t++) {
             double value = filled.rows()[row][t];
             if (Double.isNaN(column.rows()[row][t])) {
               assertThat(value)

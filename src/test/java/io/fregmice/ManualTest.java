@@ -8,7 +8,6 @@ import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -80,14 +79,29 @@ class ManualTest {
   }
 
   @Test
-void theGuidesToContrastsAndSummariesFindTheEffectThatWasSimulated() {
-  runCommands("contrasts.md");
-  runCommands("responses.md");
-  assertThat(Tables.where(folder.resolve("out/contrast/contrasts.csv"), "method", "fregmice", "t", "10")).extracting(row -> row.get("by")).containsExactly("sex=M", "sex=F");
-  assertThat(Tables.number(Tables.where(folder.resolve("out/alpha/coefficients.csv"), "method", "fregmice", "term", "mdd").get(0), "estimate")).isNegative();
-}
+  void theGuidesToContrastsAndSummariesFindTheEffectThatWasSimulated() {
+    runCommands("contrasts.md");
+    runCommands("responses.md");
+    assertThat(
+            Tables.where(
+                folder.resolve("out/contrast/contrasts.csv"), "method", "fregmice", "t", "10"))
+        .extracting(row -> row.get("by"))
+        .containsExactly("sex=M", "sex=F");
+    assertThat(
+            Tables.number(
+                Tables.where(
+                        folder.resolve("out/alpha/coefficients.csv"),
+                        "method",
+                        "fregmice",
+                        "term",
+                        "mdd")
+                    .get(0),
+                "estimate"))
+        .isNegative();
+  }
 
-@Test void theGuideToLargeCohortsShardsItsExample() {
+  @Test
+  void theGuideToLargeCohortsShardsItsExample() {
     runCommands("shards.md");
     assertThat(folder.resolve("out/shards/imputations/imp-00020-00002.parquet")).exists();
   }
@@ -127,11 +141,13 @@ void theGuidesToContrastsAndSummariesFindTheEffectThatWasSimulated() {
   @Test
   void theRowsShownAreThoseOfTheFiles() {
     List<String> files =
-        Arrays.stream(Path.of("jobs/shapes").toFile().listFiles())
+        FileUtils.listFiles(Path.of("jobs/shapes").toFile(), null, true).stream()
             .map(file -> Tables.text(file.toPath()))
             .toList();
     assertThat(blocks("shapes.md", "csv"))
-        .allSatisfy(shown -> assertThat(files).anyMatch(text -> text.startsWith(shown)));
+        .allSatisfy(
+            shown ->
+                assertThat(files).anyMatch(text -> text.startsWith(shown.replace("...\n", ""))));
   }
 
   @Test

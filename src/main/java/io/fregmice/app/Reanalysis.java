@@ -1,7 +1,7 @@
 package io.fregmice.app;
 
-import io.fregmice.app.input.Endings;
 import io.fregmice.app.input.CohortData;
+import io.fregmice.app.input.Endings;
 import io.fregmice.app.input.Subset;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Job;
@@ -138,8 +138,7 @@ final class Reanalysis {
         Subset.applied(
             asked.analysis().subset(), new Cohort(columns, structure), List.of(), data.unimputed());
     warnOfOtherDesign(asked, structure, events);
-    job =
-        asked.renamed(all::spelled);
+    job = asked.renamed(all::spelled);
     Formula formula = job.analysis().formula();
     List<String> sources = formula.sources(formula.variables());
     for (String name : sources) {
@@ -151,7 +150,10 @@ final class Reanalysis {
             "Impute again with it in the formula or in impute.auxiliary.");
       }
     }
-    Cohort plain = new Endings(job, place, new Events()).apply(all).keep(Stream.concat(imputed.names().stream(), sources.stream()).distinct().toList());
+    Cohort plain =
+        new Endings(job, place, new Events())
+            .apply(all)
+            .keep(Stream.concat(imputed.names().stream(), sources.stream()).distinct().toList());
     calls = new Calls(formula.calls());
     Cohort kept =
         new Preparation(ImputeSettings.DEFAULT, formula, place)

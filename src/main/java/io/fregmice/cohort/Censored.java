@@ -1,11 +1,12 @@
 package io.fregmice.cohort;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import io.fregmice.math.linear.Ordering;
-import java.io.Serializable;
-import java.util.SortedMap;
 import io.fregmice.math.linear.Tabulate;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.SortedMap;
+import java.util.stream.IntStream;
+
 /**
  * The gaps of one row that are known to lie past a limit.
  *
@@ -15,10 +16,16 @@ public record Censored(int[] points, Bounds[] within) implements Serializable {
   public static final Censored NONE = new Censored(new int[0], new Bounds[0]);
 
   public static Censored of(SortedMap<Integer, Bounds> byPoint) {
-    return byPoint.isEmpty() ? NONE : new Censored(byPoint.keySet().stream().mapToInt(t -> t).toArray(), byPoint.values().toArray(Bounds[]::new));
+    return byPoint.isEmpty()
+        ? NONE
+        : new Censored(
+            byPoint.keySet().stream().mapToInt(t -> t).toArray(),
+            byPoint.values().toArray(Bounds[]::new));
   }
 
-  public boolean isEmpty() { return points.length == 0; }
+  public boolean isEmpty() {
+    return points.length == 0;
+  }
 
   /** Returns the finite end of a range. */
   public static double limit(Bounds within) {
@@ -35,6 +42,10 @@ public record Censored(int[] points, Bounds[] within) implements Serializable {
   /** Returns those of its points at which a row has a gap. */
   public Censored among(double[] row) {
     int[] kept = Tabulate.where(points.length, j -> Double.isNaN(row[points[j]]));
-    return kept.length == points.length ? this : new Censored(Ordering.pick(points, kept), Arrays.stream(kept).mapToObj(j -> within[j]).toArray(Bounds[]::new));
+    return kept.length == points.length
+        ? this
+        : new Censored(
+            Ordering.pick(points, kept),
+            Arrays.stream(kept).mapToObj(j -> within[j]).toArray(Bounds[]::new));
   }
 }

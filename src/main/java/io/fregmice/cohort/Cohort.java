@@ -64,11 +64,13 @@ public final class Cohort implements Serializable {
   }
 
   /** Returns the name of its own that a job means: the same, or one that differs only by case. */
-public String spelled(String typed) {
-  return byName.containsKey(typed) ? typed : names().stream().filter(typed::equalsIgnoreCase).findFirst().orElse(typed);
-}
+  public String spelled(String typed) {
+    return byName.containsKey(typed)
+        ? typed
+        : names().stream().filter(typed::equalsIgnoreCase).findFirst().orElse(typed);
+  }
 
-public Variable variable(String name) {
+  public Variable variable(String name) {
     return column(name).variable();
   }
 
@@ -84,16 +86,20 @@ public Variable variable(String name) {
   }
 
   /** The same, where the points past a curve's end are no gaps. */
-public int[] casesWithNothingMissing(Collection<String> names) {
-  List<Column> needed = names.stream().map(this::column).toList();
-  return Tabulate.where(size(), i -> needed.stream().noneMatch(c -> blanks().hasGap(c, i)));
-}
+  public int[] casesWithNothingMissing(Collection<String> names) {
+    List<Column> needed = names.stream().map(this::column).toList();
+    return Tabulate.where(size(), i -> needed.stream().noneMatch(c -> blanks().hasGap(c, i)));
+  }
 
-public Blanks blanks() { return structure.blanks(); }
+  public Blanks blanks() {
+    return structure.blanks();
+  }
 
-public Cohort with(Blanks others) { return new Cohort(columns, structure.with(others)); }
+  public Cohort with(Blanks others) {
+    return new Cohort(columns, structure.with(others));
+  }
 
-/** Returns the rows of each combination of these complete scalars, by labels such as mdd=1. */
+  /** Returns the rows of each combination of these complete scalars, by labels such as mdd=1. */
   public Map<String, int[]> groups(List<String> by) {
     List<Column> keys = by.stream().map(this::column).toList();
     Map<String, int[]> groups = new TreeMap<>();

@@ -141,7 +141,11 @@ public record Levels(
                                 .count()
                             > 1)
                 .count();
+        // A subject's variable cannot also belong to a level that divides subjects.
         if (!declared.containsKey(name)
+            && (level.contains(subjects)
+                || subjects.contains(level)
+                || !structure.isPerSubject(name))
             && 3 * shown > units.length
             && withParts.apply(name).stream()
                 .filter(cohort.names()::contains)

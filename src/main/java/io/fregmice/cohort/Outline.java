@@ -1,9 +1,9 @@
 package io.fregmice.cohort;
 
-import java.util.Arrays;
-import io.fregmice.math.linear.Tabulate;
 import static java.util.Objects.requireNonNull;
 
+import io.fregmice.math.linear.Tabulate;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -25,11 +25,16 @@ public record Outline(Cohort cohort, Map<String, Missing> gaps) {
   }
 
   private static double[][] existing(Cohort whole, Column column) {
-  return !whole.blanks().endsEarly(column.name()) ? column.rows()
-   : Tabulate.rows(whole.size(), row -> Arrays.copyOf(column.rows()[row], whole.blanks().length(column.name(), row, column.width())));
-}
+    return !whole.blanks().endsEarly(column.name())
+        ? column.rows()
+        : Tabulate.rows(
+            whole.size(),
+            row ->
+                Arrays.copyOf(
+                    column.rows()[row], whole.blanks().length(column.name(), row, column.width())));
+  }
 
-public Missing missing(String variable) {
+  public Missing missing(String variable) {
     return requireNonNull(gaps.get(variable));
   }
 
@@ -47,7 +52,12 @@ public Missing missing(String variable) {
             column ->
                 shares.put(
                     column.name(),
-                    cohort.blanks().endsEarly(column.name()) ? (double) missing(column.name()).values() / (missing(column.name()).values() + column.count()) : (double) missing(column.name()).values() / cohort.size() / column.width()));
+                    cohort.blanks().endsEarly(column.name())
+                        ? (double) missing(column.name()).values()
+                            / (missing(column.name()).values() + column.count())
+                        : (double) missing(column.name()).values()
+                            / cohort.size()
+                            / column.width()));
     return shares;
   }
 

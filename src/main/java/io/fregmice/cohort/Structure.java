@@ -38,7 +38,7 @@ public final class Structure implements Serializable {
 
   private final @Nullable Survey survey;
   private final @Nullable Domain domain;
-private final Blanks blanks;
+  private final Blanks blanks;
 
   /**
    * The rows that are analysed.
@@ -58,7 +58,11 @@ private final Blanks blanks;
       double @Nullable [] visits,
       Set<String> perSubject,
       List<Grouping> levels,
-      @Nullable Survey survey, @Nullable Domain domain, Blanks blanks) { this.blanks = blanks; this.levels = levels;
+      @Nullable Survey survey,
+      @Nullable Domain domain,
+      Blanks blanks) {
+    this.blanks = blanks;
+    this.levels = levels;
     this.survey = survey;
     this.domain = domain;
     this.subjectOf = subjectOf;
@@ -70,7 +74,8 @@ private final Blanks blanks;
 
   /** Returns the structure in which each row is a subject. */
   public static Structure independent(int size) {
-    return new Structure(Ordering.all(size), false, null, Set.of(), List.of(), null, null, Blanks.NONE);
+    return new Structure(
+        Ordering.all(size), false, null, Set.of(), List.of(), null, null, Blanks.NONE);
   }
 
   /** Returns the structure in which rows of equal label are one subject's. */
@@ -80,13 +85,16 @@ private final Blanks blanks;
   }
 
   public Structure withVisits(double[] numbers) {
-    return new Structure(subjectOf, clustered, numbers, perSubject, levels, survey, domain, blanks); }
+    return new Structure(subjectOf, clustered, numbers, perSubject, levels, survey, domain, blanks);
+  }
 
   Structure withPerSubject(Set<String> names) {
-    return new Structure(subjectOf, clustered, visits, names, levels, survey, domain, blanks); }
+    return new Structure(subjectOf, clustered, visits, names, levels, survey, domain, blanks);
+  }
 
   Structure withLevels(List<Grouping> all) {
-    return new Structure(subjectOf, clustered, visits, perSubject, all, survey, domain, blanks); }
+    return new Structure(subjectOf, clustered, visits, perSubject, all, survey, domain, blanks);
+  }
 
   /** A row of weight zero is outside every domain. */
   Structure withSurvey(Survey design) {
@@ -99,7 +107,9 @@ private final Blanks blanks;
             design.staged()
                 ? Stream.concat(levels.stream(), Stream.of(design.psus())).toList()
                 : levels,
-            design, domain, blanks);
+            design,
+            domain,
+            blanks);
     return Arrays.stream(design.weights()).allMatch(weight -> weight > 0)
         ? surveyed
         : surveyed.within("", row -> design.weights()[row] > 0);
@@ -110,16 +120,25 @@ private final Blanks blanks;
     BitSet rows = new BitSet();
     IntStream.range(0, size()).filter(row -> isAnalysed(row) && meets.test(row)).forEach(rows::set);
     return new Structure(
-        subjectOf, clustered, visits, perSubject, levels, survey, new Domain(condition, rows), blanks);
+        subjectOf,
+        clustered,
+        visits,
+        perSubject,
+        levels,
+        survey,
+        new Domain(condition, rows),
+        blanks);
   }
 
   public Structure with(Blanks others) {
- return new Structure(subjectOf, clustered, visits, perSubject, levels, survey, domain, others);
-}
+    return new Structure(subjectOf, clustered, visits, perSubject, levels, survey, domain, others);
+  }
 
-public Blanks blanks() { return blanks; }
+  public Blanks blanks() {
+    return blanks;
+  }
 
-public boolean isAnalysed(int row) {
+  public boolean isAnalysed(int row) {
     return domain == null || domain.rows.get(row);
   }
 
@@ -205,7 +224,10 @@ public boolean isAnalysed(int row) {
                     null,
                     own.variables(),
                     levels.stream().filter(level -> level.contains(own)).toList(),
-                    survey, domain, blanks)).orElse(this);
+                    survey,
+                    domain,
+                    blanks))
+        .orElse(this);
   }
 
   /**
@@ -219,7 +241,8 @@ public boolean isAnalysed(int row) {
         perSubject,
         levels.stream().map(level -> level.select(rows)).toList(),
         survey == null ? null : survey.select(rows),
-        domain == null ? null : selected(domain, rows), blanks.select(rows));
+        domain == null ? null : selected(domain, rows),
+        blanks.select(rows));
   }
 
   private static Domain selected(Domain whole, int[] rows) {

@@ -46,8 +46,13 @@ public record Fingerprint(String path, long bytes, String sha256) {
       long bytes = 0;
       for (Location part : location.list()) {
         if (part.isData()) {
-          // A partition's folder name is data, and so is that of a subject's file. A Parquet part's is not.
-digest.update((part.isFolder() || part.name().matches("(?i).*\\.(csv|tsv|txt|dat|xlsx)(\\.gz)?") ? part.name() : "").getBytes(UTF_8));
+          // A partition's folder name is data, and so is that of a subject's file. A Parquet part's
+          // is not.
+          digest.update(
+              (part.isFolder() || part.name().matches("(?i).*\\.(csv|tsv|txt|dat|xlsx)(\\.gz)?")
+                      ? part.name()
+                      : "")
+                  .getBytes(UTF_8));
           bytes += add(digest, part);
         }
       }

@@ -207,6 +207,12 @@ public final class Location {
         named);
   }
 
+  /** Returns the folder that holds it; the root for the root. */
+  public Location parent() {
+    Path above = path.getParent();
+    return above == null ? this : new Location(settings, system, above, above.toString());
+  }
+
   public Location child(String name) {
     return new Location(
         settings,

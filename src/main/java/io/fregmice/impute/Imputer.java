@@ -1,8 +1,6 @@
 package io.fregmice.impute;
 
 import io.fregmice.cohort.Blanks;
-import io.fregmice.impute.plan.CensoredPlans;
-import java.util.LinkedHashMap;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.chain.Chain;
@@ -15,6 +13,7 @@ import io.fregmice.impute.diagnostics.SelfCheck;
 import io.fregmice.impute.diagnostics.Trace;
 import io.fregmice.impute.learn.Learner;
 import io.fregmice.impute.learn.Lessons;
+import io.fregmice.impute.plan.CensoredPlans;
 import io.fregmice.impute.plan.DesignPredictors;
 import io.fregmice.impute.plan.Formulas;
 import io.fregmice.impute.plan.Group;
@@ -32,6 +31,7 @@ import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -87,12 +87,14 @@ public final class Imputer {
     Derived declared =
         settings
             .derived()
-            .among(bounded.names()).with(calls.definitions(bounded, formula.response(), settings.derived()));
-cohort = CensoredPlans.onDrawnScale(bounded, declared, calls, formula.response());
+            .among(bounded.names())
+            .with(calls.definitions(bounded, formula.response(), settings.derived()));
+    cohort = CensoredPlans.onDrawnScale(bounded, declared, calls, formula.response());
     found =
         cohort.columns().stream().allMatch(column -> column.incomplete().length == 0)
             ? Map.of()
-            : withoutBlanks(RelationFinder.find(cohort, declared, analysis.formula()), cohort.blanks());
+            : withoutBlanks(
+                RelationFinder.find(cohort, declared, analysis.formula()), cohort.blanks());
     Formulas formulas =
         new Formulas(
             settings, declared.with(found), calls.byName(), analysis, design.names(), Map.of());
@@ -109,13 +111,22 @@ cohort = CensoredPlans.onDrawnScale(bounded, declared, calls, formula.response()
   }
 
   /** A variable that is censored, or that only some were asked for, must itself be drawn. */
-private static Map<String, Definition> withoutBlanks(Map<String, Definition> found, Blanks blanks) {
-  Map<String, Definition> kept = new LinkedHashMap<>(found);
-  kept.keySet().removeIf(name -> blanks.isCensored(name) || blanks.questions().stream().anyMatch(question -> question.variable().equals(name) || question.when().containsKey(name)));
-  return kept;
-}
+  private static Map<String, Definition> withoutBlanks(
+      Map<String, Definition> found, Blanks blanks) {
+    Map<String, Definition> kept = new LinkedHashMap<>(found);
+    kept.keySet()
+        .removeIf(
+            name ->
+                blanks.isCensored(name)
+                    || blanks.questions().stream()
+                        .anyMatch(
+                            question ->
+                                question.variable().equals(name)
+                                    || question.when().containsKey(name)));
+    return kept;
+  }
 
-/** Returns what it learnt, so that other processes need not search again. */
+  /** Returns what it learnt, so that other processes need not search again. */
   public Map<String, Lessons> lessons() {
     return lessons;
   }
@@ -195,7 +206,8 @@ private static Map<String, Definition> withoutBlanks(Map<String, Definition> fou
         for (int row : column.incomplete()) {
           completed
                   .computeIfAbsent(column.name(), unused -> new double[cohort.size()][])[
-                  group.rowIds()[row]] = result.blanks().cut(result.column(column.name()), row);
+                  group.rowIds()[row]] =
+              result.blanks().cut(result.column(column.name()), row);
         }
       }
       traces.addAll(chain.traces());

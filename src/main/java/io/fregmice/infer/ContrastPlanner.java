@@ -145,11 +145,18 @@ public record ContrastPlanner(Layout layout, Cohort observed, Derived derived, E
           "the strata are too many for each to have a survival curve",
           "Merge strata, or read hazard-ratios.csv.");
     }
-    if (request.ratio() && layout.response().call() && layout.response().name().matches("(log\\w*|scale|I\\(log\\w*)\\(.*")) {
-throw new InputException("a ratio of the means of " + layout.response().name() + " would change with the units",
- "Remove scale: ratio. The exponential of a difference of logarithms is a ratio of geometric means. For a ratio of means, model the response itself with family: poisson.");
-}
-if (request.ratio() && layout.link() == Link.IDENTITY && domain.column(layout.response().name()).range()[0] < 0) {
+    if (request.ratio()
+        && layout.response().call()
+        && layout.response().name().matches("(log\\w*|scale|I\\(log\\w*)\\(.*")) {
+      throw new InputException(
+          "a ratio of the means of " + layout.response().name() + " would change with the units",
+          "Remove scale: ratio. The exponential of a difference of logarithms is a ratio of"
+              + " geometric means. For a ratio of means, model the response itself with family:"
+              + " poisson.");
+    }
+    if (request.ratio()
+        && layout.link() == Link.IDENTITY
+        && domain.column(layout.response().name()).range()[0] < 0) {
       throw new InputException(
           layout.response().name()
               + " has negative values, so its means can be negative, and have no ratio",

@@ -73,10 +73,10 @@ public final class Adapter {
     Cohort observed = whole.domain();
     Layout plain = Layout.forAnalysis(model, observed, all);
     if (observed.blanks().endsEarly(plain.response().name())) {
-  EndedCurves.warn(plain.response(), observed, all);
-  return plain;
-}
-if (automation == Automation.IGNORE || !plain.response().isCurve()) {
+      EndedCurves.warn(plain.response(), observed, all);
+      return plain;
+    }
+    if (automation == Automation.IGNORE || !plain.response().isCurve()) {
       return plain;
     }
     Events events = all.about(plain.response().name());

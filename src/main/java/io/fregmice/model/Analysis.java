@@ -37,7 +37,7 @@ public final class Analysis implements Fits {
     this.observed = observed;
     checkResponse(observed.domain().column(layout.response().name()));
     EndedCurves.require(layout, observed);
-designer = new Designer(layout, observed);
+    designer = new Designer(layout, observed);
     if (!layout.random().isEmpty()) {
       // It refuses what no imputation could support, before any is made.
       MixedFit.design(
@@ -158,7 +158,8 @@ designer = new Designer(layout, observed);
   public ResidualSample residuals(double[] coefficients, int most) {
     Column response = observed.column(layout.response().name());
     int[] eligible =
-        Arrays.stream(analysed(observed.casesWithNothingMissing(layout.model().formula().predictors())))
+        Arrays.stream(
+                analysed(observed.casesWithNothingMissing(layout.model().formula().predictors())))
             .filter(i -> !response.isWhollyMissing(i))
             .toArray();
     int[] rows = Arrays.stream(Grid.thinned(eligible.length, most)).map(i -> eligible[i]).toArray();

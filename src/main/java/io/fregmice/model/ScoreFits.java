@@ -95,9 +95,11 @@ final class ScoreFits {
       System.arraycopy(
           Matrices.difference(scores[i], centre), 0, design[i], columns[0], centre.length);
     }
-    if (placed.lengths().length == 0) { return sample.with(placed); }
-Arrays.stream(columns).forEach(placed.alongGrid()::remove);
-return sample.with(placed.cut(placed.lengths(), sample.points()));
+    if (placed.lengths().length == 0) {
+      return sample.with(placed);
+    }
+    Arrays.stream(columns).forEach(placed.alongGrid()::remove);
+    return sample.with(placed.cut(placed.lengths(), sample.points()));
   }
 
   /** Whether the scores, of variance 1, vary apart from the other unpenalised columns. */

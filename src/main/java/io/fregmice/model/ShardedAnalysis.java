@@ -153,7 +153,8 @@ public final class ShardedAnalysis {
     Sample gathered() {
       int held = layout.response().isCurve() ? 0 : rowIds.length;
       boolean projected = layout.responseModel().isLeastSquares();
-      Design design = new Design(new double[rowIds.length][], new TreeMap<>()).in(layout.equations());
+      Design design =
+          new Design(new double[rowIds.length][], new TreeMap<>()).in(layout.equations());
       FollowUp followUp = FollowUp.of(Matrices.entries(status, rowIds));
       layout.varying().keySet().forEach(column -> design.alongGrid().put(column, new double[0][]));
       double[][] responses = new double[held][];

@@ -65,7 +65,9 @@ final class DrawnStreams implements WholeStreams, Serializable {
   @Override
   public int count() {
     List<String> names = drawing.settings().variables(fitter.layout.model().formula());
-    return fitter.cohort.casesWithNothingMissing(names).length < fitter.cohort.size() ? drawing.m() : 0;
+    return fitter.cohort.casesWithNothingMissing(names).length < fitter.cohort.size()
+        ? drawing.m()
+        : 0;
   }
 
   @Override

@@ -199,11 +199,13 @@ final class FitWarnings {
           "Part of the contrast "
               + contrast.name()
               + " is empty, since a group has no rows"
-+ (layout.baseline().count() > 1
- ? ", or a stratum has no events, or nobody at risk at those times. Read hazard-ratios.csv, merge strata, or give the contrast by stratum."
- : contrast.ratio()
-                  ? ", or a fitted mean is not positive. Ask for the difference, or for fewer groups."
-                  : ". Ask for fewer groups."));
+              + (layout.baseline().count() > 1
+                  ? ", or a stratum has no events, or nobody at risk at those times. Read"
+                      + " hazard-ratios.csv, merge strata, or give the contrast by stratum."
+                  : contrast.ratio()
+                      ? ", or a fitted mean is not positive. Ask for the difference, or for fewer"
+                          + " groups."
+                      : ". Ask for fewer groups."));
     }
     if (fitted.pool().freedom().hasSandwich()
         && values.stream()

@@ -69,7 +69,9 @@ class CohortCommandsTest {
             "events.csv",
             "model.json",
             "imputations",
-            "other-variables.parquet", "table-one.csv", "answer.txt",
+            "other-variables.parquet",
+            "table-one.csv",
+            "answer.txt",
             "methods.txt",
             "report.html",
             "manifest.json");

@@ -26,7 +26,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,9 +99,18 @@ class QuestionsTest {
 
   @Test
   void aJointTestOfFunctionsDoesNotDependOnTheReferenceLevel() {
-Significance[] tests = IntStream.range(0, 2).mapToObj(shift -> fitted(run(withGroups(3, i -> (i + shift) % 3), "y ~ g + x")).jointTests().get(0).test()).toArray(Significance[]::new);
-assertThat(tests[1].statistic()).isCloseTo(tests[0].statistic(), within(1e-4));
-assertThat(tests[1].pValue()).isCloseTo(tests[0].pValue(), within(0.02)); }
+    Significance[] tests =
+        IntStream.range(0, 2)
+            .mapToObj(
+                shift ->
+                    fitted(run(withGroups(3, i -> (i + shift) % 3), "y ~ g + x"))
+                        .jointTests()
+                        .get(0)
+                        .test())
+            .toArray(Significance[]::new);
+    assertThat(tests[1].statistic()).isCloseTo(tests[0].statistic(), within(1e-4));
+    assertThat(tests[1].pValue()).isCloseTo(tests[0].pValue(), within(0.02));
+  }
 
   @Test
   void theWindowMeanOfStraightLinesIsTheRegressionAtItsMiddle() {

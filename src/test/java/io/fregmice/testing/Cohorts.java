@@ -174,9 +174,14 @@ public final class Cohorts {
                 IntStream.range(0, before.length)
                     .filter(
                         j ->
-                            Double.isNaN(before[j])
-                                ? !Double.isFinite(after[j])
-                                : before[j] != after[j])
+                            j % column.width()
+                                    >= cohort
+                                        .blanks()
+                                        .length(column.name(), j / column.width(), column.width())
+                                ? !Double.isNaN(after[j])
+                                : Double.isNaN(before[j])
+                                    ? !Double.isFinite(after[j])
+                                    : before[j] != after[j])
                     .count())
             .as(column.name())
             .isZero();

@@ -63,6 +63,7 @@ public final class RandomJob {
     hide();
     formula = chooseModel();
     chooseImputation();
+    chooseBlanks();
   }
 
   public String formula() {
@@ -301,6 +302,36 @@ public final class RandomJob {
     }
     if (chance(0.2) && Arrays.stream(columns.get("dose")).anyMatch(Double::isNaN)) {
       keys.add("sensitivity.a={variable: dose, delta: [0, 1]}");
+    }
+  }
+
+  /** A value past a limit is written as the limit, which the job declares. */
+  private void chooseBlanks() {
+    if (chance(0.15)) {
+      Arrays.setAll(columns.get("marker"), row -> Math.max(0.4, columns.get("marker")[row]));
+      keys.add("variables.marker.below={0.4: 0.4}");
+    }
+    String curve = pick("W", "Y");
+    if (chance(0.15)) {
+      for (int t = 0; t < points; t++) {
+        double[] values = columns.get(curve + "_" + t);
+        Arrays.setAll(values, row -> Math.min(1.5, values[row]));
+      }
+      keys.add("variables." + curve + ".above={1.5: 1.5}");
+    }
+    if (chance(0.15)) {
+      add("stay", row -> subjectOf[row] % 3 == 0 ? 2 + subjectOf[row] % 4 : points);
+      keys.add("variables." + pick("W", "Y") + ".until=stay");
+    }
+    if (chance(0.2)) {
+      keys.add(
+          "variables."
+              + pick("pain", "falls", "dose")
+              + pick(".applies-when={sex: [1]}", ".applies-when={site: [site0, site2]}"));
+      keys.add(keys.get(keys.size() - 1).replaceFirst("applies-when.*", "otherwise=0"));
+    }
+    if (chance(0.1)) {
+      keys.add("data.subset=centre != 1");
     }
   }
 

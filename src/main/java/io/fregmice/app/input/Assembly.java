@@ -1,10 +1,7 @@
 package io.fregmice.app.input;
 
-import io.fregmice.cohort.Censored;
-import java.util.HashMap;
-import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import io.fregmice.app.job.Job;
+import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Sampling;
@@ -12,10 +9,13 @@ import io.fregmice.cohort.Structure;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.message.Events;
 import io.fregmice.pipeline.Preparation;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,12 @@ import org.jspecify.annotations.Nullable;
  * @param censored each variable's values past a limit, by the table's row
  * @param isSampled whether a curve has its values in only a sample of the rows
  */
-record Assembly(Job job, SubjectTable subjects, Map<String, Map<Integer, Censored>> censored, Predicate<String> isSampled, Events events) {
+record Assembly(
+    Job job,
+    SubjectTable subjects,
+    Map<String, Map<Integer, Censored>> censored,
+    Predicate<String> isSampled,
+    Events events) {
   /**
    * Takes the data with all of the file's other variables, and its visit column if the job names
    * one.
@@ -68,18 +73,27 @@ record Assembly(Job job, SubjectTable subjects, Map<String, Map<Integer, Censore
     }
     List<String> ids = data.ids();
     Map<String, Integer> rowOf = new HashMap<>();
-subjects.ids().forEach(id -> rowOf.put(id, rowOf.size()));
-int[] sources = ids.stream().mapToInt(id -> rowOf.getOrDefault(id, -1)).toArray();
-IntFunction<String> place = row -> sources[row] < 0 ? "an absent visit" : place(sources[row]);
-UnaryOperator<Cohort> withBlanks = each -> new Censoring(job, censored, sources, events).apply(new Endings(job, place, events).apply(new Unasked(job, place, events).apply(each)));
+    subjects.ids().forEach(id -> rowOf.put(id, rowOf.size()));
+    int[] sources = ids.stream().mapToInt(id -> rowOf.getOrDefault(id, -1)).toArray();
+    IntFunction<String> place = row -> sources[row] < 0 ? "an absent visit" : place(sources[row]);
+    UnaryOperator<Cohort> withBlanks =
+        each ->
+            new Censoring(job, censored, sources, events)
+                .apply(
+                    new Endings(job, place, events)
+                        .apply(new Unasked(job, place, events).apply(each)));
     cohort =
         new Preparation(settings, job.analysis().formula(), place)
             .of(
-                cohort,
+                new Unasked(job, place, events).withPlainCases(cohort),
                 data.cluster() == null ? ids::get : data.cluster().labels()::get,
-                each -> new Deriving(job, place, events).apply(withBlanks.apply(each)).keep(job.names()), events);
-EventWords.warn(job, cohort, events);
-new BlankAdvice(job, cohort, others, events).warn(isSampled);
+                each ->
+                    new Deriving(job, place, events)
+                        .apply(withBlanks.apply(each))
+                        .keep(job.names()),
+                events);
+    EventWords.warn(job, cohort, events);
+    new BlankAdvice(job, cohort, others, events).warn(isSampled);
     Map<String, List<String>> headers = new LinkedHashMap<>(data.headers());
     for (Column column : cohort.columns()) {
 

@@ -241,7 +241,11 @@ final class Catalogue {
             Stream.ofNullable(job.analysis().subset())
                 .flatMap(subset -> subset.variables().stream()),
             job.variables().values().stream()
-                .flatMap(variable -> Stream.concat(variable.missingWhen().keySet().stream(), variable.statedBlanks().columns().stream())))
+                .flatMap(
+                    variable ->
+                        Stream.concat(
+                            variable.missingWhen().keySet().stream(),
+                            variable.statedBlanks().columns().stream())))
         .flatMap(names -> names)
         .mapToInt(name -> Table.find(header, name, source))
         .filter(column -> column >= 0)

@@ -1,8 +1,7 @@
 package io.fregmice.app.input;
 
-import io.fregmice.cohort.Bounds;
-import org.jspecify.annotations.Nullable;
 import io.fregmice.app.job.VariableChoice;
+import io.fregmice.cohort.Bounds;
 import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Rows;
 import io.fregmice.files.table.Texts;
@@ -19,6 +18,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a cell means: a gap, a number, or neither. */
 final class Cells implements Serializable {
@@ -26,8 +26,7 @@ final class Cells implements Serializable {
 
   private static final Pattern COMMA_GROUPED =
       Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3})+(\\.\\d*)?");
-  static final Pattern POINT_GROUPED =
-      Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
+  static final Pattern POINT_GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
 
   /** Squares and their sums must not overflow. */
   private static final double LARGEST = 1e60;
@@ -46,9 +45,12 @@ final class Cells implements Serializable {
 
   private final DeviceLimits limits;
 
-private Cells(List<String> missing, char decimal, boolean declared) { this(missing, decimal, declared, DeviceLimits.NONE); }
+  private Cells(List<String> missing, char decimal, boolean declared) {
+    this(missing, decimal, declared, DeviceLimits.NONE);
+  }
 
-private Cells(List<String> missing, char decimal, boolean declared, DeviceLimits limits) { this.limits = limits;
+  private Cells(List<String> missing, char decimal, boolean declared, DeviceLimits limits) {
+    this.limits = limits;
     this.decimal = decimal;
     this.declared = declared;
     missing.forEach(code -> codes.put(Texts.trim(code).toLowerCase(Locale.ROOT), code));
@@ -75,7 +77,10 @@ private Cells(List<String> missing, char decimal, boolean declared, DeviceLimits
         new Cells(
             Stream.concat(
                     codes.values().stream().filter(isLevel.negate()), variable.missing().stream())
-                .toList(), decimal, declared, new DeviceLimits(name, variable.statedBlanks()));
+                .toList(),
+            decimal,
+            declared,
+            new DeviceLimits(name, variable.statedBlanks()));
     variable.levels().stream()
         .filter(level -> !level.isEmpty())
         .forEach(level -> own.levels.add(level.toLowerCase(Locale.ROOT)));
@@ -113,14 +118,20 @@ private Cells(List<String> missing, char decimal, boolean declared, DeviceLimits
   }
 
   /** See {@link DeviceLimits#of}. */
-@Nullable Bounds limit(Cell cell) { return limits.of(cell, this); }
+  @Nullable Bounds limit(Cell cell) {
+    return limits.of(cell, this);
+  }
 
-boolean hasDeclaredLimits() { return limits.areDeclared(); }
+  boolean hasDeclaredLimits() {
+    return limits.areDeclared();
+  }
 
-/** Whether a point was only taken to be the decimal sign, and so may yet group thousands. */
-boolean assumesPoint() { return decimal == '.' && !declared; }
+  /** Whether a point was only taken to be the decimal sign, and so may yet group thousands. */
+  boolean assumesPoint() {
+    return decimal == '.' && !declared;
+  }
 
-boolean isMissing(Cell cell) {
+  boolean isMissing(Cell cell) {
     return cell.isNumber() ? isCode(cell.number()) : isMissing(cell.written());
   }
 
@@ -198,7 +209,8 @@ boolean isMissing(Cell cell) {
           "Correct it, or set data.decimal to point or comma.");
     }
     throw new InputException(
-        start + " is not a number", limits.remedy(cell).orElse("Correct it, or list it in data.missing" + otherRemedy + "."));
+        start + " is not a number",
+        limits.remedy(cell).orElse("Correct it, or list it in data.missing" + otherRemedy + "."));
   }
 
   /** Returns a curve's value. TRUE and yes are 1, FALSE and no 0. */

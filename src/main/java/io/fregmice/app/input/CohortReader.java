@@ -1,6 +1,5 @@
 package io.fregmice.app.input;
 
-import java.util.HashMap;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.job.CurveChoice;
@@ -9,7 +8,6 @@ import io.fregmice.app.job.Job;
 import io.fregmice.app.job.VariableChoice;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.VariableType;
-import io.fregmice.files.table.FileChoice;
 import io.fregmice.files.table.Rows;
 import io.fregmice.files.table.Table;
 import io.fregmice.impute.derived.Derived;
@@ -19,6 +17,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +25,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -69,12 +67,14 @@ public final class CohortReader {
     }
   }
 
-  /** With a spool, the rows are the scalars alone, and the cohort has only a sample of its curves.
+  /**
+   * With a spool, the rows are the scalars alone, and the cohort has only a sample of its curves.
    */
   CohortReader(
       Rows rows,
       DataChoice data,
-      Tables tables, @Nullable Spool spool,
+      OpenTables tables,
+      @Nullable Spool spool,
       WideBlocks spooled,
       Events events) {
     this.data = data;
@@ -83,16 +83,13 @@ public final class CohortReader {
     table = subjects.table();
     catalogue = new Catalogue(table, data);
     variables =
-        new VariableReader(
-            subjects,
-            data.missing(),
-            tables::of, spool, spooled, new HashMap<>());
+        new VariableReader(subjects, data.missing(), tables::of, spool, spooled, new HashMap<>());
   }
 
   /** Opens the files that a job names. */
   public static CohortReader open(DataChoice data, Sources sources, Events events) {
-    Tables tables = Tables.open(data, sources, events);
-return new CohortReader(tables.rows(), data, tables, null, new WideBlocks(), events);
+    OpenTables tables = OpenTables.open(data, sources, events);
+    return new CohortReader(tables.rows(), data, tables, null, new WideBlocks(), events);
   }
 
   /** Reads the job's variables strictly, and keeps those of the others that are clean. */
@@ -147,7 +144,12 @@ return new CohortReader(tables.rows(), data, tables, null, new WideBlocks(), eve
     CohortData.ClusterLabels cluster = subjects.cluster();
     return new Read(
         job,
-        new Assembly(job, subjects, variables.censored(), name -> variables.spool() != null && variables.spool().curves().contains(name), events)
+        new Assembly(
+                job,
+                subjects,
+                variables.censored(),
+                name -> variables.spool() != null && variables.spool().curves().contains(name),
+                events)
             .apply(
                 new CohortData(
                     CohortData.cohortOf(columns, cluster),
@@ -204,7 +206,8 @@ return new CohortReader(tables.rows(), data, tables, null, new WideBlocks(), eve
         .filter(CurveChoice.LongFile::own)
         .flatMap(
             file ->
-                Stream.concat(Stream.of(file.t(), file.date(), file.value()), file.where().keySet().stream()))
+                Stream.concat(
+                    Stream.of(file.t(), file.date(), file.value()), file.where().keySet().stream()))
         .anyMatch(column::equalsIgnoreCase);
   }
 

@@ -1,23 +1,25 @@
 package io.fregmice.app.input;
 
-import java.util.Arrays;
-import java.util.Collection;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.app.job.CurveChoice;
-import io.fregmice.message.EventCode;
-import io.fregmice.message.Events;
-import io.fregmice.files.table.FolderRows;
 import io.fregmice.app.job.GridChoice;
-import java.util.stream.IntStream;
-import java.util.LinkedHashSet;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.fregmice.files.table.FolderRows;
 import io.fregmice.files.table.Rows;
-import java.util.Set;
 import io.fregmice.files.table.Table;
 import io.fregmice.math.linear.Tabulate;
+import io.fregmice.message.EventCode;
+import io.fregmice.message.Events;
 import io.fregmice.message.Words;
-import static java.util.Objects.requireNonNull;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A curve's own file or folder as a long table, whichever way it is laid out.
  *
@@ -25,7 +27,12 @@ import static java.util.Objects.requireNonNull;
  */
 record CurveFile(Sources.LongTable table, @Nullable GridChoice grid) {
   /** Takes the file as it is, and the subjects' ids. */
-  static CurveFile of(String name, CurveChoice choice, Sources.LongTable given, Collection<String> ids, Events events) {
+  static CurveFile of(
+      String name,
+      CurveChoice choice,
+      Sources.LongTable given,
+      Collection<String> ids,
+      Events events) {
     CurveChoice.LongFile file = requireNonNull(choice.file());
     Rows rows = given.rows();
     Set<String> known = Set.copyOf(ids);
@@ -33,37 +40,83 @@ record CurveFile(Sources.LongTable table, @Nullable GridChoice grid) {
       rows = folder.identifiedBy(file.id().get(0), stem -> idIn(stem, known));
     }
     List<String> header = rows.header();
-    boolean hasValues = file.own() || (choice.columns().isEmpty() && Table.find(header, file.value(), rows.source()) >= 0);
-    int[] subjects = hasValues || !choice.columns().isEmpty() ? new int[0] : Tabulate.where(header.size(), c -> known.contains(header.get(c)));
-    if (file.id().size() == 1 && Table.find(header, file.id().get(0), rows.source()) < 0 && subjects.length >= 2) {
-      List<String> others = IntStream.range(1, header.size()).mapToObj(header::get).filter(column -> !known.contains(column) && !column.equalsIgnoreCase(file.t()) && !file.where().containsKey(column)).toList();
+    boolean hasValues =
+        file.own()
+            || (choice.columns().isEmpty() && Table.find(header, file.value(), rows.source()) >= 0);
+    int[] subjects =
+        hasValues || !choice.columns().isEmpty()
+            ? new int[0]
+            : Tabulate.where(header.size(), c -> known.contains(header.get(c)));
+    if (file.id().size() == 1
+        && Table.find(header, file.id().get(0), rows.source()) < 0
+        && subjects.length >= 2) {
+      List<String> others =
+          IntStream.range(1, header.size())
+              .mapToObj(header::get)
+              .filter(
+                  column ->
+                      !known.contains(column)
+                          && !column.equalsIgnoreCase(file.t())
+                          && !file.where().containsKey(column))
+              .toList();
       if (!others.isEmpty()) {
-        events.warn(EventCode.UNKNOWN_IDS, rows.source() + " has columns that name no subject, and were left out: " + Words.list(others) + ". Ids are compared as text, so check leading zeros and case.");
+        events.warn(
+            EventCode.UNKNOWN_IDS,
+            rows.source()
+                + " has columns that name no subject, and were left out: "
+                + Words.list(others)
+                + ". Ids are compared as text, so check leading zeros and case.");
       }
-      events.notice(EventCode.RESHAPED, rows.source() + " was read with a column for each subject, and a row for each point of " + name + ".");
-      return new CurveFile(Sources.LongTable.onDriver(MeltedRows.ofSubjects(rows, subjects, file)), choice.grid());
+      events.notice(
+          EventCode.RESHAPED,
+          rows.source()
+              + " was read with a column for each subject, and a row for each point of "
+              + name
+              + ".");
+      return new CurveFile(
+          Sources.LongTable.onDriver(MeltedRows.ofSubjects(rows, subjects, file)), choice.grid());
     }
     Optional<WideCurve> wide = hasValues ? Optional.empty() : wide(name, choice, rows);
     if (wide.isPresent()) {
       wide.get().points().notes().accept(events);
-      return new CurveFile(Sources.LongTable.onDriver(MeltedRows.ofPoints(rows, wide.get(), file)), null);
+      return new CurveFile(
+          Sources.LongTable.onDriver(MeltedRows.ofPoints(rows, wide.get(), file)), null);
     }
-    return new CurveFile(rows instanceof FolderRows ? Sources.LongTable.onDriver(rows) : given, choice.grid());
+    return new CurveFile(
+        rows instanceof FolderRows ? Sources.LongTable.onDriver(rows) : given, choice.grid());
   }
 
   private static Optional<WideCurve> wide(String name, CurveChoice choice, Rows rows) {
-    if (!choice.columns().isEmpty()) { return Optional.of(WideCurve.declared(name, choice.columns(), rows, choice.grid())); }
+    if (!choice.columns().isEmpty()) {
+      return Optional.of(WideCurve.declared(name, choice.columns(), rows, choice.grid()));
+    }
     List<String> stems = WideCurve.discover(rows.header());
-    return WideCurve.find(stems.size() == 1 ? stems.get(0) : name, name, rows, choice.grid(), WideCurve.FEWEST);
+    return WideCurve.find(
+        stems.size() == 1 ? stems.get(0) : name, name, rows, choice.grid(), WideCurve.FEWEST);
   }
 
-  /** Returns the id that is a file's name, or else the one that its name starts with, or has, as whole words. */
+  /**
+   * Returns the id that is a file's name, or else the one that its name starts with, or has, as
+   * whole words.
+   */
   private static String idIn(String stem, Set<String> ids) {
-    int[] edges = Tabulate.where(stem.length() + 1, at -> at == 0 || at == stem.length() || !Character.isLetterOrDigit(stem.charAt(at - 1)) || !Character.isLetterOrDigit(stem.charAt(at)));
+    int[] edges =
+        Tabulate.where(
+            stem.length() + 1,
+            at ->
+                at == 0
+                    || at == stem.length()
+                    || !Character.isLetterOrDigit(stem.charAt(at - 1))
+                    || !Character.isLetterOrDigit(stem.charAt(at)));
     Set<String> found = new LinkedHashSet<>();
     for (int from : edges) {
-      Arrays.stream(edges).filter(to -> to > from && ids.contains(stem.substring(from, to))).max().ifPresent(to -> found.add(stem.substring(from, to)));
-      if (from == 0 && !found.isEmpty()) { break; }
+      Arrays.stream(edges)
+          .filter(to -> to > from && ids.contains(stem.substring(from, to)))
+          .max()
+          .ifPresent(to -> found.add(stem.substring(from, to)));
+      if (from == 0 && !found.isEmpty()) {
+        break;
+      }
     }
     return found.size() == 1 ? found.iterator().next() : stem;
   }

@@ -1,6 +1,5 @@
 package io.fregmice.app.input;
 
-import java.util.regex.Pattern;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
 import io.fregmice.files.table.Cell;
@@ -21,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 
@@ -32,9 +32,13 @@ final class Factors {
               level -> Normalizer.normalize(level, Normalizer.Form.NFD).toLowerCase(Locale.ROOT))
           .thenComparing(Comparator.reverseOrder());
 
-  private static final Pattern NO_ANSWER = Pattern.compile("(?iu)unk(nown)?|u/k|n/?k|[-–—?*_]+|refused?|declined|missing|dk|don.?t know|not (known|recorded|reported|stated|available|answered|done)|no (answer|data|response)|prefer not to (say|answer)|n\\.a\\.?");
+  private static final Pattern NO_ANSWER =
+      Pattern.compile(
+          "(?iu)unk(nown)?|u/k|n/?k|[-–—?*_]+|refused?|declined|missing|dk|don.?t know|not"
+              + " (known|recorded|reported|stated|available|answered|done)|no"
+              + " (answer|data|response)|prefer not to (say|answer)|n\\.a\\.?");
 
-private Factors() {}
+  private Factors() {}
 
   /**
    * Returns the factor. Spellings that differ only by case or spacing are one level, unless they
@@ -114,7 +118,9 @@ private Factors() {}
                         + name
                         + " never occurs, and was left out."));
     if (declared.isEmpty()) {
-      warnOfTypos(name, levels, counts, events); warnOfCodes(name, levels, events); }
+      warnOfTypos(name, levels, counts, events);
+      warnOfCodes(name, levels, events);
+    }
     Map<String, Integer> indices = new HashMap<>();
     levelOf.forEach((label, level) -> indices.put(label, levels.indexOf(level)));
     return Column.of(
@@ -125,14 +131,31 @@ private Factors() {}
   }
 
   /** A minus is a level where there is a plus. */
-private static void warnOfCodes(String name, List<String> levels, Events events) {
-  List<String> codes = levels.stream().filter(level -> NO_ANSWER.matcher(level).matches() && !(levels.contains("+") && level.matches("[-–—]+"))).map(Words::quote).toList();
-  if (!codes.isEmpty()) {
-    events.warn(EventCode.LIKELY_MISSING_CODE, "In " + name + ", " + Words.list(codes) + " was taken as a category. If it stands for missing, list it in variables." + name + ".missing; if not, list all the categories in variables." + name + ".levels.");
+  private static void warnOfCodes(String name, List<String> levels, Events events) {
+    List<String> codes =
+        levels.stream()
+            .filter(
+                level ->
+                    NO_ANSWER.matcher(level).matches()
+                        && !(levels.contains("+") && level.matches("[-–—]+")))
+            .map(Words::quote)
+            .toList();
+    if (!codes.isEmpty()) {
+      events.warn(
+          EventCode.LIKELY_MISSING_CODE,
+          "In "
+              + name
+              + ", "
+              + Words.list(codes)
+              + " was taken as a category. If it stands for missing, list it in variables."
+              + name
+              + ".missing; if not, list all the categories in variables."
+              + name
+              + ".levels.");
+    }
   }
-}
 
-/** A level seen once is suspect where it is a common one with a slip, or with signs around it. */
+  /** A level seen once is suspect where it is a common one with a slip, or with signs around it. */
   private static void warnOfTypos(
       String name, List<String> levels, Map<String, Long> counts, Events events) {
     for (String rare :

@@ -1,23 +1,31 @@
 package io.fregmice.app.input;
 
-import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import io.fregmice.math.linear.Matrices;
 import java.io.Serializable;
-import java.util.stream.Stream;
+import java.util.Arrays;
 import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /**
  * Finds values that probably stand for "no value": a repeated one far from all the others, or that
  * of a constant curve far from the curves that vary. Those of separate rows merge into that of all.
  */
 final class FarCodes implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** The distinct values that are kept at each end, and how many of them may be codes. */
   private static final int KEPT = 12;
+
   private static final int MOST_CODES = 3;
 
-  /** A gap sets a code apart if it is so many times the spread of the next values, and this share of the bulk's. */
+  /**
+   * A gap sets a code apart if it is so many times the spread of the next values, and this share of
+   * the bulk's.
+   */
   private static final double OVER_TAIL = 3;
+
   private static final double OF_BULK = 0.3;
 
   private static final int FEWEST_POINTS = 5;
@@ -25,13 +33,19 @@ final class FarCodes implements Serializable {
 
   /** The smallest distinct values, in order, with their counts. */
   private static final class End implements Serializable {
+    private static final long serialVersionUID = 1;
+
     final double[] values = Matrices.filled(KEPT, Double.POSITIVE_INFINITY);
     final long[] counts = new long[KEPT];
 
     void add(double value, long count) {
-      if (value > values[KEPT - 1] || count == 0) { return; }
+      if (value > values[KEPT - 1] || count == 0) {
+        return;
+      }
       int place = 0;
-      while (values[place] < value) { place++; }
+      while (values[place] < value) {
+        place++;
+      }
       if (values[place] != value) {
         System.arraycopy(values, place, values, place + 1, KEPT - place - 1);
         System.arraycopy(counts, place, counts, place + 1, KEPT - place - 1);
@@ -46,7 +60,9 @@ final class FarCodes implements Serializable {
       for (int last = MOST_CODES - 1; last >= 0; last--) {
         double gap = values[last + 1] - values[last];
         if (gap > OVER_TAIL * (values[KEPT - 1] - values[last + 1]) && gap > OF_BULK * bulk) {
-          return IntStream.rangeClosed(0, last).filter(j -> counts[j] > 1).mapToDouble(j -> values[j]);
+          return IntStream.rangeClosed(0, last)
+              .filter(j -> counts[j] > 1)
+              .mapToDouble(j -> values[j]);
         }
       }
       return DoubleStream.empty();
@@ -60,8 +76,12 @@ final class FarCodes implements Serializable {
 
   private final TreeSet<Double> constants = new TreeSet<>();
 
-  /** Of the curves that vary: their number, the sum and the sum of squares of their means, and their range. */
+  /**
+   * Of the curves that vary: their number, the sum and the sum of squares of their means, and their
+   * range.
+   */
   private final double[] sums = new double[3];
+
   private double least = Double.POSITIVE_INFINITY;
   private double greatest = Double.NEGATIVE_INFINITY;
 
@@ -102,16 +122,35 @@ final class FarCodes implements Serializable {
 
   /** Returns the suspects, in increasing order. Too few distinct values show none. */
   double[] found() {
-    if (Double.isInfinite(low.values[KEPT - 1])) { return new double[0]; }
+    if (Double.isInfinite(low.values[KEPT - 1])) {
+      return new double[0];
+    }
     double bulk = -high.values[KEPT - 1] - low.values[KEPT - 1];
     // The only negative value, if it is commoner than its neighbour or alone in being whole.
-    boolean negative = low.values[0] < 0 && low.values[0] == Math.rint(low.values[0]) && low.values[1] >= 0 && low.counts[0] > 2
-        && (low.counts[0] > 2 * low.counts[2] || Arrays.stream(low.values).anyMatch(value -> value != Math.rint(value)));
+    boolean negative =
+        low.values[0] < 0
+            && low.values[0] == Math.rint(low.values[0])
+            && low.values[1] >= 0
+            && low.counts[0] > 2
+            && (low.counts[0] > 2 * low.counts[2]
+                || Arrays.stream(low.values).anyMatch(value -> value != Math.rint(value)));
     double mean = sums[1] / sums[0];
     double sd = Math.sqrt(Math.max(0, sums[2] / sums[0] - mean * mean));
-    return Stream.of(low.apart(bulk), high.apart(bulk).map(value -> 0 - value),
-        DoubleStream.of(low.values[0]).filter(unused -> negative),
-        constants.stream().mapToDouble(value -> value).filter(value -> constants.size() <= MOST_CODES && sums[0] >= KEPT && (value < least || value > greatest) && Math.abs(value - mean) > FAR_SDS * sd))
-      .flatMapToDouble(some -> some).distinct().sorted().toArray();
+    return Stream.of(
+            low.apart(bulk),
+            high.apart(bulk).map(value -> 0 - value),
+            DoubleStream.of(low.values[0]).filter(unused -> negative),
+            constants.stream()
+                .mapToDouble(value -> value)
+                .filter(
+                    value ->
+                        constants.size() <= MOST_CODES
+                            && sums[0] >= KEPT
+                            && (value < least || value > greatest)
+                            && Math.abs(value - mean) > FAR_SDS * sd))
+        .flatMapToDouble(some -> some)
+        .distinct()
+        .sorted()
+        .toArray();
   }
 }

@@ -63,7 +63,8 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
     boolean separator =
         joined
             && !stem.isEmpty()
-            && !Character.isDigit(first.charAt(0)) && first.charAt(0) != '\u2212'
+            && !Character.isDigit(first.charAt(0))
+            && first.charAt(0) != '\u2212'
             && points.stream().allMatch(point -> point.number.charAt(0) == first.charAt(0));
     List<String> texts =
         points.stream().map(point -> point.number.substring(separator ? 1 : 0)).toList();
@@ -74,7 +75,9 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                 text ->
                     Words.number(
                         (repaired ? text.replaceFirst("^\\.", "-") : text)
-                            .replace(',', '.').replace('\u2212', '-').replaceFirst("[eE]\\.", "e-")))
+                            .replace(',', '.')
+                            .replace('\u2212', '-')
+                            .replaceFirst("[eE]\\.", "e-")))
             .toArray();
     ClockTimes clock = new ClockTimes(texts, numbers);
     boolean written = table.hasWrittenHeader();
@@ -100,9 +103,18 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                     + " data.curves if that is wrong.");
           }
           if (!header.get(columns[0]).contains(points.get(order[0]).number)) {
- events.notice(EventCode.MINUS_RESTORED, "The column " + Words.quote(header.get(columns[0])) + " was read as t = " + Words.exact(sorted[0]) + ". List " + key + ".columns if that is wrong.");
-}
-if (written && clock.areTimes()) { events.notice(
+            events.notice(
+                EventCode.MINUS_RESTORED,
+                "The column "
+                    + Words.quote(header.get(columns[0]))
+                    + " was read as t = "
+                    + Words.exact(sorted[0])
+                    + ". List "
+                    + key
+                    + ".columns if that is wrong.");
+          }
+          if (written && clock.areTimes()) {
+            events.notice(
                 EventCode.CLOCK_TIMES,
                 "The columns "
                     + ends

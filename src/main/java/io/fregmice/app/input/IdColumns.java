@@ -37,9 +37,11 @@ record IdColumns(List<Integer> columns) implements Serializable {
         .orElseGet(() -> new IdColumns(List.of()));
   }
 
-  IdColumns with(int column) { return new IdColumns(Stream.concat(columns.stream(), Stream.of(column)).toList()); }
+  IdColumns with(int column) {
+    return new IdColumns(Stream.concat(columns.stream(), Stream.of(column)).toList());
+  }
 
-boolean isEmpty() {
+  boolean isEmpty() {
     return columns.isEmpty();
   }
 

@@ -1,10 +1,10 @@
 package io.fregmice.app.input;
 
-import io.fregmice.app.job.VariableChoice;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.Job;
+import io.fregmice.app.job.VariableChoice;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Outline;
@@ -29,7 +29,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** A job's open input, which can be read whole, or with its curves onto a shelf. */
@@ -42,21 +41,32 @@ public final class Intake {
 
   private final Job asked;
   private final Rows rows;
-  private final Tables tables;
+  private final OpenTables tables;
 
-/** Takes the table of subjects, and what opens any other file that the job names. */
-public Intake(Job asked, Rows rows, Function<FileChoice, Sources.LongTable> longFiles, Events events) {
- this(asked, Tables.of(rows, () -> Sources.LongTable.onDriver(rows), longFiles, asked.data(), events));
-}
+  /** Takes the table of subjects, and what opens any other file that the job names. */
+  public Intake(
+      Job asked, Rows rows, Function<FileChoice, Sources.LongTable> longFiles, Events events) {
+    this(
+        asked,
+        OpenTables.of(
+            rows, () -> Sources.LongTable.onDriver(rows), longFiles, asked.data(), events));
+  }
 
-private Intake(Job asked, Tables tables) { this.asked = asked; this.tables = tables; rows = tables.rows(); }
+  private Intake(Job asked, OpenTables tables) {
+    this.asked = asked;
+    this.tables = tables;
+    rows = tables.rows();
+  }
 
-/** Opens the files that a job names. */
-public static Intake open(Job asked, Sources sources, Events events) { return new Intake(asked, Tables.open(asked.data(), sources, events)); }
+  /** Opens the files that a job names. */
+  public static Intake open(Job asked, Sources sources, Events events) {
+    return new Intake(asked, OpenTables.open(asked.data(), sources, events));
+  }
 
-/** Takes a table of subjects, and opens the long files that a job names. */
+  /** Takes a table of subjects, and opens the long files that a job names. */
   public static Intake of(Job asked, Rows rows, Sources sources, Events events) {
-    return new Intake(asked, rows, file -> sources.openLong(file, events.in("read")), events); }
+    return new Intake(asked, rows, file -> sources.openLong(file, events.in("read")), events);
+  }
 
   public Job asked() {
     return asked;
@@ -81,11 +91,14 @@ public static Intake open(Job asked, Sources sources, Events events) { return ne
   }
 
   /** A curve's own file has one value in each row, or else about one in each cell. */
-private static double valuesIn(Rows table, CurveChoice.LongFile file) {
- return (double) table.roughSize() * (Table.find(table.header(), file.value(), table.source()) >= 0 ? 1 : table.header().size());
-}
+  private static double valuesIn(Rows table, CurveChoice.LongFile file) {
+    return (double) table.roughSize()
+        * (Table.find(table.header(), file.value(), table.source()) >= 0
+            ? 1
+            : table.header().size());
+  }
 
-/** Whether the table of subjects is far from needing shards. */
+  /** Whether the table of subjects is far from needing shards. */
   public boolean isSmall() {
     return rows.roughSize() * rows.header().size() < LARGE;
   }
@@ -107,7 +120,10 @@ private static double valuesIn(Rows table, CurveChoice.LongFile file) {
       Map<String, Catalogue.Entry> entries =
           new Catalogue(rows, asked.data()).require(asked, new Events());
       double values = values(entries.values());
-      if (!asked.sensitivity().isEmpty() || entries.entrySet().stream().anyMatch(entry -> needsWhole(entry.getValue(), asked.variable(entry.getKey()))) || (shards == null ? values < LARGE : shards == 1 || values == 0)) {
+      if (!asked.sensitivity().isEmpty()
+          || entries.entrySet().stream()
+              .anyMatch(entry -> needsWhole(entry.getValue(), asked.variable(entry.getKey())))
+          || (shards == null ? values < LARGE : shards == 1 || values == 0)) {
         return false;
       }
       Job job = Catalogue.spelled(asked, entries);
@@ -146,11 +162,13 @@ private static double valuesIn(Rows table, CurveChoice.LongFile file) {
   }
 
   /** Only a long curve's values past a limit can be found in pieces. */
-private static boolean needsWhole(Catalogue.Entry entry, VariableChoice choice) {
-  return entry.column() < 0 && choice.blanks() != null && (entry.wide() != null || !choice.statedBlanks().columns().isEmpty());
-}
+  private static boolean needsWhole(Catalogue.Entry entry, VariableChoice choice) {
+    return entry.column() < 0
+        && choice.blanks() != null
+        && (entry.wide() != null || !choice.statedBlanks().columns().isEmpty());
+  }
 
-private static CurveFunctions functions(Job job, Collection<String> curves) {
+  private static CurveFunctions functions(Job job, Collection<String> curves) {
     ImputeSettings settings = job.impute().settings();
     return CurveFunctions.of(
         settings.derived().among(job.names()), settings.calls(job.analysis().formula()), curves);
@@ -238,9 +256,6 @@ private static CurveFunctions functions(Job job, Collection<String> curves) {
               Catalogue.spelled(asked, entries),
               spool);
     }
-    return new CohortReader(
-        scalars, asked.data(), tables, spool,
-        wide,
-        events);
+    return new CohortReader(scalars, asked.data(), tables, spool, wide, events);
   }
 }

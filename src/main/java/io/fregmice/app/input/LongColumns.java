@@ -1,14 +1,14 @@
 package io.fregmice.app.input;
 
+import io.fregmice.app.job.CurveChoice;
 import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Censored;
-import io.fregmice.message.EventCode;
-import io.fregmice.app.job.CurveChoice;
 import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Line;
 import io.fregmice.files.table.MemoryBudget;
 import io.fregmice.files.table.Rows;
 import io.fregmice.files.table.Table;
+import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
@@ -33,12 +33,12 @@ public final class LongColumns implements Serializable {
   private final String[] header;
   private final IdColumns id;
   private final int t;
-  
-/** The column of dates that go with t, or −1. */
-private final int date;
 
-private final boolean daysApart;
-private final int value;
+  /** The column of dates that go with t, or −1. */
+  private final int date;
+
+  private final boolean daysApart;
+  private final int value;
   private final RowFilter where;
   private final HashSet<String> summaries;
   private final Cells cells;
@@ -63,42 +63,67 @@ private final int value;
     header = rows.header().toArray(String[]::new);
     t = Table.require(rows.header(), file.t(), source, key + ".t");
     date = file.date() == null ? -1 : Table.require(rows.header(), file.date(), source, key + ".t");
-daysApart = file.daysApart();
-value = Table.require(rows.header(), file.value(), source, key + ".value");
+    daysApart = file.daysApart();
+    value = Table.require(rows.header(), file.value(), source, key + ".value");
     where = RowFilter.of(rows, file.where(), key + ".where");
     id = IdColumns.require(rows, file.id(), key + ".id");
-    List<Line> sample = rows.decimal() != null && file.scale() == null ? List.of() : rows.sample(LongCurve.SAMPLE_ROWS);
+    List<Line> sample =
+        rows.decimal() != null && file.scale() == null
+            ? List.of()
+            : rows.sample(LongCurve.SAMPLE_ROWS);
     cells = codes.apply(sample.stream().flatMap(row -> Stream.of(row.cell(value), row.cell(t))));
     stamps =
         file.scale() == null
             ? null
-            : Timestamps.of(file.scale(), file.dateOrder(), rows, id, date < 0 ? t : date, key, events);
-Cells meaning = cells;
-int times = t;
-int values = value;
-RowFilter filter = where;
-Thousands.refuse(sample.stream().filter(row -> filter.passes(row, meaning)).map(row -> row.cell(values)), cells, source + ", column " + Words.quote(header[value]));
-if (file.scale() != null && file.scale() != CurveChoice.TimeScale.FRACTION && sample.stream().map(row -> row.cell(times)).anyMatch(cell -> cell.elapsed().isEmpty() && !Double.isNaN(Timestamps.unix(meaning.number(cell))))) {
-  events.notice(EventCode.UNIX_TIMES, "The times in " + source + " were read as Unix times, which count from 1970 in UTC. Their hours of the day are UTC's, so shift them if you need local ones.");
-}
-}
+            : Timestamps.of(
+                file.scale(), file.dateOrder(), rows, id, date < 0 ? t : date, key, events);
+    Cells meaning = cells;
+    int times = t;
+    int values = value;
+    RowFilter filter = where;
+    Thousands.refuse(
+        sample.stream().filter(row -> filter.passes(row, meaning)).map(row -> row.cell(values)),
+        cells,
+        source + ", column " + Words.quote(header[value]));
+    if (file.scale() != null
+        && file.scale() != CurveChoice.TimeScale.FRACTION
+        && sample.stream()
+            .map(row -> row.cell(times))
+            .anyMatch(
+                cell ->
+                    cell.elapsed().isEmpty()
+                        && !Double.isNaN(Timestamps.unix(meaning.number(cell))))) {
+      events.notice(
+          EventCode.UNIX_TIMES,
+          "The times in "
+              + source
+              + " were read as Unix times, which count from 1970 in UTC. Their hours of the day are"
+              + " UTC's, so shift them if you need local ones.");
+    }
+  }
 
-/** Returns the day of a row's timestamp, or empty text if it has none. */
-String day(Line line) {
-  Cell cell = line.cell(date < 0 ? t : date);
-  return Timestamps.day(cell, cells.number(cell));
-}
+  /** Returns the day of a row's timestamp, or empty text if it has none. */
+  String day(Line line) {
+    Cell cell = line.cell(date < 0 ? t : date);
+    return Timestamps.day(cell, cells.number(cell));
+  }
 
-/** Whether a row is one of the curve's, and no header that recurs where files were joined. */
-boolean isPoint(Line line) {
-  return where.passes(line.required(), cells) && !(line.cell(t).written().equals(header[t]) && line.cell(value).written().equals(header[value]));
-}
+  /** Whether a row is one of the curve's, and no header that recurs where files were joined. */
+  boolean isPoint(Line line) {
+    return where.passes(line.required(), cells)
+        && !(line.cell(t).written().equals(header[t])
+            && line.cell(value).written().equals(header[value]));
+  }
 
-/** Returns a row's id, without any day. */
-String subject(Line line) { return id.in(line::cell); }
+  /** Returns a row's id, without any day. */
+  String subject(Line line) {
+    return id.in(line::cell);
+  }
 
-/** Whether the times are a clock's, without a column of dates. */
-boolean hasOnlyTimes() { return stamps != null && date < 0; }
+  /** Whether the times are a clock's, without a column of dates. */
+  boolean hasOnlyTimes() {
+    return stamps != null && date < 0;
+  }
 
   public String source() {
     return source;
@@ -128,8 +153,11 @@ boolean hasOnlyTimes() { return stamps != null && date < 0; }
 
   /** Adds a row to its subject's series, and returns whether it is a point of the curve. */
   public boolean add(Map<String, Series> bySubject, Line line) {
-    if (!isPoint(line) || summaries.contains(subject(line))) { return false; }
-String subject = daysApart ? id.with(-1).in(c -> c < 0 ? Cell.of(day(line)) : line.cell(c)) : subject(line);
+    if (!isPoint(line) || summaries.contains(subject(line))) {
+      return false;
+    }
+    String subject =
+        daysApart ? id.with(-1).in(c -> c < 0 ? Cell.of(day(line)) : line.cell(c)) : subject(line);
     IntFunction<String> place =
         column ->
             source
@@ -140,8 +168,11 @@ String subject = daysApart ? id.with(-1).in(c -> c < 0 ? Cell.of(day(line)) : li
                 + Words.quote(header[column]);
     where.allowed().keySet().forEach(c -> line.cell(c).required(() -> place.apply(c)));
     double time = time(line, () -> place.apply(t));
-Bounds within = cells.limit(line.cell(value));
-double observed = within != null ? Censored.limit(within) : cells.curveValue(line.cell(value), () -> place.apply(value));
+    Bounds within = cells.limit(line.cell(value));
+    double observed =
+        within != null
+            ? Censored.limit(within)
+            : cells.curveValue(line.cell(value), () -> place.apply(value));
     if (Double.isNaN(time) && Double.isNaN(observed)) {
       return false;
     }
@@ -156,9 +187,12 @@ double observed = within != null ? Censored.limit(within) : cells.curveValue(lin
           "Fill it in, or remove the row.");
     }
     if (daysApart && day(line).isEmpty()) {
- throw new InputException(place.apply(t), "this has no date, so the days cannot be told apart", "Name a column of dates too, as in t: [Date, Time], or remove " + key + ".days.");
-}
-Series series = bySubject.computeIfAbsent(subject, unused -> new Series());
+      throw new InputException(
+          place.apply(t),
+          "this has no date, so the days cannot be told apart",
+          "Name a column of dates too, as in t: [Date, Time], or remove " + key + ".days.");
+    }
+    Series series = bySubject.computeIfAbsent(subject, unused -> new Series());
     series.add(time, observed, within);
     if (Double.isNaN(observed)) {
       series.removals().add(line.cell(value));
@@ -167,13 +201,17 @@ Series series = bySubject.computeIfAbsent(subject, unused -> new Series());
   }
 
   private double time(Line line, Supplier<String> place) {
-Cell cell = line.cell(t);
-double plain = cells.number(cell);
-if (stamps != null) {
- Cell day = date < 0 ? cell : line.cell(date);
- if (cells.isMissing(cell) || (date >= 0 && cells.isMissing(day))) { return Double.NaN; }
- return date < 0 ? stamps.millis(cell, plain, place) : stamps.millis(day, cells.number(day), cell, plain, place);
-}
+    Cell cell = line.cell(t);
+    double plain = cells.number(cell);
+    if (stamps != null) {
+      Cell day = date < 0 ? cell : line.cell(date);
+      if (cells.isMissing(cell) || (date >= 0 && cells.isMissing(day))) {
+        return Double.NaN;
+      }
+      return date < 0
+          ? stamps.millis(cell, plain, place)
+          : stamps.millis(day, cells.number(day), cell, plain, place);
+    }
     // A declared missing code, such as 99, is an ordinary time.
     if (!Double.isNaN(plain)) {
       return plain;

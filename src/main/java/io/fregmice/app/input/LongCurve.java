@@ -1,12 +1,9 @@
 package io.fregmice.app.input;
 
-import io.fregmice.cohort.Censored;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.GridChoice;
 import io.fregmice.app.job.VariableChoice;
+import io.fregmice.cohort.Censored;
 import io.fregmice.files.table.Cell;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
@@ -16,7 +13,10 @@ import io.fregmice.message.Words;
 import io.fregmice.pipeline.scheduler.Work;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -37,8 +37,8 @@ final class LongCurve {
   private final LongColumns columns;
   private final CurveChoice.@Nullable TimeScale scale;
   private final Removals removals = new Removals();
-private final boolean daysApart;
-private final Map<Integer, Censored> censored = new HashMap<>();
+  private final boolean daysApart;
+  private final Map<Integer, Censored> censored = new HashMap<>();
 
   /** What some subjects' points show. The strangers are the ids that the subjects' table lacks. */
   @SuppressWarnings("serial") // The list is serializable.
@@ -83,7 +83,8 @@ private final Map<Integer, Censored> censored = new HashMap<>();
     source = table.rows().source();
     this.events = events;
     ids = subjects.ids();
-    scale = file.scale(); daysApart = file.daysApart();
+    scale = file.scale();
+    daysApart = file.daysApart();
     columns = new LongColumns(key, file, table.rows(), codes, subjects.summaries(), events);
     buckets =
         spool == null
@@ -131,13 +132,22 @@ private final Map<Integer, Censored> censored = new HashMap<>();
     removals.report(name, choice, columns.cells(), events);
   }
 
-  private Grid chosen(Times times) { Grid chosen; try {
-Optional<Grid> merged = scale == null ? times.withoutRounding() : Optional.empty();
-if (merged.isPresent()) {
-  events.notice(EventCode.TIMES_MERGED, "Some times in " + source + " differ only by rounding, and were taken as one, which leaves " + Words.count(merged.get().size(), "grid point") + ".");
-  return merged.get();
-}
-chosen = times.grid(); } catch (InputException e) {
+  private Grid chosen(Times times) {
+    Grid chosen;
+    try {
+      Optional<Grid> merged = scale == null ? times.withoutRounding() : Optional.empty();
+      if (merged.isPresent()) {
+        events.notice(
+            EventCode.TIMES_MERGED,
+            "Some times in "
+                + source
+                + " differ only by rounding, and were taken as one, which leaves "
+                + Words.count(merged.get().size(), "grid point")
+                + ".");
+        return merged.get();
+      }
+      chosen = times.grid();
+    } catch (InputException e) {
       throw e.at(source + ": " + key);
     }
     if (!times.areShared()) {
@@ -163,23 +173,41 @@ chosen = times.grid(); } catch (InputException e) {
   }
 
   /** Returns the values past a limit by the table's row, once the blocks have been made. */
-Map<Integer, Censored> censored() { return censored; }
+  Map<Integer, Censored> censored() {
+    return censored;
+  }
 
-/** Returns the subjects' curves in blocks, on the shelf that held their points. */
+  /** Returns the subjects' curves in blocks, on the shelf that held their points. */
   List<Block.Shelved> blocks() {
     List<Binning.Binned> all =
         buckets.each(
             new Binning(columns, key, grid, scale == CurveChoice.TimeScale.HOUR_OF_DAY), ids);
     buckets.remove();
     all.forEach(some -> censored.putAll(some.notes().censored));
-long atLimits = all.stream().mapToLong(some -> some.notes().atLimits).sum();
-if (atLimits > 0) {
- events.warn(EventCode.CENSORED, "In " + source + ", " + Words.count(atLimits, "value") + " past a limit shared a grid point with other values, and counted as that limit in their average. This pulls the curves' extremes in a little. To avoid it, use a finer grid" + (scale == CurveChoice.TimeScale.HOUR_OF_DAY && !daysApart ? ", and days: apart." : "."));
-}
-if (all.stream().anyMatch(some -> some.notes().repeatedHour)) {
- events.notice(EventCode.HOUR_REPEATED, "In " + source + ", an hour of one night occurs twice, as when the clocks go back. Its two passes were averaged.");
-}
-long outside = all.stream().mapToLong(some -> some.notes().outside).sum();
+    long atLimits = all.stream().mapToLong(some -> some.notes().atLimits).sum();
+    if (atLimits > 0) {
+      events.warn(
+          EventCode.CENSORED,
+          "In "
+              + source
+              + ", "
+              + Words.count(atLimits, "value")
+              + " past a limit shared a grid point with other values, and counted as that limit in"
+              + " their average. This pulls the curves' extremes in a little. To avoid it, use a"
+              + " finer grid"
+              + (scale == CurveChoice.TimeScale.HOUR_OF_DAY && !daysApart
+                  ? ", and days: apart."
+                  : "."));
+    }
+    if (all.stream().anyMatch(some -> some.notes().repeatedHour)) {
+      events.notice(
+          EventCode.HOUR_REPEATED,
+          "In "
+              + source
+              + ", an hour of one night occurs twice, as when the clocks go back. Its two passes"
+              + " were averaged.");
+    }
+    long outside = all.stream().mapToLong(some -> some.notes().outside).sum();
     if (outside > 0) {
       events.warn(
           EventCode.OUTSIDE_GRID,
@@ -196,7 +224,12 @@ long outside = all.stream().mapToLong(some -> some.notes().outside).sum();
           "In "
               + source
               + ", t is the hour on the clock as the file has it, which is UTC for Parquet's"
-              + " instants, and " + (daysApart ? "each of a subject's days is a row." : "a subject's days are averaged. Set " + key + ".days to apart for a row of each."));
+              + " instants, and "
+              + (daysApart
+                  ? "each of a subject's days is a row."
+                  : "a subject's days are averaged. Set "
+                      + key
+                      + ".days to apart for a row of each."));
     }
     if (binned) {
       events.notice(

@@ -1,10 +1,10 @@
 package io.fregmice.app.input;
 
 import io.fregmice.cohort.Bounds;
-import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
+import org.jspecify.annotations.Nullable;
 
 /** One subject's points from a long file, in no order. */
 public final class Series implements Serializable {
@@ -18,10 +18,12 @@ public final class Series implements Serializable {
   private final Removals removals = new Removals();
 
   /** The points that lie past a limit, by their places. Each has that limit as its value. */
-private final HashMap<Integer, Bounds> limits = new HashMap<>();
+  private final HashMap<Integer, Bounds> limits = new HashMap<>();
 
-void add(double time, double value, @Nullable Bounds within) {
-if (within != null) { limits.put(size, within); }
+  void add(double time, double value, @Nullable Bounds within) {
+    if (within != null) {
+      limits.put(size, within);
+    }
     if (size == times.length) {
       times = Arrays.copyOf(times, size + size / 2);
       values = Arrays.copyOf(values, times.length);
@@ -47,9 +49,11 @@ if (within != null) { limits.put(size, within); }
     return values[j];
   }
 
-  @Nullable Bounds limit(int j) { return limits.isEmpty() ? null : limits.get(j); }
+  @Nullable Bounds limit(int j) {
+    return limits.isEmpty() ? null : limits.get(j);
+  }
 
-Removals removals() {
+  Removals removals() {
     return removals;
   }
 }

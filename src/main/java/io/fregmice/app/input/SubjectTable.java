@@ -42,11 +42,14 @@ final class SubjectTable {
   private final CohortData.@Nullable ClusterLabels cluster;
 
   /** Takes the ids whose rows were dropped, and which long files may still have. */
-SubjectTable(Rows rows, DataChoice data, Set<String> dropped, Events events) { summaries.addAll(dropped);
+  SubjectTable(Rows rows, DataChoice data, Set<String> dropped, Events events) {
+    summaries.addAll(dropped);
     this.data = data;
     IdColumns named = IdColumns.of(rows, data);
     boolean isLong = data.longFiles().stream().anyMatch(CurveChoice.LongFile::own);
-    Table all = RepeatedHeaders.removed(isLong ? OncePerId.table(rows, named, data) : Table.of(rows), events);
+    Table all =
+        RepeatedHeaders.removed(
+            isLong ? OncePerId.table(rows, named, data) : Table.of(rows), events);
     BitSet summaryRows =
         data.file().footer() < 0 ? new SummaryRows(all, named).find(events) : new BitSet();
     if (isLong) {
@@ -185,7 +188,10 @@ SubjectTable(Rows rows, DataChoice data, Set<String> dropped, Events events) { s
     return ids;
   }
 
-  /** Returns the ids that a long table may have and that count for nothing: dropped ones, and the labels of summaries. */
+  /**
+   * Returns the ids that a long table may have and that count for nothing: dropped ones, and the
+   * labels of summaries.
+   */
   Set<String> summaries() {
     return summaries;
   }

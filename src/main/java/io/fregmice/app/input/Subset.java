@@ -34,8 +34,7 @@ public final class Subset {
     }
     Cohort all =
         cohort.withColumns(Stream.concat(cohort.columns().stream(), others.stream()).toList());
-    Definition condition =
-        asked.renamed(all::spelled);
+    Definition condition = asked.renamed(all::spelled);
     try {
       for (String name : condition.variables()) {
         if (unimputed.stream().anyMatch(name::equalsIgnoreCase)

@@ -31,7 +31,7 @@ final class Tally implements Serializable {
 
   final FarCodes far = new FarCodes();
 
-/** The number of values beyond the declared bounds. */
+  /** The number of values beyond the declared bounds. */
   long outside;
 
   /** The one in the first row. */
@@ -57,7 +57,8 @@ final class Tally implements Serializable {
   }
 
   /** Takes in the row that has this place in the table. */
-  void add(int row, double[] values, Declared declared) { far.add(values);
+  void add(int row, double[] values, Declared declared) {
+    far.add(values);
     for (int t = 0; t < values.length; t++) {
       double value = values[t];
       if (Double.isNaN(value)) {
@@ -80,7 +81,8 @@ final class Tally implements Serializable {
   }
 
   void addAll(Tally other) {
-    distinct.addAll(other.distinct); far.addAll(other.far);
+    distinct.addAll(other.distinct);
+    far.addAll(other.far);
     codes.addAll(other.codes);
     least = Math.min(least, other.least);
     greatest = Math.max(greatest, other.greatest);

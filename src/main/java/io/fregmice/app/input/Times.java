@@ -1,12 +1,12 @@
 package io.fregmice.app.input;
 
-import java.util.Optional;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.Limits;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** What a long curve's grid is chosen from. Those of separate subjects merge into that of all. */
@@ -64,11 +64,16 @@ final class Times implements Serializable {
   }
 
   /** See {@link RoundedTimes}. */
-Optional<Grid> withoutRounding() {
-  return distinct.size() > Limits.GRID_POINTS ? Optional.empty() : RoundedTimes.merged(distinct.stream().mapToDouble(time -> time).sorted().toArray(), sizes.lastKey()).map(Grid::of);
-}
+  Optional<Grid> withoutRounding() {
+    return distinct.size() > Limits.GRID_POINTS
+        ? Optional.empty()
+        : RoundedTimes.merged(
+                distinct.stream().mapToDouble(time -> time).sorted().toArray(), sizes.lastKey())
+            .map(Grid::of);
+  }
 
-/** Returns the times themselves, if they are shared or few, and else an even grid fine enough for
+  /**
+   * Returns the times themselves, if they are shared or few, and else an even grid fine enough for
    * a subject's points to stay apart.
    */
   Grid grid() {

@@ -1,7 +1,5 @@
 package io.fregmice.app.input;
 
-import java.time.Duration;
-import java.util.Optional;
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Line;
@@ -12,6 +10,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.Serializable;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.ZoneOffset;
@@ -21,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -51,37 +51,56 @@ record Timestamps(CurveChoice.TimeScale scale, CurveChoice.DateOrder order)
           Pattern.COMMENTS | Pattern.CASE_INSENSITIVE);
 
   /** Unix time in seconds, from 1973 to 2128. Each finer unit is 1,000 times the one before. */
-private static final double FIRST_UNIX = 1e8;
-private static final double LAST_UNIX = 5e9;
+  private static final double FIRST_UNIX = 1e8;
 
-/** A duration as pandas writes it to text. */
-private static final Pattern DAYS_AND_TIME = Pattern.compile("(\\d+) days?,? (\\d\\d?):(\\d\\d):(\\d\\d(?:\\.\\d+)?)");
+  private static final double LAST_UNIX = 5e9;
 
-/** Returns the milliseconds of a Unix time in seconds, or in any thousandth of those; or NaN. */
-static double unix(double number) {
-  for (double perSecond = 1; perSecond <= 1e9; perSecond *= 1000) {
-    if (number >= FIRST_UNIX * perSecond && number < LAST_UNIX * perSecond) { return Math.rint(number / perSecond * 1000); }
+  /** A duration as pandas writes it to text. */
+  private static final Pattern DAYS_AND_TIME =
+      Pattern.compile("(\\d+) days?,? (\\d\\d?):(\\d\\d):(\\d\\d(?:\\.\\d+)?)");
+
+  /** Returns the milliseconds of a Unix time in seconds, or in any thousandth of those; or NaN. */
+  static double unix(double number) {
+    for (double perSecond = 1; perSecond <= 1e9; perSecond *= 1000) {
+      if (number >= FIRST_UNIX * perSecond && number < LAST_UNIX * perSecond) {
+        return Math.rint(number / perSecond * 1000);
+      }
+    }
+    return Double.NaN;
   }
-  return Double.NaN;
-}
 
-/** Returns the day of a timestamp, as its date is written, or else in ISO 8601; empty if it has none. */
-static String day(Cell cell, double number) {
-  Matcher stamp = STAMP.matcher(cell.written());
-  if (Double.isNaN(number)) { return stamp.matches() && stamp.group("a") != null ? cell.written().substring(0, stamp.end("c")) : ""; }
-  double days = number >= FIRST_SERIAL && number < LAST_SERIAL ? number + 1e-8 - SERIAL_OF_1970 : unix(number) / DAY;
-  return Double.isNaN(days) ? "" : LocalDate.ofEpochDay((long) Math.floor(days)).toString();
-}
+  /**
+   * Returns the day of a timestamp, as its date is written, or else in ISO 8601; empty if it has
+   * none.
+   */
+  static String day(Cell cell, double number) {
+    Matcher stamp = STAMP.matcher(cell.written());
+    if (Double.isNaN(number)) {
+      return stamp.matches() && stamp.group("a") != null
+          ? cell.written().substring(0, stamp.end("c"))
+          : "";
+    }
+    double days =
+        number >= FIRST_SERIAL && number < LAST_SERIAL
+            ? number + 1e-8 - SERIAL_OF_1970
+            : unix(number) / DAY;
+    return Double.isNaN(days) ? "" : LocalDate.ofEpochDay((long) Math.floor(days)).toString();
+  }
 
-/** Returns the milliseconds of a date and of a time of day that stand in two cells. */
-double millis(Cell date, double dateNumber, Cell time, double timeNumber, Supplier<String> place) {
-  return DAY * Math.floor(millis(date, dateNumber, place) / DAY)
-    + withinDay(new Timestamps(CurveChoice.TimeScale.HOUR_OF_DAY, order).millis(time, timeNumber, place));
-}
+  /** Returns the milliseconds of a date and of a time of day that stand in two cells. */
+  double millis(
+      Cell date, double dateNumber, Cell time, double timeNumber, Supplier<String> place) {
+    return DAY * Math.floor(millis(date, dateNumber, place) / DAY)
+        + withinDay(
+            new Timestamps(CurveChoice.TimeScale.HOUR_OF_DAY, order)
+                .millis(time, timeNumber, place));
+  }
 
-private static double withinDay(double millis) { return millis - DAY * Math.floor(millis / DAY); }
+  private static double withinDay(double millis) {
+    return millis - DAY * Math.floor(millis / DAY);
+  }
 
-static boolean isStamp(Cell cell) {
+  static boolean isStamp(Cell cell) {
     return !cell.written().isEmpty() && STAMP.matcher(cell.written()).matches();
   }
 
@@ -156,10 +175,16 @@ static boolean isStamp(Cell cell) {
   /** Returns the milliseconds since 1970; for hours of the day, on the clock that was written. */
   double millis(Cell cell, double number, Supplier<String> place) {
     boolean clockOnly = scale == CurveChoice.TimeScale.HOUR_OF_DAY;
-Optional<Duration> elapsed = cell.elapsed();
-if (elapsed.isPresent()) { return (double) elapsed.get().toMillis(); }
-if (scale == CurveChoice.TimeScale.FRACTION && !Double.isNaN(number)) { return number; }
-if (!Double.isNaN(unix(number))) { return unix(number); }
+    Optional<Duration> elapsed = cell.elapsed();
+    if (elapsed.isPresent()) {
+      return (double) elapsed.get().toMillis();
+    }
+    if (scale == CurveChoice.TimeScale.FRACTION && !Double.isNaN(number)) {
+      return number;
+    }
+    if (!Double.isNaN(unix(number))) {
+      return unix(number);
+    }
     if ((clockOnly && number >= 0 && number < 1)
         || (number >= FIRST_SERIAL && number < LAST_SERIAL)) {
       // A spreadsheet's fraction of a day is off by rounding, more so once it is saved as text.
@@ -167,7 +192,9 @@ if (!Double.isNaN(unix(number))) { return unix(number); }
     }
     Matcher stamp = STAMP.matcher(cell.required(place).written());
     try {
-      if (!cell.written().isEmpty() && stamp.matches() && (clockOnly || scale == CurveChoice.TimeScale.FRACTION || stamp.group("a") != null)) {
+      if (!cell.written().isEmpty()
+          && stamp.matches()
+          && (clockOnly || scale == CurveChoice.TimeScale.FRACTION || stamp.group("a") != null)) {
         String offset = clockOnly ? null : stamp.group("offset");
         return (stamp.group("a") == null ? 0 : DAY * date(stamp).toEpochDay())
             + (stamp.group("hour") == null ? 0 : timeOfDay(stamp))
@@ -187,11 +214,17 @@ if (!Double.isNaN(unix(number))) { return unix(number); }
           .causedBy(e);
     }
     Matcher length = DAYS_AND_TIME.matcher(cell.written());
-if (length.matches()) {
- return DAY * Double.parseDouble(length.group(1)) + HOUR * Integer.parseInt(length.group(2)) + 60_000.0 * Integer.parseInt(length.group(3)) + Math.rint(1000 * Double.parseDouble(length.group(4)));
-}
-throw new InputException(place.get(), Words.quote(cell.text()) + " is not a date and time",
-        "Write it as 2024-03-01 06:30, or name a column of dates too, as in t: [Date, Time]; if the times are plain numbers, remove the curve's t-as.");
+    if (length.matches()) {
+      return DAY * Double.parseDouble(length.group(1))
+          + HOUR * Integer.parseInt(length.group(2))
+          + 60_000.0 * Integer.parseInt(length.group(3))
+          + Math.rint(1000 * Double.parseDouble(length.group(4)));
+    }
+    throw new InputException(
+        place.get(),
+        Words.quote(cell.text()) + " is not a date and time",
+        "Write it as 2024-03-01 06:30, or name a column of dates too, as in t: [Date, Time]; if the"
+            + " times are plain numbers, remove the curve's t-as.");
   }
 
   private LocalDate date(Matcher stamp) {
@@ -239,7 +272,7 @@ throw new InputException(place.get(), Words.quote(cell.text()) + " is not a date
   /** Returns the t of each of one subject's times. */
   double[] scaled(double[] millis) {
     double first = Arrays.stream(millis).min().orElse(0);
-double last = Arrays.stream(millis).max().orElse(0);
+    double last = Arrays.stream(millis).max().orElse(0);
     return Arrays.stream(millis)
         .map(
             time ->
@@ -247,7 +280,7 @@ double last = Arrays.stream(millis).max().orElse(0);
                   case HOUR_OF_DAY -> withinDay(time) / HOUR;
                   case HOURS_SINCE_FIRST -> (time - first) / HOUR;
                   case DAYS_SINCE_FIRST -> (time - first) / DAY;
-case FRACTION -> last > first ? (time - first) / (last - first) : 0;
+                  case FRACTION -> last > first ? (time - first) / (last - first) : 0;
                 })
         .toArray();
   }

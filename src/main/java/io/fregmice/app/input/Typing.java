@@ -1,11 +1,5 @@
 package io.fregmice.app.input;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.HashSet;
-import java.util.Map;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import io.fregmice.app.job.VariableChoice;
 import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Column;
@@ -20,12 +14,17 @@ import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,8 +71,11 @@ final class Typing {
       boolean numbers = present.stream().allMatch(Cell::isNumber);
       return factor(labels, numbers ? Cells.withPoint(List.of()) : cells, place);
     }
-    if (type == null) { refuseNumbersAmongWords(given, present, place); }
-String remedy = "; if " + name + " is a set of categories, set variables." + name + ".type to categorical";
+    if (type == null) {
+      refuseNumbersAmongWords(given, present, place);
+    }
+    String remedy =
+        "; if " + name + " is a set of categories, set variables." + name + ".type to categorical";
     BadCells bad = new BadCells();
     double[][] rows =
         Tabulate.rows(
@@ -89,17 +91,29 @@ String remedy = "; if " + name + " is a set of categories, set variables." + nam
   }
 
   /** A few numbers among the words of a factor are codes, and the words are not at fault. */
-private void refuseNumbersAmongWords(List<Cell> given, List<Cell> present, IntFunction<String> place) {
-  Map<Boolean, List<Cell>> byKind = present.stream().collect(Collectors.partitioningBy(Cell::looksNumeric));
-  List<Cell> numbers = byKind.getOrDefault(true, List.of());
-  List<Cell> words = byKind.getOrDefault(false, List.of());
-  if (!numbers.isEmpty() && numbers.size() < words.size() && new HashSet<>(words).size() <= FEW_LEVELS && new HashSet<>(numbers).size() <= 3 && new HashSet<>(words).size() > 1) {
-    throw new InputException(place.apply(given.indexOf(numbers.get(0))), Words.quote(numbers.get(0).text()) + " is a number among the words of " + name,
-     "If it stands for missing, list it in variables." + name + ".missing; if it is a category, set variables." + name + ".type to categorical.");
+  private void refuseNumbersAmongWords(
+      List<Cell> given, List<Cell> present, IntFunction<String> place) {
+    Map<Boolean, List<Cell>> byKind =
+        present.stream().collect(Collectors.partitioningBy(Cell::looksNumeric));
+    List<Cell> numbers = byKind.getOrDefault(true, List.of());
+    List<Cell> words = byKind.getOrDefault(false, List.of());
+    if (!numbers.isEmpty()
+        && numbers.size() < words.size()
+        && new HashSet<>(words).size() <= FEW_LEVELS
+        && new HashSet<>(numbers).size() <= 3
+        && new HashSet<>(words).size() > 1) {
+      throw new InputException(
+          place.apply(given.indexOf(numbers.get(0))),
+          Words.quote(numbers.get(0).text()) + " is a number among the words of " + name,
+          "If it stands for missing, list it in variables."
+              + name
+              + ".missing; if it is a category, set variables."
+              + name
+              + ".type to categorical.");
+    }
   }
-}
 
-private Column factor(List<@Nullable String> labels, Cells cells, IntFunction<String> place) {
+  private Column factor(List<@Nullable String> labels, Cells cells, IntFunction<String> place) {
     List<String> present = labels.stream().filter(Objects::nonNull).toList();
     String first = place.apply(labels.indexOf(present.get(0))) + ": ";
     long distinct = present.stream().distinct().count();
@@ -235,13 +249,40 @@ private Column factor(List<@Nullable String> labels, Cells cells, IntFunction<St
   /** A usual code is suspect where it lies further from the other values than they are wide. */
   private void warnOfCodes(Tally tally) {
     double range = tally.greatest - tally.least;
-    SortedSet<Double> suspects = new TreeSet<>(tally.codes);
-suspects.removeIf(code -> !(range >= 0 && ((code <= -99 && tally.least >= 0) || code < tally.least - range || code > tally.greatest + range)));
-// A value that the job gives as a bound, or for rows that were not asked, is real.
-Arrays.stream(tally.far.found()).filter(code -> code != choice.bounds().min() && code != choice.bounds().max() && code != Words.number(choice.statedBlanks().otherwise())).forEach(suspects::add);
-for (double code : suspects) {
-  events.warn(EventCode.LIKELY_MISSING_CODE, name + " has the value " + Words.exact(code) + ", far from its others. If it stands for missing, set "
-   + (tally.codes.contains(code) ? "data.missing: [" + Words.exact(code) + "], or variables." + name + ".missing for this variable alone."
-      : "variables." + name + ".missing: [" + Words.exact(code) + "]. If it is real, give it as the variable's " + (code <= tally.least ? "min." : "max.")));
-} }
+    Set<Double> suspects = new TreeSet<>(tally.codes);
+    suspects.removeIf(
+        code ->
+            !(range >= 0
+                && ((code <= -99 && tally.least >= 0)
+                    || code < tally.least - range
+                    || code > tally.greatest + range)));
+    // A value that the job gives as a bound, or for rows that were not asked, is real.
+    Arrays.stream(tally.far.found())
+        .filter(
+            code ->
+                code != choice.bounds().min()
+                    && code != choice.bounds().max()
+                    && code != Words.number(choice.statedBlanks().otherwise()))
+        .forEach(suspects::add);
+    for (double code : suspects) {
+      events.warn(
+          EventCode.LIKELY_MISSING_CODE,
+          name
+              + " has the value "
+              + Words.exact(code)
+              + ", far from its others. If it stands for missing, set "
+              + (tally.codes.contains(code)
+                  ? "data.missing: ["
+                      + Words.exact(code)
+                      + "], or variables."
+                      + name
+                      + ".missing for this variable alone."
+                  : "variables."
+                      + name
+                      + ".missing: ["
+                      + Words.exact(code)
+                      + "]. If it is real, give it as the variable's "
+                      + (code <= tally.least ? "min." : "max.")));
+    }
+  }
 }

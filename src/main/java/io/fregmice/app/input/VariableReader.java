@@ -1,19 +1,13 @@
 package io.fregmice.app.input;
 
-import io.fregmice.cohort.Bounds;
-import io.fregmice.cohort.Censored;
-import java.util.stream.IntStream;
-import java.util.Map;
-import java.util.SortedMap;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import io.fregmice.cohort.VariableType;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.job.CurveChoice;
-import io.fregmice.app.job.GridChoice;
 import io.fregmice.app.job.VariableChoice;
+import io.fregmice.cohort.Bounds;
+import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.VariableType;
 import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Table;
 import io.fregmice.math.linear.Matrices;
@@ -29,15 +23,21 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one variable's values, from a column, a wide curve or a long file.
  *
  * @param missing the job's missing codes
- * @param spool where curves go, if they are too many to hold; those of a wide table are there already
+ * @param spool where curves go, if they are too many to hold; those of a wide table are there
+ *     already
  * @param censored gathers each variable's values past a limit, by the table's row
  */
 record VariableReader(
@@ -45,27 +45,32 @@ record VariableReader(
     List<String> missing,
     Function<CurveChoice.LongFile, Sources.LongTable> longFiles,
     @Nullable Spool spool,
-    WideBlocks spooled, Map<String, Map<Integer, Censored>> censored) {
+    WideBlocks spooled,
+    Map<String, Map<Integer, Censored>> censored) {
   private static final int FEWEST_VALUES = 6;
 
-private Table table() {
+  private Table table() {
     return subjects.table();
   }
 
   Column column(Catalogue.Entry entry, VariableChoice choice, Cells cells, Events log) {
     BitSet discarded = discarded(entry.name(), choice, cells, log);
-Map<Integer, Censored> limits = new TreeMap<>();
-censored.put(entry.name(), limits);
-Typing typing = new Typing(entry.name(), choice, log);
+    Map<Integer, Censored> limits = new TreeMap<>();
+    censored.put(entry.name(), limits);
+    Typing typing = new Typing(entry.name(), choice, log);
     CurveChoice declared = entry.declared();
     if (declared != null && declared.file() != null) {
       return joined(entry.name(), declared, choice, discarded, limits, log);
     }
     Cells own = cells.of(entry.name(), choice);
-if (entry.column() >= 0 || spool == null) {
-  int[] columns = entry.columns().toArray();
-  Thousands.refuse(IntStream.range(0, table().size() * columns.length).mapToObj(j -> table().cell(j / columns.length, columns[j % columns.length])), own, table().source() + ", " + entry.name());
-}
+    if (entry.column() >= 0 || spool == null) {
+      int[] columns = entry.columns().toArray();
+      Thousands.refuse(
+          IntStream.range(0, table().size() * columns.length)
+              .mapToObj(j -> table().cell(j / columns.length, columns[j % columns.length])),
+          own,
+          table().source() + ", " + entry.name());
+    }
     Removals removals = new Removals();
     Column column;
     if (entry.wide() != null) {
@@ -85,40 +90,66 @@ if (entry.column() >= 0 || spool == null) {
       List<Cell> given = new ArrayList<>(table().column(entry.column()));
       discarded.stream().forEach(row -> given.set(row, Cell.EMPTY));
       given.stream().filter(own::isMissing).forEach(removals::add);
-takeLimits(given, own, choice, limits);
-Unasked.fillInPlace(given, table(), entry.name(), choice.statedBlanks(), own);
-column = typing.scalar(given, own, row -> table().place(row, entry.column()));
+      takeLimits(given, own, choice, limits);
+      Unasked.fillInPlace(given, table(), entry.name(), choice.statedBlanks(), own);
+      column = typing.scalar(given, own, row -> table().place(row, entry.column()));
     }
     removals.report(entry.name(), choice, own, log);
     return column;
   }
 
-  /** Empties a scalar's cells that lie past a limit. Without a key, "<5" among few numbers is a category. */
-private static void takeLimits(List<Cell> given, Cells cells, VariableChoice choice, Map<Integer, Censored> limits) {
-  boolean measured = cells.hasDeclaredLimits() || (choice.levels().isEmpty() && choice.type() != VariableType.CATEGORICAL
-     && given.stream().filter(Cell::looksNumeric).distinct().limit(FEWEST_VALUES).count() == FEWEST_VALUES);
-  for (int row = 0; measured && row < given.size(); row++) {
-    Bounds within = cells.limit(given.get(row));
-    if (within != null) {
-      limits.put(row, new Censored(new int[1], new Bounds[] {within}));
-      given.set(row, Cell.EMPTY);
+  /**
+   * Empties a scalar's cells that lie past a limit. Without a key, "<5" among few numbers is a
+   * category.
+   */
+  private static void takeLimits(
+      List<Cell> given, Cells cells, VariableChoice choice, Map<Integer, Censored> limits) {
+    boolean measured =
+        cells.hasDeclaredLimits()
+            || (choice.levels().isEmpty()
+                && choice.type() != VariableType.CATEGORICAL
+                && given.stream().filter(Cell::looksNumeric).distinct().limit(FEWEST_VALUES).count()
+                    == FEWEST_VALUES);
+    for (int row = 0; measured && row < given.size(); row++) {
+      Bounds within = cells.limit(given.get(row));
+      if (within != null) {
+        limits.put(row, new Censored(new int[1], new Bounds[] {within}));
+        given.set(row, Cell.EMPTY);
+      }
     }
   }
-}
 
-private Column joined(String name, CurveChoice declared, VariableChoice choice, BitSet discarded, Map<Integer, Censored> limits, Events log) {
-CurveChoice.LongFile file = requireNonNull(declared.file());
+  private Column joined(
+      String name,
+      CurveChoice declared,
+      VariableChoice choice,
+      BitSet discarded,
+      Map<Integer, Censored> limits,
+      Events log) {
+    CurveChoice.LongFile file = requireNonNull(declared.file());
     if (subjects.id().isEmpty()) {
       throw new InputException(
           table().source() + " has no id column to join " + file.file().path() + " to",
           "Name it in data.id.");
     }
-    List<String> known = file.daysApart() ? table().column(subjects.id().columns().get(0)).stream().map(Cell::text).toList() : subjects.ids();
-CurveFile laidOut = CurveFile.of(name, declared, longFiles.apply(file), Stream.concat(known.stream(), subjects.summaries().stream()).toList(), log);
-Sources.LongTable rows = laidOut.table();
+    List<String> known =
+        file.daysApart()
+            ? table().column(subjects.id().columns().get(0)).stream().map(Cell::text).toList()
+            : subjects.ids();
+    CurveFile laidOut =
+        CurveFile.of(
+            name,
+            declared,
+            longFiles.apply(file),
+            Stream.concat(known.stream(), subjects.summaries().stream()).toList(),
+            log);
+    Sources.LongTable rows = laidOut.table();
     LongCurve curve =
         new LongCurve(
-            name, file, laidOut.grid(), rows,
+            name,
+            file,
+            laidOut.grid(),
+            rows,
             sample -> Cells.detect(missing, rows.rows(), sample).of(name, choice),
             subjects,
             spool,
@@ -129,8 +160,10 @@ Sources.LongTable rows = laidOut.table();
             .map(block -> block.moved(row -> discarded.get(row) ? -1 : row))
             .toList();
     limits.putAll(curve.censored());
-limits.keySet().removeIf(discarded::get);
-Typing.Place place = (row, t) -> rows.rows().source()
+    limits.keySet().removeIf(discarded::get);
+    Typing.Place place =
+        (row, t) ->
+            rows.rows().source()
                 + ", subject "
                 + Words.quote(subjects.ids().get(row))
                 + " at t = "
@@ -185,7 +218,13 @@ Typing.Place place = (row, t) -> rows.rows().source()
   }
 
   private Column wide(
-      WideCurve curve, Typing typing, BitSet discarded, Cells cells, Removals removals, Map<Integer, Censored> limits) { int[] columns = curve.columns();
+      WideCurve curve,
+      Typing typing,
+      BitSet discarded,
+      Cells cells,
+      Removals removals,
+      Map<Integer, Censored> limits) {
+    int[] columns = curve.columns();
     Limits.checkMemory(
         3 * 8.0 * table().size() * columns.length,
         Runtime.getRuntime().maxMemory(),
@@ -196,19 +235,26 @@ Typing.Place place = (row, t) -> rows.rows().source()
     Arrays.setAll(
         rows,
         row -> {
-          double[] values = absent.clone(); SortedMap<Integer, Bounds> past = new TreeMap<>();
+          double[] values = absent.clone();
+          SortedMap<Integer, Bounds> past = new TreeMap<>();
           for (int t = 0; t < columns.length && !discarded.get(row); t++) {
             int column = columns[t];
             Cell cell = table().cell(row, column);
             Bounds within = cells.limit(cell);
-if (within != null) { past.put(t, within); continue; }
-Supplier<String> place = () -> table().place(row, column); values[t] = bad.read(cell, place, () -> cells.curveValue(cell, place));
+            if (within != null) {
+              past.put(t, within);
+              continue;
+            }
+            Supplier<String> place = () -> table().place(row, column);
+            values[t] = bad.read(cell, place, () -> cells.curveValue(cell, place));
             if (Double.isNaN(values[t]) && cells.isMissing(cell)) {
               removals.add(cell);
             }
           }
-          if (!past.isEmpty()) { limits.put(row, Censored.of(past)); }
-return Arrays.equals(values, absent) ? absent : values;
+          if (!past.isEmpty()) {
+            limits.put(row, Censored.of(past));
+          }
+          return Arrays.equals(values, absent) ? absent : values;
         });
     bad.refuseAny();
     return typing.numeric(curve.grid(), rows, (row, t) -> table().place(row, columns[t]));

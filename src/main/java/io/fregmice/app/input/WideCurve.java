@@ -154,9 +154,14 @@ record WideCurve(String name, GridPoints points) {
           forms
               .computeIfAbsent(
                   suffix.group(1) + clock + suffix.group(3), unused -> new ArrayList<>())
-              .add(new GridPoints.Point(c, suffix.group(2))); } } }
-List<GridPoints.Point> plain = forms.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
-return Stream.concat(SpeltMinus.before(plain, header, candidates).stream(), plain.stream()).toList();
+              .add(new GridPoints.Point(c, suffix.group(2)));
+        }
+      }
+    }
+    List<GridPoints.Point> plain =
+        forms.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
+    return Stream.concat(SpeltMinus.before(plain, header, candidates).stream(), plain.stream())
+        .toList();
   }
 
   /**
@@ -176,7 +181,8 @@ return Stream.concat(SpeltMinus.before(plain, header, candidates).stream(), plai
     int[] columns = columns();
     String own = header.get(columns[columns.length - 1]);
     Pattern near =
-        Pattern.compile("(?iu)" + Pattern.quote(stem(own).orElse(name)) + "[_ .]+(-|m|n|neg|minus)?\\d.*");
+        Pattern.compile(
+            "(?iu)" + Pattern.quote(stem(own).orElse(name)) + "[_ .]+(-|m|n|neg|minus)?\\d.*");
     Set<Integer> taken = Arrays.stream(columns).boxed().collect(Collectors.toSet());
     return IntStream.range(0, header.size())
         .filter(c -> !taken.contains(c))

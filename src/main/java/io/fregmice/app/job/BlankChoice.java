@@ -3,8 +3,9 @@ package io.fregmice.app.job;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a job says of a variable's cells that are empty, or words, and yet not missing.
  *
@@ -13,7 +14,12 @@ import java.util.stream.Stream;
  * @param below the limit that each of some codes lies below
  * @param until the column that gives a curve's last t, or null
  */
-public record BlankChoice(Map<String, List<String>> appliesWhen, String otherwise, Map<String, Double> below, Map<String, Double> above, @Nullable String until) {
+public record BlankChoice(
+    Map<String, List<String>> appliesWhen,
+    String otherwise,
+    Map<String, Double> below,
+    Map<String, Double> above,
+    @Nullable String until) {
   static final List<String> KEYS = List.of("applies-when", "otherwise", "below", "above", "until");
   public static final BlankChoice NONE = new BlankChoice(Map.of(), "", Map.of(), Map.of(), null);
 
@@ -21,11 +27,17 @@ public record BlankChoice(Map<String, List<String>> appliesWhen, String otherwis
   static @Nullable BlankChoice parse(Config config) {
     Config when = config.get("applies-when");
     if (when.isPresent() != config.get("otherwise").isPresent()) {
-      throw config.error("applies-when and otherwise go together", "Give both, as in applies-when: {smoker: [yes]} and otherwise: 0.");
+      throw config.error(
+          "applies-when and otherwise go together",
+          "Give both, as in applies-when: {smoker: [yes]} and otherwise: 0.");
     }
-    BlankChoice choice = new BlankChoice(
-      when.map(values -> AnalysisChoice.listed(values, "values")), config.get("otherwise").text(""),
-      limits(config.get("below")), limits(config.get("above")), config.get("until").optionalText());
+    BlankChoice choice =
+        new BlankChoice(
+            when.map(values -> AnalysisChoice.listed(values, "values")),
+            config.get("otherwise").text(""),
+            limits(config.get("below")),
+            limits(config.get("above")),
+            config.get("until").optionalText());
     if (!Collections.disjoint(choice.below.keySet(), choice.above.keySet())) {
       throw config.error("one code cannot lie both below and above", "Remove it from one of them.");
     }
@@ -34,7 +46,9 @@ public record BlankChoice(Map<String, List<String>> appliesWhen, String otherwis
 
   private static Map<String, Double> limits(Config config) {
     if (config.isPresent() && !config.isMap()) {
-      throw config.error("this needs the code that the file has, with its limit", "Write it as {Low: 40}; or as {40: 40} if the file has the limit itself.");
+      throw config.error(
+          "this needs the code that the file has, with its limit",
+          "Write it as {Low: 40}; or as {40: 40} if the file has the limit itself.");
     }
     return config.map(Config::number);
   }

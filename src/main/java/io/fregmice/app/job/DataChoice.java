@@ -1,10 +1,10 @@
 package io.fregmice.app.job;
 
-import io.fregmice.model.formula.Condition;
-import io.fregmice.model.formula.Definition;
 import io.fregmice.cohort.Sampling;
 import io.fregmice.files.table.FileChoice;
 import io.fregmice.message.Words;
+import io.fregmice.model.formula.Condition;
+import io.fregmice.model.formula.Definition;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
@@ -26,9 +26,10 @@ public record DataChoice(
     Sampling sampling,
     @Nullable String visit,
     List<String> missing,
-    Map<String, CurveChoice> curves, @Nullable Definition subset) {
-/** The column that tells a subject's days apart, under {@code days: apart}. */
-public static final String DAY = "recording.day";
+    Map<String, CurveChoice> curves,
+    @Nullable Definition subset) {
+  /** The column that tells a subject's days apart, under {@code days: apart}. */
+  public static final String DAY = "recording.day";
 
   public static DataChoice parse(Config config) {
     return parse(config, List.of());
@@ -40,7 +41,8 @@ public static final String DAY = "recording.day";
         Stream.concat(
                 FILE_KEYS.stream(),
                 Stream.of(
-                    "id", "cluster", "visit", "missing", "curves", "weights", "strata", "psu", "subset"))
+                    "id", "cluster", "visit", "missing", "curves", "weights", "strata", "psu",
+                    "subset"))
             .toArray(String[]::new));
     if (config.get("visit").isPresent()
         && config.get("cluster").texts().isEmpty()
@@ -52,25 +54,51 @@ public static final String DAY = "recording.day";
     FileChoice file = parseFile(config);
     List<String> id = config.get("id").texts();
     String subset = config.get("subset").optionalText();
-DataChoice data = new DataChoice(file, id, sampling(config).with(groupings), config.get("visit").optionalText(), config.get("missing").texts(),
-  config.get("curves").map(curve -> CurveChoice.parse(curve, file, id)),
-  subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)));
-return data.keepsDaysApart() ? data.byDay(config) : data;
-}
-
-public boolean keepsDaysApart() { return longFiles().stream().anyMatch(CurveChoice.LongFile::daysApart); }
-
-/** Returns it with a row for each subject and day, and the subject as the innermost cluster. */
-private DataChoice byDay(Config config) {
-  if (!longFiles().stream().allMatch(CurveChoice.LongFile::daysApart)) {
-    throw config.get("curves").error("a row is one day for some long curves, and all days for others", "Give days: apart to all of them, or to none.");
+    DataChoice data =
+        new DataChoice(
+            file,
+            id,
+            sampling(config).with(groupings),
+            config.get("visit").optionalText(),
+            config.get("missing").texts(),
+            config.get("curves").map(curve -> CurveChoice.parse(curve, file, id)),
+            subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)));
+    return data.keepsDaysApart() ? data.byDay(config) : data;
   }
-  List<String> subject = !id.isEmpty() ? id : longFiles().get(0).own() ? longFiles().get(0).id() : List.of("id");
-  boolean grouped = !sampling.groupings().isEmpty() || sampling.clusters().contains(subject.get(0));
-  return new DataChoice(file, Stream.concat(subject.stream(), Stream.of(DAY)).toList(),
-    grouped ? sampling : new Sampling(Stream.concat(sampling.clusters().stream(), subject.stream().limit(1)).toList(), List.of(), sampling.weights(), sampling.strata(), sampling.psu()),
-    visit, missing, curves, subset);
-}
+
+  public boolean keepsDaysApart() {
+    return longFiles().stream().anyMatch(CurveChoice.LongFile::daysApart);
+  }
+
+  /** Returns it with a row for each subject and day, and the subject as the innermost cluster. */
+  private DataChoice byDay(Config config) {
+    if (!longFiles().stream().allMatch(CurveChoice.LongFile::daysApart)) {
+      throw config
+          .get("curves")
+          .error(
+              "a row is one day for some long curves, and all days for others",
+              "Give days: apart to all of them, or to none.");
+    }
+    List<String> subject =
+        !id.isEmpty() ? id : longFiles().get(0).own() ? longFiles().get(0).id() : List.of("id");
+    boolean grouped =
+        !sampling.groupings().isEmpty() || sampling.clusters().contains(subject.get(0));
+    return new DataChoice(
+        file,
+        Stream.concat(subject.stream(), Stream.of(DAY)).toList(),
+        grouped
+            ? sampling
+            : new Sampling(
+                Stream.concat(sampling.clusters().stream(), subject.stream().limit(1)).toList(),
+                List.of(),
+                sampling.weights(),
+                sampling.strata(),
+                sampling.psu()),
+        visit,
+        missing,
+        curves,
+        subset);
+  }
 
   static Sampling sampling(Config config) {
     return new Sampling(

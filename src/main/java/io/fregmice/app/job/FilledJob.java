@@ -1,7 +1,5 @@
 package io.fregmice.app.job;
 
-import java.util.Comparator;
-import io.fregmice.model.formula.Formula;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.fregmice.cohort.Cohort;
@@ -11,9 +9,11 @@ import io.fregmice.impute.plan.ModelChoice;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.message.Automation;
 import io.fregmice.message.Words;
+import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.term.TermBlock;
 import io.fregmice.pipeline.Estimator;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,9 +44,15 @@ public record FilledJob(
       @JsonProperty("t-unit") String tUnit,
       @Nullable String derive,
       @Nullable String per,
-      @Nullable Double period, @JsonProperty("applies-when") Map<String, List<String>> appliesWhen, String otherwise, Map<String, Double> below, Map<String, Double> above, @Nullable String until) {
+      @Nullable Double period,
+      @JsonProperty("applies-when") Map<String, List<String>> appliesWhen,
+      String otherwise,
+      Map<String, Double> below,
+      Map<String, Double> above,
+      @Nullable String until) {
     static VariableKeys of(Variable variable, VariableChoice choice) {
-      VariableChoice.Labels labels = choice.labels(); BlankChoice blanks = choice.statedBlanks();
+      VariableChoice.Labels labels = choice.labels();
+      BlankChoice blanks = choice.statedBlanks();
       return new VariableKeys(
           Words.key(variable.type()),
           variable.isFactor() ? variable.levels() : choice.levels(),
@@ -60,7 +66,12 @@ public record FilledJob(
           labels.tUnit(),
           choice.derive() == null ? null : choice.derive().text(),
           choice.per() == null ? null : Words.key(choice.per()),
-          choice.period() == 0 ? null : choice.period(), blanks.appliesWhen(), blanks.otherwise(), blanks.below(), blanks.above(), blanks.until());
+          choice.period() == 0 ? null : choice.period(),
+          blanks.appliesWhen(),
+          blanks.otherwise(),
+          blanks.below(),
+          blanks.above(),
+          blanks.until());
     }
   }
 
@@ -77,7 +88,8 @@ public record FilledJob(
       boolean learn,
       Object shards) {}
 
-  record ModelKeys(@Nullable String formula,
+  record ModelKeys(
+      @Nullable String formula,
       String method,
       String presmooth,
       @Nullable Object basis,
@@ -161,13 +173,27 @@ public record FilledJob(
                     VariableKeys.of(column.variable(), job.variable(column.name()))));
     for (String name : cohort.names()) {
       ModelChoice choice = impute.choice(name);
-List<PlannedModel> own = plans.stream().filter(plan -> plan.layout().model().formula().sources(List.of(plan.layout().response().name())).contains(name)).toList();
-own.stream().min(Comparator.comparing(plan -> !plan.choices().compatible())).ifPresent(
+      List<PlannedModel> own =
+          plans.stream()
+              .filter(
+                  plan ->
+                      plan.layout()
+                          .model()
+                          .formula()
+                          .sources(List.of(plan.layout().response().name()))
+                          .contains(name))
+              .toList();
+      own.stream()
+          .min(Comparator.comparing(plan -> !plan.choices().compatible()))
+          .ifPresent(
               plan ->
                   models.put(
                       name,
                       new ModelKeys(
-                          own.stream().allMatch(each -> canBeStated(each.formula(), name, cohort)) ? plan.formula().toString() : null, Words.key(choice.method()),
+                          own.stream().allMatch(each -> canBeStated(each.formula(), name, cohort))
+                              ? plan.formula().toString()
+                              : null,
+                          Words.key(choice.method()),
                           presmoothing(choice.presmooth()),
                           choice.basis() == null
                               ? null
@@ -208,9 +234,9 @@ own.stream().min(Comparator.comparing(plan -> !plan.choices().compatible())).ifP
     return on ? "fpca" : "none";
   }
 
-/** A job cannot name the design's own predictors, or a summary of the curve that is drawn. */
-private static boolean canBeStated(Formula formula, String drawn, Cohort cohort) {
-  List<String> sources = formula.sources(formula.predictors());
-  return !sources.contains(drawn) && cohort.names().containsAll(sources);
-}
+  /** A job cannot name the design's own predictors, or a summary of the curve that is drawn. */
+  private static boolean canBeStated(Formula formula, String drawn, Cohort cohort) {
+    List<String> sources = formula.sources(formula.predictors());
+    return !sources.contains(drawn) && cohort.names().containsAll(sources);
+  }
 }

@@ -1,7 +1,5 @@
 package io.fregmice.app.job;
 
-import java.util.Set;
-import java.util.TreeSet;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Derived;
 import io.fregmice.impute.latent.margin.MarginType;
@@ -17,6 +15,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,16 +80,26 @@ public record ImputeChoice(int m, int most, @Nullable Integer shards, ImputeSett
             config.get("learn").flag(true) ? Automation.ACT : Automation.NOTICE));
   }
 
-  /** Returns it with the columns that say where the job's variables apply, or end, as auxiliaries. */
-ImputeChoice knowing(Map<String, VariableChoice> variables, Formula analysis) {
-  Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-  known.addAll(settings.variables(analysis));
-  List<String> more = variables.entrySet().stream().filter(entry -> known.contains(entry.getKey()))
-     .flatMap(entry -> entry.getValue().statedBlanks().columns().stream()).filter(name -> !known.contains(name)).distinct().toList();
-  return more.isEmpty() ? this : new ImputeChoice(m, most, shards, settings.withAuxiliary(more)).knowing(variables, analysis);
-}
+  /**
+   * Returns it with the columns that say where the job's variables apply, or end, as auxiliaries.
+   */
+  ImputeChoice knowing(Map<String, VariableChoice> variables, Formula analysis) {
+    Set<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    known.addAll(settings.variables(analysis));
+    List<String> more =
+        variables.entrySet().stream()
+            .filter(entry -> known.contains(entry.getKey()))
+            .flatMap(entry -> entry.getValue().statedBlanks().columns().stream())
+            .filter(name -> !known.contains(name))
+            .distinct()
+            .toList();
+    return more.isEmpty()
+        ? this
+        : new ImputeChoice(m, most, shards, settings.withAuxiliary(more))
+            .knowing(variables, analysis);
+  }
 
-public boolean isAuto() {
+  public boolean isAuto() {
     return most > 0;
   }
 

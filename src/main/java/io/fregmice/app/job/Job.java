@@ -63,7 +63,8 @@ public record Job(
         config.get("seed").seed(),
         data,
         variables(config),
-        ImputeChoice.parse(config.get("impute"), variables(config)).knowing(variables(config), analysis.formula()),
+        ImputeChoice.parse(config.get("impute"), variables(config))
+            .knowing(variables(config), analysis.formula()),
         analysis,
         SensitivityChoice.parse(config.get("sensitivity")),
         report.get("title").text(""),

@@ -91,11 +91,17 @@ final class PopulationParser {
                     "Choose another.");
               }
               for (String key : BlankChoice.KEYS) {
-  if (config.get(key).isPresent()) {
-    throw config.get(key).error("a study cannot simulate cells that are empty but not missing", "Make cohorts with generate, edit them, and give each to run.");
-  }
-}
-generators.add(shared(config,
+                if (config.get(key).isPresent()) {
+                  throw config
+                      .get(key)
+                      .error(
+                          "a study cannot simulate cells that are empty but not missing",
+                          "Make cohorts with generate, edit them, and give each to run.");
+                }
+              }
+              generators.add(
+                  shared(
+                      config,
                       config.get("distribution").isPresent()
                           ? distribution(name, config, scope)
                           : regression(name, config)));
@@ -217,7 +223,11 @@ generators.add(shared(config,
                 .get("family")
                 .option(
                     Stream.of(Family.values())
-                        .filter(each -> each.model().hasResiduals() && (each.model().statesVariance() || each.model().isLeastSquares()))
+                        .filter(
+                            each ->
+                                each.model().hasResiduals()
+                                    && (each.model().statesVariance()
+                                        || each.model().isLeastSquares()))
                         .toList())
             : Family.of(VariableType.CONTINUOUS);
     double period = config.get("period").positive(0);

@@ -1,6 +1,5 @@
 package io.fregmice.app.job;
 
-import java.util.stream.Stream;
 import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Level;
@@ -10,6 +9,7 @@ import io.fregmice.model.formula.Definition;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,14 +32,33 @@ public record VariableChoice(
     Labels labels,
     @Nullable Definition derive,
     @Nullable Level per,
-    double period, boolean assumed, @Nullable BlankChoice blanks) {
+    double period,
+    boolean assumed,
+    @Nullable BlankChoice blanks) {
   public static final VariableChoice NONE = parse(Config.empty(""));
 
   /** The words on a report's axes, for the values and for a curve's grid. Empty where not given. */
   public record Labels(String label, String unit, String tLabel, String tUnit) {}
 
   static VariableChoice parse(Config config) {
-    config.allow(Stream.concat(Stream.of("type", "levels", "min", "max", "missing", "missing-when", "label", "unit", "t-label", "t-unit", "derive", "per", "period"), BlankChoice.KEYS.stream()).toArray(String[]::new));
+    config.allow(
+        Stream.concat(
+                Stream.of(
+                    "type",
+                    "levels",
+                    "min",
+                    "max",
+                    "missing",
+                    "missing-when",
+                    "label",
+                    "unit",
+                    "t-label",
+                    "t-unit",
+                    "derive",
+                    "per",
+                    "period"),
+                BlankChoice.KEYS.stream())
+            .toArray(String[]::new));
     VariableType type =
         config.get("type").isPresent() ? config.get("type").option(VariableType.class) : null;
     List<String> levels = config.get("levels").texts();
@@ -80,9 +99,14 @@ public record VariableChoice(
             config.get("t-unit").text("")),
         expression == null ? null : derive.checked(() -> Definition.parse(expression)),
         config.get("per").isPresent() ? config.get("per").option(Level.class) : null,
-        config.get("period").positive(0), false, BlankChoice.parse(config)); }
+        config.get("period").positive(0),
+        false,
+        BlankChoice.parse(config));
+  }
 
-public BlankChoice statedBlanks() { return blanks == null ? BlankChoice.NONE : blanks; }
+  public BlankChoice statedBlanks() {
+    return blanks == null ? BlankChoice.NONE : blanks;
+  }
 
   public VariableChoice withType(VariableType newType) {
     return new VariableChoice(
@@ -99,7 +123,10 @@ public BlankChoice statedBlanks() { return blanks == null ? BlankChoice.NONE : b
         missingWhen,
         labels,
         derive,
-        per, period, true, blanks);
+        per,
+        period,
+        true,
+        blanks);
   }
 
   /** Returns a curve with its grid made a cycle, if it has a period. */

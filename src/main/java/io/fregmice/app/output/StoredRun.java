@@ -179,7 +179,9 @@ public final class StoredRun {
             .flatMap(model -> Json.texts(model.path("leftOut")).stream())
             .collect(Collectors.toSet());
     return new Congeniality(
-        models.stream().map(model -> Formula.parse(formulaOf(model.getKey(), model.getValue()))).toList(),
+        models.stream()
+            .map(model -> Formula.parse(formulaOf(model.getKey(), model.getValue())))
+            .toList(),
         models.stream()
             .filter(model -> model.getValue().path("compatible").asBoolean())
             .map(Map.Entry::getKey)
@@ -193,14 +195,21 @@ public final class StoredRun {
   }
 
   /** The filled-in job lacks a formula that no job could state. The list of models has it. */
-private String formulaOf(String variable, JsonNode filled) {
-  return filled.has("formula") ? filled.path("formula").asText()
-   : Json.items(manifest.tree().path("models")).map(model -> model.path("formula").asText())
-      .filter(text -> { Formula model = Formula.parse(text); return model.sources(List.of(model.response())).contains(variable); })
-      .findFirst().orElseThrow();
-}
+  private String formulaOf(String variable, JsonNode filled) {
+    return filled.has("formula")
+        ? filled.path("formula").asText()
+        : Json.items(manifest.tree().path("models"))
+            .map(model -> model.path("formula").asText())
+            .filter(
+                text -> {
+                  Formula model = Formula.parse(text);
+                  return model.sources(List.of(model.response())).contains(variable);
+                })
+            .findFirst()
+            .orElseThrow();
+  }
 
-/** Whether the imputations were made with the freedom that sharp effects need. */
+  /** Whether the imputations were made with the freedom that sharp effects need. */
   public boolean allowsForSharpEffects() {
     return Json.texts(manifest.tree().path("adaptations")).stream()
         .anyMatch(reason -> reason.contains(Adapter.SMOOTHED_LESS));

@@ -35,7 +35,7 @@ public final class TableOne {
 
   private final Column column;
   private final Missing missing;
-private final Blanks blanks;
+  private final Blanks blanks;
   private final double[] weights;
 
   /** All the rows that stand for this variable, the complete ones, and the rest. */
@@ -75,7 +75,8 @@ private final Blanks blanks;
 
   private TableOne(CohortResults results, Column column, BitSet complete) {
 
-    this.column = column; blanks = results.cohort().blanks();
+    this.column = column;
+    blanks = results.cohort().blanks();
     missing = results.outline().missing(column.name());
     Structure structure = results.cohort().structure().owning(column.name());
     weights = structure.weights();
@@ -151,14 +152,21 @@ private final Blanks blanks;
           some ->
               Arrays.stream(seen(some))
                       .mapToDouble(
-                          row -> Arrays.stream(column.rows()[row], 0, length(row)).filter(Double::isNaN).count()).sum() / Arrays.stream(seen(some)).mapToDouble(this::length).sum());
+                          row ->
+                              Arrays.stream(column.rows()[row], 0, length(row))
+                                  .filter(Double::isNaN)
+                                  .count())
+                      .sum()
+                  / Arrays.stream(seen(some)).mapToDouble(this::length).sum());
     }
     return rows;
   }
 
-  private int length(int row) { return blanks.length(column.name(), row, column.width()); }
+  private int length(int row) {
+    return blanks.length(column.name(), row, column.width());
+  }
 
-private int[] seen(int[] some) {
+  private int[] seen(int[] some) {
     return Arrays.stream(some).filter(row -> !column.isWhollyMissing(row)).toArray();
   }
 

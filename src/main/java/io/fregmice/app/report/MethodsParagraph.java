@@ -89,11 +89,14 @@ final class MethodsParagraph {
     for (PlannedModel plan : results.plans()) {
       // What was learnt in one group need not hold in another.
       List<String> learnt = plan.choices().learnt().reasons();
-      Set<String> own = reasons.computeIfAbsent(plan.layout().response().name(), unused -> new LinkedHashSet<>());
-if (own.isEmpty()) {
-plan.choices().reasons().stream().filter(reason -> !learnt.contains(reason)).forEach(own::add);
-}
-own.addAll(inGroup(plan, learnt));
+      Set<String> own =
+          reasons.computeIfAbsent(plan.layout().response().name(), unused -> new LinkedHashSet<>());
+      if (own.isEmpty()) {
+        plan.choices().reasons().stream()
+            .filter(reason -> !learnt.contains(reason))
+            .forEach(own::add);
+      }
+      own.addAll(inGroup(plan, learnt));
     }
     Set<String> weighed =
         results.plans().stream()

@@ -1,9 +1,9 @@
 package io.fregmice.files.table;
 
-import java.util.Base64;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.temporal.ChronoUnit;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,15 +22,19 @@ import org.apache.arrow.flatbuf.Type;
  * @param factors the columns whose levels have an order of their own
  */
 record ArrowSchema(Map<String, ChronoUnit> durations, Set<String> factors) {
-  private static final List<ChronoUnit> UNITS = List.of(ChronoUnit.SECONDS, ChronoUnit.MILLIS, ChronoUnit.MICROS, ChronoUnit.NANOS);
+  private static final List<ChronoUnit> UNITS =
+      List.of(ChronoUnit.SECONDS, ChronoUnit.MILLIS, ChronoUnit.MICROS, ChronoUnit.NANOS);
 
   /** Takes a file's metadata, and returns nothing of a schema that is absent or damaged. */
   static ArrowSchema of(Map<String, String> metadata) {
     ArrowSchema found = new ArrowSchema(new HashMap<>(), new TreeSet<>());
     String encoded = metadata.get("ARROW:schema");
-    if (encoded == null) { return found; }
+    if (encoded == null) {
+      return found;
+    }
     try {
-      ByteBuffer bytes = ByteBuffer.wrap(Base64.getMimeDecoder().decode(encoded)).order(ByteOrder.LITTLE_ENDIAN);
+      ByteBuffer bytes =
+          ByteBuffer.wrap(Base64.getMimeDecoder().decode(encoded)).order(ByteOrder.LITTLE_ENDIAN);
       // The message's length comes first, and since Arrow 0.15 a marker before that.
       bytes.position(bytes.getInt(0) == -1 ? 8 : 4);
       Schema schema = new Schema();

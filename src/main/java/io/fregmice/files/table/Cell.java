@@ -1,13 +1,13 @@
 package io.fregmice.files.table;
 
-import java.time.Duration;
-import java.util.Optional;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -48,15 +48,21 @@ public record Cell(String written, double number, boolean readable) implements S
     return Math.abs((double) number) < 1e15 ? of((double) number) : of(Long.toString(number));
   }
 
-  /** Returns a length of time. As a number it is in the file's own unit, and as text in ISO 8601. */
-static Cell ofElapsed(Duration length, double number) { return new Cell(length.toString(), number, true); }
+  /**
+   * Returns a length of time. As a number it is in the file's own unit, and as text in ISO 8601.
+   */
+  static Cell ofElapsed(Duration length, double number) {
+    return new Cell(length.toString(), number, true);
+  }
 
-/** Returns its length of time, if it is one. */
-public Optional<Duration> elapsed() {
-  return isNumber() && written.startsWith("PT") ? Optional.of(Duration.parse(written)) : Optional.empty();
-}
+  /** Returns its length of time, if it is one. */
+  public Optional<Duration> elapsed() {
+    return isNumber() && written.startsWith("PT")
+        ? Optional.of(Duration.parse(written))
+        : Optional.empty();
+  }
 
-public static Cell unreadable(String problemAndRemedy) {
+  public static Cell unreadable(String problemAndRemedy) {
     return new Cell(problemAndRemedy, Double.NaN, false);
   }
 
@@ -93,7 +99,9 @@ public static Cell unreadable(String problemAndRemedy) {
   }
 
   public String text() {
-    return (written.isEmpty() || written.startsWith("PT")) && isNumber() ? Words.exact(number) : written;
+    return (written.isEmpty() || written.startsWith("PT")) && isNumber()
+        ? Words.exact(number)
+        : written;
   }
 
   /** Returns itself, or refuses a value that is unknown. */

@@ -22,4 +22,5 @@ public record FileChoice(
     int skip,
     int headerRows,
     int footer,
-    List<String> missing) implements Serializable {}
+    List<String> missing)
+    implements Serializable {}

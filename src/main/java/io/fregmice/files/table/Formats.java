@@ -82,9 +82,12 @@ public final class Formats {
           "Check the path; in a job file it is relative to that file.");
     }
     if (file.isFolder()) {
-LakeTables.refuse(file);
-List<Location> tables = FolderRows.tablesIn(file);
-return tables.isEmpty() ? new ParquetRows(file, events) : FolderRows.of(file, tables, choice, events); }
+      LakeTables.refuse(file);
+      List<Location> tables = FolderRows.tablesIn(file);
+      return tables.isEmpty()
+          ? new ParquetRows(file, events)
+          : FolderRows.of(file, tables, choice, events);
+    }
     String packed = head(file, false);
     boolean gzipped = packed.startsWith(GZIP);
     // R packs its own files with gzip.

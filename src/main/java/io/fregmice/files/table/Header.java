@@ -1,6 +1,5 @@
 package io.fregmice.files.table;
 
-import java.util.stream.IntStream;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
@@ -16,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * The header of a file that may have title lines above it.
@@ -70,10 +70,16 @@ public record Header(long number, List<String> names, int footer) implements Ser
               + ". Set data.header-rows to 1 if that is wrong.");
     }
     int imports = choice.headerRows() < 0 ? importRow(lines, end) : -1;
-if (imports >= 0) {
-  events.notice(EventCode.UNITS_ROW, source + ": the rows down to " + lines.get(imports).number() + " hold a survey's questions and import ids, and were left out.");
-  end = imports + 1;
-} else if (choice.headerRows() < 0 && holdsUnits(lines.subList(end, lines.size()), choice.missing())) {
+    if (imports >= 0) {
+      events.notice(
+          EventCode.UNITS_ROW,
+          source
+              + ": the rows down to "
+              + lines.get(imports).number()
+              + " hold a survey's questions and import ids, and were left out.");
+      end = imports + 1;
+    } else if (choice.headerRows() < 0
+        && holdsUnits(lines.subList(end, lines.size()), choice.missing())) {
       events.notice(
           EventCode.UNITS_ROW,
           source
@@ -101,14 +107,23 @@ if (imports >= 0) {
     return new Header(lines.get(end - 1).number(), List.copyOf(names), choice.footer());
   }
 
-  /** Qualtrics puts each question, and then its import id, below the names. Returns that row, or −1. */
-private static int importRow(List<Line> lines, int from) {
-  return IntStream.range(from, Math.min(from + 2, lines.size()))
-    .filter(row -> 2 * lines.get(row).texts().stream().filter(text -> text.matches("(?s)\\{\\s*[\"']ImportId.*")).count() > lines.get(row).filled())
-    .findFirst().orElse(-1);
-}
+  /**
+   * Qualtrics puts each question, and then its import id, below the names. Returns that row, or −1.
+   */
+  private static int importRow(List<Line> lines, int from) {
+    return IntStream.range(from, Math.min(from + 2, lines.size()))
+        .filter(
+            row ->
+                2
+                        * lines.get(row).texts().stream()
+                            .filter(text -> text.matches("(?s)\\{\\s*[\"']ImportId.*"))
+                            .count()
+                    > lines.get(row).filled())
+        .findFirst()
+        .orElse(-1);
+  }
 
-/** Returns the first row that is about as full as the data. */
+  /** Returns the first row that is about as full as the data. */
   private static int firstFull(List<Line> lines) {
     long[] filled = lines.stream().mapToLong(Line::filled).sorted().toArray();
     long full = filled[(int) (0.75 * filled.length)];

@@ -1,6 +1,7 @@
 package io.fregmice.files.table;
 
 import java.util.Locale;
+
 /** What a workbook shows a number as. */
 enum NumberFormat {
   PLAIN,
@@ -29,6 +30,8 @@ enum NumberFormat {
     }
     // Quoted text, escaped signs, colours and locales mean nothing.
     String signs = code.replaceAll("\"[^\"]*\"|[\\\\_*].|\\[[^\\]]*]", "").toLowerCase(Locale.ROOT);
-    return signs.matches(".*([dy]|mmm).*") && !signs.matches(".*(general|standard|[0#]\\.[0#]).*") ? DATE : signs.contains("%") ? PERCENT : PLAIN;
+    return signs.matches(".*([dy]|mmm).*") && !signs.matches(".*(general|standard|[0#]\\.[0#]).*")
+        ? DATE
+        : signs.contains("%") ? PERCENT : PLAIN;
   }
 }

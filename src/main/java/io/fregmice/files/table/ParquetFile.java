@@ -1,11 +1,5 @@
 package io.fregmice.files.table;
 
-import java.time.temporal.ChronoUnit;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.files.Location;
@@ -13,21 +7,25 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Limits;
 import io.fregmice.message.Words;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.Dictionary;
-import org.apache.parquet.column.page.DictionaryPage;
-import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
@@ -36,7 +34,9 @@ import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
 
 /** One open Parquet file. It is read column by column, so that no column's type blocks another. */
 public final class ParquetFile {
@@ -44,8 +44,10 @@ public final class ParquetFile {
   enum Shape {
     SINGLE,
     ARRAY,
-/** A {@link RangeIndex}. */
-INDEX, OTHER }
+    /** A {@link RangeIndex}. */
+    INDEX,
+    OTHER
+  }
 
   record Field(String name, Shape shape) {}
 
@@ -66,18 +68,21 @@ INDEX, OTHER }
   private final ParquetFileReader reader;
   private final MessageType schema;
   private final String source;
-private final ArrowSchema arrow;
-private final @Nullable RangeIndex index;
+  private final ArrowSchema arrow;
+  private final @Nullable RangeIndex index;
 
   private ParquetFile(ParquetFileReader reader, String source) {
     this.reader = reader;
     this.source = source;
     schema = reader.getFileMetaData().getSchema();
-Map<String, String> metadata = reader.getFileMetaData().getKeyValueMetaData();
-arrow = ArrowSchema.of(metadata);
-MessageType own = schema;
-index = RangeIndex.of(metadata, reader.getRecordCount()).filter(range -> !own.containsField(range.name())).orElse(null);
-}
+    Map<String, String> metadata = reader.getFileMetaData().getKeyValueMetaData();
+    arrow = ArrowSchema.of(metadata);
+    MessageType own = schema;
+    index =
+        RangeIndex.of(metadata, reader.getRecordCount())
+            .filter(range -> !own.containsField(range.name()))
+            .orElse(null);
+  }
 
   /** Returns a file as Parquet's library takes it. */
   public static InputFile input(Location file) {
@@ -129,34 +134,57 @@ index = RangeIndex.of(metadata, reader.getRecordCount()).filter(range -> !own.co
     return reader.getRowGroups().size();
   }
 
-  Map<String, ChronoUnit> durations() { return arrow.durations(); }
+  Map<String, ChronoUnit> durations() {
+    return arrow.durations();
+  }
 
-List<Field> fields() {
+  List<Field> fields() {
     Map<String, List<ColumnDescriptor>> leaves = leaves();
-    return Stream.concat(schema.getFields().stream().map(type -> new Field(type.getName(), shape(leaves.getOrDefault(type.getName(), List.of())))),
- Stream.ofNullable(index).map(range -> new Field(range.name(), Shape.INDEX))).toList(); }
+    return Stream.concat(
+            schema.getFields().stream()
+                .map(
+                    type ->
+                        new Field(
+                            type.getName(), shape(leaves.getOrDefault(type.getName(), List.of())))),
+            Stream.ofNullable(index).map(range -> new Field(range.name(), Shape.INDEX)))
+        .toList();
+  }
 
-/** Returns the levels of each factor in the writer's order, which the first row group's dictionary has. */
-Map<String, List<String>> levels() {
-  Map<String, List<String>> levels = new TreeMap<>();
-  for (String name : rowGroups() == 0 || rows() == 0 ? Set.<String>of() : arrow.factors()) {
-    List<ColumnDescriptor> leaf = leaves().getOrDefault(name, List.of());
-    if (shape(leaf) == Shape.SINGLE && leaf.get(0).getPrimitiveType().getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY) {
-      reader.setRequestedSchema(new MessageType(schema.getName(), schema.getType(name)));
-      reader.getRowGroups().get(0).getColumns().forEach(chunk -> Codecs.require(chunk.getCodec(), source));
-      try {
-        DictionaryPage page = reader.readRowGroup(0).getPageReader(leaf.get(0)).readDictionaryPage();
-        if (page != null) {
-          Dictionary words = page.getEncoding().initDictionary(leaf.get(0), page);
-          levels.put(name, IntStream.rangeClosed(0, words.getMaxId()).mapToObj(id -> words.decodeToBinary(id).toStringUsingUTF8()).toList());
+  /**
+   * Returns the levels of each factor in the writer's order, which the first row group's dictionary
+   * has.
+   */
+  Map<String, List<String>> levels() {
+    Map<String, List<String>> levels = new TreeMap<>();
+    for (String name : rowGroups() == 0 || rows() == 0 ? Set.<String>of() : arrow.factors()) {
+      List<ColumnDescriptor> leaf = leaves().getOrDefault(name, List.of());
+      if (shape(leaf) == Shape.SINGLE
+          && leaf.get(0).getPrimitiveType().getPrimitiveTypeName()
+              == PrimitiveType.PrimitiveTypeName.BINARY) {
+        reader.setRequestedSchema(new MessageType(schema.getName(), schema.getType(name)));
+        reader
+            .getRowGroups()
+            .get(0)
+            .getColumns()
+            .forEach(chunk -> Codecs.require(chunk.getCodec(), source));
+        try {
+          DictionaryPage page =
+              reader.readRowGroup(0).getPageReader(leaf.get(0)).readDictionaryPage();
+          if (page != null) {
+            Dictionary words = page.getEncoding().initDictionary(leaf.get(0), page);
+            levels.put(
+                name,
+                IntStream.rangeClosed(0, words.getMaxId())
+                    .mapToObj(id -> words.decodeToBinary(id).toStringUsingUTF8())
+                    .toList());
+          }
+        } catch (IOException e) {
+          throw unreadable(source, e);
         }
-      } catch (IOException e) {
-        throw unreadable(source, e);
       }
     }
+    return levels;
   }
-  return levels;
-}
 
   private Map<String, List<ColumnDescriptor>> leaves() {
     return schema.getColumns().stream().collect(Collectors.groupingBy(leaf -> leaf.getPath()[0]));
@@ -208,13 +236,19 @@ Map<String, List<String>> levels() {
         // Pages are on the heap, and the Parquet of Spark 3.5 cannot close them.
         PageReadStore pages = reader.readRowGroup(group);
         ColumnReadStoreImpl store =
-            new ColumnReadStoreImpl(new UnusedLevels(pages),
+            new ColumnReadStoreImpl(
+                new UnusedLevels(pages),
                 new GroupRecordConverter(wanted).getRootConverter(),
                 wanted,
                 reader.getFileMetaData().getCreatedBy());
         List<Supplier<List<Cell>>> columns = new ArrayList<>();
         for (Field field : fields) {
-          columns.add(field.shape == Shape.OTHER ? () -> NESTED : field.shape == Shape.INDEX ? indices(group) : values(store, requireNonNull(leaves.get(field.name)).get(0)));
+          columns.add(
+              field.shape == Shape.OTHER
+                  ? () -> NESTED
+                  : field.shape == Shape.INDEX
+                      ? indices(group)
+                      : values(store, requireNonNull(leaves.get(field.name)).get(0)));
         }
         for (long row = 0; row < block.getRowCount(); row++) {
           List<List<Cell>> values = new ArrayList<>(columns.size());
@@ -231,15 +265,20 @@ Map<String, List<String>> levels() {
   }
 
   private Supplier<List<Cell>> indices(int group) {
- long[] row = {reader.getRowGroups().stream().limit(group).mapToLong(BlockMetaData::getRowCount).sum()};
- return () -> List.of(requireNonNull(index).at(row[0]++));
-}
+    long[] row = {
+      reader.getRowGroups().stream().limit(group).mapToLong(BlockMetaData::getRowCount).sum()
+    };
+    return () -> List.of(requireNonNull(index).at(row[0]++));
+  }
 
-/** Returns what reads a row's values from a leaf: none for a null, or for an empty array. */
+  /** Returns what reads a row's values from a leaf: none for a null, or for an empty array. */
   private Supplier<List<Cell>> values(ColumnReadStoreImpl store, ColumnDescriptor leaf) {
     ColumnReader column = store.getColumnReader(leaf);
     ChronoUnit unit = arrow.durations().get(leaf.getPath()[0]);
-Function<ColumnReader, Cell> value = unit == null ? ParquetValues.reader(leaf.getPrimitiveType()) : each -> Cell.ofElapsed(Duration.of(each.getLong(), unit), (double) each.getLong());
+    Function<ColumnReader, Cell> value =
+        unit == null
+            ? ParquetValues.reader(leaf.getPrimitiveType())
+            : each -> Cell.ofElapsed(Duration.of(each.getLong(), unit), (double) each.getLong());
     // An element exists from the level of the repeated node on, in every layout of a list.
     int element =
         IntStream.rangeClosed(1, leaf.getPath().length)

@@ -97,10 +97,14 @@ public final class ParquetRows implements Rows {
     if (parts.isEmpty()) {
       throw new InputException(
           root,
-          "this folder has no Parquet parts, and no CSV or xlsx files", "Name one such file, or a folder of them.");
+          "this folder has no Parquet parts, and no CSV or xlsx files",
+          "Name one such file, or a folder of them.");
     }
     ParquetNotes.record(parts.keySet().iterator().next(), events);
-parts.values().forEach(part -> part.partition.keySet().forEach(name -> lengths.putIfAbsent(name, SINGLE)));
+    parts
+        .values()
+        .forEach(
+            part -> part.partition.keySet().forEach(name -> lengths.putIfAbsent(name, SINGLE)));
     lengths.forEach(
         (name, length) -> header.addAll(columnsOf(name, length, header.size(), source())));
     List<String> partial =

@@ -1,13 +1,14 @@
 package io.fregmice.files.table;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
 import io.fregmice.message.Limits;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.fregmice.message.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A cell as a sheet's XML has it.
  *
@@ -22,20 +23,26 @@ record StoredCell(int column, String type, int style, boolean formula, @Nullable
   /** Hands over a sheet's rows, and then the ranges of its merged cells. */
   static void walk(Workbook workbook, String part, Sink rows, Consumer<String> merged) {
     long[] number = {0};
-    workbook.read(part, xml -> {
-      if (xml.getLocalName().equals("mergeCell")) { merged.accept(Workbook.attribute(xml, "ref")); }
-      if (!xml.getLocalName().equals("row")) { return true; }
-      String stated = Workbook.attribute(xml, "r");
-      boolean hidden = Workbook.attribute(xml, "hidden").matches("1|true");
-      number[0] = stated.isEmpty() ? number[0] + 1 : Long.parseLong(stated);
-      List<StoredCell> cells = new ArrayList<>();
-      while (Workbook.nextWithin(xml, "row")) {
-        if (xml.getLocalName().equals("c")) {
-          cells.add(of(xml, cells.isEmpty() ? 0 : cells.get(cells.size() - 1).column + 1));
-        }
-      }
-      return rows.take(number[0], hidden, cells);
-    });
+    workbook.read(
+        part,
+        xml -> {
+          if (xml.getLocalName().equals("mergeCell")) {
+            merged.accept(Workbook.attribute(xml, "ref"));
+          }
+          if (!xml.getLocalName().equals("row")) {
+            return true;
+          }
+          String stated = Workbook.attribute(xml, "r");
+          boolean hidden = Workbook.attribute(xml, "hidden").matches("1|true");
+          number[0] = stated.isEmpty() ? number[0] + 1 : Long.parseLong(stated);
+          List<StoredCell> cells = new ArrayList<>();
+          while (Workbook.nextWithin(xml, "row")) {
+            if (xml.getLocalName().equals("c")) {
+              cells.add(of(xml, cells.isEmpty() ? 0 : cells.get(cells.size() - 1).column + 1));
+            }
+          }
+          return rows.take(number[0], hidden, cells);
+        });
   }
 
   /** Returns the column of a reference such as B7, from 0; or −1 if it names none. */
@@ -50,7 +57,9 @@ record StoredCell(int column, String type, int style, boolean formula, @Nullable
   private static StoredCell of(XMLStreamReader xml, int next) throws XMLStreamException {
     int stated = columnOf(Workbook.attribute(xml, "r"));
     int column = stated < 0 ? next : stated;
-    if (column >= Limits.COLUMNS) { throw new XMLStreamException("no sheet has a column " + column); }
+    if (column >= Limits.COLUMNS) {
+      throw new XMLStreamException("no sheet has a column " + column);
+    }
     String type = Workbook.attribute(xml, "t");
     String style = Workbook.attribute(xml, "s");
     boolean formula = false;
@@ -63,11 +72,16 @@ record StoredCell(int column, String type, int style, boolean formula, @Nullable
         default -> {}
       }
     }
-    return new StoredCell(column, type, style.isEmpty() ? 0 : Integer.parseInt(style), formula, value);
+    return new StoredCell(
+        column, type, style.isEmpty() ? 0 : Integer.parseInt(style), formula, value);
   }
 
   /** Whether it holds what programs that cannot calculate put in place of a result. */
-  boolean isPlaceholder() { return formula && (value == null || value.isEmpty() || Words.number(value) == 0); }
+  boolean isPlaceholder() {
+    return formula && (value == null || value.isEmpty() || Words.number(value) == 0);
+  }
 
-  boolean isNumber() { return value != null && !value.isEmpty() && (type.isEmpty() || type.equals("n")); }
+  boolean isNumber() {
+    return value != null && !value.isEmpty() && (type.isEmpty() || type.equals("n"));
+  }
 }

@@ -35,8 +35,6 @@ import org.apache.commons.io.FilenameUtils;
 final class Workbook {
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
-  
-
   /** Takes each element as it starts, and returns whether more are wanted. */
   interface Elements {
     boolean take(XMLStreamReader xml) throws XMLStreamException;
@@ -50,8 +48,8 @@ final class Workbook {
   private final Map<String, String> sheets = new LinkedHashMap<>();
   private final List<String> strings = new ArrayList<>();
   private final Set<String> hidden = new HashSet<>();
-private final List<NumberFormat> formats = new ArrayList<>();
-private boolean from1904;
+  private final List<NumberFormat> formats = new ArrayList<>();
+  private boolean from1904;
   private boolean calculated;
   private boolean awaitsCalculation;
 
@@ -126,9 +124,15 @@ private boolean from1904;
 
   private boolean takeSetting(XMLStreamReader xml, Map<String, Link> links) {
     Link link = links.get(attribute(xml, "id"));
-    if (xml.getLocalName().equals("sheet") && link != null) { sheets.put(attribute(xml, "name"), link.part);
-if (attribute(xml, "state").matches("hidden|veryHidden") || link.type.matches(".*/(chart|dialog)sheet")) { hidden.add(attribute(xml, "name")); }
-} else if (xml.getLocalName().equals("workbookPr")) { from1904 |= attribute(xml, "date1904").matches("1|true"); } else if (xml.getLocalName().equals("calcPr")) {
+    if (xml.getLocalName().equals("sheet") && link != null) {
+      sheets.put(attribute(xml, "name"), link.part);
+      if (attribute(xml, "state").matches("hidden|veryHidden")
+          || link.type.matches(".*/(chart|dialog)sheet")) {
+        hidden.add(attribute(xml, "name"));
+      }
+    } else if (xml.getLocalName().equals("workbookPr")) {
+      from1904 |= attribute(xml, "date1904").matches("1|true");
+    } else if (xml.getLocalName().equals("calcPr")) {
       awaitsCalculation =
           attribute(xml, "fullCalcOnLoad").matches("1|true")
               || attribute(xml, "calcCompleted").matches("0|false");
@@ -146,7 +150,10 @@ if (attribute(xml, "state").matches("hidden|veryHidden") || link.type.matches(".
           String name = xml.getLocalName();
           String format = attribute(xml, "numFmtId");
           ofCells[0] |= name.equals("cellXfs");
-          if (name.equals("numFmt")) { own.putIfAbsent(format, NumberFormat.of(attribute(xml, "formatCode"))); } else if (name.equals("xf") && ofCells[0]) { formats.add(own.getOrDefault(format, NumberFormat.builtIn(format)));
+          if (name.equals("numFmt")) {
+            own.putIfAbsent(format, NumberFormat.of(attribute(xml, "formatCode")));
+          } else if (name.equals("xf") && ofCells[0]) {
+            formats.add(own.getOrDefault(format, NumberFormat.builtIn(format)));
           }
           return true;
         });
@@ -232,12 +239,18 @@ if (attribute(xml, "state").matches("hidden|veryHidden") || link.type.matches(".
   }
 
   /** Whether a sheet shows cells: it is neither hidden nor a chart. */
-boolean shows(String sheet) { return !hidden.contains(sheet); }
+  boolean shows(String sheet) {
+    return !hidden.contains(sheet);
+  }
 
-NumberFormat format(int style) { return style < formats.size() ? formats.get(style) : NumberFormat.PLAIN; }
+  NumberFormat format(int style) {
+    return style < formats.size() ? formats.get(style) : NumberFormat.PLAIN;
+  }
 
-/** Returns what makes a date's number count days as most workbooks do, from 1900 and not 1904. */
-int dateShift() { return from1904 ? 1462 : 0; }
+  /** Returns what makes a date's number count days as most workbooks do, from 1900 and not 1904. */
+  int dateShift() {
+    return from1904 ? 1462 : 0;
+  }
 
   /** Whether the writer asked for the formulas to be calculated when the file is next opened. */
   boolean awaitsCalculation() {

@@ -92,7 +92,8 @@ public final class Chain {
         throw new CancellationException("the stream was cancelled");
       }
     }
-    group.rules().warnOfStrays(current, events); return current.keep(group.cohort().names());
+    group.rules().warnOfStrays(current, events);
+    return current.keep(group.cohort().names());
   }
 
   public List<Trace> traces() {

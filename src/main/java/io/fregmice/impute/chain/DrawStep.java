@@ -1,9 +1,8 @@
 package io.fregmice.impute.chain;
 
-import java.util.Arrays;
+import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Question;
 import io.fregmice.cohort.Resample;
-import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.diagnostics.SelfCheck;
 import io.fregmice.impute.diagnostics.Trace;
 import io.fregmice.impute.draw.ImputationModel;
@@ -15,6 +14,7 @@ import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.InputException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +55,7 @@ record DrawStep(
 
       trace.check().countImputed(target, rows);
       // Values that were observed lie within the limits, and draws need not.
-if (check != null && fitted != null && !target.choices().censored()) {
+      if (check != null && fitted != null && !target.choices().censored()) {
         SelfCheck.run(target, fitted, turn.resample(), check.start(), trace.check());
       }
     }
@@ -64,16 +64,25 @@ if (check != null && fitted != null && !target.choices().censored()) {
         : shifter.shifted(place, fitted, rows, given, turn.current());
   }
 
-/** Only rows that were asked train a question's model, and its draws move on from the answers. */
-private Turn amongThoseAsked(Turn turn) {
-  Cohort data = turn.current();
-  String name = target.variable().name();
-  Question question = data.blanks().question(name).orElse(null);
-  if (question == null) { return turn; }
-  Resample asked = turn.resample().among(row -> !question.isSkipped(data, row));
-  int[] rows = Arrays.stream(target.recipients().rowIds()).flatMap(row -> Arrays.stream(target.rowsOf(row))).toArray();
-  return turn.with(
-    data.names().contains(Question.answer(name)) ? data.with(data.column(name).with(rows, Matrices.rows(data.column(Question.answer(name)).rows(), rows))) : data,
-    asked.rowIds().length == 0 ? Resample.of(target.donors()) : asked);
-}
+  /** Only rows that were asked train a question's model, and its draws move on from the answers. */
+  private Turn amongThoseAsked(Turn turn) {
+    Cohort data = turn.current();
+    String name = target.variable().name();
+    Question question = data.blanks().question(name).orElse(null);
+    if (question == null) {
+      return turn;
+    }
+    Resample asked = turn.resample().among(row -> !question.isSkipped(data, row));
+    int[] rows =
+        Arrays.stream(target.recipients().rowIds())
+            .flatMap(row -> Arrays.stream(target.rowsOf(row)))
+            .toArray();
+    return turn.with(
+        data.names().contains(Question.answer(name))
+            ? data.with(
+                data.column(name)
+                    .with(rows, Matrices.rows(data.column(Question.answer(name)).rows(), rows)))
+            : data,
+        asked.rowIds().length == 0 ? Resample.of(target.donors()) : asked);
+  }
 }

@@ -34,8 +34,9 @@ final class StartingValues {
             Tabulate.values(own.length, t -> firstObserved(own[t], donor[t], target.means()[t]));
       }
     }
-    double[][] start = target.choices().margin() == MarginType.NORMAL ? rows : allowed(target, rows);
-return Tabulate.rows(start.length, i -> target.recipients().censored()[i].atLimits(start[i]));
+    double[][] start =
+        target.choices().margin() == MarginType.NORMAL ? rows : allowed(target, rows);
+    return Tabulate.rows(start.length, i -> target.recipients().censored()[i].atLimits(start[i]));
   }
 
   /** A margin has latent values only for what the variable can be. */

@@ -37,7 +37,7 @@ public record Rule(
     Variable variable = observed.variable();
     double[] values = definition.at(data, sources.getOrDefault(row, row), observed.width());
     int length = definition.length(data.blanks(), row, values.length);
-boolean allowed = true;
+    boolean allowed = true;
     for (int t = 0; t < values.length; t++) {
       double known = rows.get(row) ? observed.rows()[row][t] : Double.NaN;
       double exact = values[t];
@@ -45,7 +45,10 @@ boolean allowed = true;
           !Double.isNaN(known)
               ? known
               : variable.valueNearest(Double.isFinite(exact) ? exact : fallback[t]);
-      allowed &= !Double.isNaN(known) || t >= length || Math.abs(variable.number(values[t]) - exact) <= 1e-6 * (1 + Math.abs(values[t]));
+      allowed &=
+          !Double.isNaN(known)
+              || t >= length
+              || Math.abs(variable.number(values[t]) - exact) <= 1e-6 * (1 + Math.abs(values[t]));
     }
     return new Value(values, allowed);
   }

@@ -1,9 +1,9 @@
 package io.fregmice.impute.derived;
 
-import io.fregmice.cohort.Question;
-import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Question;
+import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -57,17 +57,29 @@ public record Rules(List<Rule> list) {
   }
 
   public boolean computes(String name, int row) {
-    return list.stream().anyMatch(rule -> rule.rows().get(row) && rule.name().equals(name) && !SkipRules.isOne(rule)); }
-
-/** Returns the data with a column for the answers that its {@link SkipRules} use. */
-public Cohort withAnswers(Cohort data) {
-  Cohort extended = data;
-  for (Rule rule : list.stream().filter(SkipRules::isOne).toList()) {
-    Variable own = rule.observed().variable();
-    extended = extended.with(new Column(new Variable(Question.answer(own.name()), own.type(), own.grid(), own.levels(), own.bounds()), rule.observed().rows()));
+    return list.stream()
+        .anyMatch(
+            rule -> rule.rows().get(row) && rule.name().equals(name) && !SkipRules.isOne(rule));
   }
-  return extended;
-}
+
+  /** Returns the data with a column for the answers that its {@link SkipRules} use. */
+  public Cohort withAnswers(Cohort data) {
+    Cohort extended = data;
+    for (Rule rule : list.stream().filter(SkipRules::isOne).toList()) {
+      Variable own = rule.observed().variable();
+      extended =
+          extended.with(
+              new Column(
+                  new Variable(
+                      Question.answer(own.name()),
+                      own.type(),
+                      own.grid(),
+                      own.levels(),
+                      own.bounds()),
+                  rule.observed().rows()));
+    }
+    return extended;
+  }
 
   /** Returns the rules whose values move when a variable does, in any of these rows. */
   public Rules following(String name, int... rows) {

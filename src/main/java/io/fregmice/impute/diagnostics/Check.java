@@ -1,7 +1,7 @@
 package io.fregmice.impute.diagnostics;
 
-import io.fregmice.impute.draw.Recipients;
 import io.fregmice.cohort.Bounds;
+import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.plan.Remedies;
 import io.fregmice.impute.plan.Target;
 import io.fregmice.message.EventCode;
@@ -124,7 +124,10 @@ public final class Check implements Serializable {
     double least = target.range()[0];
     double greatest = target.range()[1];
     donors = target.recipe().observed().observed().length;
-    recipients += drawn.length; Recipients gaps = target.existing(); for (int i = 0; i < drawn.length; i++) { double[] known = gaps.censored()[i].atLimits(gaps.known()[i]);
+    recipients += drawn.length;
+    Recipients gaps = target.existing();
+    for (int i = 0; i < drawn.length; i++) {
+      double[] known = gaps.censored()[i].atLimits(gaps.known()[i]);
       for (int t = 0; t < drawn[i].length; t++) {
         if (Double.isNaN(known[t])) {
           imputed++;

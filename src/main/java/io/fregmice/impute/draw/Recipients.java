@@ -1,10 +1,10 @@
 package io.fregmice.impute.draw;
 
-import java.util.Arrays;
 import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Column;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
+import java.util.Arrays;
 
 /**
  * Rows for which a variable is to be drawn.
@@ -14,8 +14,9 @@ import io.fregmice.math.linear.Ordering;
  * @param censored which of those points lie past a limit
  */
 public record Recipients(int[] rowIds, double[][] known, boolean[] blank, Censored[] censored) {
-public Recipients(int[] rowIds, double[][] known) { this(rowIds, known, new boolean[known.length], new Censored[known.length]);
-Arrays.fill(censored, Censored.NONE);
+  public Recipients(int[] rowIds, double[][] known) {
+    this(rowIds, known, new boolean[known.length], new Censored[known.length]);
+    Arrays.fill(censored, Censored.NONE);
     for (int i = 0; i < known.length; i++) {
       int t = 0;
       while (t < known[i].length && Double.isNaN(known[i][t])) {
@@ -35,9 +36,15 @@ Arrays.fill(censored, Censored.NONE);
       theirs[j] = blank[positions[j]];
     }
     return new Recipients(
-        Ordering.pick(rowIds, positions), Matrices.rows(known, positions), theirs, Arrays.stream(positions).mapToObj(i -> censored[i]).toArray(Censored[]::new)); }
+        Ordering.pick(rowIds, positions),
+        Matrices.rows(known, positions),
+        theirs,
+        Arrays.stream(positions).mapToObj(i -> censored[i]).toArray(Censored[]::new));
+  }
 
-public Recipients with(Censored[] limits) { return new Recipients(rowIds, known, blank, limits); }
+  public Recipients with(Censored[] limits) {
+    return new Recipients(rowIds, known, blank, limits);
+  }
 
   public int size() {
     return rowIds.length;

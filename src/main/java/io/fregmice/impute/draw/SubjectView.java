@@ -22,7 +22,9 @@ public record SubjectView(Structure structure) {
                 column ->
                     new Column(
                         column.variable(),
-                        Tabulate.rows(structure.bySubject(), own -> mean(column, own)))).toList()); }
+                        Tabulate.rows(structure.bySubject(), own -> mean(column, own))))
+            .toList());
+  }
 
   private static double[] mean(Column column, int[] own) {
     double[] first = column.rows()[own[0]];
@@ -83,7 +85,8 @@ public record SubjectView(Structure structure) {
   }
 
   private Recipients of(Recipients rows) {
-    return new Recipients(Ordering.pick(structure.subjectOf(), rows.rowIds()), rows.known()).with(rows.censored());
+    return new Recipients(Ordering.pick(structure.subjectOf(), rows.rowIds()), rows.known())
+        .with(rows.censored());
   }
 
   private record ForRows(SubjectView view, Predictive subjects) implements Predictive {

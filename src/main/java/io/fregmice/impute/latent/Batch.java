@@ -236,10 +236,19 @@ final class Batch {
   }
 
   double[] valuesOf(int i, double[] row) {
-    if (recipients.isBlank(i) && fit.rows().margins.isIdentity()) {
-      return row.clone();
+    int rowId = recipients.rowIds()[i];
+    double[] own =
+        recipients.isBlank(i) && fit.rows().margins.isIdentity()
+            ? row.clone()
+            : fit.rows().margins.values(rowId, recipients.known()[i], row);
+    // Points past a curve's end must not cost its real gaps a draw.
+    for (int t =
+            fit.turn().current().blanks().length(fit.model().observed.name(), rowId, own.length);
+        t < own.length;
+        t++) {
+      own[t] = fit.model().support.clamp(own[t]);
     }
-    return fit.rows().margins.values(recipients.rowIds()[i], recipients.known()[i], row);
+    return own;
   }
 
   boolean isAllowed(int i) {

@@ -141,23 +141,40 @@ public record LatentFit(
   }
 
   /** Censored values are drawn first. The other gaps then take them as known. */
-private double[][] moved(Recipients recipients, @Nullable Evidence evidence, Function<Batch, double[][]> sampler, Randomness random) {
-  if (Arrays.stream(recipients.censored()).allMatch(Censored::isEmpty)) {
-    return update(recipients, chained(), sampler, random);
+  private double[][] moved(
+      Recipients recipients,
+      @Nullable Evidence evidence,
+      Function<Batch, double[][]> sampler,
+      Randomness random) {
+    if (Arrays.stream(recipients.censored()).allMatch(Censored::isEmpty)) {
+      return update(recipients, chained(), sampler, random);
+    }
+    double[][] drawn = new CensoredDraw(this, recipients, evidence).moved(random);
+    double[][] known = Matrices.copy(recipients.known());
+    for (int i = 0; i < known.length; i++) {
+      for (int t : recipients.censored()[i].points()) {
+        known[i][t] = drawn[i][t];
+      }
+    }
+    int[] open = Tabulate.where(known.length, i -> Arrays.stream(known[i]).anyMatch(Double::isNaN));
+    double[][] rest =
+        new LatentFit(
+                model,
+                turn,
+                first,
+                rows.with(recipients.rowIds(), drawn),
+                means,
+                blind,
+                effects,
+                parts,
+                covariance)
+            .update(
+                new Recipients(recipients.rowIds(), known).at(open), chained(), sampler, random);
+    IntStream.range(0, open.length).forEach(j -> known[open[j]] = rest[j]);
+    return known;
   }
-  double[][] drawn = new CensoredDraw(this, recipients, evidence).moved(random);
-  double[][] known = Matrices.copy(recipients.known());
-  for (int i = 0; i < known.length; i++) {
-    for (int t : recipients.censored()[i].points()) { known[i][t] = drawn[i][t]; }
-  }
-  int[] open = Tabulate.where(known.length, i -> Arrays.stream(known[i]).anyMatch(Double::isNaN));
-  double[][] rest = new LatentFit(model, turn, first, rows.with(recipients.rowIds(), drawn), means, blind, effects, parts, covariance)
-      .update(new Recipients(recipients.rowIds(), known).at(open), chained(), sampler, random);
-  IntStream.range(0, open.length).forEach(j -> known[open[j]] = rest[j]);
-  return known;
-}
 
-private Batch.Start chained() {
+  private Batch.Start chained() {
     return first ? Batch.Start.KNOWN_LATENTS : Batch.Start.CURRENT_ROWS;
   }
 

@@ -37,10 +37,10 @@ final class LatentRows {
   }
 
   LatentRows with(int[] rowIds, double[][] values) {
- return new LatentRows(margins, current.with(rowIds, values), places);
-}
+    return new LatentRows(margins, current.with(rowIds, values), places);
+  }
 
-boolean censored() {
+  boolean censored() {
     return margins.margin().censors();
   }
 

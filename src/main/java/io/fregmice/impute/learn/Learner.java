@@ -99,7 +99,8 @@ public final class Learner {
   private void search() {
 
     // The residuals of a censored variable lack a tail, which would show as bends and variances.
-if (group.targets().stream().anyMatch(this::mayBeCompatible) && !group.cohort().blanks().isCensored(formulas.response())) {
+    if (group.targets().stream().anyMatch(this::mayBeCompatible)
+        && !group.cohort().blanks().isCensored(formulas.response())) {
       search(
           Formulas.OUTCOME,
           formulas.response(),
@@ -108,7 +109,10 @@ if (group.targets().stream().anyMatch(this::mayBeCompatible) && !group.cohort().
     // A variable's last target has most of its gaps.
     Map<String, Target> targets = new LinkedHashMap<>();
     group.targets().stream()
-        .filter(target -> target.constant().length < target.observed().width() && !target.choices().censored())
+        .filter(
+            target ->
+                target.constant().length < target.observed().width()
+                    && !target.choices().censored())
         .forEach(target -> targets.put(target.variable().name(), target));
     targets.forEach(
         (name, target) ->

@@ -20,11 +20,18 @@ public record Choices(
     boolean banded,
     boolean compatible,
     @Nullable Level per,
-    boolean mixed, boolean censored, Learnt learnt,
+    boolean mixed,
+    boolean censored,
+    Learnt learnt,
     List<String> reasons,
     Remedies remedies) {
   /** Whether the draw is the paper's: normal or pointwise, given the row's other variables. */
   public boolean arePlain() {
-    return margin == MarginType.NORMAL && !sparse && !compatible && per != Level.VISIT && !mixed && !censored;
+    return margin == MarginType.NORMAL
+        && !sparse
+        && !compatible
+        && per != Level.VISIT
+        && !mixed
+        && !censored;
   }
 }

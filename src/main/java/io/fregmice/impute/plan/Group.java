@@ -75,7 +75,7 @@ public record Group(
       double share = column.missingShare();
       if (share > 0) {
         Prerequisites.requireObserved(column, label);
-Prerequisites.requireObserved(cohort.blanks().informative(cohort, column.name()), label);
+        Prerequisites.requireObserved(cohort.blanks().informative(cohort, column.name()), label);
         shares.put(column.name(), share);
       }
     }
@@ -84,7 +84,13 @@ Prerequisites.requireObserved(cohort.blanks().informative(cohort, column.name())
             .filter(column -> shares.containsKey(column.name()))
             .sorted(Comparator.comparingDouble(column -> shares.getOrDefault(column.name(), 0.0)))
             .flatMap(
-                column -> targets(column, cohort.blanks().informative(cohort, column.name()), rules, planner, cohort.structure().owning(column.name())))
+                column ->
+                    targets(
+                        column,
+                        cohort.blanks().informative(cohort, column.name()),
+                        rules,
+                        planner,
+                        cohort.structure().owning(column.name())))
             .toList();
     return new Group(
         label,
@@ -130,7 +136,10 @@ Prerequisites.requireObserved(cohort.blanks().informative(cohort, column.name())
         .map(
             pattern -> {
               int[] rows = pattern.getValue().stream().mapToInt(row -> row).toArray();
-              return Target.of(column, informative, rows,
+              return Target.of(
+                  column,
+                  informative,
+                  rows,
                   rules.following(
                       column.name(),
                       Arrays.stream(rows)
@@ -201,7 +210,9 @@ Prerequisites.requireObserved(cohort.blanks().informative(cohort, column.name())
 
   /** Whether every draw is the paper's. */
   public boolean isPlain() {
-    return rules.list().isEmpty() && cohort.blanks().isEmpty() && targets.stream()
+    return rules.list().isEmpty()
+        && cohort.blanks().isEmpty()
+        && targets.stream()
             .allMatch(
                 target ->
                     target.choices().arePlain()

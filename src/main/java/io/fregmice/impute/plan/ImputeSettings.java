@@ -1,6 +1,5 @@
 package io.fregmice.impute.plan;
 
-import java.util.stream.Stream;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Level;
 import io.fregmice.impute.derived.Calls;
@@ -19,6 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,10 +94,21 @@ public record ImputeSettings(
   }
 
   public ImputeSettings withAuxiliary(List<String> more) {
-return new ImputeSettings(iterations, Stream.concat(auxiliary.stream(), more.stream()).toList(), by, pve, models, compatible, margins, absentVisits, derived, levels, learn);
-}
+    return new ImputeSettings(
+        iterations,
+        Stream.concat(auxiliary.stream(), more.stream()).toList(),
+        by,
+        pve,
+        models,
+        compatible,
+        margins,
+        absentVisits,
+        derived,
+        levels,
+        learn);
+  }
 
-ImputeSettings with(Map<String, ModelChoice> others) {
+  ImputeSettings with(Map<String, ModelChoice> others) {
     return new ImputeSettings(
         iterations,
         auxiliary,

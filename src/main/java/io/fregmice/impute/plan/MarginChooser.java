@@ -79,15 +79,24 @@ record MarginChooser(Cohort cohort, Column column, ModelChoice choice, boolean a
   }
 
   /**
- * Returns the margin of a variable whose tail is censored. Its residuals cannot show that tail, and
- * its own quantiles do not reach there, so a positive one gets a power transform.
- */
-Shape forCensored(Model model) {
-  boolean power = choice.margin() == null ? allowed && column.range()[0] > 0 : choice.margin() == MarginType.POWER;
-  return power ? finder(model, false).shape(MarginType.POWER, choice.margin() == null ? "it is positive and censored" : "the job asks for it") : Shape.of(MarginType.NORMAL, "", column.variable());
-}
+   * Returns the margin of a variable whose tail is censored. Its residuals cannot show that tail,
+   * and its own quantiles do not reach there, so a positive one gets a power transform.
+   */
+  Shape forCensored(Model model) {
+    boolean power =
+        choice.margin() == null
+            ? allowed && column.range()[0] > 0
+            : choice.margin() == MarginType.POWER;
+    return power
+        ? finder(model, false)
+            .shape(
+                MarginType.POWER,
+                choice.margin() == null ? "it is positive and censored" : "the job asks for it")
+        : Shape.of(MarginType.NORMAL, "", column.variable());
+  }
 
-/** Rows with gaps in their predictors would blur the residuals, so they count only if the rest are
+  /**
+   * Rows with gaps in their predictors would blur the residuals, so they count only if the rest are
    * few.
    */
   private ShapeFinder finder(Model model, boolean sparse) {

@@ -66,8 +66,9 @@ final class Planner {
             : structure.repeats() && settings.choice(name).method() != Method.PMM
                 ? Level.VISIT
                 : null;
-    Cohort informative = cohort.blanks().isEmpty() ? cohort : cohort.with(cohort.blanks().informative(cohort, name));
-view = per == Level.SUBJECT ? new SubjectView(structure).of(informative) : informative;
+    Cohort informative =
+        cohort.blanks().isEmpty() ? cohort : cohort.with(cohort.blanks().informative(cohort, name));
+    view = per == Level.SUBJECT ? new SubjectView(structure).of(informative) : informative;
     own = view.column(name);
     levels =
         choice.method() == Method.PMM || variable.type() == VariableType.CATEGORICAL
@@ -83,9 +84,13 @@ view = per == Level.SUBJECT ? new SubjectView(structure).of(informative) : infor
   /** Takes the group's label, for messages. */
   Recipe recipe(String label) {
     Optional<String> sparse = whySparse();
-    if (sparse.isEmpty()) { Prerequisites.requirePoints(own, label); }
-boolean censored = cohort.blanks().isCensored(variable.name());
-if (censored) { CensoredPlans.require(variable.name(), choice, sparse.isPresent()); }
+    if (sparse.isEmpty()) {
+      Prerequisites.requirePoints(own, label);
+    }
+    boolean censored = cohort.blanks().isCensored(variable.name());
+    if (censored) {
+      CensoredPlans.require(variable.name(), choice, sparse.isPresent());
+    }
     Shape shape = shape(mayBeCompatible(), isAskedCompatible(), sparse.isPresent());
     Optional<String> compatible = whyCompatible(shape);
     if (compatible.isPresent()
@@ -118,8 +123,16 @@ if (censored) { CensoredPlans.require(variable.name(), choice, sparse.isPresent(
     explain(reasons, "drawn compatibly with the analysis model", compatible.orElse(""));
     explain(reasons, shape.type().description(), shape.reason());
     explain(reasons, covariance.description(), covariance.reason());
-if (censored) { reasons.add("drawn past its limit where it was censored"); }
-cohort.blanks().question(variable.name()).ifPresent(question -> reasons.add("modelled only where it applies, by " + Words.list(question.when().keySet())));
+    if (censored) {
+      reasons.add("drawn past its limit where it was censored");
+    }
+    cohort
+        .blanks()
+        .question(variable.name())
+        .ifPresent(
+            question ->
+                reasons.add(
+                    "modelled only where it applies, by " + Words.list(question.when().keySet())));
     if (curves != null) {
       explain(
           reasons,
@@ -150,7 +163,11 @@ cohort.blanks().question(variable.name()).ifPresent(question -> reasons.add("mod
             curves != null,
             covariance.banded(),
             compatible.isPresent(),
-            per, mixed, censored, learnt, reasons,
+            per,
+            mixed,
+            censored,
+            learnt,
+            reasons,
             remedies(shape, curves != null, compatible.isPresent()));
     DrawPlan plan = plan(choices, shape, curves);
     return new Recipe(
@@ -211,9 +228,23 @@ cohort.blanks().question(variable.name()).ifPresent(question -> reasons.add("mod
   /** A model that is to be weighed by the response must not have it as a predictor too. */
   private Model model(boolean toBeWeighed, boolean sparse) {
     List<String> leftOut = new ArrayList<>(following);
-    if (toBeWeighed) { leftOut.addAll(formulas.responseSide()); }
-// A condition with one value is constant where the question applies.
-cohort.blanks().question(variable.name()).ifPresent(question -> question.when().forEach((name, values) -> { if (values.length == 1) { leftOut.add(name); } }));
+    if (toBeWeighed) {
+      leftOut.addAll(formulas.responseSide());
+    }
+    // A condition with one value is constant where the question applies.
+    cohort
+        .blanks()
+        .question(variable.name())
+        .ifPresent(
+            question ->
+                question
+                    .when()
+                    .forEach(
+                        (name, values) -> {
+                          if (values.length == 1) {
+                            leftOut.add(name);
+                          }
+                        }));
     // Levels have no mean over a subject's visits.
     cohort.columns().stream()
         .filter(other -> per == Level.SUBJECT && other.variable().levels().size() > 2)
@@ -231,12 +262,14 @@ cohort.blanks().question(variable.name()).ifPresent(question -> question.when().
 
   private Shape shape(boolean apartFromResponse, boolean toBeWeighed, boolean sparse) {
     MarginChooser chooser = new MarginChooser(view, own, choice, settings.margins());
-if (cohort.blanks().isCensored(variable.name())) { return chooser.forCensored(model(apartFromResponse, sparse)); }
-return chooser.choose(
-            model(apartFromResponse, sparse),
-            formulas.keepsMeanOf(variable.name()),
-            per == Level.VISIT || !levels.isEmpty() || (toBeWeighed && needsLatentToWeigh()),
-            sparse);
+    if (cohort.blanks().isCensored(variable.name())) {
+      return chooser.forCensored(model(apartFromResponse, sparse));
+    }
+    return chooser.choose(
+        model(apartFromResponse, sparse),
+        formulas.keepsMeanOf(variable.name()),
+        per == Level.VISIT || !levels.isEmpty() || (toBeWeighed && needsLatentToWeigh()),
+        sparse);
   }
 
   /** Its values are too many to weigh one by one, as a factor's levels are. */
@@ -309,7 +342,10 @@ return chooser.choose(
     } else if (shape.type() != MarginType.NORMAL || variable.type() != VariableType.CONTINUOUS) {
       return Optional.of("it is not normal");
     } else if (variable.isCurve() && !cohort.variable(formulas.response()).isCurve()) {
-      return Optional.of("it is a curve that predicts a scalar"); } else if (cohort.blanks().question(variable.name()).isPresent()) { return Optional.of("it applies to only some rows"); } else if (!formulas.ofOutcome().variables().isEmpty()) {
+      return Optional.of("it is a curve that predicts a scalar");
+    } else if (cohort.blanks().question(variable.name()).isPresent()) {
+      return Optional.of("it applies to only some rows");
+    } else if (!formulas.ofOutcome().variables().isEmpty()) {
       return Optional.of("the response's residuals showed " + formulas.ofOutcome().symptom());
     }
     return Optional.of("the response at every visit bears on it")

@@ -1,9 +1,8 @@
 package io.fregmice.impute.plan;
 
 import io.fregmice.cohort.Blanks;
-import io.fregmice.cohort.Censored;
-import io.fregmice.math.linear.Matrices;
 import io.fregmice.cohort.Bootstrap;
+import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Gaps;
@@ -14,6 +13,7 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.derived.Rules;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.latent.margin.MarginType;
+import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Moments;
@@ -50,10 +50,20 @@ public record Target(
     Bootstrap first,
     Bootstrap later) {
   /** Takes the variable as read, and as {@link Blanks#informative} has it. */
-static Target of(Column column, Column informative, int[] rows, Rules following, Recipe recipe, Structure structure) { int[] donors = informative.observed(); Moments moments = informative.moments();
+  static Target of(
+      Column column,
+      Column informative,
+      int[] rows,
+      Rules following,
+      Recipe recipe,
+      Structure structure) {
+    int[] donors = informative.observed();
+    Moments moments = informative.moments();
     Choices choices = recipe.choices();
     int[] constant =
-        Tabulate.where(choices.sparse() || choices.censored() ? 0 : column.width(), t -> !(moments.variance(t) > 0));
+        Tabulate.where(
+            choices.sparse() || choices.censored() ? 0 : column.width(),
+            t -> !(moments.variance(t) > 0));
     // Random effects carry the units' doubt themselves, and leave independent rows.
     Structure resampled =
         choices.mixed() && choices.per() != Level.SUBJECT && !choices.sparse()
@@ -64,7 +74,11 @@ static Target of(Column column, Column informative, int[] rows, Rules following,
     return new Target(
         column,
         donors,
-        Recipients.of(column, rows).with(Arrays.stream(rows).mapToObj(row -> structure.blanks().censored(column.name(), row)).toArray(Censored[]::new)),
+        Recipients.of(column, rows)
+            .with(
+                Arrays.stream(rows)
+                    .mapToObj(row -> structure.blanks().censored(column.name(), row))
+                    .toArray(Censored[]::new)),
         following,
         Gaps.bridged(moments.means(), new double[column.width()]),
         informative.range(),
@@ -128,18 +142,27 @@ static Target of(Column column, Column informative, int[] rows, Rules following,
     return choices().per() == Level.SUBJECT ? structure.with(recipient) : new int[] {recipient};
   }
 
-  /** Returns the recipients as though the points past a curve's end were known. Those are drawn only so that other models can be fitted. */
-public Recipients existing() {
-  Blanks blanks = structure.blanks();
-  if (!blanks.endsEarly(observed.name())) { return recipients; }
-  double[][] known = Matrices.copy(recipients.known());
-  for (int i = 0; i < known.length; i++) {
-    Arrays.fill(known[i], blanks.length(observed.name(), recipients.rowIds()[i], known[i].length), known[i].length, 0);
+  /**
+   * Returns the recipients as though the points past a curve's end were known. Those are drawn only
+   * so that other models can be fitted.
+   */
+  public Recipients existing() {
+    Blanks blanks = structure.blanks();
+    if (!blanks.endsEarly(observed.name())) {
+      return recipients;
+    }
+    double[][] known = Matrices.copy(recipients.known());
+    for (int i = 0; i < known.length; i++) {
+      Arrays.fill(
+          known[i],
+          blanks.length(observed.name(), recipients.rowIds()[i], known[i].length),
+          known[i].length,
+          0);
+    }
+    return new Recipients(recipients.rowIds(), known).with(recipients.censored());
   }
-  return new Recipients(recipients.rowIds(), known).with(recipients.censored());
-}
 
-/** Whether some recipient has both observed and missing points. */
+  /** Whether some recipient has both observed and missing points. */
   public boolean isPartlyObserved() {
     return IntStream.range(0, recipients.size()).anyMatch(i -> !recipients.isBlank(i));
   }

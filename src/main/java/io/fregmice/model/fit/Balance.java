@@ -153,7 +153,8 @@ public final class Balance {
               .forEach((other, values) -> Matrices.addScaled(sum, coding[other][column], values));
           return sum;
         });
-    return new Design(Matrices.multiply(design.matrix(), coding), along, design.equations(), design.lengths());
+    return new Design(
+        Matrices.multiply(design.matrix(), coding), along, design.equations(), design.lengths());
   }
 
   /** Returns a row of the design, or the weights of a contrast, in this coding. */

@@ -70,9 +70,14 @@ public record CurveSummary(Definition curve, double from, double to) implements 
   double at(Definition.Summary kind, Cohort data, int row) {
     Grid grid = curve.grid(data);
     int length = curve.length(data.blanks(), row, grid.size());
-int[] points = length == grid.size() ? points(grid) : Arrays.stream(points(grid)).filter(g -> g < length).toArray();
-if (points.length == 0) { return Double.POSITIVE_INFINITY; }
-double[] values = Matrices.entries(curve.at(data, row, grid.size()), points);
+    int[] points =
+        length == grid.size()
+            ? points(grid)
+            : Arrays.stream(points(grid)).filter(g -> g < length).toArray();
+    if (points.length == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double[] values = Matrices.entries(curve.at(data, row, grid.size()), points);
     double sum = Matrices.sum(values);
     if (!Double.isFinite(sum)) {
       return Double.isNaN(sum) ? sum : Double.POSITIVE_INFINITY;

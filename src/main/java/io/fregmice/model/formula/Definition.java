@@ -1,8 +1,8 @@
 package io.fregmice.model.formula;
 
-import io.fregmice.cohort.Blanks;
 import static java.util.Objects.requireNonNull;
 
+import io.fregmice.cohort.Blanks;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
@@ -104,15 +104,19 @@ public record Definition(String text, List<Use> uses, Expression expression)
 
     /** A factor stands for the number that its level spells, else for the level's index from 0. */
     public double at(Cohort data, int row, int point) {
-      return over != null ? over.at(summary, data, row) : at(data, data.column(variable), row, point); }
+      return over != null
+          ? over.at(summary, data, row)
+          : at(data, data.column(variable), row, point);
+    }
 
-private double at(Cohort data, Column column, int row, int point) {
-double[] values = column.rows()[row];
-if (summary == Summary.SUM || summary == Summary.MEAN) {
- int length = data.blanks().length(variable, row, values.length);
- return Matrices.sum(length == values.length ? values : Arrays.copyOf(values, length)) / (summary == Summary.MEAN ? length : 1);
-}
-return of(column.variable(), values[values.length == 1 ? 0 : point]);
+    private double at(Cohort data, Column column, int row, int point) {
+      double[] values = column.rows()[row];
+      if (summary == Summary.SUM || summary == Summary.MEAN) {
+        int length = data.blanks().length(variable, row, values.length);
+        return Matrices.sum(length == values.length ? values : Arrays.copyOf(values, length))
+            / (summary == Summary.MEAN ? length : 1);
+      }
+      return of(column.variable(), values[values.length == 1 ? 0 : point]);
     }
 
     @Override
@@ -241,16 +245,20 @@ return of(column.variable(), values[values.length == 1 ? 0 : point]);
     return grids.isEmpty() ? Grid.SCALAR : grids.get(0);
   }
 
-  /** Returns how many of so many points exist in a row: as many as in the shortest of its curves. */
-public int length(Blanks blanks, int row, int points) {
-  int length = points;
-  for (Use use : uses) {
-    if (use.summary == Summary.VALUE) { length = Math.min(length, blanks.length(use.variable, row, points)); }
+  /**
+   * Returns how many of so many points exist in a row: as many as in the shortest of its curves.
+   */
+  public int length(Blanks blanks, int row, int points) {
+    int length = points;
+    for (Use use : uses) {
+      if (use.summary == Summary.VALUE) {
+        length = Math.min(length, blanks.length(use.variable, row, points));
+      }
+    }
+    return length;
   }
-  return length;
-}
 
-/** Returns every row's values, and refuses a row that has none. */
+  /** Returns every row's values, and refuses a row that has none. */
   public double[][] values(Cohort data, IntFunction<String> place) {
     uses.stream().map(Use::over).filter(Objects::nonNull).forEach(over -> over.require(data));
     int points = grid(data).size();

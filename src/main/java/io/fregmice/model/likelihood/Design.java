@@ -1,7 +1,7 @@
 package io.fregmice.model.likelihood;
 
-import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import java.util.Arrays;
 import java.util.Map;
@@ -15,33 +15,38 @@ import java.util.stream.IntStream;
  *     there. The matrix holds its values at one typical point
  * @param equations for each column, which of a row's linear predictors it is part of; empty where
  *     rows have only one
- * @param lengths where responses end early, how many points each row's has; else empty. Past those, every column is 0
+ * @param lengths where responses end early, how many points each row's has; else empty. Past those,
+ *     every column is 0
  */
-public record Design(double[][] matrix, Map<Integer, double[][]> alongGrid, int[] equations, int[] lengths) {
+public record Design(
+    double[][] matrix, Map<Integer, double[][]> alongGrid, int[] equations, int[] lengths) {
   public Design(double[][] matrix, Map<Integer, double[][]> alongGrid) {
     this(matrix, alongGrid, new int[0], new int[0]);
   }
 
   public Design in(int[] others) {
-    return new Design(matrix, alongGrid, others, lengths); }
-
-/** Returns the design of responses that have only so many of their points. */
-public Design cut(int[] own, int points) {
-  Map<Integer, double[][]> along = new TreeMap<>();
-  for (int a = 0; a < width(); a++) {
-    double[][] given = alongGrid.get(a);
-    double[][] rows = new double[matrix.length][];
-    for (int i = 0; i < rows.length; i++) {
-      rows[i] = given == null ? Matrices.filled(points, matrix[i][a]) : given[i].clone();
-      Arrays.fill(rows[i], own[i], points, 0);
-    }
-    along.put(a, rows);
+    return new Design(matrix, alongGrid, others, lengths);
   }
-  return new Design(matrix, along, equations, own);
-}
 
-/** Returns how many of so many points a row's response has. */
-public int length(int row, int points) { return lengths.length == 0 ? points : lengths[row]; }
+  /** Returns the design of responses that have only so many of their points. */
+  public Design cut(int[] own, int points) {
+    Map<Integer, double[][]> along = new TreeMap<>();
+    for (int a = 0; a < width(); a++) {
+      double[][] given = alongGrid.get(a);
+      double[][] rows = new double[matrix.length][];
+      for (int i = 0; i < rows.length; i++) {
+        rows[i] = given == null ? Matrices.filled(points, matrix[i][a]) : given[i].clone();
+        Arrays.fill(rows[i], own[i], points, 0);
+      }
+      along.put(a, rows);
+    }
+    return new Design(matrix, along, equations, own);
+  }
+
+  /** Returns how many of so many points a row's response has. */
+  public int length(int row, int points) {
+    return lengths.length == 0 ? points : lengths[row];
+  }
 
   public int equationOf(int column) {
     return equations.length == 0 ? 0 : equations[column];
@@ -107,12 +112,23 @@ public int length(int row, int points) { return lengths.length == 0 ? points : l
         picked.alongGrid.put(a, along);
       }
     }
-    return new Design(picked.matrix, picked.alongGrid, equations.length == 0 ? equations : Arrays.stream(chosen).map(a -> equations[Math.max(a, 0)]).toArray(), lengths);
+    return new Design(
+        picked.matrix,
+        picked.alongGrid,
+        equations.length == 0
+            ? equations
+            : Arrays.stream(chosen).map(a -> equations[Math.max(a, 0)]).toArray(),
+        lengths);
   }
 
   /** Returns a copy of some rows. */
   public Design select(int[] rows) {
     Map<Integer, double[][]> along = new TreeMap<>(alongGrid);
     along.replaceAll((a, all) -> Matrices.rows(all, rows));
-    return new Design(Matrices.copy(Matrices.rows(matrix, rows)), along, equations, lengths.length == 0 ? lengths : Ordering.pick(lengths, rows)); }
+    return new Design(
+        Matrices.copy(Matrices.rows(matrix, rows)),
+        along,
+        equations,
+        lengths.length == 0 ? lengths : Ordering.pick(lengths, rows));
+  }
 }

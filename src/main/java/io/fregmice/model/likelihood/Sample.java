@@ -1,10 +1,10 @@
 package io.fregmice.model.likelihood;
 
-import io.fregmice.math.linear.Tabulate;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Basis;
 import io.fregmice.model.random.Dependence;
 import java.util.ArrayDeque;
@@ -190,11 +190,13 @@ public record Sample(
   }
 
   /** Returns Σ weight × points, where a whole response has so many points. */
-public double observations(int points) {
-  return design.lengths().length == 0 ? Matrices.sum(weights) * points : Matrices.dot(weights, Tabulate.values(design.lengths(), length -> length));
-}
+  public double observations(int points) {
+    return design.lengths().length == 0
+        ? Matrices.sum(weights) * points
+        : Matrices.dot(weights, Tabulate.values(design.lengths(), length -> length));
+  }
 
-/** Returns the offset of a row at a point. */
+  /** Returns the offset of a row at a point. */
   public double offset(int row, int point) {
     return offsets == null ? 0 : offsets[row][point];
   }

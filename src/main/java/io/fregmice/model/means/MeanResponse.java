@@ -166,7 +166,10 @@ public abstract class MeanResponse {
           weights -> {
             double[][] falls =
                 Tabulate.rows(
-                    means, row -> Tabulate.values(times, g -> Double.isNaN(row[g]) ? 0 : -layout.link().weight(row[g])));
+                    means,
+                    row ->
+                        Tabulate.values(
+                            times, g -> Double.isNaN(row[g]) ? 0 : -layout.link().weight(row[g])));
             double[][] slopes =
                 Tabulate.rows(
                     Matrices.crossProduct(falls, weights, design.matrix()),

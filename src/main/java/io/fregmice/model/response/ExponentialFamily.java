@@ -35,9 +35,9 @@ abstract class ExponentialFamily implements ResponseModel {
 
   @Override
   public double explained(Sample sample, double deviance) {
-    double[] totals =
-        sample.sum(
-            piece -> totals(piece, piece.responses()), Matrices::sum); double[] levels = sample.offsets() == null && sample.design().lengths().length == 0
+    double[] totals = sample.sum(piece -> totals(piece, piece.responses()), Matrices::sum);
+    double[] levels =
+        sample.offsets() == null && sample.design().lengths().length == 0
             ? Arrays.stream(Matrices.scaled(1 / Matrices.sum(sample.weights()), totals))
                 .map(link()::eta)
                 .toArray()
@@ -55,7 +55,10 @@ abstract class ExponentialFamily implements ResponseModel {
     double perfect = 0;
     for (int t = 0; t < levels.length; t++) {
       // A mean at the end of its range has only observations that equal it.
-      for (int i = 0; i < piece.counts().length && Double.isFinite(levels[t]); i++) { if (t >= piece.design().length(i, levels.length)) { continue; }
+      for (int i = 0; i < piece.counts().length && Double.isFinite(levels[t]); i++) {
+        if (t >= piece.design().length(i, levels.length)) {
+          continue;
+        }
         double eta = levels[t] + piece.offset(i, t);
         double y = piece.responses()[i][t];
         constant += piece.weights()[i] * deviance(y, eta, link().mean(eta));
@@ -69,12 +72,24 @@ abstract class ExponentialFamily implements ResponseModel {
    * Finds by bisection the intercepts that, beside the offsets, give each point's observed total.
    */
   private double[] levels(Sample sample, double[] totals) {
-    double reach = link() == Link.IDENTITY ? 1 + Arrays.stream(sample.responses()).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0) : 1e3;
-double[] low = Matrices.filled(totals.length, -reach); for (double step = reach; 2 * step > 1e-13 * reach; step /= 2) {
+    double reach =
+        link() == Link.IDENTITY
+            ? 1
+                + Arrays.stream(sample.responses())
+                    .flatMapToDouble(Arrays::stream)
+                    .map(Math::abs)
+                    .max()
+                    .orElse(0)
+            : 1e3;
+    double[] low = Matrices.filled(totals.length, -reach);
+    for (double step = reach; 2 * step > 1e-13 * reach; step /= 2) {
       double[] middle = Matrices.sum(low, Matrices.filled(low.length, step));
       double[] fitted =
           sample.sum(
-              piece -> totals(piece, Tabulate.rows(
+              piece ->
+                  totals(
+                      piece,
+                      Tabulate.rows(
                           piece.counts().length,
                           i ->
                               Tabulate.values(
@@ -86,9 +101,15 @@ double[] low = Matrices.filled(totals.length, -reach); for (double step = reach;
     return low;
   }
 
-/** Returns the weighted sum of some rows, at each point among those whose response reaches it. */
-private static double[] totals(Sample piece, double[][] rows) {
-  int[] lengths = piece.design().lengths();
-  return Matrices.combineRows(piece.weights(), lengths.length == 0 ? rows : Tabulate.rows(rows.length, i -> Arrays.copyOf(Arrays.copyOf(rows[i], lengths[i]), rows[i].length)));
-}
+  /** Returns the weighted sum of some rows, at each point among those whose response reaches it. */
+  private static double[] totals(Sample piece, double[][] rows) {
+    int[] lengths = piece.design().lengths();
+    return Matrices.combineRows(
+        piece.weights(),
+        lengths.length == 0
+            ? rows
+            : Tabulate.rows(
+                rows.length,
+                i -> Arrays.copyOf(Arrays.copyOf(rows[i], lengths[i]), rows[i].length)));
+  }
 }

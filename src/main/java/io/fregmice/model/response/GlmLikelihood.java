@@ -89,7 +89,8 @@ final class GlmLikelihood implements Newton.Objective {
   private Sums sums(Sample piece, double[][] eta, double[][] means) {
     double deviance = 0;
     for (int i = 0; i < eta.length; i++) {
-      for (int t = 0; t < piece.design().length(i, eta[i].length); t++) { deviance +=
+      for (int t = 0; t < piece.design().length(i, eta[i].length); t++) {
+        deviance +=
             piece.weights()[i] * family.deviance(piece.responses()[i][t], eta[i][t], means[i][t]);
       }
     }
@@ -97,8 +98,7 @@ final class GlmLikelihood implements Newton.Objective {
         design(piece)
             .transposeTimes(
                 pointwise(piece.responses(), means, (y, mean) -> y - mean), piece.weights());
-    return new Sums(
-        deviance, score, gramAt(piece, means), piece.observations(eta[0].length));
+    return new Sums(deviance, score, gramAt(piece, means), piece.observations(eta[0].length));
   }
 
   /** ∂ log|X'WX + S| / ∂b = X'(h dw/dη), with h the leverages x'Hx. */

@@ -1,8 +1,12 @@
 package io.fregmice.model.response;
 
-import java.util.List;
 import java.io.Serializable;
-/** How a scalar's K levels get their probabilities from K − 1 linear predictors. Each has its own columns of the design. */
+import java.util.List;
+
+/**
+ * How a scalar's K levels get their probabilities from K − 1 linear predictors. Each has its own
+ * columns of the design.
+ */
 public interface LevelEquations {
   /**
    * A block's place in the model.

@@ -39,8 +39,9 @@ final class LevelLikelihood implements Newton.Objective {
     double[] mean = Matrices.meanRow(sample.matrix(), sample.weights());
     design =
         new Design(
-            Tabulate.rows(size + absent.length, i -> i < size ? sample.matrix()[i] : mean),
-            Map.of()).in(sample.design().equations());
+                Tabulate.rows(size + absent.length, i -> i < size ? sample.matrix()[i] : mean),
+                Map.of())
+            .in(sample.design().equations());
     weights = Tabulate.values(size + absent.length, i -> i < size ? sample.weights()[i] : 0.5);
     levels =
         IntStream.range(0, weights.length)

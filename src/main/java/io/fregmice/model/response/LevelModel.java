@@ -10,7 +10,6 @@ import io.fregmice.model.likelihood.FollowUp;
 import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.likelihood.Newton;
 import io.fregmice.model.likelihood.Sample;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** A model of a scalar with three levels or more. */
 abstract class LevelModel implements ResponseModel, LevelEquations {
-/** Returns the negative second derivatives of a level's log probability by η. */
+  /** Returns the negative second derivatives of a level's log probability by η. */
   abstract double[][] information(int level, double[] eta);
 
   /** Returns the η that gives the levels probabilities in proportion to these totals. */
@@ -72,7 +71,8 @@ abstract class LevelModel implements ResponseModel, LevelEquations {
       throw new InputException(
           "analysis.formula",
           "no analysed row has " + variable.name() + " = " + Words.list(absent),
-          "Merge it with another level, or leave out its rows with data.subset in place of analysis.subset.");
+          "Merge it with another level, or leave out its rows with data.subset in place of"
+              + " analysis.subset.");
     }
   }
 

@@ -1,7 +1,7 @@
 package io.fregmice.model.term;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
@@ -14,7 +14,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Where a survival model's baseline hazards are estimated.
@@ -26,7 +26,9 @@ import java.util.stream.IntStream;
  * @param ends the time at which its last row leaves
  */
 @SuppressWarnings("serial") // The list is serializable.
-public record Baseline(List<Variable> strata, double[] times, double[] starts, double[] entries, double[] ends) implements Serializable {
+public record Baseline(
+    List<Variable> strata, double[] times, double[] starts, double[] entries, double[] ends)
+    implements Serializable {
   private static final int TIMES = 50;
   private static final int FEWEST_TIMES = 10;
 
@@ -62,18 +64,30 @@ public record Baseline(List<Variable> strata, double[] times, double[] starts, d
                 ? new double[0]
                 : Matrices.entries(all, Grid.thinned(all.length, wanted)),
             Matrices.filled(count, Double.POSITIVE_INFINITY),
-Matrices.filled(count, Double.POSITIVE_INFINITY),
-Matrices.filled(count, Double.NEGATIVE_INFINITY));
-int[] known = all.length == 0 ? new int[0] : cohort.completeCases(Stream.concat(strata.stream().map(Variable::name), Stream.of(response.name())).toList());
-int[] own = baseline.strataOf(cohort, known);
-double[] entries = all.length == 0 ? all : requireNonNull(formula.calls().get(formula.response())).entries(cohort, known);
-for (int i = 0; i < known.length; i++) {
-  double exit = response.scalar(known[i]);
-  if (status[known[i]] == 1) { baseline.starts[own[i]] = Math.min(baseline.starts[own[i]], exit); }
-  if (entries[i] < baseline.entries[own[i]]) { baseline.entries[own[i]] = entries[i]; }
-  baseline.ends[own[i]] = Math.max(baseline.ends[own[i]], exit);
-}
-return baseline;
+            Matrices.filled(count, Double.POSITIVE_INFINITY),
+            Matrices.filled(count, Double.NEGATIVE_INFINITY));
+    int[] known =
+        all.length == 0
+            ? new int[0]
+            : cohort.completeCases(
+                Stream.concat(strata.stream().map(Variable::name), Stream.of(response.name()))
+                    .toList());
+    int[] own = baseline.strataOf(cohort, known);
+    double[] entries =
+        all.length == 0
+            ? all
+            : requireNonNull(formula.calls().get(formula.response())).entries(cohort, known);
+    for (int i = 0; i < known.length; i++) {
+      double exit = response.scalar(known[i]);
+      if (status[known[i]] == 1) {
+        baseline.starts[own[i]] = Math.min(baseline.starts[own[i]], exit);
+      }
+      if (entries[i] < baseline.entries[own[i]]) {
+        baseline.entries[own[i]] = entries[i];
+      }
+      baseline.ends[own[i]] = Math.max(baseline.ends[own[i]], exit);
+    }
+    return baseline;
   }
 
   /** Returns the number of strata. */
@@ -104,19 +118,21 @@ return baseline;
         .toArray();
   }
 
-/**
- * Returns the {@link #offsets} with NaN where a stratum's survival cannot be compared with the
- * others': well past its follow-up, or throughout if it has no event or comes to be at risk late.
- */
-public double[] comparable(int stratum) {
-  double[] offsets = offsets(stratum);
-  boolean late = Arrays.stream(times).filter(time -> time <= entries[stratum]).count() > UNSEEN * times.length;
-  int[] past = Tabulate.where(times.length, g -> times[g] > ends[stratum]);
-  if (late || Double.isInfinite(starts[stratum])) {
-    Arrays.fill(offsets, Double.NaN);
-  } else if (past.length > UNSEEN * times.length) {
-    Arrays.stream(past).forEach(g -> offsets[g] = Double.NaN);
+  /**
+   * Returns the {@link #offsets} with NaN where a stratum's survival cannot be compared with the
+   * others': well past its follow-up, or throughout if it has no event or comes to be at risk late.
+   */
+  public double[] comparable(int stratum) {
+    double[] offsets = offsets(stratum);
+    boolean late =
+        Arrays.stream(times).filter(time -> time <= entries[stratum]).count()
+            > UNSEEN * times.length;
+    int[] past = Tabulate.where(times.length, g -> times[g] > ends[stratum]);
+    if (late || Double.isInfinite(starts[stratum])) {
+      Arrays.fill(offsets, Double.NaN);
+    } else if (past.length > UNSEEN * times.length) {
+      Arrays.stream(past).forEach(g -> offsets[g] = Double.NaN);
+    }
+    return offsets;
   }
-  return offsets;
-}
 }

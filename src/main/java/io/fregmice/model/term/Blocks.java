@@ -131,7 +131,9 @@ record Blocks(List<TermBlock> list, Origins origins, List<String> centred) imple
                 variable,
                 Basis.of(variable.grid(), model.basis().type(), size),
                 column.meanCurve(),
-                centre, model.presmooth(), cohort.blanks().endsEarly(variable.name()));
+                centre,
+                model.presmooth(),
+                cohort.blanks().endsEarly(variable.name()));
         if (centre) {
           centred.add(variable.name());
         }

@@ -1,11 +1,11 @@
 package io.fregmice.model.term;
 
-import io.fregmice.math.spline.Grid;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.spline.Basis;
+import io.fregmice.math.spline.Grid;
 import io.fregmice.message.Limits;
 import io.fregmice.model.formula.DesignColumn;
 import io.fregmice.model.likelihood.Design;
@@ -22,7 +22,13 @@ import java.util.function.IntFunction;
  * @param presmooth whether the curve is replaced by its smooth principal components
  * @param endsEarly whether each row's curve is averaged over its {@link OwnLengths}
  */
-record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, boolean presmooth, boolean endsEarly)
+record CurveBlock(
+    Variable curve,
+    Basis basis,
+    double[] mean,
+    boolean centred,
+    boolean presmooth,
+    boolean endsEarly)
     implements TermBlock {
   @Override
   public DesignColumn product() {
@@ -38,9 +44,10 @@ record CurveBlock(Variable curve, Basis basis, double[] mean, boolean centred, b
   @Override
   public Columns columns(Cohort cohort) {
     if (endsEarly) {
- return new OwnLengths(curve, basis.values(), centred ? meanIntegrals() : new double[width()]);
-}
-Column observed = cohort.column(curve.name()); return new Integrals(
+      return new OwnLengths(curve, basis.values(), centred ? meanIntegrals() : new double[width()]);
+    }
+    Column observed = cohort.column(curve.name());
+    return new Integrals(
         curve.name(), new Projection(observed, mean, integrator(observed), null), atMeanCurves());
   }
 
@@ -114,12 +121,15 @@ Column observed = cohort.column(curve.name()); return new Integrals(
   }
 
   private double[] meanIntegrals() {
-    return Matrices.combineRows(mean, integrator()); }
+    return Matrices.combineRows(mean, integrator());
+  }
 
-private double[][] integrator() {
-  Grid grid = curve.grid();
-  return endsEarly ? Matrices.scaled(1 / Matrices.sum(grid.trapezoidWeights()), basis.integrator(grid)) : basis.integrator(grid);
-}
+  private double[][] integrator() {
+    Grid grid = curve.grid();
+    return endsEarly
+        ? Matrices.scaled(1 / Matrices.sum(grid.trapezoidWeights()), basis.integrator(grid))
+        : basis.integrator(grid);
+  }
 
   @Override
   public Coefficient coefficient(Layout layout, int[] columns) {

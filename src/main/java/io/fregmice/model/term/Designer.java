@@ -107,27 +107,38 @@ public final class Designer {
   public Sample analysed(Cohort data, int[] rowIds, double[] ownStatus) {
     Resample rows = Resample.of(rowIds);
     double[][] offsets = offsets(data, rowIds);
-Column own = data.column(layout.response().name());
-if (offsets != null && layout.responseModel().isLeastSquares()) {
-  own = own.with(rowIds, Matrices.subtractFromInPlace(Matrices.rows(own.rows(), rowIds), offsets));
-  offsets = null;
-}
-return data.blanks().endsEarly(own.name()) ? cut(data, own, rows, offsets, ownStatus) : uncentred(data.with(own), rows, ownStatus).withOffsets(offsets);
-}
-
-/** Past a response's end its design is 0, and it has the value that this fits. So that point adds to no sum. */
-private Sample cut(Cohort data, Column own, Resample rows, double @Nullable [][] offsets, double[] ownStatus) {
-  int[] rowIds = rows.rowIds();
-  int points = own.width();
-  int[] lengths = Arrays.stream(rowIds).map(row -> data.blanks().length(own.name(), row, points)).toArray();
-  double[][] responses = Matrices.copy(Matrices.rows(own.rows(), rowIds));
-  for (int i = 0; i < lengths.length; i++) {
-    Arrays.fill(responses[i], lengths[i], points, layout.link().mean(layout.responseLevel()));
-    if (offsets != null) { Arrays.fill(offsets[i], lengths[i], points, 0); }
+    Column own = data.column(layout.response().name());
+    if (offsets != null && layout.responseModel().isLeastSquares()) {
+      own =
+          own.with(
+              rowIds, Matrices.subtractFromInPlace(Matrices.rows(own.rows(), rowIds), offsets));
+      offsets = null;
+    }
+    return data.blanks().endsEarly(own.name())
+        ? cut(data, own, rows, offsets, ownStatus)
+        : uncentred(data.with(own), rows, ownStatus).withOffsets(offsets);
   }
-  Sample sample = uncentred(data.with(own.with(rowIds, responses)), rows, ownStatus);
-  return sample.with(sample.design().cut(lengths, points)).withOffsets(offsets);
-}
+
+  /**
+   * Past a response's end its design is 0, and it has the value that this fits. So that point adds
+   * to no sum.
+   */
+  private Sample cut(
+      Cohort data, Column own, Resample rows, double @Nullable [][] offsets, double[] ownStatus) {
+    int[] rowIds = rows.rowIds();
+    int points = own.width();
+    int[] lengths =
+        Arrays.stream(rowIds).map(row -> data.blanks().length(own.name(), row, points)).toArray();
+    double[][] responses = Matrices.copy(Matrices.rows(own.rows(), rowIds));
+    for (int i = 0; i < lengths.length; i++) {
+      Arrays.fill(responses[i], lengths[i], points, layout.link().mean(layout.responseLevel()));
+      if (offsets != null) {
+        Arrays.fill(offsets[i], lengths[i], points, 0);
+      }
+    }
+    Sample sample = uncentred(data.with(own.with(rowIds, responses)), rows, ownStatus);
+    return sample.with(sample.design().cut(lengths, points)).withOffsets(offsets);
+  }
 
   private Sample uncentred(Cohort data, Resample rows, double[] ownStatus) {
     int[] rowIds = rows.rowIds();

@@ -1,13 +1,14 @@
 package io.fregmice.model.term;
 
-import java.util.Arrays;
 import io.fregmice.cohort.Cohort;
-import io.fregmice.model.likelihood.Design;
-import io.fregmice.math.spline.Grid;
-import java.util.function.IntFunction;
+import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
-import io.fregmice.cohort.Variable;
+import io.fregmice.math.spline.Grid;
+import io.fregmice.model.likelihood.Design;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
 /**
  * The columns of a curve that ends early: ∫ x B over a row's own stretch, divided by that stretch's
  * length, less a constant. A constant coefficient function is then the slope on the curve's mean.
@@ -19,7 +20,13 @@ record OwnLengths(Variable curve, double[][] basis, double[] centre) implements 
   private double[] weights(Cohort data, int row) {
     Grid grid = curve.grid();
     int last = data.blanks().length(curve.name(), row, grid.size()) - 1;
-    return Tabulate.values(last + 1, t -> last == 0 ? 1 : (grid.at(Math.min(t + 1, last)) - grid.at(Math.max(t - 1, 0))) / (2 * (grid.at(last) - grid.at(0))));
+    return Tabulate.values(
+        last + 1,
+        t ->
+            last == 0
+                ? 1
+                : (grid.at(Math.min(t + 1, last)) - grid.at(Math.max(t - 1, 0)))
+                    / (2 * (grid.at(last) - grid.at(0))));
   }
 
   @Override
@@ -45,5 +52,7 @@ record OwnLengths(Variable curve, double[][] basis, double[] centre) implements 
   }
 
   @Override
-  public TermBlock.Columns fork() { return this; }
+  public TermBlock.Columns fork() {
+    return this;
+  }
 }

@@ -90,7 +90,7 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
           double[][] means = fit.means(piece, fit.optimum.solution.coefficients());
           for (int i = 0; i < rows.length; i++) {
             int length = piece.design().length(i, means[i].length);
-weights[rows[i]] =
+            weights[rows[i]] =
                 Arrays.stream(means[i], 0, length).map(family.link()::weight).sum() / length;
           }
         });

@@ -151,9 +151,12 @@ public record Entry(
           "Widen it, or remove the entry.");
     }
     if (own.get(0).choices().censored()) {
- throw error("variable", column.name() + " has values past a limit, which a shift could move back over it", "Remove the entry.");
-}
-if (own.get(0).method() == Method.PMM && column.variable().type() != VariableType.CONTINUOUS) {
+      throw error(
+          "variable",
+          column.name() + " has values past a limit, which a shift could move back over it",
+          "Remove the entry.");
+    }
+    if (own.get(0).method() == Method.PMM && column.variable().type() != VariableType.CONTINUOUS) {
       throw error(
           "variable",
           "pmm has no link scale to shift",

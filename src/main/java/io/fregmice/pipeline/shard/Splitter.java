@@ -74,10 +74,10 @@ public record Splitter(Outline outline, Formula formula, List<String> by, Events
       return new int[0][];
     }
     if (!structure.blanks().lengths().isEmpty()) {
-  keepWhole(asked, "curves that end early are fitted whole", events);
-  return new int[0][];
-}
-if (structure.outermost().isEmpty() || !ShardedAnalysis.serves(formula)) {
+      keepWhole(asked, "curves that end early are fitted whole", events);
+      return new int[0][];
+    }
+    if (structure.outermost().isEmpty() || !ShardedAnalysis.serves(formula)) {
       keepWhole(
           asked,
           structure.outermost().isEmpty()

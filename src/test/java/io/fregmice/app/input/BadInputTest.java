@@ -40,7 +40,7 @@ class BadInputTest {
       textBlock =
           """
           age   | unknown | is not a number
-          age   | <0.05   | variables.age.type
+          age   | <LOD    | variables.age.below
           age   | Inf     | is infinite
           age   | 1e999   | is infinite
           age   | 12d     | is not a number

@@ -1,11 +1,9 @@
 package io.fregmice.model.fit;
 
-import io.fregmice.cohort.Bounds;
-import io.fregmice.math.spline.Grid;
-import io.fregmice.math.linear.Tabulate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Resample;
@@ -14,7 +12,9 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.derived.Calls;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.BasisType;
+import io.fregmice.math.spline.Grid;
 import io.fregmice.message.Events;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.likelihood.Sample;
@@ -44,10 +44,20 @@ class FitTest {
       return new Calls(formula(family).calls()).extended(COHORT, Integer::toString);
     }
     if (family.model().ofLevels().isPresent()) {
- Variable levels = new Variable("y", family == Family.ORDINAL ? VariableType.ORDINAL : VariableType.CATEGORICAL, Grid.SCALAR, List.of("a", "b", "c"), Bounds.NONE);
- return COHORT.with(Column.of(levels, Tabulate.values(COHORT.column("y").rows(), y -> y[10] > 1 ? 2 : y[10] > 0 ? 1 : 0)));
-}
-return family == Family.GAUSSIAN ? COHORT
+      Variable levels =
+          new Variable(
+              "y",
+              family == Family.ORDINAL ? VariableType.ORDINAL : VariableType.CATEGORICAL,
+              Grid.SCALAR,
+              List.of("a", "b", "c"),
+              Bounds.NONE);
+      return COHORT.with(
+          Column.of(
+              levels,
+              Tabulate.values(COHORT.column("y").rows(), y -> y[10] > 1 ? 2 : y[10] > 0 ? 1 : 0)));
+    }
+    return family == Family.GAUSSIAN
+        ? COHORT
         : Cohorts.changed(
             COHORT,
             "y",
@@ -73,7 +83,10 @@ return family == Family.GAUSSIAN ? COHORT
     Layout layout = layout(family, cohort);
     Reml reml =
         Fit.forAnalysis(layout, sample(layout, cohort, Matrices.filled(60, 1)), new Events()).reml;
-    double[] rho = Arrays.copyOf(new double[] {0.3, -1, 0.5, 1.2}, layout.blocks().size() + 1);
+    double[] rho =
+        Arrays.copyOf(
+            new double[] {0.3, -1, 0.5, 1.2},
+            layout.blocks().size() + layout.penalisedBlocks().size());
     Criterion.Slopes slopes = reml.at(rho).slopes();
     for (int j = 0; j < rho.length; j++) {
       double[] up = rho.clone();
