@@ -97,12 +97,23 @@ public final class Words {
 
   /** Returns the finite decimal number that the text spells, or NaN. */
   public static double number(String text) {
-    // Java would also take 1d, 0x1p3 and Infinity.
+    // Java would also take 1d, 0x1p3 and Infinity, and is slow to refuse a date.
+    int points = 0;
+    char before = 'e';
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      if ((c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E') {
+      points += c == '.' ? 1 : 0;
+      boolean fits =
+          switch (c) {
+            case '-', '+' -> before == 'e' || before == 'E';
+            case '.' -> points == 1;
+            case 'e', 'E' -> true;
+            default -> c >= '0' && c <= '9';
+          };
+      if (!fits) {
         return Double.NaN;
       }
+      before = c;
     }
     try {
       double value = text.isEmpty() ? Double.NaN : Double.parseDouble(text);

@@ -53,7 +53,7 @@ final class KeptRows extends DerivedRows {
   private KeptRows(Rows rows, Definition condition, DataChoice data) {
     super(rows);
     this.condition = condition;
-    if (!condition.isCondition() && !(condition.expression() instanceof Expression.Slot)
+    if ((!condition.isCondition() && !(condition.expression() instanceof Expression.Slot))
         || condition.uses().stream()
             .anyMatch(
                 use ->

@@ -43,6 +43,8 @@ public final class LongColumns implements Serializable {
   private final HashSet<String> summaries;
   private final Cells cells;
   private final @Nullable Timestamps stamps;
+  private final Remembered knownTimes = new Remembered();
+  private final Remembered knownDays = new Remembered();
 
   /**
    * Finds the columns.
@@ -202,16 +204,30 @@ public final class LongColumns implements Serializable {
 
   private double time(Line line, Supplier<String> place) {
     Cell cell = line.cell(t);
-    double plain = cells.number(cell);
-    if (stamps != null) {
-      Cell day = date < 0 ? cell : line.cell(date);
-      if (cells.isMissing(cell) || (date >= 0 && cells.isMissing(day))) {
-        return Double.NaN;
+    Timestamps clock = stamps;
+    if (clock != null) {
+      double time =
+          knownTimes.of(
+              cell,
+              () ->
+                  cells.isMissing(cell)
+                      ? Double.NaN
+                      : date < 0
+                          ? clock.millis(cell, cells.number(cell), place)
+                          : clock.sinceMidnight(cell, cells.number(cell), place));
+      if (date < 0 || Double.isNaN(time)) {
+        return time;
       }
-      return date < 0
-          ? stamps.millis(cell, plain, place)
-          : stamps.millis(day, cells.number(day), cell, plain, place);
+      Cell day = line.cell(date);
+      return time
+          + knownDays.of(
+              day,
+              () ->
+                  cells.isMissing(day)
+                      ? Double.NaN
+                      : clock.startOfDay(day, cells.number(day), place));
     }
+    double plain = cells.number(cell);
     // A declared missing code, such as 99, is an ordinary time.
     if (!Double.isNaN(plain)) {
       return plain;

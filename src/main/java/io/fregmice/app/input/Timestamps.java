@@ -87,13 +87,15 @@ record Timestamps(CurveChoice.TimeScale scale, CurveChoice.DateOrder order)
     return Double.isNaN(days) ? "" : LocalDate.ofEpochDay((long) Math.floor(days)).toString();
   }
 
-  /** Returns the milliseconds of a date and of a time of day that stand in two cells. */
-  double millis(
-      Cell date, double dateNumber, Cell time, double timeNumber, Supplier<String> place) {
-    return DAY * Math.floor(millis(date, dateNumber, place) / DAY)
-        + withinDay(
-            new Timestamps(CurveChoice.TimeScale.HOUR_OF_DAY, order)
-                .millis(time, timeNumber, place));
+  /** Returns the milliseconds at which a cell's day starts. */
+  double startOfDay(Cell date, double number, Supplier<String> place) {
+    return DAY * Math.floor(millis(date, number, place) / DAY);
+  }
+
+  /** Returns the milliseconds of a cell's time of day. */
+  double sinceMidnight(Cell time, double number, Supplier<String> place) {
+    return withinDay(
+        new Timestamps(CurveChoice.TimeScale.HOUR_OF_DAY, order).millis(time, number, place));
   }
 
   private static double withinDay(double millis) {
@@ -231,7 +233,7 @@ record Timestamps(CurveChoice.TimeScale scale, CurveChoice.DateOrder order)
     String a = stamp.group("a");
     String b = stamp.group("b");
     String c = stamp.group("c");
-    if (a.matches("\\d{4}")) {
+    if (a.length() == 4 && Character.isDigit(a.charAt(0))) {
       return LocalDate.of(Integer.parseInt(a), month(b), Integer.parseInt(c));
     }
     boolean monthFirst =
@@ -250,6 +252,9 @@ record Timestamps(CurveChoice.TimeScale scale, CurveChoice.DateOrder order)
   }
 
   private static int month(String text) {
+    if (Character.isDigit(text.charAt(0))) {
+      return Integer.parseInt(text);
+    }
     return Arrays.stream(Month.values())
         .filter(month -> month.name().startsWith(text.toUpperCase(Locale.ROOT)))
         .mapToInt(Month::getValue)

@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.zip.GZIPInputStream;
@@ -96,25 +97,41 @@ public final class DelimitedRows implements Rows {
   /** The right delimiter is the one that leaves the most cells that are numbers. */
   private char detectDelimiter() {
     char best = ',';
-    long bestScore = -1;
-    for (char candidate : new char[] {',', ';', '\t', '|'}) {
-      long score = score(candidate);
+    Optional<List<Line>> byCommas = tried(best);
+    long bestScore = score(byCommas);
+    for (char candidate : new char[] {';', '\t', '|'}) {
+      // A parser is costly to make, which counts in a folder. Tabs may have been trimmed away.
+      boolean absent =
+          byCommas.isPresent()
+              && candidate != '\t'
+              && byCommas.get().stream()
+                  .flatMap(line -> Arrays.stream(line.cells()))
+                  .allMatch(cell -> cell.written().indexOf(candidate) < 0);
+      long score = absent ? 0 : score(tried(candidate));
       best = score > bestScore ? candidate : best;
       bestScore = Math.max(score, bestScore);
     }
     return best;
   }
 
-  private long score(char candidate) {
+  private Optional<List<Line>> tried(char candidate) {
     try {
-      return firstLines(candidate).stream()
-          .filter(line -> line.cells().length > 1)
-          .mapToLong(line -> 4 * line.numbers() + Math.min(line.cells().length, 3))
-          .sum();
+      return Optional.of(firstLines(candidate));
     } catch (InputException e) {
-      // It loses to any delimiter that splits the rows. If none does, this failure is shown.
-      return 1;
+      return Optional.empty();
     }
+  }
+
+  /** A failure loses to any delimiter that splits the rows. If none does, the failure is shown. */
+  private static long score(Optional<List<Line>> lines) {
+    return lines
+        .map(
+            all ->
+                all.stream()
+                    .filter(line -> line.cells().length > 1)
+                    .mapToLong(line -> 4 * line.numbers() + Math.min(line.cells().length, 3))
+                    .sum())
+        .orElse(1L);
   }
 
   private List<Line> firstLines(char candidate) {
@@ -148,6 +165,7 @@ public final class DelimitedRows implements Rows {
     settings.setMaxCharsPerColumn(Limits.CELL_CHARACTERS);
     settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.STOP_AT_DELIMITER);
     settings.setReadInputOnSeparateThread(false);
+    settings.setInputBufferSize(1 << 15);
     settings.setErrorContentLength(0);
     return new CsvParser(settings);
   }

@@ -319,11 +319,13 @@ class DeviceFilesTest {
             Reading.of(
                     write(
                         "survey.csv",
-                        "x,y\n"
-                            + "Question 1,Question 2\n"
-                            + "{'ImportId':'Q1'},{'ImportId':'Q2'}\n"
-                            + "1,2\n"
-                            + "3,4\n"),
+                        """
+                        x,y
+                        Question 1,Question 2
+                        {'ImportId':'Q1'},{'ImportId':'Q2'}
+                        1,2
+                        3,4
+                        """),
                     "y ~ x")
                 .values("y"))
         .containsExactly("2", "4");
