@@ -28,7 +28,7 @@ class ArchitectureTest {
               model.formula model.random model.likelihood model.response model.term model.fit model.variance model.means model
               impute.derived impute.draw impute.latent.margin impute.latent.covariance impute.latent.effects impute.latent
               impute.compatible impute.plan impute.diagnostics impute.chain impute.learn impute
-              infer pipeline.scheduler pipeline.shard pipeline pipeline.sensitivity study
+              infer pipeline.scheduler pipeline.shard pipeline pipeline.sensitivity predict study study.pilot
               files files.table files.folder app.job app.input app.output app.report app.spark app cli
               """
                   .strip()

@@ -1,5 +1,7 @@
 package io.fregmice.app;
 
+import java.util.Arrays;
+import io.fregmice.app.output.PredictionFiles;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.Intake;
 import io.fregmice.app.input.Sources;
@@ -112,7 +114,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             CohortResults results = drawn(job, data, folder);
             Changes changes =
                 earlier == null ? null : Changes.between(earlier, data.ids(), results);
-            FilledJob filled = write(folder, results, changes, watch);
+            FilledJob filled = write(folder, job, results, data.ids(), changes, watch);
             return staged(
                 results,
                 job.libraries(),
@@ -254,7 +256,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                         new ShardWatcher(
                             folder, progress, (none, done) -> {}, run.shards().length));
             run.requireUnchanged();
-            FilledJob filled = write(folder, results, null, watch);
+            FilledJob filled = write(folder, job, results, reanalysis.ids(), null, watch);
             return staged(
                 results,
                 job.libraries(),
@@ -284,12 +286,17 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   }
 
   private FilledJob write(
-      ResultFolder folder, CohortResults results, @Nullable Changes changes, Stopwatch watch) {
+      ResultFolder folder, CohortJob finished, CohortResults results, List<String> ids, @Nullable Changes changes, Stopwatch watch) {
     watch.lap("compute");
+    List<String> sampled = finished.pipeline().shards().map(shards -> Arrays.stream(shards.sampledRows()).mapToObj(ids::get).toList()).orElse(ids);
+    int[] fitted = PredictionFiles.fittedRows(results);
     FilledJob job =
         FilledJob.of(results.job(), results.cohort(), results.layout(), results.plans());
     Beside.run(
-        () -> CohortFiles.write(results, folder.staging()),
+        () -> {
+          CohortFiles.write(results, folder.staging());
+          PredictionFiles.write(results, fitted, sampled, folder.staging());
+        },
         () -> CohortReport.write(results, changes, job, folder.staging()));
     if (changes != null) {
       changes.write(folder.staging());

@@ -1,5 +1,8 @@
 package io.fregmice.app;
 
+import io.fregmice.predict.CrossValidation;
+import io.fregmice.predict.Training;
+import io.fregmice.predict.Validation;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.output.CohortResults;
@@ -50,7 +53,8 @@ public final class CohortJob {
   private final List<PlannedModel> plans;
   private final ReportSample sample;
   private final @Nullable Sweep sweep;
-  private final Events events;
+  private final @Nullable CrossValidation folds;
+ private final Events events;
   private final Libraries libraries;
 
   /** A cohort's shards, and where their plans are tried. */
@@ -75,8 +79,7 @@ public final class CohortJob {
     return new CohortJob(
         job,
         pipeline,
-        inference.questions().profiles(),
-        new ReportSample(),
+        inference.questions().profiles(), new ReportSample(pipeline.cohort()),
         job.sensitivity().isEmpty()
             ? null
             : new Sweep(
@@ -88,26 +91,16 @@ public final class CohortJob {
   static CohortJob imputing(Job job, CohortData data, @Nullable Sharding sharding, Events events) {
     return job.numerics()
         .run(
-            () ->
-                new CohortJob(
-                    job,
-                    drawing(
-                        job,
-                        data.cohort(),
-                        sharding,
-                        layout(job, data.cohort(), new Events()),
-                        List.of()),
-                    List.of(),
-                    new ReportSample(),
-                    null,
-                    events));
+            () -> {
+              Pipeline pipeline = drawing(job, data.cohort(), sharding, layout(job, data.cohort(), new Events()), List.of());
+              return new CohortJob(job, pipeline, List.of(), new ReportSample(pipeline.cohort()), null, events);
+            });
   }
 
   /** Prepares to fit and pool each stream's imputation of each shard, which exist. */
   static CohortJob analysing(
       Job job, ShardedCohort sharded, List<List<Parcel<Imputation>>> stored, Events events) {
-    ReportSample sample = new ReportSample();
-    stored.stream()
+    ReportSample sample = new ReportSample(sharded.sample()); stored.stream()
         .limit(CohortResults.SAMPLED_IMPUTATIONS)
         .forEach(
             byShard -> sample.take(new Imputation(sharded.imputedInSample(byShard), List.of())));
@@ -136,8 +129,7 @@ public final class CohortJob {
 
   private static CohortJob reopened(
       Job job, Cohort cohort, IntFunction<Imputation> stored, Events events) {
-    ReportSample sample = new ReportSample();
-    Layout layout = layout(job, cohort, events);
+    ReportSample sample = new ReportSample(cohort); Layout layout = layout(job, cohort, events);
     Inference inference = inference(job, cohort, layout, events);
     Pipeline pipeline =
         Pipeline.stored(
@@ -209,6 +201,8 @@ public final class CohortJob {
     this.events = events;
     this.profiles = profiles;
     plans = pipeline.plans(new Events());
+    Integer count = job.analysis().folds();
+    folds = count == null || !pipeline.fits() ? null : new CrossValidation(count, pipeline, job.analysis().model(pipeline.cohort()::variable), job.analysis().adapt(), job.impute().settings(), new Seed(job.seed()));
     libraries = new Libraries(job.numerics());
   }
 
@@ -228,7 +222,7 @@ public final class CohortJob {
     return run(scheduler, Ledger.inMemory(), Progress.SILENT, ShardListener.NOBODY, listeners);
   }
 
-  /** Runs the job, and keeps the results of any sensitivity analysis in a ledger. */
+  /** Runs the job, and keeps the tasks of any sensitivity analysis and folds in a ledger. */
   CohortResults run(
       Scheduler scheduler,
       Ledger ledger,
@@ -274,9 +268,12 @@ public final class CohortJob {
                         total,
                         watch.elapsed() / done * (total - done)),
                 events);
-    libraries.warn(events);
     List<Convergence> convergence = Convergence.of(sample.traces(), events);
     Convergence.warnOfShortChains(plans, convergence, events);
+    Training training = methods.isEmpty() ? null : new Training(pipeline.layout(), job.impute().settings().derived(), sample.training(), methods.get(0).pool().mean(), methods.get(0).pool().total());
+    watch.lap("sensitivity");
+    Validation validation = folds == null || training == null ? null : folds.run(training, scheduler, ledger, (done, total) -> progress.update("streams of folds", done, total, watch.elapsed() / done * (total - done)), events);
+    libraries.warn(events);
     int m = methods.isEmpty() ? pipeline.m() : methods.get(0).pool().count();
     return new CohortResults(
         job.impute().isAuto() && m > 1 ? job.withImputations(m) : job,
@@ -295,8 +292,6 @@ public final class CohortJob {
         convergence,
         plans,
         Check.of(sample.traces(), events),
-        sample.rows(),
-        sensitivity,
-        events);
+        sample.rows(), sensitivity, training, validation, events);
   }
 }

@@ -1,5 +1,6 @@
 package io.fregmice.app;
 
+import io.fregmice.study.CohortSource;
 import io.fregmice.app.job.Study;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.math.linear.LibraryFiles;
@@ -43,11 +44,11 @@ record NativeAdvice(Numerics numerics, double work) {
                 .sum());
   }
 
-  private static double iteration(Population population) {
+  private static double iteration(CohortSource population) {
     return population.variables().stream()
         .mapToDouble(
             variable ->
-                iteration((double) population.size() * population.visits(), variable.grid().size()))
+                iteration(population.rows(), variable.grid().size()))
         .sum();
   }
 

@@ -1,5 +1,6 @@
 package io.fregmice.app;
 
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.Endings;
 import io.fregmice.app.input.Subset;
@@ -48,10 +49,11 @@ final class Reanalysis {
   private final Cohort imputed;
   private final Cohort cohort;
   private final Calls calls;
+ private final List<String> ids;
 
   /** Returns the stored job with the new formula, less the settings that no longer apply. */
   static Job job(StoredRun run, @Nullable String formula, List<String> assignments) {
-    Config config = run.given().with("sensitivity", null, "");
+    Config config = run.given().with("sensitivity", null, "").with("analysis.folds", null, "");
     if (Job.parse(config).impute().isAuto()) {
       config =
           config.with("impute.m-max", null, "").with("impute.m", Integer.toString(run.m()), "");
@@ -128,6 +130,7 @@ final class Reanalysis {
     run.repeatWarnings(events);
     CohortData data = run.data();
     imputed = data.cohort();
+ ids = data.ids();
     List<Column> columns =
         Stream.concat(imputed.columns().stream(), data.others().stream()).toList();
     IntFunction<String> place = row -> "the row of id " + Words.quote(data.ids().get(row));
@@ -136,7 +139,7 @@ final class Reanalysis {
         sampling.structure(imputed.size(), design(sampling, data, columns), place, new Events());
     Cohort all =
         Subset.applied(
-            asked.analysis().subset(), new Cohort(columns, structure), List.of(), data.unimputed());
+            asked.analysis().subset(), new Cohort(columns, withVisits(structure, asked, columns)), List.of(), data.unimputed());
     warnOfOtherDesign(asked, structure, events);
     job = asked.renamed(all::spelled);
     Formula formula = job.analysis().formula();
@@ -194,6 +197,10 @@ final class Reanalysis {
                     + ". Use --set to state any that suit its formula.");
       }
     }
+  }
+
+  private static Structure withVisits(Structure structure, Job job, List<Column> columns) {
+    return columns.stream().filter(column -> column.name().equalsIgnoreCase(job.data().visit()) && column.incomplete().length == 0).findFirst().map(visit -> structure.withVisits(Tabulate.values(visit.rows(), row -> visit.variable().number(row[0])))).orElse(structure);
   }
 
   /**
@@ -314,7 +321,11 @@ final class Reanalysis {
     return job;
   }
 
-  Cohort cohort() {
+  List<String> ids() {
+ return ids;
+}
+
+ Cohort cohort() {
     return cohort;
   }
 

@@ -1,5 +1,7 @@
 package io.fregmice.app;
 
+import io.fregmice.cohort.Cohort;
+import io.fregmice.predict.TrainingSample;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.diagnostics.Trace;
@@ -11,10 +13,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Keeps the streams' traces, and a few of their imputed values, for the report. */
+/** Keeps the streams' traces, and a few of their imputed values, for the report and for predictions. */
 final class ReportSample implements StreamListener {
   private final List<List<Trace>> traces = new ArrayList<>();
   private final List<Map<String, double[][]>> rows = new ArrayList<>();
+  private final TrainingSample training;
+
+  /** Takes the rows that the imputations are of. */
+  ReportSample(Cohort cohort) {
+    training = new TrainingSample(cohort);
+  }
+
+  TrainingSample training() {
+    return training;
+  }
 
   @Override
   public void finished(int stream, StreamResult result) {
@@ -25,6 +37,7 @@ final class ReportSample implements StreamListener {
 
   /** Samples an imputation, and hands it on. */
   Imputation take(Imputation imputation) {
+ training.take(imputation);
     if (rows.size() < CohortResults.SAMPLED_IMPUTATIONS) {
       Map<String, double[][]> sample = new TreeMap<>(imputation.rows());
       sample.replaceAll(

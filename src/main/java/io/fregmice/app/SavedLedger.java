@@ -7,7 +7,7 @@ import java.io.Serializable;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A sensitivity analysis's finished work, among a folder's checkpoints. */
+/** The finished work of a sensitivity analysis or of folds, among a folder's checkpoints. */
 record SavedLedger(Checkpoints checkpoints) implements Ledger {
   private static String name(String key) {
     return "shifted-" + Fingerprint.of(Stream.of(key)).substring(0, 32);

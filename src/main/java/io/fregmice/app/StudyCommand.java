@@ -1,5 +1,6 @@
 package io.fregmice.app;
 
+import java.util.stream.Stream;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.app.job.Study;
 import io.fregmice.app.output.StudyFiles;
@@ -29,10 +30,10 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
 
   /**
    * Runs a study.
-   *
+   * @param pilots what identifies the finished runs that it takes cohorts from
    * @param alone the one replicate to run, or 0 for all
    */
-  public Destination.Outcome<StudyResults> run(Study study, int alone) {
+  public Destination.Outcome<StudyResults> run(Study study, List<String> pilots, int alone) {
     Stopwatch watch = new Stopwatch();
     int offset = Math.max(alone - 1, 0);
     int last = alone > 0 ? alone : study.replicates();
@@ -40,7 +41,7 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
         Request.of(
             "simulate",
             study.identity(),
-            List.of(Integer.toString(alone)),
+            Stream.concat(Stream.of(Integer.toString(alone)), pilots.stream()).toList(),
             last,
             study.settings().stream().map(Setting::label).toList(),
             "");

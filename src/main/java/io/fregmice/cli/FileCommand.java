@@ -27,7 +27,7 @@ abstract class FileCommand implements Runnable {
       description = "Taken as by the other commands, though this one runs no tasks.")
   @Nullable String master;
 
-  @Option(names = "--quiet", description = "Print only errors.")
+  @Option(names = "--quiet", description = "Print only warnings and errors.")
   boolean quiet;
 
   /** Writes the table, and returns what it holds, in a few words. */

@@ -1,5 +1,6 @@
 package io.fregmice.cli;
 
+import io.fregmice.app.job.Study;
 import io.fregmice.app.Destination;
 import io.fregmice.app.StudyCommand;
 import io.fregmice.app.output.StudyResults;
@@ -14,8 +15,8 @@ final class SimulateCommand extends WritingCommand<StudyResults> {
   @Override
   Destination.Outcome<StudyResults> produce(
       Workers workers, Destination destination, Terminal terminal) {
-    return new StudyCommand(workers, destination, terminal)
-        .run(options.parse(), options.replicate == null ? 0 : options.replicate);
+    Study study = options.parse();
+    return new StudyCommand(workers, destination, terminal).run(study, options.pilots.keys(), options.replicate == null ? 0 : options.replicate);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.fregmice.cli;
 
+import io.fregmice.app.StoredPilots;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.job.Study;
 import io.fregmice.message.InputException;
@@ -28,10 +29,12 @@ final class StudyOptions {
 
   @Mixin Overrides overrides = new Overrides();
 
-  Study parse() {
+  final StoredPilots pilots = new StoredPilots(path -> Overrides.locate(study).sibling(path));
+
+ Study parse() {
     if (replicate != null && replicate < 1) {
       throw new InputException("--replicate " + replicate + ": replicates are numbered from 1.");
     }
-    return Study.parse(overrides.apply(Config.read(Overrides.locate(study))), only);
+    return Study.parse(overrides.apply(Config.read(Overrides.locate(study))), only, pilots);
   }
 }

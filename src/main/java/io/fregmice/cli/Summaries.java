@@ -1,5 +1,6 @@
 package io.fregmice.cli;
 
+import io.fregmice.app.output.PowerCurve;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.app.output.Answer;
@@ -50,6 +51,10 @@ final class Summaries {
       Answer.of(results).forEach(terminal::print);
       results.readings().forEach(terminal::print);
       tables(results.methods().get(0), results.intervals(), terminal);
+      if (results.validation() != null) {
+        terminal.print("");
+        terminal.print(results.validation().sentence());
+      }
       if (results.sensitivity() != null) {
         terminal.print("");
         terminal.print(results.sensitivity().sentence());
@@ -148,7 +153,24 @@ final class Summaries {
             + result.stretches().stream().map(Answer::ends).collect(joining(", "));
   }
 
+  private static void power(StudyResults results, Terminal terminal) {
+    List<PowerCurve> curves = PowerCurve.of(results);
+    table(terminal, List.of("term", "effect", "n", "power", "mcse", "complete cases"), curves.stream().flatMap(curve -> curve.points().stream().map(point -> List.of(curve.term(), Words.exact(curve.effect()), Integer.toString(point.n()), share(point.power().est()), share(point.power().mcse()), share(point.completeCases().est())))));
+    terminal.print("");
+    curves.forEach(curve -> terminal.print(curve.sentence()));
+    terminal.print(PowerCurve.CAUTION);
+    results.warnings().forEach(terminal::warn);
+  }
+
+  private static String share(double value) {
+    return share(Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value));
+  }
+
   static void study(StudyResults results, Terminal terminal) {
+    if (!PowerCurve.of(results).isEmpty()) {
+      power(results, terminal);
+      return;
+    }
     terminal.print("");
     terminal.print(
         "Simulated data: "

@@ -28,7 +28,7 @@ public record Blanks(
     return lengths.isEmpty() && limits.isEmpty() && questions.isEmpty();
   }
 
-  Blanks select(int[] rows) {
+  public Blanks select(int[] rows) {
     if (lengths.isEmpty() && limits.isEmpty()) {
       return this;
     }

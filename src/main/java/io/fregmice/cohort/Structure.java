@@ -1,5 +1,6 @@
 package io.fregmice.cohort;
 
+import java.util.function.BiFunction;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.math.linear.Matrices;
@@ -243,6 +244,20 @@ public final class Structure implements Serializable {
         survey == null ? null : survey.select(rows),
         domain == null ? null : selected(domain, rows),
         blanks.select(rows));
+  }
+
+  /**
+   * Returns the structure of a sample of its outermost units, in which each copy of one is a new unit.
+   *
+   * @param copyOf for each of the rows, the copy that it is in
+   * @param strata each copy's, in a survey
+   */
+  public Structure resampled(int[] rows, int[] copyOf, int[] strata) {
+    BiFunction<String, int[], Grouping> apart = (name, unitOf) -> Grouping.of(name, IntStream.range(0, rows.length).mapToObj(j -> (long) copyOf[j] * size() + unitOf[rows[j]]).toList());
+    return new Structure(clustered ? apart.apply("", subjectOf).unitOf() : Ordering.all(rows.length), clustered, visits == null ? null : Matrices.entries(visits, rows), Set.of(),
+        levels.stream().map(level -> apart.apply(level.name(), level.unitOf())).toList(),
+        survey == null ? null : new Survey(Matrices.entries(survey.weights(), rows), copyOf, strata, survey.staged()),
+        domain == null ? null : selected(domain, rows), blanks.select(rows));
   }
 
   private static Domain selected(Domain whole, int[] rows) {

@@ -67,6 +67,11 @@ public final class AnalysisFit {
     }
   }
 
+  /** Returns the coefficients alone, in the layout's order. */
+  public double[] coefficients() {
+    return fit.coefficients();
+  }
+
   public Estimate estimate(FitRequest wanted, Events events) {
     Covariance conditional = new Covariance(fit, rows, wanted.covariance());
     if (wanted.covariance() == CovarianceType.ROBUST && rows.outermost().isEmpty()) {

@@ -160,6 +160,11 @@ public final class Pipeline {
     return fitter.cohort;
   }
 
+  /** Whether it fits the analysis, and does not only impute. */
+  public boolean fits() {
+    return !inferences.isEmpty();
+  }
+
   public Layout layout() {
     return fitter.layout;
   }

@@ -1,4 +1,5 @@
 package io.fregmice.study;
+import java.util.EnumMap;
 
 import static java.util.Objects.requireNonNull;
 
@@ -28,6 +29,7 @@ public final class Performance implements Serializable {
   private final Map<Replicate.Key, Measures> measures = new LinkedHashMap<>();
   private final Moments missing;
   private final Events events = new Events();
+  private final Map<Estimator, Integer> rejections = new EnumMap<>(Estimator.class);
   private int replicates;
 
   public Performance(Setting setting, List<Setting.Truth> truths) {
@@ -47,6 +49,7 @@ public final class Performance implements Serializable {
   /** Takes in the next replicate, and returns its rows. */
   public List<Entry> add(Replicate replicate) {
     replicates++;
+ replicate.rejecting().forEach(method -> rejections.merge(method, 1, Integer::sum));
     missing.add(replicate.missing());
     List<Entry> entries = new ArrayList<>();
     for (Replicate.Outcome outcome : replicate.outcomes()) {
@@ -89,5 +92,11 @@ public final class Performance implements Serializable {
                 entry.getKey().term() == 0 && entry.getKey().bands().equals(Setting.BANDS.get(0)))
         .mapToInt(entry -> replicates - entry.getValue().replicates())
         .sum();
+  }
+
+  /** Returns the share of all replicates in which a method rejected the setting's hypothesis. */
+  public Measures.Value power(Estimator method) {
+    double share = (double) rejections.getOrDefault(method, 0) / replicates;
+    return new Measures.Value(share, Math.sqrt(share * (1 - share) / replicates));
   }
 }

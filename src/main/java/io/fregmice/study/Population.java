@@ -1,5 +1,6 @@
 package io.fregmice.study;
 
+import io.fregmice.model.term.Layout;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
@@ -28,8 +29,7 @@ public record Population(
     List<Generator> generators,
     Map<String, Integer> digits,
     List<Mechanism> mechanisms,
-    SampleDesign design)
-    implements Serializable {
+    SampleDesign design) implements CohortSource {
   /**
    * One data set, before and after values go missing.
    *
@@ -37,11 +37,35 @@ public record Population(
    */
   public record Data(Cohort complete, Cohort observed, Map<String, List<String>> design) {}
 
+  @Override
+  public double rows() {
+    return (double) size * visits;
+  }
+
+  @Override
+  public List<String> incomplete() {
+    return mechanisms.stream().map(Mechanism::variable).distinct().toList();
+  }
+
+  @Override
+  public List<double[]> truths(String response, Layout layout, Cohort observed) {
+    return generators.stream()
+            .filter(generator -> generator.variable().name().equals(response) && generator instanceof Regression)
+            .map(Regression.class::cast)
+            .findFirst()
+            .orElseThrow(() -> new InputException("variables." + response, "the response needs true coefficients",
+                        "Give it a mean and coefficients in place of a distribution, or name the"
+                            + " variable that has them in truth."))
+            .truths(layout, observed);
+  }
+
+  @Override
   public List<Variable> variables() {
     return generators.stream().map(Generator::variable).toList();
   }
 
-  public Data generate(Seed seed) {
+  @Override
+ public Data generate(Seed seed) {
     Randomness random = seed.child("data").start();
     Subjects subjects = new Subjects(size, visits, variables(), design.labels(size, visits));
     for (Generator generator : generators) {

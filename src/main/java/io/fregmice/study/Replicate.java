@@ -8,9 +8,10 @@ import java.util.List;
  * What every method made of one simulated data set.
  *
  * @param missing the share of subjects with a gap in each incomplete variable, then in any
+ * @param rejecting the methods that rejected the setting's hypothesis
  */
 public record Replicate(
-    int number, List<Outcome> outcomes, List<Failure> failures, double[] missing)
+    int number, List<Outcome> outcomes, List<Failure> failures, double[] missing, List<Estimator> rejecting)
     implements Serializable {
   /**
    * One term by one method with one kind of band, at each of its points.

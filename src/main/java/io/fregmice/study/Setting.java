@@ -1,5 +1,6 @@
 package io.fregmice.study;
 
+import org.jspecify.annotations.Nullable;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.cohort.Cohort;
@@ -32,10 +33,11 @@ import java.util.function.UnaryOperator;
  * @param simultaneous whether simultaneous bands and global tests are measured too
  * @param truthOf the variable whose coefficients are the truth
  * @param sensitivity entries that hold at their last value
+ * @param hypothesis the one whose power is measured, or null
  */
 public record Setting(
     Map<String, String> factors,
-    Population population,
+    CohortSource population,
     int m,
     ImputeSettings impute,
     Model model,
@@ -46,7 +48,7 @@ public record Setting(
     List<Estimator> methods,
     boolean simultaneous,
     String truthOf,
-    List<Entry> sensitivity)
+    List<Entry> sensitivity, @Nullable Hypothesis hypothesis)
     implements Serializable {
   public static final List<String> BANDS = List.of("paper", "default");
 
@@ -80,22 +82,9 @@ public record Setting(
 
   /** Returns the truths in one data set, on whose observed values a smooth's depends. */
   List<Truth> truths(Layout layout, Cohort observed) {
-    Regression regression =
-        population.generators().stream()
-            .filter(
-                generator ->
-                    generator.variable().name().equals(truthOf) && generator instanceof Regression)
-            .map(Regression.class::cast)
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        "variables." + truthOf,
-                        "the response needs true coefficients",
-                        "Give it a mean and coefficients in place of a distribution, or name the"
-                            + " variable that has them in truth."));
+    
     List<Coefficient> terms = layout.coefficients();
-    List<double[]> values = regression.truths(layout, observed);
+    List<double[]> values = population.truths(truthOf, layout, observed);
     List<Truth> truths = new ArrayList<>();
     for (int j = 0; j < terms.size(); j++) {
       Coefficient term = terms.get(j);
@@ -114,6 +103,6 @@ public record Setting(
 
   /** Returns the variables that can go missing. */
   public List<String> incomplete() {
-    return population.mechanisms().stream().map(Mechanism::variable).distinct().toList();
+    return population.incomplete();
   }
 }

@@ -1,5 +1,6 @@
 package io.fregmice.study;
 
+import io.fregmice.model.term.Layout;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.chain.Route;
 import io.fregmice.infer.CriticalValues;
@@ -75,16 +76,22 @@ public final class Simulator {
       setting
           .methods()
           .forEach(method -> failures.add(new Replicate.Failure(number, method, e.getMessage())));
-      return new Replicate(number, outcomes, failures, new double[0]);
+      return new Replicate(number, outcomes, failures, new double[0], List.of());
     }
-    IdentityHashMap<Cohort, Pipeline> pipelines = new IdentityHashMap<>();
+    List<Estimator> rejecting = new ArrayList<>();
+ Hypothesis hypothesis = setting.hypothesis();
+ IdentityHashMap<Cohort, Pipeline> pipelines = new IdentityHashMap<>();
     for (Estimator method : setting.methods()) {
       try {
         Pipeline pipeline =
             pipelines.computeIfAbsent(
                 method.sees(data.complete(), data.observed()),
                 cohort -> pipeline(cohort, seed, method.log(events)));
-        outcomes.addAll(outcomes(pipeline.fit(method, Pipeline.Execution.HERE, events), pipeline));
+        List<Fitted> byBands = pipeline.fit(method, Pipeline.Execution.HERE, events);
+        outcomes.addAll(outcomes(byBands, pipeline));
+        if (hypothesis != null && hypothesis.pValue(byBands.get(1)) <= 1 - setting.level()) {
+          rejecting.add(method);
+        }
       } catch (CancellationException e) {
         throw e;
       } catch (RuntimeException e) {
@@ -95,15 +102,16 @@ public final class Simulator {
                 e instanceof InputException input ? input.getMessage() : e.toString()));
       }
     }
-    return new Replicate(number, outcomes, failures, missingShares(data.observed()));
+    return new Replicate(number, outcomes, failures, missingShares(data.observed()), rejecting);
   }
 
   private Pipeline pipeline(Cohort generated, Seed seed, Events events) {
     Cohort cohort = setting.prepared(generated);
 
-    return Pipeline.drawing(
-        cohort,
-        Adapter.layout(setting.model(), cohort, setting.adapt(), events),
+    Layout layout = Adapter.layout(setting.model(), cohort, setting.adapt(), events);
+    Hypothesis hypothesis = setting.hypothesis();
+    Inference usual = inferences.get(1);
+    return Pipeline.drawing( cohort, layout,
         new Drawing(
             setting.m(),
             0,
@@ -112,9 +120,7 @@ public final class Simulator {
             setting.sensitivity().stream()
                 .filter(entry -> entry.values()[entry.values().length - 1] != 0)
                 .map(entry -> entry.shift(entry.values()[entry.values().length - 1], cohort))
-                .toList()),
-        inferences,
-        seed);
+                .toList()), hypothesis == null ? inferences : List.of(inferences.get(0), new Inference(usual.covariance(), usual.intervals(), BAND_DRAWS, hypothesis.questions(layout, cohort, setting.impute().derived()))), seed);
   }
 
   private List<Replicate.Outcome> outcomes(List<Fitted> byBands, Pipeline pipeline) {

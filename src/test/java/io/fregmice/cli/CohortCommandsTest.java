@@ -63,6 +63,7 @@ class CohortCommandsTest {
             "coefficients.csv",
             "tests.csv",
             "fit.csv",
+            "fitted.csv",
             "predictions.csv",
             "convergence.csv",
             "checks.csv",
@@ -78,7 +79,7 @@ class CohortCommandsTest {
     assertThat(Tables.lines(out.resolve("coefficients.csv")).get(0))
         .isEqualTo(
             List.of(
-                "method,term,s,t,estimate,std.error,df,conf.low,conf.high,band.low,band.high,ubar,b,fmi"
+                "method,term,s,t,estimate,std.error,df,conf.low,conf.high,band.low,band.high,ubar,b,fmi,mc.error"
                     .split(",", -1)));
     assertThat(Tables.lines(out.resolve("tests.csv")))
         .hasSize(10)

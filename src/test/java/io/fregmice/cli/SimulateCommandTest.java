@@ -117,7 +117,7 @@ class SimulateCommandTest {
             new ThisThread(),
             new Destination(Location.of(folder.resolve("serial").toString()), false),
             Progress.SILENT)
-        .run(study, 0);
+        .run(study, List.of(), 0);
     assertThat(Tables.csvFiles(folder.resolve("serial"))).isEqualTo(expected);
 
     Path grown = folder.resolve("grown");

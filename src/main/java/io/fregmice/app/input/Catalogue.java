@@ -106,7 +106,7 @@ final class Catalogue {
   }
 
   /** One unknown name may claim a curve of bare numbers. */
-  private Map<String, Entry> require(List<String> names, Events events) {
+  Map<String, Entry> require(List<String> names, Events events) {
     Map<String, Entry> entries = new LinkedHashMap<>();
     names.forEach(name -> find(name).ifPresent(entry -> entries.put(name, entry)));
     List<String> unknown = names.stream().filter(name -> !entries.containsKey(name)).toList();

@@ -44,6 +44,7 @@ import org.jspecify.annotations.Nullable;
  * @param windows the stretches over which coefficient functions are averaged, by name
  * @param adapt what is done about sharp effects and uneven noise
  * @param subset the condition that analysed rows meet; null for all
+ * @param folds of the cross-validation; null for none
  */
 public record AnalysisChoice(
     Formula formula,
@@ -60,11 +61,12 @@ public record AnalysisChoice(
     Map<String, Window.Range> windows,
     Map<String, ContrastRequest> contrasts,
     Automation adapt,
-    @Nullable Definition subset)
-    implements Serializable {
+    @Nullable Definition subset, @Nullable Integer folds) implements Serializable {
   private static final List<Estimator> COMPARISONS = List.of(Estimator.CCA, Estimator.MEAN);
 
-  static AnalysisChoice parse(Config config) {
+  private static final int MOST_FOLDS = 1_000;
+
+ static AnalysisChoice parse(Config config) {
     config.allow(
         "formula",
         "family",
@@ -79,8 +81,7 @@ public record AnalysisChoice(
         "tests",
         "windows",
         "contrasts",
-        "adapt",
-        "subset");
+        "adapt", "subset", "folds");
     String subset = config.get("subset").optionalText();
     Formula formula = formula(config.get("formula"));
     if (formula.response().isEmpty()) {
@@ -115,7 +116,7 @@ public record AnalysisChoice(
         config.get("windows").map(AnalysisChoice::range),
         config.get("contrasts").map(AnalysisChoice::contrast),
         adapt(config),
-        subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)));
+        subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)), config.get("folds").isPresent() ? config.get("folds").integer(2, MOST_FOLDS) : null);
   }
 
   /** A job that states the number of splines has chosen its fit, unless it says otherwise. */

@@ -113,7 +113,7 @@ public record FilledJob(
       Map<String, List<Double>> windows,
       @Nullable Object contrasts,
       boolean adapt,
-      @Nullable String subset) {
+      @Nullable String subset, @Nullable Integer folds) {
     static AnalysisKeys of(AnalysisChoice analysis, Config contrasts, Layout layout) {
       Map<String, List<Double>> windows = new LinkedHashMap<>();
       analysis
@@ -134,7 +134,7 @@ public record FilledJob(
           windows,
           analysis.contrasts().isEmpty() ? null : contrasts.plain(),
           analysis.adapt() == Automation.ACT,
-          analysis.subset() == null ? null : analysis.subset().text());
+          analysis.subset() == null ? null : analysis.subset().text(), analysis.folds());
     }
   }
 

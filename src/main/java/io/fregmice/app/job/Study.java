@@ -48,8 +48,7 @@ public record Study(
           "missing",
           "impute",
           "analysis",
-          "truth",
-          "sensitivity");
+          "truth", "sensitivity", "cohort", "term", "effect");
 
   /** Factors become columns of the results, beside these. */
   private static final List<String> RESERVED =
@@ -76,6 +75,11 @@ public record Study(
    * @param only factor=level pairs; settings must have one of the listed levels of each such factor
    */
   public static Study parse(Config config, List<String> only) {
+    return parse(config, only, PilotChoice.Source.NONE);
+  }
+
+  /** The same, where a design may name a finished run. */
+  public static Study parse(Config config, List<String> only, PilotChoice.Source pilots) {
     if (config.get("data").isPresent()) {
       throw config.error("this is a job file", "Run it with run.");
     }
@@ -123,7 +127,7 @@ public record Study(
                         Arrays.stream(Estimator.values())
                             .filter(method -> methods.isEmpty() || methods.contains(method))
                             .toList(),
-                        config.get("simultaneous").flag(false)))
+                        config.get("simultaneous").flag(false), pilots))
             .toList();
     if (settings.isEmpty()) {
       throw new InputException(
@@ -244,8 +248,16 @@ public record Study(
   }
 
   private static Setting setting(
-      Config template, Map<String, String> levels, List<Estimator> methods, boolean simultaneous) {
+      Config template, Map<String, String> levels, List<Estimator> methods, boolean simultaneous, PilotChoice.Source pilots) {
     Config design = template.rewritten(node -> chosen(node, levels));
+    if (design.get("cohort").isPresent()) {
+      return pilots.setting(PilotChoice.parse(design, levels), levels, methods);
+    }
+    for (String key : List.of("term", "effect")) {
+      if (design.get(key).isPresent()) {
+        throw design.get(key).error("this goes with cohort", "Name a finished run there, or remove the key.");
+      }
+    }
     Population population =
         new PopulationParser(design, levels)
             .parse(AnalysisChoice.formula(design.get("analysis").get("formula")).groupings());
@@ -331,7 +343,6 @@ public record Study(
         analysis.level(),
         methods,
         simultaneous,
-        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)),
-        sensitivity);
+        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)), sensitivity, null);
   }
 }

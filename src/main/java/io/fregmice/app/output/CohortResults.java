@@ -1,5 +1,9 @@
 package io.fregmice.app.output;
 
+import io.fregmice.predict.Predictions;
+import io.fregmice.predict.Training;
+import io.fregmice.predict.Validation;
+import static java.util.Objects.requireNonNull;
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Outline;
@@ -32,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param residuals of fregmice's pooled fit; null for impute
  * @param traces for each stream; empty for analyze, like the plans and checks
  * @param samples for the first imputations, the rows of each variable that {@link #sampled} picks
+ * @param training what predictions are made from; null for impute
  */
 public record CohortResults(
     Job job,
@@ -49,8 +54,7 @@ public record CohortResults(
     List<PlannedModel> plans,
     List<Check> checks,
     List<Map<String, double[][]>> samples,
-    @Nullable Sensitivity sensitivity,
-    Events events) {
+    @Nullable Sensitivity sensitivity, @Nullable Training training, @Nullable Validation validation, Events events) {
   /** The number of imputations of which values are kept for the report. */
   public static final int SAMPLED_IMPUTATIONS = 20;
 
@@ -105,5 +109,11 @@ public record CohortResults(
 
   public int completeCases() {
     return outline.completeCases(layout.model().formula().variables()).cardinality();
+  }
+
+  /** Returns what predicts new rows. Its degrees of freedom are the terms' median. */
+  public Predictions predictions() {
+    double[] dfs = methods.get(0).terms().stream().mapToDouble(term -> intervals.df(term.values()[term.values().length / 2])).filter(df -> df > 0).sorted().toArray();
+    return new Predictions(requireNonNull(training), intervals.level(), dfs.length == 0 ? Double.POSITIVE_INFINITY : dfs[(dfs.length - 1) / 2]);
   }
 }

@@ -87,6 +87,9 @@ public final class Csv {
   }
 
   private static boolean isFormula(String text) {
+    if (text.isEmpty() || Character.isLetterOrDigit(text.charAt(0))) {
+      return false;
+    }
     String start = text.replaceFirst("^ +", "");
     return !start.matches("[-+]*")
         && FORMULA_STARTS.indexOf(start.charAt(0)) >= 0

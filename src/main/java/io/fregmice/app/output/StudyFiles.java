@@ -84,6 +84,10 @@ public final class StudyFiles {
                                         + failure.replicate())));
           }
         });
+    List<PowerCurve> curves = PowerCurve.of(results);
+    if (!curves.isEmpty()) {
+      PowerCurve.write(curves, folder.child("power.csv"));
+    }
     IntStream.range(0, results.performances().size()).forEach(s -> replicates(s, chunks.apply(s)));
   }
 

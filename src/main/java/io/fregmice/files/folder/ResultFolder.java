@@ -33,7 +33,7 @@ public final class ResultFolder implements AutoCloseable {
   /** All that any command writes, in this format or an earlier one. */
   private static final Pattern OURS =
       Pattern.compile(
-          "(coefficients|tests|joint-tests|windows|fit|predictions|convergence|checks|(hazard|odds|rate)-ratios|contrasts|means|table-one|variances|sensitivity|shifts|tipping|events|changes|performance|pointwise|missingness|failures)\\.csv|(answer|methods)\\.txt|model\\.json|report\\.html|(other-variables|design|shards|imputations/(imp-\\d+(-\\d+)?|_other)|replicates/setting-\\d+)\\.parquet");
+          "(coefficients|tests|joint-tests|windows|fit|predictions|convergence|checks|(hazard|odds|rate)-ratios|contrasts|means|table-one|fitted|validation|held-out|power|variances|sensitivity|shifts|tipping|events|changes|performance|pointwise|missingness|failures)\\.csv|(answer|methods)\\.txt|model\\.json|report\\.html|(other-variables|design|shards|imputations/(imp-\\d+(-\\d+)?|_other)|replicates/setting-\\d+)\\.parquet");
 
   private final Location folder;
   private final Location state;

@@ -49,7 +49,21 @@ public abstract class MeanResponse {
     this.covariance = covariance;
   }
 
-  abstract int points();
+  public abstract int points();
+
+  /** Returns each of some rows' means. */
+  public double[][] means(Designer designer, Cohort data, int[] rowIds) {
+    return at(designer, data, rowIds).means;
+  }
+
+  /** Some rows' means, and at each point the variance of their average by the delta method. */
+  public record Averaged(double[][] means, double[] variances) {}
+
+  public Averaged averaged(Designer designer, Cohort data, int[] rowIds) {
+    Predicted predicted = at(designer, data, rowIds);
+    double[][] slopes = predicted.slopes.apply(Matrices.filled(rowIds.length, 1.0 / rowIds.length));
+    return new Averaged(predicted.means, Tabulate.values(points(), g -> Math.max(0, Matrices.dot(slopes[g], Matrices.combineRows(slopes[g], covarianceAt(g))))));
+  }
 
   /** Returns the number of things that a mean has derivatives by. */
   int width() {
@@ -91,7 +105,7 @@ public abstract class MeanResponse {
     }
 
     @Override
-    int points() {
+    public int points() {
       return covariances.length;
     }
 
@@ -135,7 +149,7 @@ public abstract class MeanResponse {
     }
 
     @Override
-    int points() {
+    public int points() {
       return times;
     }
 
@@ -194,7 +208,7 @@ public abstract class MeanResponse {
     }
 
     @Override
-    int points() {
+    public int points() {
       return layout.response().levels().size();
     }
 

@@ -1,0 +1,76 @@
+package io.fregmice.app;
+
+import io.fregmice.study.pilot.PilotPopulation;
+import io.fregmice.app.job.AnalysisChoice;
+import java.util.ArrayList;
+import io.fregmice.app.output.CohortResults;
+import io.fregmice.infer.ContrastRequest;
+import io.fregmice.infer.ContrastResult;
+import io.fregmice.pipeline.Estimator;
+import io.fregmice.pipeline.Fitted;
+import io.fregmice.model.formula.Formula;
+import io.fregmice.study.Hypothesis;
+import io.fregmice.message.InputException;
+import io.fregmice.app.job.Job;
+import io.fregmice.infer.JointTest;
+import io.fregmice.model.term.Layout;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.fregmice.app.job.PilotChoice;
+import io.fregmice.study.pilot.Restatement;
+import io.fregmice.study.Setting;
+import io.fregmice.model.term.TermBlock;
+import io.fregmice.predict.Training;
+import io.fregmice.message.Words;
+import static java.util.Objects.requireNonNull;
+/** Makes the settings of a study from one finished fit, for the power of one of its tests. */
+public final class PilotStudy {
+  /** Past these, more imputations and iterations change a power by less than its Monte Carlo error. */
+  private static final int IMPUTATIONS = 10;
+
+  private static final int ITERATIONS = 10;
+
+  private final CohortResults results;
+  private final Tested tested;
+  private @Nullable PilotPopulation pilot;
+
+  private record Tested(String name, List<String> terms, @Nullable ContrastRequest contrast, double pValue) {}
+
+  /** Takes the name of a term, a joint test or a contrast. */
+  public PilotStudy(CohortResults results, String name) {
+    this.results = results;
+    Fitted fitted = results.methods().get(0);
+    Layout layout = results.layout();
+    Formula formula = layout.model().formula();
+    List<Tested> all = new ArrayList<>();
+    fitted.terms().stream().filter(term -> !layout.isConstant(term.term().name())).forEach(term -> all.add(new Tested(term.term().name(), List.of(term.term().name()), null, term.test().pValue())));
+    fitted.jointTests().forEach(joint -> all.add(new Tested(joint.name(), joint.terms(), null, joint.test().pValue())));
+    for (ContrastResult contrast : fitted.contrasts()) {
+      all.add(new Tested(contrast.name(), layout.blocks().stream().filter(block -> results.job().impute().settings().derived().withParts(formula.sources(block.term().variables())).contains(contrast.variable())).map(TermBlock::name).toList(), results.job().analysis().contrasts().get(contrast.name()), contrast.test().pValue()));
+    }
+    // A factor of two levels has one term, which its own name may stand for.
+    for (int j = 0; j < layout.blocks().size(); j++) {
+      TermBlock block = layout.blocks().get(j);
+      if (!block.isConstant()) {
+        all.add(new Tested(formula.label(block.term()), List.of(block.name()), null, fitted.terms().get(j).test().pValue()));
+      }
+    }
+    List<String> names = all.stream().map(Tested::name).distinct().toList();
+    tested = all.stream().filter(each -> names.contains(name) ? each.name.equals(name) : JointTest.sameTerm(each.name, name)).findFirst().orElseThrow(() -> new InputException("the model has no term, joint test or contrast " + Words.quote(name), Words.suggest(name, names)));
+  }
+
+  public Setting setting(PilotChoice choice, Map<String, String> levels, List<Estimator> methods) {
+    Job job = results.job();
+    AnalysisChoice analysis = job.analysis();
+    Training training = requireNonNull(results.training());
+    int iterations = Objects.requireNonNullElse(choice.iterations(), Math.min(ITERATIONS, job.impute().settings().iterations()));
+    Restatement restated = Restatement.of(training, analysis.model(results.sample()::variable), job.impute().settings(), iterations);
+    if (pilot == null) {
+ pilot = new PilotPopulation(training, restated, tested.terms);
+}
+    return new Setting(levels, pilot.of(choice.size(), choice.effect()), Objects.requireNonNullElse(choice.m(), Math.max(2, Math.min(IMPUTATIONS, job.impute().m()))), restated.settings(), restated.model(), analysis.adapt().withoutAdvice(), analysis.covariance(), analysis.quantile(), analysis.level(), methods, false, restated.model().formula().response(), List.of(),
+        new Hypothesis(tested.name, tested.terms, tested.contrast, choice.size(), pilot.unit(), choice.effect(), tested.pValue));
+  }
+}

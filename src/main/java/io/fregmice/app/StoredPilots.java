@@ -1,0 +1,42 @@
+package io.fregmice.app;
+
+import io.fregmice.app.output.CohortResults;
+import io.fregmice.pipeline.Estimator;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.List;
+import io.fregmice.files.Location;
+import java.util.Map;
+import java.util.Objects;
+import io.fregmice.app.job.PilotChoice;
+import java.util.Set;
+import io.fregmice.study.Setting;
+import io.fregmice.app.output.StoredRun;
+import java.util.TreeSet;
+/** Opens the finished runs that a study names, each once. */
+public final class StoredPilots implements PilotChoice.Source {
+  private final Function<String, Location> resolve;
+  private final Map<List<String>, CohortResults> fits = new HashMap<>();
+  private final Map<List<String>, PilotStudy> studies = new HashMap<>();
+  private final Set<String> keys = new TreeSet<>();
+
+  public StoredPilots(Function<String, Location> resolve) {
+    this.resolve = resolve;
+  }
+
+  @Override
+  public Setting setting(PilotChoice choice, Map<String, String> levels, List<Estimator> methods) {
+    String formula = Objects.toString(choice.formula(), "");
+    CohortResults fit = fits.computeIfAbsent(List.of(choice.folder(), formula), unused -> {
+      StoredRun run = new StoredRun(resolve.apply(choice.folder()));
+      keys.add(run.manifest().request().key() + " of size " + run.m());
+      return StoredFit.of(run, choice.formula(), List.of());
+    });
+    return studies.computeIfAbsent(List.of(choice.folder(), formula, choice.term()), unused -> new PilotStudy(fit, choice.term())).setting(choice, levels, methods);
+  }
+
+  /** Returns what identifies the runs that were opened, so that a study is made again when they change. */
+  public List<String> keys() {
+    return List.copyOf(keys);
+  }
+}
