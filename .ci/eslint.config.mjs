@@ -8,8 +8,8 @@ const FOLDER = "src/main/resources/io/fregmice/app/report";
 // A page's scripts are concatenated, so each sees the top-level names of the others.
 // A script that is not listed here sees none of them.
 const PAGES = [
-  ["page", "figure", "coefficients", "contrasts", "table-one", "explorer", "fit", "diagnostics", "checks", "sensitivity", "cohort"],
-  ["page", "figure", "study"],
+  ["page", "figure", "coefficients", "contrasts", "table-one", "explorer", "fit", "validation", "diagnostics", "checks", "sensitivity", "cohort"],
+  ["page", "figure", "power", "study"],
 ];
 
 function declaredIn(script) {

@@ -143,7 +143,7 @@ ask_again <- function(fit, options, arguments) {
   out <- tempfile("fregmice-")
   on.exit(unlink(out, recursive = TRUE))
   withCallingHandlers(
-    reanalyze(fit, c(own_analysis(fit), options), arguments, out),
+    reanalyze(fit, c(own_analysis(fit), "--set=analysis.folds=", options), arguments, out),
     fregmice_warning = function(w) invokeRestart("muffleWarning")
   )
 }

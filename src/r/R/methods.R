@@ -82,21 +82,7 @@ nobs.fregmice <- function(object, method = "fregmice", use.fallback = FALSE, ...
   glance.fregmice(object, method)$nobs
 }
 
-# The default methods of these three would return NULL.
-fitted.fregmice <- function(object, ...) {
-  refuse(
-    "A pooled fit stores no fitted values, since they differ between imputations. Use ",
-    "predict(fit, newdata) for mean responses, or fit a model to completed(fit, i)."
-  )
-}
-
-residuals.fregmice <- function(object, ...) {
-  refuse(
-    "A pooled fit stores no residuals, since they differ between imputations. See their figures in ",
-    "report(fit), or fit a model to completed(fit, i)."
-  )
-}
-
+# The default method would return NULL.
 deviance.fregmice <- function(object, ...) {
   refuse("A pooled fit stores no deviance. glance(fit) has the dispersion, and the share that is explained.")
 }

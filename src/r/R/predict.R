@@ -1,8 +1,14 @@
 # Mean responses, which the command computes for every combination of the values that it is given.
 
-predict.fregmice <- function(object, newdata = NULL, method = "fregmice", ...) {
+predict.fregmice <- function(object, newdata = NULL, method = "fregmice", ..., subjects = NULL) {
   require_no_dots(...)
   stored <- of_method(object, "predictions", method)
+  subjects <- subjects %||% has_curves_or_gaps(object, newdata)
+  require_flag(subjects, "subjects")
+  if (subjects) {
+    if (method != "fregmice") refuse("New subjects are predicted by the pooled fit alone. Remove `method`.")
+    return(predict_subjects(object, newdata))
+  }
   if (is.null(newdata)) {
     return(stored %||% refuse("Give `newdata`, such as data.frame(age = c(30, 60))."))
   }
@@ -18,7 +24,7 @@ predict.fregmice <- function(object, newdata = NULL, method = "fregmice", ...) {
 # The values of each predictor in `newdata`. Other columns of the data are let be.
 asked_values <- function(fit, newdata) {
   require_keys(as.list(newdata), "newdata")
-  predictors <- formula_names(eval(str2lang(fit$manifest$job$analysis$formula)[-2]))$fixed
+  predictors <- predictor_names(fit)
   design <- unlist(fit$imputations$manifest$data[c("cluster", "design")])
   known <- c(predictors, design, names(fit$imputations$data), names(fit$manifest$job$variables))
   unknown <- setdiff(names(newdata), known)
@@ -33,13 +39,26 @@ asked_values <- function(fit, newdata) {
   Map(asked_column, asked, names(asked), lapply(names(asked), function(name) fit$imputations$data[[name]]))
 }
 
-require_no_curve <- function(fit, given, predictors) {
+predictor_names <- function(fit) formula_names(eval(str2lang(fit$manifest$job$analysis$formula)[-2]))$fixed
+
+# The grid of each stored curve, by its name.
+stored_grids <- function(fit) {
   stored <- fit$imputations$manifest$data
   curves <- Filter(function(v) !is.null(v[["grid"]]), c(stored$variables, stored$other))
-  for (name in intersect(vapply(curves, `[[`, "", "name"), predictors)) {
-    if (name %in% given || any(is_point_of(setdiff(given, predictors), name))) {
-      refuse("newdata$", backticked(name), " is a curve, which stands at its mean. Remove it.")
-    }
+  stats::setNames(lapply(curves, function(v) unlist(v$grid)), vapply(curves, `[[`, "", "name"))
+}
+
+# The predictor curves that are among these columns, as a matrix or point by point.
+given_curves <- function(fit, given, predictors) {
+  Filter(
+    function(name) name %in% given || any(is_point_of(setdiff(given, predictors), name)),
+    intersect(names(stored_grids(fit)), predictors)
+  )
+}
+
+require_no_curve <- function(fit, given, predictors) {
+  for (name in given_curves(fit, given, predictors)) {
+    refuse("newdata$", backticked(name), " is a curve, which stands at its mean. Remove it, or predict subjects.")
   }
 }
 

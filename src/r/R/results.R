@@ -85,9 +85,10 @@ text_columns <- c(
   "variable", "event", "message", "cause", "rerun"
 )
 
-read_result_table <- function(file, manifest) {
+read_result_table <- function(file, manifest, labels = NULL) {
   table <- read_csv(file)
-  text <- names(table) %in% text_columns
+  if (basename(file) %in% c("fitted.csv", "held-out.csv")) labels <- c("id", "outcome")
+  text <- names(table) %in% c(text_columns, labels)
   if (basename(file) %in% c("contrasts.csv", "means.csv", "table-one.csv")) {
     text <- text | names(table) %in% c("contrast", "comparison", "level", "by", "outcome")
   }

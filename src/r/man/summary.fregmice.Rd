@@ -6,8 +6,6 @@
 \alias{confint.fregmice}
 \alias{vcov.fregmice}
 \alias{nobs.fregmice}
-\alias{fitted.fregmice}
-\alias{residuals.fregmice}
 \alias{deviance.fregmice}
 \alias{tidy.fregmice}
 \alias{glance.fregmice}
@@ -64,9 +62,8 @@ are pointwise, and \code{summary} has the test of the whole function.
 \code{glance} gives one row: \code{nobs}, \code{subjects}, \code{r.squared}, \code{dispersion}, \code{family},
 \code{m} and the number of \code{warnings}.
 
-\code{fitted}, \code{residuals} and \code{deviance} stop with an error, since these differ between
-imputations and are not stored. See \code{\link{predict.fregmice}}, \code{\link{report}} and
-\code{\link{completed}}.
+\code{deviance} stops with an error, since it differs between imputations and is not stored. For
+\code{fitted} and \code{residuals}, see \code{\link{predict.fregmice}}.
 }
 \examples{
 if (fregmice_available()) withAutoprint({

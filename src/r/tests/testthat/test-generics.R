@@ -56,10 +56,12 @@ test_that("no method swallows an argument that it does not know", {
   objects <- list(
     fregmice = fit, summary.fregmice = summary(fit),
     fregmice_study = structure(list(), class = "fregmice_study"),
+    fregmice_power = structure(list(), class = "fregmice_power"),
+    fregmice_contrast = structure(list(), class = "fregmice_contrast"),
     fregmice_mids = structure(list(), class = "fregmice_mids")
   )
   methods <- getNamespaceInfo("fregmice", "S3methods")
-  for (i in which(!methods[, 1] %in% c("deviance", "fitted", "residuals"))) {
+  for (i in which(!methods[, 1] %in% "deviance")) {
     expect_error(
       match.fun(methods[[i, 1]])(objects[[methods[[i, 2]]]], misspelt = TRUE),
       "Unused arguments: misspelt",
@@ -71,8 +73,6 @@ test_that("no method swallows an argument that it does not know", {
 
 test_that("what a pooled fit does not hold is refused with a remedy, and is never NULL", {
   fit <- logistic()$fit
-  expect_error(fitted(fit), "predict\\(fit, newdata\\)", class = "fregmice_error")
-  expect_error(residuals(fit, type = "pearson"), "report\\(fit\\)", class = "fregmice_error")
   expect_error(stats::deviance(fit), "glance\\(fit\\)", class = "fregmice_error")
 })
 

@@ -39,11 +39,12 @@ test_that("completed data keep what was observed, and mice pools them as the com
   )
 })
 
-test_that("a new analysis predicts from its own model, and refuses a curve", {
+test_that("a new analysis predicts from its own model, and takes a curve for a subject", {
   fit <- analyze(shared_fit(), score ~ age + power, quiet = TRUE)
   means <- predict(fit, list(age = c(30, 31)))
   expect_equal(diff(means$estimate), coef(fit)[["age"]])
-  expect_error(predict(fit, spectra[1, ]), "newdata\\$power is a curve")
+  expect_error(predict(fit, spectra[1, ], subjects = FALSE), "newdata\\$power is a curve")
+  expect_equal(predict(fit, spectra[1:3, ])$estimate, unname(fitted(fit)[1:3]))
   expect_error(predict(fit, data.frame(agee = 1)), "`newdata` has agee")
   expect_match(plot(fit)$labels$subtitle, "Not shown.*age")
   expect_error(completed(read_results(fit$folder)), "without its imputations")

@@ -1,5 +1,15 @@
 package io.fregmice;
 
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import io.fregmice.pipeline.Estimator;
+import io.fregmice.message.Events;
+import io.fregmice.app.input.NewRows;
+import java.util.Optional;
+import io.fregmice.app.PilotStudy;
+import io.fregmice.predict.Predictions;
+import io.fregmice.app.output.StudyResults;
+import io.fregmice.predict.Training;
 import io.fregmice.app.output.AnswerFiles;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.infer.ContrastResult;
@@ -279,6 +289,42 @@ public final class Results {
       throw new InputException("the job has no sensitivity section", "Add one.");
     }
     return results.sensitivity();
+  }
+
+  /**
+   * Predicts new rows, which may have gaps, and need no response.
+   *
+   * @param warnings hears any, such as that of values far outside the training range
+   */
+  public List<Prediction> predict(Data data, Consumer<String> warnings) {
+    Predictions predictions = results.predictions();
+    Training training = predictions.training();
+    Events events = new Events();
+    NewRows rows = NewRows.read(NewRows.job(results.job(), training, "(in memory)", List.of()), training, data.rows(), events);
+    events.warnings().forEach(warnings);
+    List<Prediction> all = new ArrayList<>();
+    predictions.forEach(rows.cohort(), (forecast, row) -> IntStream.range(0, forecast.estimates().length).forEach(point -> all.add(new Prediction(rows.ids().get(row), training, forecast, point))));
+    return Collections.unmodifiableList(all);
+  }
+
+  /** Returns each measure of validation.csv by its name; none unless the job sets {@code analysis.folds}. */
+  public Map<String, Double> validation() {
+    Map<String, Double> measures = new LinkedHashMap<>();
+    Optional.ofNullable(results.validation()).ifPresent(found -> found.measures().forEach(measure -> measures.put(measure.name(), measure.estimate())));
+    return Collections.unmodifiableMap(measures);
+  }
+
+  /**
+   * Returns the power of a term, a joint test or a contrast in a study of n subjects like these, as the
+   * command power finds it. It simulates in the calling thread.
+   *
+   * @param effect the multiple of the estimate that is true
+   * @param warnings hears any, such as that this fit's own effect is not distinguishable from zero
+   */
+  public double power(String term, int n, double effect, int replicates, Consumer<String> warnings) {
+    StudyResults study = new PilotStudy(results, term).simulate(n, effect, replicates);
+    study.warnings().forEach(warnings);
+    return study.performances().get(0).power(Estimator.FREGMICE).est();
   }
 
   public List<String> warnings() {

@@ -96,6 +96,52 @@ class CombinedFeaturesTest {
     assertThat(sharded).isGreaterThan(JOBS / 25);
   }
 
+  /** A fit's own rows, given as new ones, get its fitted values. Folds and power end, or are refused. */
+  @Test
+  void everyFitPredictsValidatesAndPlans(@TempDir Path folder) {
+    List<String> faults = new ArrayList<>();
+    int planned = 0;
+    for (int seed = 1; seed <= JOBS / 8; seed++) {
+      RandomJob job = new RandomJob(seed, 30);
+      Path own = folder.resolve("job" + seed);
+      Path data = job.write(own.resolve("simulated.csv"));
+      try {
+        if (ends("run", "--data", data, "--formula", job.formula(), Command.set(job.keys()), Command.set("analysis.folds=2"), "--out", own.resolve("fit"))) {
+          assertThat(Tables.read(own.resolve("fit/held-out.csv"))).isNotEmpty().allMatch(row -> Double.isFinite(Tables.number(row, "predicted")));
+          checkPredictions(own, data, job);
+          if (ends("power", own.resolve("fit"), "--term", "arm", "--n", 60, "--effect", 0.5, "--replicates", 2, "--out", own.resolve("power"))) {
+            planned++;
+            assertThat(Tables.read(own.resolve("power/failures.csv"))).noneMatch(row -> row.get("cause").contains("Exception"));
+            assertThat(Tables.where(own.resolve("power/failures.csv"), "method", "fregmice")).hasSizeLessThan(2);
+          }
+        }
+      } catch (RuntimeException | AssertionError e) {
+        faults.add(seed + ": " + job + ": " + StringUtils.abbreviate(e.toString(), 900));
+      }
+    }
+    assertThat(faults).isEmpty();
+    assertThat(planned).isGreaterThan(JOBS / 25);
+  }
+
+  private static boolean ends(Object... arguments) {
+    Command command = Command.onThreads(arguments);
+    if (command.status() != 0) {
+      command.isRefused(". ");
+    }
+    return command.status() == 0;
+  }
+
+  private static void checkPredictions(Path folder, Path data, RandomJob job) {
+    Command command = Command.onThreads("predict", folder.resolve("fit"), "--data", data, "--to", folder.resolve("new.csv"));
+    assertThat(command.status()).as(command.err()).isZero();
+    List<Map<String, String>> rows = Tables.read(folder.resolve("new.csv"));
+    assertThat(rows).filteredOn(row -> !row.get("estimate").isEmpty() || !job.formula().contains("strata")).allMatch(row -> Tables.number(row, "conf.low") <= Tables.number(row, "estimate") && Tables.number(row, "estimate") <= Tables.number(row, "conf.high"));
+    // Where rows share a subject or a site, the run has copied its values to all of them.
+    if (Stream.of(job.keys()).noneMatch(key -> key.matches("data\\.(cluster|psu|subset).*|analysis\\.subset.*|data\\.weights.*")) && !job.formula().contains("|")) {
+      Tables.assertClose(rows.stream().map(row -> Map.of("value", row.get("estimate"))).toList(), Tables.read(folder.resolve("fit/fitted.csv")).stream().map(row -> Map.of("value", row.get("fitted"))).toList(), 1e-9);
+    }
+  }
+
   private static List<Map<String, String>> estimates(Path results, String method) {
     return Tables.where(results.resolve("coefficients.csv"), "method", method).stream()
         .map(

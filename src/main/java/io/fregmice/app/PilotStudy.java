@@ -1,5 +1,11 @@
 package io.fregmice.app;
 
+import io.fregmice.app.job.Config;
+import java.util.stream.IntStream;
+import io.fregmice.study.Performance;
+import io.fregmice.study.Simulator;
+import io.fregmice.app.job.Study;
+import io.fregmice.app.output.StudyResults;
 import io.fregmice.study.pilot.PilotPopulation;
 import io.fregmice.app.job.AnalysisChoice;
 import java.util.ArrayList;
@@ -72,5 +78,24 @@ public final class PilotStudy {
 }
     return new Setting(levels, pilot.of(choice.size(), choice.effect()), Objects.requireNonNullElse(choice.m(), Math.max(2, Math.min(IMPUTATIONS, job.impute().m()))), restated.settings(), restated.model(), analysis.adapt().withoutAdvice(), analysis.covariance(), analysis.quantile(), analysis.level(), methods, false, restated.model().formula().response(), List.of(),
         new Hypothesis(tested.name, tested.terms, tested.contrast, choice.size(), pilot.unit(), choice.effect(), tested.pValue));
+  }
+
+  /** Runs one size and effect in this thread. */
+  public StudyResults simulate(int size, double effect, int replicates) {
+    Config config = design("(in memory)", tested.name, List.of(size), List.of(effect), replicates).withList("methods", List.of(Estimator.FREGMICE.key()));
+    Study study = Study.parse(config, List.of(), this::setting);
+    Setting setting = study.settings().get(0);
+    Performance performance = new Performance(setting, setting.truths(study.seed()));
+    Simulator simulator = new Simulator(setting, study.seed());
+    IntStream.rangeClosed(1, replicates).forEach(number -> performance.add(simulator.run(number, performance.events())));
+    return new StudyResults(study, List.of(performance));
+  }
+
+  /** Returns the study file that asks for these sizes and effects. */
+  public static Config design(String folder, String term, List<Integer> sizes, List<Double> effects, int replicates) {
+    return Config.empty("the command line").with("title", "Power for " + term, "--term").with("cohort", folder, "PILOT_DIR").with("term", term, "--term").with("replicates", Integer.toString(replicates), "--replicates")
+        .withList("methods", List.of(Estimator.CCA.key(), Estimator.FREGMICE.key()))
+        .withList("factors.effect", effects.stream().distinct().map(Words::exact).toList())
+        .withList("factors.n", sizes.stream().distinct().sorted().map(Object::toString).toList());
   }
 }

@@ -26,13 +26,13 @@ public final class StoredPilots implements PilotChoice.Source {
 
   @Override
   public Setting setting(PilotChoice choice, Map<String, String> levels, List<Estimator> methods) {
-    String formula = Objects.toString(choice.formula(), "");
-    CohortResults fit = fits.computeIfAbsent(List.of(choice.folder(), formula), unused -> {
+    String model = choice.formula() + " " + choice.analysis();
+    CohortResults fit = fits.computeIfAbsent(List.of(choice.folder(), model), unused -> {
       StoredRun run = new StoredRun(resolve.apply(choice.folder()));
       keys.add(run.manifest().request().key() + " of size " + run.m());
-      return StoredFit.of(run, choice.formula(), List.of());
+      return StoredFit.of(run, choice.formula(), choice.analysis());
     });
-    return studies.computeIfAbsent(List.of(choice.folder(), formula, choice.term()), unused -> new PilotStudy(fit, choice.term())).setting(choice, levels, methods);
+    return studies.computeIfAbsent(List.of(choice.folder(), model, choice.term()), unused -> new PilotStudy(fit, choice.term())).setting(choice, levels, methods);
   }
 
   /** Returns what identifies the runs that were opened, so that a study is made again when they change. */

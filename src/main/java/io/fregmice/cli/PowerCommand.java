@@ -1,5 +1,6 @@
 package io.fregmice.cli;
 
+import io.fregmice.app.PilotStudy;
 import java.util.ArrayList;
 import io.fregmice.app.job.Config;
 import io.fregmice.app.Destination;
@@ -45,10 +46,7 @@ final class PowerCommand extends WritingCommand<StudyResults> {
     if (Location.of(source).isSameAs(destination.folder())) {
       throw new InputException("--out " + out + " holds the pilot itself", "Name another folder.");
     }
-    Config config = Config.empty("the command line").with("title", "Power for " + term, "--term").with("cohort", source, "PILOT_DIR").with("term", term, "--term").with("replicates", Integer.toString(replicates), "--replicates")
-        .withList("methods", List.of("cca", "fregmice"))
-        .withList("factors.effect", effects.stream().distinct().map(Words::exact).toList())
-        .withList("factors.n", sizes.stream().distinct().sorted().map(Object::toString).toList());
+    Config config = PilotStudy.design(source, term, sizes, effects, replicates);
     StoredPilots pilots = new StoredPilots(Location::of);
     Study study = Study.parse(overrides.apply(formula == null ? config : config.with("analysis.formula", formula, "--formula")), List.of(), pilots);
     return new StudyCommand(workers, destination, terminal).run(study, pilots.keys(), 0);

@@ -179,7 +179,8 @@ public final class Location {
             .causedBy(e);
       }
     }
-    return new Location(settings, LOCAL, new Path(file.toURI()), shown);
+    // A folder's URI ends in a slash, which would leave it without a name.
+    return new Location(settings, LOCAL, new Path(URI.create(file.toURI().toString().replaceFirst("(?<=[^:])/$", ""))), shown);
   }
 
   private static void requirePath(String text) {

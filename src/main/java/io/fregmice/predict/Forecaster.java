@@ -88,7 +88,7 @@ public final class Forecaster {
         etas.add(g, Double.isFinite(eta) ? eta : Double.NaN);
       }
     }
-    Forecast forecast = new Forecast(means.means(), new double[points], new double[points], new double[points], Matrices.filled(points, Double.NaN), Matrices.filled(points, Double.NaN));
+    Forecast forecast = new Forecast(Matrices.meanRow(averaged.means(), Matrices.filled(versions.size(), 1)), new double[points], new double[points], new double[points], Matrices.filled(points, Double.NaN), Matrices.filled(points, Double.NaN));
     for (int g = 0; g < points; g++) {
       double mean = forecast.estimates()[g];
       double fitted = averaged.variances()[g];

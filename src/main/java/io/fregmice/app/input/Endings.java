@@ -31,6 +31,10 @@ public record Endings(Job job, IntFunction<String> place, Events events) {
     Map<String, int[]> lengths = new TreeMap<>();
     for (Column column : read.columns()) {
       String until = job.variable(column.name()).statedBlanks().until();
+      if (column.width() == 1 && !job.names().contains(column.name())) {
+        // A key for a curve Y is none of the business of an unused column y.
+        continue;
+      }
       if (until != null && read.names().contains(read.spelled(until))) {
         lengths.put(column.name(), lengths(column, read.column(read.spelled(until))));
       } else if (until != null && job.names().contains(column.name())) {

@@ -1,5 +1,6 @@
 package io.fregmice.app.job;
 
+import io.fregmice.model.formula.Call;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.fregmice.cohort.Cohort;
@@ -234,9 +235,9 @@ public record FilledJob(
     return on ? "fpca" : "none";
   }
 
-  /** A job cannot name the design's own predictors, or a summary of the curve that is drawn. */
+  /** A job cannot name the design's own predictors, strata, or a summary of the curve that is drawn. */
   private static boolean canBeStated(Formula formula, String drawn, Cohort cohort) {
     List<String> sources = formula.sources(formula.predictors());
-    return !sources.contains(drawn) && cohort.names().containsAll(sources);
+    return formula.predictors().stream().noneMatch(name -> formula.is(Call.Kind.STRATA, name)) && !sources.contains(drawn) && cohort.names().containsAll(sources);
   }
 }

@@ -1,5 +1,6 @@
 package io.fregmice.app.job;
 
+import io.fregmice.files.folder.Json;
 import io.fregmice.pipeline.Estimator;
 import java.util.function.Function;
 import io.fregmice.message.InputException;
@@ -12,10 +13,11 @@ import io.fregmice.study.Setting;
  * A study's design whose cohorts come from a finished run.
  *
  * @param formula null for the run's own
+ * @param analysis overrides of the run's other analysis keys, as key=value
  * @param size the outermost units of a cohort
  * @param m null, like the iterations, to follow the run
  */
-public record PilotChoice(String folder, @Nullable String formula, String term, int size, double effect, @Nullable Integer m, @Nullable Integer iterations) {
+public record PilotChoice(String folder, @Nullable String formula, List<String> analysis, String term, int size, double effect, @Nullable Integer m, @Nullable Integer iterations) {
   /** Makes the settings of such designs. */
   public interface Source {
     Source NONE = (choice, levels, methods) -> {
@@ -34,7 +36,8 @@ public record PilotChoice(String folder, @Nullable String formula, String term, 
     }
     Function<String, Config> value = key -> design.get(key).isPresent() || !levels.containsKey(key) ? design.get(key) : design.with(key, levels.get(key), "factors").get(key);
     Config impute = design.get("impute").allow("m", "iterations");
-    return new PilotChoice(design.get("cohort").text(), design.get("analysis").allow("formula").get("formula").optionalText(), design.get("term").text(), value.apply("n").integer(2, 1_000_000), value.apply("effect").number(1),
+    return new PilotChoice(design.get("cohort").text(), design.get("analysis").get("formula").optionalText(),
+        design.get("analysis").entries().entrySet().stream().filter(key -> key.getValue().isPresent() && !key.getKey().equals("formula")).map(key -> "analysis." + key.getKey() + "=" + Json.text(key.getValue().plain())).toList(), design.get("term").text(), value.apply("n").integer(2, 1_000_000), value.apply("effect").number(1),
         impute.get("m").isPresent() ? impute.get("m").integer(2, Limits.IMPUTATIONS) : null,
         impute.get("iterations").isPresent() ? impute.get("iterations").integer(1, Limits.ITERATIONS) : null);
   }

@@ -180,7 +180,7 @@ public final class StoredRun {
             .collect(Collectors.toSet());
     return new Congeniality(
         models.stream()
-            .map(model -> Formula.parse(formulaOf(model.getKey(), model.getValue())))
+            .map(model -> Formula.parseStored(formulaOf(model.getKey(), model.getValue())))
             .toList(),
         models.stream()
             .filter(model -> model.getValue().path("compatible").asBoolean())
@@ -202,7 +202,7 @@ public final class StoredRun {
             .map(model -> model.path("formula").asText())
             .filter(
                 text -> {
-                  Formula model = Formula.parse(text);
+                  Formula model = Formula.parseStored(text);
                   return model.sources(List.of(model.response())).contains(variable);
                 })
             .findFirst()

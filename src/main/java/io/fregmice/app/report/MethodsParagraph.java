@@ -182,7 +182,7 @@ final class MethodsParagraph {
                 + "% bands came from the simulated maximum of |t| over each function's grid."
             : "")
         + tests(results.methods().get(0), curve, results.m() > 1)
-        + contrasts(results);
+        + contrasts(results) + (results.validation() == null ? "" : " Predictions were assessed by " + results.validation().folds().count() + "-fold cross-validation, with imputation and model fitting repeated within each training set, and gaps in held-out data filled without their responses.");
   }
 
   private static String errors(CohortResults results, boolean smooth) {

@@ -53,6 +53,19 @@ public record Formula(
     return new FormulaParser(text).parse();
   }
 
+  /** Reads an imputation model as it was written out, which may have a survival model's strata. */
+  public static Formula parseStored(String text) {
+    int tilde = text.indexOf(" ~ ");
+    if (tilde < 0 || !text.contains("strata(") || text.startsWith("Surv(")) {
+      return parse(text);
+    }
+    Formula left = parse(text.substring(0, tilde) + " ~ 1");
+    Formula right = parse("Surv(`stored time`, `stored status`)" + text.substring(tilde));
+    Map<String, Call> calls = new HashMap<>(right.calls);
+    calls.putAll(left.calls);
+    return new Formula(left.response, right.intercept, right.terms, calls);
+  }
+
   /** Returns it without its random terms. */
   public Formula fixed() {
     return new Formula(response, intercept, terms, calls);

@@ -54,6 +54,7 @@ if (data.methods.length) {
   if (data.survival.length) drawSurvival();
   if (!["cox", "ordinal", "multinomial"].includes(data.family)) drawExplorer();
   drawFit();
+  if (data.validation) drawValidation();
 }
 drawTableOne();
 drawMissingness();

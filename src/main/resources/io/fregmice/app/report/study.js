@@ -122,6 +122,7 @@ heading(`All data here are simulated. A study by fregmice ${data.version}`);
 const summary = section("summary", "Summary");
 facts(summary, [[count(data.settings.length), "settings"], [count(data.replicates), "replicates of each"], [count(data.settings.length * data.replicates), "simulated data sets"]]);
 warnings(summary, data.warnings);
+if (data.power.length) drawPower();
 const menus = d3.select("main").append("div").attr("class", "controls pinned");
 const formula = d3.select("main").append("p").attr("class", "formula");
 const views = [
