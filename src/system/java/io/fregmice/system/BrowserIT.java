@@ -290,6 +290,16 @@ class BrowserIT {
   }
 
   @Test
+  void validationAndPowerAreDrawn() throws IOException {
+    open("folds", "run", "--data", Launched.absolute("jobs/eeg-simulated.csv"), "--formula", "wasiv ~ age + mdd", "--set", "analysis.folds=3", "--set", "impute.m=2");
+    assertThat(browser.findElement(By.id("validation")).getText()).contains("Calibration slope");
+    assertThat(browser.findElements(By.cssSelector("#validation circle"))).hasSizeGreaterThan(100);
+    open("power", "power", "folds", "--term", "age", "--n", "40,80", "--replicates", "4");
+    assertThat(browser.findElement(By.id("power")).getText()).contains("for 80% power");
+    assertThat(browser.findElements(By.cssSelector("#power circle"))).hasSize(4);
+  }
+
+  @Test
   void aStudysMenusChangeItsFigures() throws IOException {
     open(
         "study",

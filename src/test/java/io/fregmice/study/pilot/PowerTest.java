@@ -62,7 +62,9 @@ class PowerTest {
     done("power", pilot, "--term", "arm", "--n", 60, "--effect", "0," + truth / estimate, "--replicates", REPLICATES, "--out", folder.resolve("power"));
     double expected = Tables.number(Tables.where(folder.resolve("true/performance.csv"), "bands", "default", "term", "arm", "stat", "reject").get(0), "est");
     List<Map<String, String>> found = Tables.read(folder.resolve("power/power.csv"));
-    System.out.println("true " + expected + ", from the pilot " + found);
+    if (Integer.getInteger("replicates") != null) {
+      System.out.println(response + ": true " + expected + "; from the pilot " + found.get(1).get("power") + "; level " + found.get(0).get("power"));
+    }
     assertThat(Tables.number(found.get(1), "power")).isCloseTo(expected, within(NOISE));
     assertThat(Tables.number(found.get(0), "power")).isLessThan(0.05 + 3 * Math.sqrt(0.05 * 0.95 / REPLICATES));
   }
