@@ -2,6 +2,7 @@ package io.fregmice;
 
 import io.fregmice.predict.Forecast;
 import io.fregmice.predict.Training;
+
 /** A new row's prediction at one point: a row of the table that the command predict writes. */
 public final class Prediction {
   private final String id;
@@ -46,7 +47,9 @@ public final class Prediction {
     return new double[] {forecast.low()[point], forecast.high()[point]};
   }
 
-  /** Returns the two ends of the interval for the response itself; NaN where that has no meaning. */
+  /**
+   * Returns the two ends of the interval for the response itself; NaN where that has no meaning.
+   */
   public double[] predictionInterval() {
     return new double[] {forecast.least()[point], forecast.most()[point]};
   }

@@ -1,32 +1,32 @@
 package io.fregmice;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import io.fregmice.pipeline.Estimator;
-import io.fregmice.message.Events;
-import io.fregmice.app.input.NewRows;
-import java.util.Optional;
 import io.fregmice.app.PilotStudy;
-import io.fregmice.predict.Predictions;
-import io.fregmice.app.output.StudyResults;
-import io.fregmice.predict.Training;
+import io.fregmice.app.input.NewRows;
 import io.fregmice.app.output.AnswerFiles;
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.StudyResults;
 import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.Pooled;
 import io.fregmice.infer.TermResult;
 import io.fregmice.infer.Window;
+import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import io.fregmice.model.Variances;
 import io.fregmice.model.term.Coefficient;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.sensitivity.Sensitivity;
+import io.fregmice.predict.Predictions;
+import io.fregmice.predict.Training;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** The pooled results of a job. */
@@ -300,28 +300,48 @@ public final class Results {
     Predictions predictions = results.predictions();
     Training training = predictions.training();
     Events events = new Events();
-    NewRows rows = NewRows.read(NewRows.job(results.job(), training, "(in memory)", List.of()), training, data.rows(), events);
+    NewRows rows =
+        NewRows.read(
+            NewRows.job(results.job(), training, "(in memory)", List.of()),
+            training,
+            data.rows(),
+            events);
     events.warnings().forEach(warnings);
     List<Prediction> all = new ArrayList<>();
-    predictions.forEach(rows.cohort(), (forecast, row) -> IntStream.range(0, forecast.estimates().length).forEach(point -> all.add(new Prediction(rows.ids().get(row), training, forecast, point))));
+    predictions.forEach(
+        rows.cohort(),
+        (forecast, row) ->
+            IntStream.range(0, forecast.estimates().length)
+                .forEach(
+                    point ->
+                        all.add(new Prediction(rows.ids().get(row), training, forecast, point))));
     return Collections.unmodifiableList(all);
   }
 
-  /** Returns each measure of validation.csv by its name; none unless the job sets {@code analysis.folds}. */
+  /**
+   * Returns each measure of validation.csv by its name; none unless the job sets {@code
+   * analysis.folds}.
+   */
   public Map<String, Double> validation() {
     Map<String, Double> measures = new LinkedHashMap<>();
-    Optional.ofNullable(results.validation()).ifPresent(found -> found.measures().forEach(measure -> measures.put(measure.name(), measure.estimate())));
+    Optional.ofNullable(results.validation())
+        .ifPresent(
+            found ->
+                found
+                    .measures()
+                    .forEach(measure -> measures.put(measure.name(), measure.estimate())));
     return Collections.unmodifiableMap(measures);
   }
 
   /**
-   * Returns the power of a term, a joint test or a contrast in a study of n subjects like these, as the
-   * command power finds it. It simulates in the calling thread.
+   * Returns the power of a term, a joint test or a contrast in a study of n subjects like these, as
+   * the command power finds it. It simulates in the calling thread.
    *
    * @param effect the multiple of the estimate that is true
    * @param warnings hears any, such as that this fit's own effect is not distinguishable from zero
    */
-  public double power(String term, int n, double effect, int replicates, Consumer<String> warnings) {
+  public double power(
+      String term, int n, double effect, int replicates, Consumer<String> warnings) {
     StudyResults study = new PilotStudy(results, term).simulate(n, effect, replicates);
     study.warnings().forEach(warnings);
     return study.performances().get(0).power(Estimator.FREGMICE).est();

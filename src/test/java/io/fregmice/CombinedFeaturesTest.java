@@ -96,7 +96,10 @@ class CombinedFeaturesTest {
     assertThat(sharded).isGreaterThan(JOBS / 25);
   }
 
-  /** A fit's own rows, given as new ones, get its fitted values. Folds and power end, or are refused. */
+  /**
+   * A fit's own rows, given as new ones, get its fitted values. Folds and power end, or are
+   * refused.
+   */
   @Test
   void everyFitPredictsValidatesAndPlans(@TempDir Path folder) {
     List<String> faults = new ArrayList<>();
@@ -106,13 +109,38 @@ class CombinedFeaturesTest {
       Path own = folder.resolve("job" + seed);
       Path data = job.write(own.resolve("simulated.csv"));
       try {
-        if (ends("run", "--data", data, "--formula", job.formula(), Command.set(job.keys()), Command.set("analysis.folds=2"), "--out", own.resolve("fit"))) {
-          assertThat(Tables.read(own.resolve("fit/held-out.csv"))).isNotEmpty().allMatch(row -> Double.isFinite(Tables.number(row, "predicted")));
+        if (ends(
+            "run",
+            "--data",
+            data,
+            "--formula",
+            job.formula(),
+            Command.set(job.keys()),
+            Command.set("analysis.folds=2"),
+            "--out",
+            own.resolve("fit"))) {
+          assertThat(Tables.read(own.resolve("fit/held-out.csv")))
+              .isNotEmpty()
+              .allMatch(row -> Double.isFinite(Tables.number(row, "predicted")));
           checkPredictions(own, data, job);
-          if (ends("power", own.resolve("fit"), "--term", "arm", "--n", 60, "--effect", 0.5, "--replicates", 2, "--out", own.resolve("power"))) {
+          if (ends(
+              "power",
+              own.resolve("fit"),
+              "--term",
+              "arm",
+              "--n",
+              60,
+              "--effect",
+              0.5,
+              "--replicates",
+              2,
+              "--out",
+              own.resolve("power"))) {
             planned++;
-            assertThat(Tables.read(own.resolve("power/failures.csv"))).noneMatch(row -> row.get("cause").contains("Exception"));
-            assertThat(Tables.where(own.resolve("power/failures.csv"), "method", "fregmice")).hasSizeLessThan(2);
+            assertThat(Tables.read(own.resolve("power/failures.csv")))
+                .noneMatch(row -> row.get("cause").contains("Exception"));
+            assertThat(Tables.where(own.resolve("power/failures.csv"), "method", "fregmice"))
+                .hasSizeLessThan(2);
           }
         }
       } catch (RuntimeException | AssertionError e) {
@@ -132,13 +160,30 @@ class CombinedFeaturesTest {
   }
 
   private static void checkPredictions(Path folder, Path data, RandomJob job) {
-    Command command = Command.onThreads("predict", folder.resolve("fit"), "--data", data, "--to", folder.resolve("new.csv"));
+    Command command =
+        Command.onThreads(
+            "predict", folder.resolve("fit"), "--data", data, "--to", folder.resolve("new.csv"));
     assertThat(command.status()).as(command.err()).isZero();
     List<Map<String, String>> rows = Tables.read(folder.resolve("new.csv"));
-    assertThat(rows).filteredOn(row -> !row.get("estimate").isEmpty() || !job.formula().contains("strata")).allMatch(row -> Tables.number(row, "conf.low") <= Tables.number(row, "estimate") && Tables.number(row, "estimate") <= Tables.number(row, "conf.high"));
+    assertThat(rows)
+        .filteredOn(row -> !row.get("estimate").isEmpty() || !job.formula().contains("strata"))
+        .allMatch(
+            row ->
+                Tables.number(row, "conf.low") <= Tables.number(row, "estimate")
+                    && Tables.number(row, "estimate") <= Tables.number(row, "conf.high"));
     // Where rows share a subject or a site, the run has copied its values to all of them.
-    if (Stream.of(job.keys()).noneMatch(key -> key.matches("data\\.(cluster|psu|subset).*|analysis\\.subset.*|data\\.weights.*")) && !job.formula().contains("|")) {
-      Tables.assertClose(rows.stream().map(row -> Map.of("value", row.get("estimate"))).toList(), Tables.read(folder.resolve("fit/fitted.csv")).stream().map(row -> Map.of("value", row.get("fitted"))).toList(), 1e-9);
+    if (Stream.of(job.keys())
+            .noneMatch(
+                key ->
+                    key.matches(
+                        "data\\.(cluster|psu|subset).*|analysis\\.subset.*|data\\.weights.*"))
+        && !job.formula().contains("|")) {
+      Tables.assertClose(
+          rows.stream().map(row -> Map.of("value", row.get("estimate"))).toList(),
+          Tables.read(folder.resolve("fit/fitted.csv")).stream()
+              .map(row -> Map.of("value", row.get("fitted")))
+              .toList(),
+          1e-9);
     }
   }
 

@@ -104,8 +104,17 @@ class ManualTest {
   void theGuidesToPredictionAndPowerFindTheEffectThatWasSimulated() {
     runCommands("prediction.md");
     runCommands("power.md");
-    assertThat(Tables.number(Tables.where(folder.resolve("out/prognosis/validation.csv"), "stat", "auc").get(0), "estimate")).isGreaterThan(0.55);
-    assertThat(Tables.number(Tables.where(folder.resolve("out/power/power.csv"), "n", "400", "effect", "1").get(0), "power")).isGreaterThan(0.5);
+    assertThat(
+            Tables.number(
+                Tables.where(folder.resolve("out/prognosis/validation.csv"), "stat", "auc").get(0),
+                "estimate"))
+        .isGreaterThan(0.55);
+    assertThat(
+            Tables.number(
+                Tables.where(folder.resolve("out/power/power.csv"), "n", "400", "effect", "1")
+                    .get(0),
+                "power"))
+        .isGreaterThan(0.5);
   }
 
   @Test

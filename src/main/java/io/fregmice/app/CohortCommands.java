@@ -1,7 +1,5 @@
 package io.fregmice.app;
 
-import java.util.Arrays;
-import io.fregmice.app.output.PredictionFiles;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.Intake;
 import io.fregmice.app.input.Sources;
@@ -12,6 +10,7 @@ import io.fregmice.app.output.Changes;
 import io.fregmice.app.output.CohortFiles;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.ImputationFiles;
+import io.fregmice.app.output.PredictionFiles;
 import io.fregmice.app.output.ShardFiles;
 import io.fregmice.app.output.StoredData;
 import io.fregmice.app.output.StoredRun;
@@ -35,6 +34,7 @@ import io.fregmice.pipeline.scheduler.Threads;
 import io.fregmice.pipeline.sensitivity.Ledger;
 import io.fregmice.pipeline.shard.Shards;
 import io.fregmice.pipeline.shard.Shelf;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
@@ -114,7 +114,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
             CohortResults results = drawn(job, data, folder);
             Changes changes =
                 earlier == null ? null : Changes.between(earlier, data.ids(), results);
-            FilledJob filled = write(folder, job, results, data.ids(), changes, watch);
+            FilledJob filled = write(folder, job, results, data.ids(), changes, "", watch);
             return staged(
                 results,
                 job.libraries(),
@@ -256,7 +256,8 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                         new ShardWatcher(
                             folder, progress, (none, done) -> {}, run.shards().length));
             run.requireUnchanged();
-            FilledJob filled = write(folder, job, results, reanalysis.ids(), null, watch);
+            FilledJob filled =
+                write(folder, job, results, reanalysis.ids(), null, run.imputationInWords(), watch);
             return staged(
                 results,
                 job.libraries(),
@@ -286,9 +287,20 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
   }
 
   private FilledJob write(
-      ResultFolder folder, CohortJob finished, CohortResults results, List<String> ids, @Nullable Changes changes, Stopwatch watch) {
+      ResultFolder folder,
+      CohortJob finished,
+      CohortResults results,
+      List<String> ids,
+      @Nullable Changes changes,
+      String imputation,
+      Stopwatch watch) {
     watch.lap("compute");
-    List<String> sampled = finished.pipeline().shards().map(shards -> Arrays.stream(shards.sampledRows()).mapToObj(ids::get).toList()).orElse(ids);
+    List<String> sampled =
+        finished
+            .pipeline()
+            .shards()
+            .map(shards -> Arrays.stream(shards.sampledRows()).mapToObj(ids::get).toList())
+            .orElse(ids);
     int[] fitted = PredictionFiles.fittedRows(results);
     FilledJob job =
         FilledJob.of(results.job(), results.cohort(), results.layout(), results.plans());
@@ -297,7 +309,7 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
           CohortFiles.write(results, folder.staging());
           PredictionFiles.write(results, fitted, sampled, folder.staging());
         },
-        () -> CohortReport.write(results, changes, job, folder.staging()));
+        () -> CohortReport.write(results, changes, job, imputation, folder.staging()));
     if (changes != null) {
       changes.write(folder.staging());
       progress.say(changes.sentence(results.cohort().structure().rowNoun()));

@@ -1,8 +1,5 @@
 package io.fregmice.app;
 
-import io.fregmice.predict.CrossValidation;
-import io.fregmice.predict.Training;
-import io.fregmice.predict.Validation;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.output.CohortResults;
@@ -36,6 +33,9 @@ import io.fregmice.pipeline.sensitivity.Sweep;
 import io.fregmice.pipeline.shard.Parcel;
 import io.fregmice.pipeline.shard.ShardedCohort;
 import io.fregmice.pipeline.shard.Shards;
+import io.fregmice.predict.CrossValidation;
+import io.fregmice.predict.Training;
+import io.fregmice.predict.Validation;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -54,7 +54,7 @@ public final class CohortJob {
   private final ReportSample sample;
   private final @Nullable Sweep sweep;
   private final @Nullable CrossValidation folds;
- private final Events events;
+  private final Events events;
   private final Libraries libraries;
 
   /** A cohort's shards, and where their plans are tried. */
@@ -79,7 +79,8 @@ public final class CohortJob {
     return new CohortJob(
         job,
         pipeline,
-        inference.questions().profiles(), new ReportSample(pipeline.cohort()),
+        inference.questions().profiles(),
+        new ReportSample(pipeline.cohort()),
         job.sensitivity().isEmpty()
             ? null
             : new Sweep(
@@ -92,15 +93,23 @@ public final class CohortJob {
     return job.numerics()
         .run(
             () -> {
-              Pipeline pipeline = drawing(job, data.cohort(), sharding, layout(job, data.cohort(), new Events()), List.of());
-              return new CohortJob(job, pipeline, List.of(), new ReportSample(pipeline.cohort()), null, events);
+              Pipeline pipeline =
+                  drawing(
+                      job,
+                      data.cohort(),
+                      sharding,
+                      layout(job, data.cohort(), new Events()),
+                      List.of());
+              return new CohortJob(
+                  job, pipeline, List.of(), new ReportSample(pipeline.cohort()), null, events);
             });
   }
 
   /** Prepares to fit and pool each stream's imputation of each shard, which exist. */
   static CohortJob analysing(
       Job job, ShardedCohort sharded, List<List<Parcel<Imputation>>> stored, Events events) {
-    ReportSample sample = new ReportSample(sharded.sample()); stored.stream()
+    ReportSample sample = new ReportSample(sharded.sample());
+    stored.stream()
         .limit(CohortResults.SAMPLED_IMPUTATIONS)
         .forEach(
             byShard -> sample.take(new Imputation(sharded.imputedInSample(byShard), List.of())));
@@ -129,7 +138,8 @@ public final class CohortJob {
 
   private static CohortJob reopened(
       Job job, Cohort cohort, IntFunction<Imputation> stored, Events events) {
-    ReportSample sample = new ReportSample(cohort); Layout layout = layout(job, cohort, events);
+    ReportSample sample = new ReportSample(cohort);
+    Layout layout = layout(job, cohort, events);
     Inference inference = inference(job, cohort, layout, events);
     Pipeline pipeline =
         Pipeline.stored(
@@ -202,7 +212,16 @@ public final class CohortJob {
     this.profiles = profiles;
     plans = pipeline.plans(new Events());
     Integer count = job.analysis().folds();
-    folds = count == null || !pipeline.fits() ? null : new CrossValidation(count, pipeline, job.analysis().model(pipeline.cohort()::variable), job.analysis().adapt(), job.impute().settings(), new Seed(job.seed()));
+    folds =
+        count == null || !pipeline.fits()
+            ? null
+            : new CrossValidation(
+                count,
+                pipeline,
+                job.analysis().model(pipeline.cohort()::variable),
+                job.analysis().adapt(),
+                job.impute().settings(),
+                new Seed(job.seed()));
     libraries = new Libraries(job.numerics());
   }
 
@@ -270,9 +289,27 @@ public final class CohortJob {
                 events);
     List<Convergence> convergence = Convergence.of(sample.traces(), events);
     Convergence.warnOfShortChains(plans, convergence, events);
-    Training training = methods.isEmpty() ? null : new Training(pipeline.layout(), job.impute().settings().derived(), sample.training(), methods.get(0).pool().mean(), methods.get(0).pool().total());
+    Training training =
+        methods.isEmpty()
+            ? null
+            : new Training(
+                pipeline.layout(),
+                job.impute().settings().derived(),
+                sample.training(),
+                methods.get(0).pool().mean(),
+                methods.get(0).pool().total());
     watch.lap("sensitivity");
-    Validation validation = folds == null || training == null ? null : folds.run(training, scheduler, ledger, (done, total) -> progress.update("streams of folds", done, total, watch.elapsed() / done * (total - done)), events);
+    Validation validation =
+        folds == null || training == null
+            ? null
+            : folds.run(
+                training,
+                scheduler,
+                ledger,
+                (done, total) ->
+                    progress.update(
+                        "streams of folds", done, total, watch.elapsed() / done * (total - done)),
+                events);
     libraries.warn(events);
     int m = methods.isEmpty() ? pipeline.m() : methods.get(0).pool().count();
     return new CohortResults(
@@ -292,6 +329,10 @@ public final class CohortJob {
         convergence,
         plans,
         Check.of(sample.traces(), events),
-        sample.rows(), sensitivity, training, validation, events);
+        sample.rows(),
+        sensitivity,
+        training,
+        validation,
+        events);
   }
 }

@@ -1,11 +1,10 @@
 package io.fregmice.app;
 
-import io.fregmice.study.CohortSource;
 import io.fregmice.app.job.Study;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.math.linear.LibraryFiles;
 import io.fregmice.math.linear.Numerics;
-import io.fregmice.study.Population;
+import io.fregmice.study.CohortSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -46,9 +45,7 @@ record NativeAdvice(Numerics numerics, double work) {
 
   private static double iteration(CohortSource population) {
     return population.variables().stream()
-        .mapToDouble(
-            variable ->
-                iteration(population.rows(), variable.grid().size()))
+        .mapToDouble(variable -> iteration(population.rows(), variable.grid().size()))
         .sum();
   }
 

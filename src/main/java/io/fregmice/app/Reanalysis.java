@@ -1,6 +1,5 @@
 package io.fregmice.app;
 
-import io.fregmice.math.linear.Tabulate;
 import io.fregmice.app.input.CohortData;
 import io.fregmice.app.input.Endings;
 import io.fregmice.app.input.Subset;
@@ -18,6 +17,7 @@ import io.fregmice.impute.derived.Calls;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.infer.ContrastRequest;
 import io.fregmice.infer.JointTest;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
@@ -49,7 +49,7 @@ final class Reanalysis {
   private final Cohort imputed;
   private final Cohort cohort;
   private final Calls calls;
- private final List<String> ids;
+  private final List<String> ids;
 
   /** Returns the stored job with the new formula, less the settings that no longer apply. */
   static Job job(StoredRun run, @Nullable String formula, List<String> assignments) {
@@ -130,7 +130,7 @@ final class Reanalysis {
     run.repeatWarnings(events);
     CohortData data = run.data();
     imputed = data.cohort();
- ids = data.ids();
+    ids = data.ids();
     List<Column> columns =
         Stream.concat(imputed.columns().stream(), data.others().stream()).toList();
     IntFunction<String> place = row -> "the row of id " + Words.quote(data.ids().get(row));
@@ -139,7 +139,10 @@ final class Reanalysis {
         sampling.structure(imputed.size(), design(sampling, data, columns), place, new Events());
     Cohort all =
         Subset.applied(
-            asked.analysis().subset(), new Cohort(columns, withVisits(structure, asked, columns)), List.of(), data.unimputed());
+            asked.analysis().subset(),
+            new Cohort(columns, withVisits(structure, asked, columns)),
+            List.of(),
+            data.unimputed());
     warnOfOtherDesign(asked, structure, events);
     job = asked.renamed(all::spelled);
     Formula formula = job.analysis().formula();
@@ -200,7 +203,17 @@ final class Reanalysis {
   }
 
   private static Structure withVisits(Structure structure, Job job, List<Column> columns) {
-    return columns.stream().filter(column -> column.name().equalsIgnoreCase(job.data().visit()) && column.incomplete().length == 0).findFirst().map(visit -> structure.withVisits(Tabulate.values(visit.rows(), row -> visit.variable().number(row[0])))).orElse(structure);
+    return columns.stream()
+        .filter(
+            column ->
+                column.name().equalsIgnoreCase(job.data().visit())
+                    && column.incomplete().length == 0)
+        .findFirst()
+        .map(
+            visit ->
+                structure.withVisits(
+                    Tabulate.values(visit.rows(), row -> visit.variable().number(row[0]))))
+        .orElse(structure);
   }
 
   /**
@@ -322,10 +335,10 @@ final class Reanalysis {
   }
 
   List<String> ids() {
- return ids;
-}
+    return ids;
+  }
 
- Cohort cohort() {
+  Cohort cohort() {
     return cohort;
   }
 

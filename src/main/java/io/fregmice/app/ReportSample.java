@@ -1,19 +1,21 @@
 package io.fregmice.app;
 
-import io.fregmice.cohort.Cohort;
-import io.fregmice.predict.TrainingSample;
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.Imputation;
 import io.fregmice.impute.diagnostics.Trace;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.pipeline.StreamListener;
 import io.fregmice.pipeline.StreamResult;
+import io.fregmice.predict.TrainingSample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Keeps the streams' traces, and a few of their imputed values, for the report and for predictions. */
+/**
+ * Keeps the streams' traces, and a few of their imputed values, for the report and for predictions.
+ */
 final class ReportSample implements StreamListener {
   private final List<List<Trace>> traces = new ArrayList<>();
   private final List<Map<String, double[][]>> rows = new ArrayList<>();
@@ -37,7 +39,7 @@ final class ReportSample implements StreamListener {
 
   /** Samples an imputation, and hands it on. */
   Imputation take(Imputation imputation) {
- training.take(imputation);
+    training.take(imputation);
     if (rows.size() < CohortResults.SAMPLED_IMPUTATIONS) {
       Map<String, double[][]> sample = new TreeMap<>(imputation.rows());
       sample.replaceAll(

@@ -1,6 +1,5 @@
 package io.fregmice.app;
 
-import java.util.stream.Stream;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fregmice.app.job.Study;
 import io.fregmice.app.output.StudyFiles;
@@ -14,6 +13,7 @@ import io.fregmice.pipeline.scheduler.Scheduler;
 import io.fregmice.study.Setting;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The command simulate. */
 public record StudyCommand(Scheduler scheduler, Destination destination, Progress progress) {
@@ -30,6 +30,7 @@ public record StudyCommand(Scheduler scheduler, Destination destination, Progres
 
   /**
    * Runs a study.
+   *
    * @param pilots what identifies the finished runs that it takes cohorts from
    * @param alone the one replicate to run, or 0 for all
    */

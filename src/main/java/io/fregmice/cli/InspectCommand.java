@@ -144,7 +144,8 @@ final class InspectCommand implements Callable<Integer> {
                 : ""));
     CohortResults.design(cohort).forEach(terminal::print);
     describe(pipeline.outline());
-    ModelSummary.print(asked, pipeline.plans(events), pipeline.layout(), terminal);
+    ModelSummary.print(
+        asked, pipeline.plans(events), pipeline.layout(), pipeline.cohort().structure(), terminal);
   }
 
   private void describe(Outline outline) {

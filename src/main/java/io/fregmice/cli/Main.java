@@ -36,7 +36,9 @@ import picocli.CommandLine.ScopeType;
       InspectCommand.class,
       ImputeCommand.class,
       AnalyzeCommand.class,
-      ExportCommand.class, PredictCommand.class, PowerCommand.class,
+      ExportCommand.class,
+      PredictCommand.class,
+      PowerCommand.class,
       SimulateCommand.class,
       GenerateCommand.class,
       CommandLine.HelpCommand.class

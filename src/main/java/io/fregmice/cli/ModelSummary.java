@@ -3,6 +3,7 @@ package io.fregmice.cli;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.app.job.Job;
+import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.plan.Learnt;
 import io.fregmice.impute.plan.Method;
@@ -16,7 +17,8 @@ import java.util.List;
 final class ModelSummary {
   private ModelSummary() {}
 
-  static void print(Job job, List<PlannedModel> plans, Layout analysis, Terminal terminal) {
+  static void print(
+      Job job, List<PlannedModel> plans, Layout analysis, Structure structure, Terminal terminal) {
     terminal.print("");
     terminal.print(
         plans.isEmpty()
@@ -61,7 +63,7 @@ final class ModelSummary {
         "      "
             + settings(analysis)
             + "; "
-            + Words.key(job.analysis().covariance())
+            + (job.analysis().covariance().isSandwich(analysis, structure) ? "robust" : "model")
             + " covariance");
     terminal.print(
         "      terms: " + Words.list(analysis.blocks().stream().map(TermBlock::name).toList()));

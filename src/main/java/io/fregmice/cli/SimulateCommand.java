@@ -1,8 +1,8 @@
 package io.fregmice.cli;
 
-import io.fregmice.app.job.Study;
 import io.fregmice.app.Destination;
 import io.fregmice.app.StudyCommand;
+import io.fregmice.app.job.Study;
 import io.fregmice.app.output.StudyResults;
 import io.fregmice.app.spark.Workers;
 import picocli.CommandLine.Command;
@@ -16,7 +16,8 @@ final class SimulateCommand extends WritingCommand<StudyResults> {
   Destination.Outcome<StudyResults> produce(
       Workers workers, Destination destination, Terminal terminal) {
     Study study = options.parse();
-    return new StudyCommand(workers, destination, terminal).run(study, options.pilots.keys(), options.replicate == null ? 0 : options.replicate);
+    return new StudyCommand(workers, destination, terminal)
+        .run(study, options.pilots.keys(), options.replicate == null ? 0 : options.replicate);
   }
 
   @Override

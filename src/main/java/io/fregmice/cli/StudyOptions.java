@@ -31,7 +31,7 @@ final class StudyOptions {
 
   final StoredPilots pilots = new StoredPilots(path -> Overrides.locate(study).sibling(path));
 
- Study parse() {
+  Study parse() {
     if (replicate != null && replicate < 1) {
       throw new InputException("--replicate " + replicate + ": replicates are numbered from 1.");
     }

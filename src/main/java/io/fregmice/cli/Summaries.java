@@ -1,10 +1,10 @@
 package io.fregmice.cli;
 
-import io.fregmice.app.output.PowerCurve;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.app.output.Answer;
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.PowerCurve;
 import io.fregmice.app.output.StudyResults;
 import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
@@ -155,7 +155,22 @@ final class Summaries {
 
   private static void power(StudyResults results, Terminal terminal) {
     List<PowerCurve> curves = PowerCurve.of(results);
-    table(terminal, List.of("term", "effect", "n", "power", "mcse", "complete cases"), curves.stream().flatMap(curve -> curve.points().stream().map(point -> List.of(curve.term(), Words.exact(curve.effect()), Integer.toString(point.n()), share(point.power().est()), share(point.power().mcse()), share(point.completeCases().est())))));
+    table(
+        terminal,
+        List.of("term", "effect", "n", "power", "mcse", "complete cases"),
+        curves.stream()
+            .flatMap(
+                curve ->
+                    curve.points().stream()
+                        .map(
+                            point ->
+                                List.of(
+                                    curve.term(),
+                                    Words.exact(curve.effect()),
+                                    Integer.toString(point.n()),
+                                    share(point.power().est()),
+                                    share(point.power().mcse()),
+                                    share(point.completeCases().est())))));
     terminal.print("");
     curves.forEach(curve -> terminal.print(curve.sentence()));
     terminal.print(PowerCurve.CAUTION);

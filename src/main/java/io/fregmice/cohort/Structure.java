@@ -1,6 +1,5 @@
 package io.fregmice.cohort;
 
-import java.util.function.BiFunction;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.math.linear.Matrices;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -247,17 +247,31 @@ public final class Structure implements Serializable {
   }
 
   /**
-   * Returns the structure of a sample of its outermost units, in which each copy of one is a new unit.
+   * Returns the structure of a sample of its outermost units, in which each copy of one is a new
+   * unit.
    *
    * @param copyOf for each of the rows, the copy that it is in
    * @param strata each copy's, in a survey
    */
   public Structure resampled(int[] rows, int[] copyOf, int[] strata) {
-    BiFunction<String, int[], Grouping> apart = (name, unitOf) -> Grouping.of(name, IntStream.range(0, rows.length).mapToObj(j -> (long) copyOf[j] * size() + unitOf[rows[j]]).toList());
-    return new Structure(clustered ? apart.apply("", subjectOf).unitOf() : Ordering.all(rows.length), clustered, visits == null ? null : Matrices.entries(visits, rows), Set.of(),
+    BiFunction<String, int[], Grouping> apart =
+        (name, unitOf) ->
+            Grouping.of(
+                name,
+                IntStream.range(0, rows.length)
+                    .mapToObj(j -> (long) copyOf[j] * size() + unitOf[rows[j]])
+                    .toList());
+    return new Structure(
+        clustered ? apart.apply("", subjectOf).unitOf() : Ordering.all(rows.length),
+        clustered,
+        visits == null ? null : Matrices.entries(visits, rows),
+        Set.of(),
         levels.stream().map(level -> apart.apply(level.name(), level.unitOf())).toList(),
-        survey == null ? null : new Survey(Matrices.entries(survey.weights(), rows), copyOf, strata, survey.staged()),
-        domain == null ? null : selected(domain, rows), blanks.select(rows));
+        survey == null
+            ? null
+            : new Survey(Matrices.entries(survey.weights(), rows), copyOf, strata, survey.staged()),
+        domain == null ? null : selected(domain, rows),
+        blanks.select(rows));
   }
 
   private static Domain selected(Domain whole, int[] rows) {

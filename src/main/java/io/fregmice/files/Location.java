@@ -180,7 +180,11 @@ public final class Location {
       }
     }
     // A folder's URI ends in a slash, which would leave it without a name.
-    return new Location(settings, LOCAL, new Path(URI.create(file.toURI().toString().replaceFirst("(?<=[^:])/$", ""))), shown);
+    return new Location(
+        settings,
+        LOCAL,
+        new Path(URI.create(file.toURI().toString().replaceFirst("(?<=[^:])/$", ""))),
+        shown);
   }
 
   private static void requirePath(String text) {

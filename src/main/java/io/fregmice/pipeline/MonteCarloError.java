@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * The largest Monte Carlo error of any term or comparison, as a share of its standard error. For a
  * function it is the mean share along it (White, Royston and Wood 2011).
  */
-record MonteCarloError(String term, double share) {
+public record MonteCarloError(String term, double share) {
   private static final double MOST = 0.1;
 
   /** Streams are added in multiples of this. */
@@ -41,7 +41,7 @@ record MonteCarloError(String term, double share) {
         .orElseThrow();
   }
 
-  private static MonteCarloError of(String term, Pooled[] values) {
+  public static MonteCarloError of(String term, Pooled[] values) {
     return new MonteCarloError(
         term,
         Arrays.stream(values)
@@ -51,12 +51,12 @@ record MonteCarloError(String term, double share) {
             .orElse(0));
   }
 
-  boolean isSmall() {
+  public boolean isSmall() {
     return share < MOST;
   }
 
   /** Returns the streams that should suffice, given those so far. The error falls as 1/√m. */
-  int needed(int m) {
+  public int needed(int m) {
     return STEP * (int) (Math.floor(m * Math.pow(share / MOST, 2) / STEP) + 1);
   }
 

@@ -1,14 +1,15 @@
 package io.fregmice.predict;
 
-import java.util.Arrays;
-import io.fregmice.model.response.Link;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
+import io.fregmice.model.response.Link;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 /**
- * Measures of predictions against responses. Each point of a curve, and each of several levels, has its
- * own mean or intercept, so no credit is given for the shape that all rows share.
+ * Measures of predictions against responses. Each point of a curve, and each of several levels, has
+ * its own mean or intercept, so no credit is given for the shape that all rows share.
  *
  * @param observed NaN where there is no value
  */
@@ -19,7 +20,8 @@ record Accuracy(double[][] observed, double[][] predicted) {
   private static final double EDGE = 1e-12;
 
   private double[] weightsAt(int point, double[] weights) {
-    return Tabulate.values(weights.length, row -> Double.isNaN(observed[row][point]) ? 0 : weights[row]);
+    return Tabulate.values(
+        weights.length, row -> Double.isNaN(observed[row][point]) ? 0 : weights[row]);
   }
 
   private double[] valuesAt(int point) {
@@ -36,7 +38,9 @@ record Accuracy(double[][] observed, double[][] predicted) {
     return Matrices.dot(Matrices.product(x, y), weights);
   }
 
-  /** Returns R², the root mean squared error, and the least-squares slope of observed on predicted. */
+  /**
+   * Returns R², the root mean squared error, and the least-squares slope of observed on predicted.
+   */
   Map<String, Double> ofMeans(double[] weights) {
     double total = 0;
     double errors = 0;
@@ -75,7 +79,12 @@ record Accuracy(double[][] observed, double[][] predicted) {
       double[] y = valuesAt(point);
       double[] chances = Matrices.column(predicted, point);
       double[] error = Matrices.difference(y, chances);
-      pairs.add(Matrices.filled(y.length, Double.NEGATIVE_INFINITY), new double[y.length], y, chances, own);
+      pairs.add(
+          Matrices.filled(y.length, Double.NEGATIVE_INFINITY),
+          new double[y.length],
+          y,
+          chances,
+          own);
       total += Matrices.sum(own);
       errors += products(error, error, own);
     }
@@ -86,17 +95,32 @@ record Accuracy(double[][] observed, double[][] predicted) {
     return measures;
   }
 
-  /** Newton's method, with the intercepts profiled out. It is NaN where predictions separate the rows. */
+  /**
+   * Newton's method, with the intercepts profiled out. It is NaN where predictions separate the
+   * rows.
+   */
   private double logisticSlope(double[] weights) {
-    int[] points = Tabulate.where(observed[0].length, point -> {
-      double[] own = weightsAt(point, weights);
-      double events = Matrices.dot(valuesAt(point), own);
-      return events > 0 && events < Matrices.sum(own) * (1 - EDGE);
-    });
+    int[] points =
+        Tabulate.where(
+            observed[0].length,
+            point -> {
+              double[] own = weightsAt(point, weights);
+              double events = Matrices.dot(valuesAt(point), own);
+              return events > 0 && events < Matrices.sum(own) * (1 - EDGE);
+            });
     double[][] own = Tabulate.rows(points, point -> weightsAt(point, weights));
     double[][] values = Tabulate.rows(points, this::valuesAt);
-    double[][] logits = Tabulate.rows(points, point -> Tabulate.values(predicted, row -> Link.LOGIT.eta(Math.max(EDGE, Math.min(1 - EDGE, row[point])))));
-    double[] intercepts = Tabulate.values(points.length, j -> Link.LOGIT.eta(Matrices.dot(values[j], own[j]) / Matrices.sum(own[j])));
+    double[][] logits =
+        Tabulate.rows(
+            points,
+            point ->
+                Tabulate.values(
+                    predicted,
+                    row -> Link.LOGIT.eta(Math.max(EDGE, Math.min(1 - EDGE, row[point])))));
+    double[] intercepts =
+        Tabulate.values(
+            points.length,
+            j -> Link.LOGIT.eta(Matrices.dot(values[j], own[j]) / Matrices.sum(own[j])));
     double slope = 0;
     for (int step = 0; step < STEPS; step++) {
       double score = 0;
@@ -107,7 +131,8 @@ record Accuracy(double[][] observed, double[][] predicted) {
         double[] means = Matrices.scaled(slope, logits[j]);
         double intercept = intercepts[j];
         Arrays.setAll(means, row -> Link.LOGIT.mean(intercept + means[row]));
-        double[] curvature = Matrices.product(own[j], Arrays.stream(means).map(Link.LOGIT::weight).toArray());
+        double[] curvature =
+            Matrices.product(own[j], Arrays.stream(means).map(Link.LOGIT::weight).toArray());
         double[] errors = Matrices.difference(values[j], means);
         double[] x = centred(logits[j], curvature);
         moves[j] = Matrices.dot(errors, own[j]) / Matrices.sum(curvature);

@@ -1,25 +1,30 @@
 package io.fregmice.predict;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
-import io.fregmice.model.formula.Definition;
-import java.util.function.Function;
 import io.fregmice.cohort.Gaps;
+import io.fregmice.cohort.Structure;
+import io.fregmice.cohort.Variable;
+import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Grid;
+import io.fregmice.model.formula.Definition;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.fregmice.math.linear.Matrices;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import io.fregmice.math.linear.Ordering;
-import io.fregmice.cohort.Structure;
-import io.fregmice.math.linear.Tabulate;
-import io.fregmice.cohort.Variable;
-import static java.util.Objects.requireNonNull;
-/** Makes the versions of a new row that its prediction is averaged over. It may be shared by threads. */
+
+/**
+ * Makes the versions of a new row that its prediction is averaged over. It may be shared by
+ * threads.
+ */
 final class Completer {
   private static final int MOST_DONORS = 2_000;
 
@@ -36,7 +41,9 @@ final class Completer {
     this.order = order;
     inputs = training.inputs();
     computed = training.computed();
-    computed.keySet().forEach(name -> fallbacks.put(name, training.sample().whole().column(name).meanCurve()));
+    computed
+        .keySet()
+        .forEach(name -> fallbacks.put(name, training.sample().whole().column(name).meanCurve()));
   }
 
   /** In the order of their predictions, donors at even steps give those predictions' quantiles. */
@@ -45,13 +52,29 @@ final class Completer {
       List<Cohort> versions = training.sample().completed().stream().map(Cohort::domain).toList();
       int size = versions.get(0).size();
       double[] typical = Matrices.flatten(versions.stream().map(order).toArray(double[][]::new));
-      int[] chosen = Ordering.pick(Ordering.descending(typical), Grid.thinned(typical.length, MOST_DONORS));
-      donors = new Donors(inputs.stream().map(name -> {
-        Column whole = training.sample().whole().column(name);
-        double[] fill = whole.variable().isFactor() ? new double[] {whole.commonestLevel()} : whole.meanCurve();
-        // A curve that ends early has no values past its end.
-        return new Column(whole.variable(), Tabulate.rows(chosen, j -> bridged(versions.get(j / size).column(name), j % size, fill)));
-      }).toList(), Matrices.entries(versions.get(0).structure().weights(), Arrays.stream(chosen).map(j -> j % size).toArray()));
+      int[] chosen =
+          Ordering.pick(Ordering.descending(typical), Grid.thinned(typical.length, MOST_DONORS));
+      donors =
+          new Donors(
+              inputs.stream()
+                  .map(
+                      name -> {
+                        Column whole = training.sample().whole().column(name);
+                        double[] fill =
+                            whole.variable().isFactor()
+                                ? new double[] {whole.commonestLevel()}
+                                : whole.meanCurve();
+                        // A curve that ends early has no values past its end.
+                        return new Column(
+                            whole.variable(),
+                            Tabulate.rows(
+                                chosen,
+                                j -> bridged(versions.get(j / size).column(name), j % size, fill)));
+                      })
+                  .toList(),
+              Matrices.entries(
+                  versions.get(0).structure().weights(),
+                  Arrays.stream(chosen).map(j -> j % size).toArray()));
     }
     return donors;
   }
@@ -64,13 +87,19 @@ final class Completer {
     return inputs.stream().anyMatch(name -> data.blanks().hasGap(data.column(name), row));
   }
 
-  /** Returns one row for each draw of its gaps, with the model's variables; one alone if it has none. */
+  /**
+   * Returns one row for each draw of its gaps, with the model's variables; one alone if it has
+   * none.
+   */
   Cohort versions(Cohort data, int row) {
     int count = hasGap(data, row) ? Donors.DRAWS : 1;
     int[] copies = new int[count];
     Arrays.fill(copies, row);
     double[][] given = Tabulate.rows(inputs.size(), v -> data.column(inputs.get(v)).rows()[row]);
-    double[][][] drawn = count == 1 ? Arrays.stream(given).map(values -> new double[][] {values}).toArray(double[][][]::new) : donors().draws(given);
+    double[][][] drawn =
+        count == 1
+            ? Arrays.stream(given).map(values -> new double[][] {values}).toArray(double[][][]::new)
+            : donors().draws(given);
     List<Column> columns = new ArrayList<>();
     for (int v = 0; v < drawn.length; v++) {
       Censored limits = data.blanks().censored(inputs.get(v), row).among(given[v]);
@@ -81,22 +110,38 @@ final class Completer {
       }
       columns.add(new Column(data.variable(inputs.get(v)), drawn[v]));
     }
-    Cohort versions = new Cohort(columns, Structure.independent(count).with(data.blanks().select(copies)));
+    Cohort versions =
+        new Cohort(columns, Structure.independent(count).with(data.blanks().select(copies)));
     for (Map.Entry<String, Definition> entry : computed.entrySet()) {
       int place = inputs.indexOf(entry.getKey());
-      versions = versions.with(computed(entry.getKey(), entry.getValue(), versions, place < 0 ? null : given[place]));
+      versions =
+          versions.with(
+              computed(
+                  entry.getKey(), entry.getValue(), versions, place < 0 ? null : given[place]));
     }
     return versions;
   }
 
   /** Keeps any values that the row came with. */
-  private Column computed(String name, Definition definition, Cohort versions, double @Nullable [] given) {
+  private Column computed(
+      String name, Definition definition, Cohort versions, double @Nullable [] given) {
     Variable variable = training.sample().whole().variable(name);
     double[] fallback = requireNonNull(fallbacks.get(name));
-    return new Column(variable, Tabulate.rows(versions.size(), d -> {
-      double[] values = definition.at(versions, d, fallback.length);
-      Arrays.setAll(values, t -> given != null && !Double.isNaN(given[t]) ? given[t] : !Double.isFinite(values[t]) ? variable.valueNearest(fallback[t]) : variable.isFactor() ? variable.valueNearest(values[t]) : values[t]);
-      return values;
-    }));
+    return new Column(
+        variable,
+        Tabulate.rows(
+            versions.size(),
+            d -> {
+              double[] values = definition.at(versions, d, fallback.length);
+              Arrays.setAll(
+                  values,
+                  t ->
+                      given != null && !Double.isNaN(given[t])
+                          ? given[t]
+                          : !Double.isFinite(values[t])
+                              ? variable.valueNearest(fallback[t])
+                              : variable.isFactor() ? variable.valueNearest(values[t]) : values[t]);
+              return values;
+            }));
   }
 }

@@ -1,21 +1,26 @@
 package io.fregmice.predict;
 
-import java.util.Arrays;
 import io.fregmice.math.linear.Ordering;
+import java.util.Arrays;
+
 /**
- * Harrell's share of pairs in which the row with the event has the higher score, ties counting half. An
- * event is paired with each row that is at risk then, and has no event at that time. Where all
- * times are equal this is the area under the ROC curve.
+ * Harrell's share of pairs in which the row with the event has the higher score, ties counting
+ * half. An event is paired with each row that is at risk then, and has no event at that time. Where
+ * all times are equal this is the area under the ROC curve.
  */
 final class Concordance {
   private double agreeing;
   private double all;
 
-  /** Takes in the pairs within one set of rows. It goes back in time, with the weight at risk by score. */
+  /**
+   * Takes in the pairs within one set of rows. It goes back in time, with the weight at risk by
+   * score.
+   */
   void add(double[] entries, double[] exits, double[] status, double[] scores, double[] weights) {
     double[] sorted = scores.clone();
     Arrays.sort(sorted);
-    int[] ranks = Arrays.stream(scores).mapToInt(score -> Ordering.firstNotBelow(sorted, score)).toArray();
+    int[] ranks =
+        Arrays.stream(scores).mapToInt(score -> Ordering.firstNotBelow(sorted, score)).toArray();
     double[] tree = new double[scores.length + 1];
     int[] byExit = Ordering.descending(exits);
     int[] byEntry = Ordering.descending(entries);
@@ -26,7 +31,9 @@ final class Concordance {
         to++;
       }
       int[] tied = Arrays.copyOfRange(byExit, from, to);
-      Arrays.stream(tied).filter(row -> status[row] != 1).forEach(row -> put(tree, ranks[row], weights[row]));
+      Arrays.stream(tied)
+          .filter(row -> status[row] != 1)
+          .forEach(row -> put(tree, ranks[row], weights[row]));
       for (; left < byEntry.length && entries[byEntry[left]] >= time; left++) {
         put(tree, ranks[byEntry[left]], -weights[byEntry[left]]);
       }

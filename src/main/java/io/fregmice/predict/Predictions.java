@@ -1,15 +1,16 @@
 package io.fregmice.predict;
 
-import java.util.Arrays;
-import java.util.function.BiFunction;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.infer.CriticalValues;
-import io.fregmice.message.InputException;
-import java.util.stream.IntStream;
 import io.fregmice.math.linear.Kernels;
+import io.fregmice.message.InputException;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BiFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Predicts a table of new rows on all cores, a batch at a time. */
 public final class Predictions {
   /** The values of a batch, whose forecasts are held at once. */
@@ -27,7 +28,10 @@ public final class Predictions {
     this.training = training;
     forecaster = new Forecaster(training);
     if (forecaster.points() == 0) {
-      throw new InputException("analysis.formula", "there are too many strata for each to have a survival curve", "Use fewer.");
+      throw new InputException(
+          "analysis.formula",
+          "there are too many strata for each to have a survival curve",
+          "Use fewer.");
     }
     critical = new CriticalValues(1 - level).at(df);
     spread = forecaster.spread(level, df).orElse(null);
@@ -46,17 +50,29 @@ public final class Predictions {
     int size = Math.max(2 * TASK, BATCH / forecaster.points());
     for (int from = 0; from < data.size(); from += size) {
       int[] rows = IntStream.range(from, Math.min(data.size(), from + size)).toArray();
-      List<Forecast> batch = each(forecaster, rows, (own, row) -> own.forecast(data, row, critical, spread));
+      List<Forecast> batch =
+          each(forecaster, rows, (own, row) -> own.forecast(data, row, critical, spread));
       IntStream.range(0, rows.length).forEach(i -> sink.accept(batch.get(i), rows[i]));
     }
   }
 
   /** Returns something of each row, from forks of a forecaster. */
-  public static <T> List<T> each(Forecaster forecaster, int[] rows, BiFunction<Forecaster, Integer, T> of) {
+  public static <T> List<T> each(
+      Forecaster forecaster, int[] rows, BiFunction<Forecaster, Integer, T> of) {
     Kernels kernels = Kernels.current();
-    return IntStream.range(0, (rows.length + TASK - 1) / TASK).parallel().mapToObj(task -> kernels.run(() -> {
-      Forecaster own = forecaster.fork();
-      return Arrays.stream(rows, task * TASK, Math.min(rows.length, (task + 1) * TASK)).mapToObj(row -> of.apply(own, row)).toList();
-    })).flatMap(List::stream).toList();
+    return IntStream.range(0, (rows.length + TASK - 1) / TASK)
+        .parallel()
+        .mapToObj(
+            task ->
+                kernels.run(
+                    () -> {
+                      Forecaster own = forecaster.fork();
+                      return Arrays.stream(
+                              rows, task * TASK, Math.min(rows.length, (task + 1) * TASK))
+                          .mapToObj(row -> of.apply(own, row))
+                          .toList();
+                    }))
+        .flatMap(List::stream)
+        .toList();
   }
 }

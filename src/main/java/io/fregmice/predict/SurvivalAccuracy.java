@@ -1,17 +1,19 @@
 package io.fregmice.predict;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Cohort;
-import java.util.Collection;
 import io.fregmice.cohort.Grouping;
-import java.util.function.IntFunction;
-import io.fregmice.model.term.Layout;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
-import io.fregmice.cohort.Variable;
-import static java.util.Objects.requireNonNull;
+import io.fregmice.model.term.Layout;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
+
 /** Measures of risk scores against survival times, within the model's strata. */
 final class SurvivalAccuracy {
   private static final int STEPS = 50;
@@ -31,20 +33,37 @@ final class SurvivalAccuracy {
     int[] all = Ordering.all(cohort.size());
     entries = requireNonNull(layout.model().formula().calls().get(response)).entries(cohort, all);
     exits = Matrices.column(cohort.column(response).rows(), 0);
-    int[] known = Arrays.stream(cohort.completeCases(layout.baseline().strata().stream().map(Variable::name).toList())).filter(row -> !Double.isNaN(status[row]) && !Double.isNaN(entries[row])).toArray();
-    strata = Arrays.stream(Grouping.of("", layout.baseline().strataOf(cohort, known)).members()).map(places -> Ordering.pick(known, places)).toList();
+    int[] known =
+        Arrays.stream(
+                cohort.completeCases(
+                    layout.baseline().strata().stream().map(Variable::name).toList()))
+            .filter(row -> !Double.isNaN(status[row]) && !Double.isNaN(entries[row]))
+            .toArray();
+    strata =
+        Arrays.stream(Grouping.of("", layout.baseline().strataOf(cohort, known)).members())
+            .map(places -> Ordering.pick(known, places))
+            .toList();
   }
 
   Map<String, Double> measures(double[] weights) {
     Concordance pairs = new Concordance();
-    strata.forEach(rows -> pairs.add(Matrices.entries(entries, rows), Matrices.entries(exits, rows), Matrices.entries(status, rows), Matrices.entries(scores, rows), Matrices.entries(weights, rows)));
+    strata.forEach(
+        rows ->
+            pairs.add(
+                Matrices.entries(entries, rows),
+                Matrices.entries(exits, rows),
+                Matrices.entries(status, rows),
+                Matrices.entries(scores, rows),
+                Matrices.entries(weights, rows)));
     Map<String, Double> measures = new LinkedHashMap<>();
     measures.put("concordance", pairs.share());
     measures.put("calibration.slope", slope(weights));
     return measures;
   }
 
-  /** Returns the coefficient of the score in a Cox model, by Newton's method; NaN if it has none. */
+  /**
+   * Returns the coefficient of the score in a Cox model, by Newton's method; NaN if it has none.
+   */
   private double slope(double[] weights) {
     double slope = 0;
     for (int step = 0; step < STEPS; step++) {
@@ -65,7 +84,11 @@ final class SurvivalAccuracy {
   private void addDerivatives(int[] rows, double slope, double[] weights, double[] derivatives) {
     int[] byExit = Ordering.pick(rows, Ordering.descending(Matrices.entries(exits, rows)));
     int[] byEntry = Ordering.pick(rows, Ordering.descending(Matrices.entries(entries, rows)));
-    IntFunction<double[]> powers = row -> Matrices.scaled(weights[row] * Math.exp(slope * scores[row]), new double[] {1, scores[row], scores[row] * scores[row]});
+    IntFunction<double[]> powers =
+        row ->
+            Matrices.scaled(
+                weights[row] * Math.exp(slope * scores[row]),
+                new double[] {1, scores[row], scores[row] * scores[row]});
     double[] atRisk = new double[3];
     int joined = 0;
     int left = 0;

@@ -1,13 +1,14 @@
 package io.fregmice.predict;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.Imputation;
-import java.util.List;
 import io.fregmice.math.linear.Ordering;
-import io.fregmice.math.probability.Seed;
 import io.fregmice.math.linear.Tabulate;
+import io.fregmice.math.probability.Seed;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * Keeps some whole units of a cohort, as each of its first imputations completed them. They are the
  * donors of new rows' gaps, and the population of a simulated study.
@@ -30,8 +31,16 @@ public final class TrainingSample {
     int count = (int) Math.max(FEWEST_UNITS, units.length * room / whole.size());
     // At random, since every k-th unit of a file may be of one arm.
     int[] order = new Seed(0).start().shuffled(Ordering.all(units.length));
-    int[] some = Arrays.stream(order).limit(count).flatMap(unit -> Arrays.stream(units[unit])).sorted().toArray();
-    rows = Arrays.stream(some).anyMatch(whole.structure()::isAnalysed) ? some : Tabulate.where(whole.size(), whole.structure()::isAnalysed);
+    int[] some =
+        Arrays.stream(order)
+            .limit(count)
+            .flatMap(unit -> Arrays.stream(units[unit]))
+            .sorted()
+            .toArray();
+    rows =
+        Arrays.stream(some).anyMatch(whole.structure()::isAnalysed)
+            ? some
+            : Tabulate.where(whole.size(), whole.structure()::isAnalysed);
     wanted = (int) Math.max(1, Math.min(IMPUTATIONS, room / rows.length));
   }
 

@@ -1,11 +1,12 @@
 package io.fregmice.study;
 
 import io.fregmice.cohort.Cohort;
-import io.fregmice.model.term.Layout;
-import java.util.List;
-import io.fregmice.math.probability.Seed;
-import java.io.Serializable;
 import io.fregmice.cohort.Variable;
+import io.fregmice.math.probability.Seed;
+import io.fregmice.model.term.Layout;
+import java.io.Serializable;
+import java.util.List;
+
 /** Where a study's cohorts come from. */
 public interface CohortSource extends Serializable {
   Population.Data generate(Seed seed);

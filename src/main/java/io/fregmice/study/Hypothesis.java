@@ -1,21 +1,22 @@
 package io.fregmice.study;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.impute.derived.Derived;
 import io.fregmice.infer.ContrastPlanner;
 import io.fregmice.infer.ContrastRequest;
-import io.fregmice.impute.derived.Derived;
-import io.fregmice.message.Events;
-import io.fregmice.pipeline.Fitted;
-import io.fregmice.message.InputException;
-import java.util.stream.IntStream;
 import io.fregmice.infer.JointTest;
+import io.fregmice.infer.Questions;
+import io.fregmice.message.Events;
+import io.fregmice.message.InputException;
 import io.fregmice.model.term.Layout;
+import io.fregmice.model.term.TermBlock;
+import io.fregmice.pipeline.Fitted;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import io.fregmice.infer.Questions;
-import java.io.Serializable;
-import io.fregmice.model.term.TermBlock;
+
 /**
  * The test whose power a setting measures: that some terms are zero, or a contrast's comparisons.
  *
@@ -26,21 +27,40 @@ import io.fregmice.model.term.TermBlock;
  * @param pilotP the p-value in the pilot
  */
 @SuppressWarnings("serial") // The list is serializable.
-public record Hypothesis(String name, List<String> terms, @Nullable ContrastRequest contrast, int size, String unit, double effect, double pilotP) implements Serializable {
+public record Hypothesis(
+    String name,
+    List<String> terms,
+    @Nullable ContrastRequest contrast,
+    int size,
+    String unit,
+    double effect,
+    double pilotP)
+    implements Serializable {
   Questions questions(Layout layout, Cohort cohort, Derived derived) {
     List<TermBlock> blocks = layout.blocks();
     if (contrast != null) {
-      return new Questions(List.of(), List.of(), List.of(), new ContrastPlanner(layout, cohort, derived, new Events()).of(Map.of(name, contrast)), false);
+      return new Questions(
+          List.of(),
+          List.of(),
+          List.of(),
+          new ContrastPlanner(layout, cohort, derived, new Events()).of(Map.of(name, contrast)),
+          false);
     }
-    List<Integer> tested = IntStream.range(0, blocks.size()).filter(j -> terms.contains(blocks.get(j).name())).boxed().toList();
+    List<Integer> tested =
+        IntStream.range(0, blocks.size())
+            .filter(j -> terms.contains(blocks.get(j).name()))
+            .boxed()
+            .toList();
     if (tested.isEmpty()) {
       throw new InputException(name + " cannot be estimated in this cohort", "Raise n.");
     }
-    return new Questions(List.of(), List.of(), List.of(new JointTest(name, tested)), List.of(), false);
+    return new Questions(
+        List.of(), List.of(), List.of(new JointTest(name, tested)), List.of(), false);
   }
 
   /** Takes a fit that was asked those questions. */
   double pValue(Fitted fitted) {
-    return (contrast == null ? fitted.jointTests().get(0).test() : fitted.contrasts().get(0).test()).pValue();
+    return (contrast == null ? fitted.jointTests().get(0).test() : fitted.contrasts().get(0).test())
+        .pValue();
   }
 }

@@ -1,5 +1,4 @@
 package io.fregmice.study;
-import java.util.EnumMap;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,6 +8,7 @@ import io.fregmice.pipeline.Estimator;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +49,7 @@ public final class Performance implements Serializable {
   /** Takes in the next replicate, and returns its rows. */
   public List<Entry> add(Replicate replicate) {
     replicates++;
- replicate.rejecting().forEach(method -> rejections.merge(method, 1, Integer::sum));
+    replicate.rejecting().forEach(method -> rejections.merge(method, 1, Integer::sum));
     missing.add(replicate.missing());
     List<Entry> entries = new ArrayList<>();
     for (Replicate.Outcome outcome : replicate.outcomes()) {

@@ -1,6 +1,5 @@
 package io.fregmice.study;
 
-import io.fregmice.model.term.Layout;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Structure;
@@ -11,7 +10,7 @@ import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
-import java.io.Serializable;
+import io.fregmice.model.term.Layout;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +28,8 @@ public record Population(
     List<Generator> generators,
     Map<String, Integer> digits,
     List<Mechanism> mechanisms,
-    SampleDesign design) implements CohortSource {
+    SampleDesign design)
+    implements CohortSource {
   /**
    * One data set, before and after values go missing.
    *
@@ -50,13 +50,19 @@ public record Population(
   @Override
   public List<double[]> truths(String response, Layout layout, Cohort observed) {
     return generators.stream()
-            .filter(generator -> generator.variable().name().equals(response) && generator instanceof Regression)
-            .map(Regression.class::cast)
-            .findFirst()
-            .orElseThrow(() -> new InputException("variables." + response, "the response needs true coefficients",
-                        "Give it a mean and coefficients in place of a distribution, or name the"
-                            + " variable that has them in truth."))
-            .truths(layout, observed);
+        .filter(
+            generator ->
+                generator.variable().name().equals(response) && generator instanceof Regression)
+        .map(Regression.class::cast)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "variables." + response,
+                    "the response needs true coefficients",
+                    "Give it a mean and coefficients in place of a distribution, or name the"
+                        + " variable that has them in truth."))
+        .truths(layout, observed);
   }
 
   @Override
@@ -65,7 +71,7 @@ public record Population(
   }
 
   @Override
- public Data generate(Seed seed) {
+  public Data generate(Seed seed) {
     Randomness random = seed.child("data").start();
     Subjects subjects = new Subjects(size, visits, variables(), design.labels(size, visits));
     for (Generator generator : generators) {

@@ -11,7 +11,11 @@ import java.util.List;
  * @param rejecting the methods that rejected the setting's hypothesis
  */
 public record Replicate(
-    int number, List<Outcome> outcomes, List<Failure> failures, double[] missing, List<Estimator> rejecting)
+    int number,
+    List<Outcome> outcomes,
+    List<Failure> failures,
+    double[] missing,
+    List<Estimator> rejecting)
     implements Serializable {
   /**
    * One term by one method with one kind of band, at each of its points.

@@ -1,6 +1,5 @@
 package io.fregmice.study;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.cohort.Cohort;
@@ -10,7 +9,6 @@ import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.message.Automation;
 import io.fregmice.message.Events;
-import io.fregmice.message.InputException;
 import io.fregmice.model.term.Coefficient;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.term.Model;
@@ -24,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One cell of a study's grid of factors.
@@ -48,7 +47,8 @@ public record Setting(
     List<Estimator> methods,
     boolean simultaneous,
     String truthOf,
-    List<Entry> sensitivity, @Nullable Hypothesis hypothesis)
+    List<Entry> sensitivity,
+    @Nullable Hypothesis hypothesis)
     implements Serializable {
   public static final List<String> BANDS = List.of("paper", "default");
 
@@ -82,7 +82,7 @@ public record Setting(
 
   /** Returns the truths in one data set, on whose observed values a smooth's depends. */
   List<Truth> truths(Layout layout, Cohort observed) {
-    
+
     List<Coefficient> terms = layout.coefficients();
     List<double[]> values = population.truths(truthOf, layout, observed);
     List<Truth> truths = new ArrayList<>();

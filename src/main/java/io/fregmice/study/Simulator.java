@@ -1,6 +1,5 @@
 package io.fregmice.study;
 
-import io.fregmice.model.term.Layout;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.impute.chain.Route;
 import io.fregmice.infer.CriticalValues;
@@ -17,6 +16,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.model.Adapter;
 import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Formula;
+import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.CovarianceType;
 import io.fregmice.pipeline.Drawing;
 import io.fregmice.pipeline.Estimator;
@@ -79,8 +79,8 @@ public final class Simulator {
       return new Replicate(number, outcomes, failures, new double[0], List.of());
     }
     List<Estimator> rejecting = new ArrayList<>();
- Hypothesis hypothesis = setting.hypothesis();
- IdentityHashMap<Cohort, Pipeline> pipelines = new IdentityHashMap<>();
+    Hypothesis hypothesis = setting.hypothesis();
+    IdentityHashMap<Cohort, Pipeline> pipelines = new IdentityHashMap<>();
     for (Estimator method : setting.methods()) {
       try {
         Pipeline pipeline =
@@ -111,7 +111,9 @@ public final class Simulator {
     Layout layout = Adapter.layout(setting.model(), cohort, setting.adapt(), events);
     Hypothesis hypothesis = setting.hypothesis();
     Inference usual = inferences.get(1);
-    return Pipeline.drawing( cohort, layout,
+    return Pipeline.drawing(
+        cohort,
+        layout,
         new Drawing(
             setting.m(),
             0,
@@ -120,7 +122,17 @@ public final class Simulator {
             setting.sensitivity().stream()
                 .filter(entry -> entry.values()[entry.values().length - 1] != 0)
                 .map(entry -> entry.shift(entry.values()[entry.values().length - 1], cohort))
-                .toList()), hypothesis == null ? inferences : List.of(inferences.get(0), new Inference(usual.covariance(), usual.intervals(), BAND_DRAWS, hypothesis.questions(layout, cohort, setting.impute().derived()))), seed);
+                .toList()),
+        hypothesis == null
+            ? inferences
+            : List.of(
+                inferences.get(0),
+                new Inference(
+                    usual.covariance(),
+                    usual.intervals(),
+                    BAND_DRAWS,
+                    hypothesis.questions(layout, cohort, setting.impute().derived()))),
+        seed);
   }
 
   private List<Replicate.Outcome> outcomes(List<Fitted> byBands, Pipeline pipeline) {

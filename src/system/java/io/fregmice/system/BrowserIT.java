@@ -146,6 +146,8 @@ class BrowserIT {
     assertThat(browser.findElement(By.tagName("main")).getText())
         .contains(
             "Visits and dropout",
+            "treated=1",
+            "Number of imputations: 3",
             "Surface of s(age)",
             "P-values over a and b",
             "Inside the 90% interval");
@@ -202,6 +204,7 @@ class BrowserIT {
             "coefficients",
             "explorer",
             "fit",
+            "table-one",
             "missingness",
             "checks",
             "convergence",
@@ -237,13 +240,35 @@ class BrowserIT {
         .isNotEmpty()
         .allMatch(line -> "none".equals(line.getDomAttribute("display")));
     browser.findElement(By.cssSelector("#coefficients figure button")).click();
-    Path download = folder.resolve("Intercept.svg");
+    Path download = folder.resolve("coefficients-1-Intercept.svg");
     for (int waited = 0; waited < 600 && download.toFile().length() == 0; waited++) {
       LockSupport.parkNanos(50_000_000);
     }
     assertThat(Tables.text(download))
         .startsWith("<svg xmlns=\"http://www.w3.org/2000/svg\"")
-        .contains("<path", "(Intercept)");
+        .contains("<path", "(Intercept)", "95% simultaneous", "Mean imputation")
+        .doesNotContain("Complete cases");
+    assertThat(browser.findElements(By.cssSelector("figure button")))
+        .extracting(button -> button.getDomAttribute("aria-label"))
+        .doesNotHaveDuplicates();
+
+    browser
+        .findElement(By.cssSelector("input[aria-label='Value of wasiv']"))
+        .sendKeys(Keys.chord(Keys.CONTROL, "a"), "41", Keys.ENTER);
+    assertThat(browser.findElement(By.name("wasiv")).getDomProperty("value")).isEqualTo("41");
+    String chosen = browser.findElement(By.cssSelector(".means .estimate")).getDomAttribute("d");
+    browser.get("about:blank");
+    browser.navigate().back();
+    // The page is either kept as it was left, or drawn anew with its controls at their defaults.
+    boolean kept =
+        browser.findElement(By.cssSelector(".means .estimate")).getDomAttribute("d").equals(chosen);
+    assertThat(
+            browser
+                .findElement(By.cssSelector("select[aria-label=Method]"))
+                .getDomProperty("selectedIndex"))
+        .isEqualTo(kept ? "1" : "0");
+    assertThat(browser.findElement(By.cssSelector("#coefficients input")).isSelected())
+        .isEqualTo(!kept);
   }
 
   @ParameterizedTest
@@ -291,7 +316,17 @@ class BrowserIT {
 
   @Test
   void validationAndPowerAreDrawn() throws IOException {
-    open("folds", "run", "--data", Launched.absolute("jobs/eeg-simulated.csv"), "--formula", "wasiv ~ age + mdd", "--set", "analysis.folds=3", "--set", "impute.m=2");
+    open(
+        "folds",
+        "run",
+        "--data",
+        Launched.absolute("jobs/eeg-simulated.csv"),
+        "--formula",
+        "wasiv ~ age + mdd",
+        "--set",
+        "analysis.folds=3",
+        "--set",
+        "impute.m=2");
     assertThat(browser.findElement(By.id("validation")).getText()).contains("Calibration slope");
     assertThat(browser.findElements(By.cssSelector("#validation circle"))).hasSizeGreaterThan(100);
     open("power", "power", "folds", "--term", "age", "--n", "40,80", "--replicates", "4");
@@ -313,5 +348,7 @@ class BrowserIT {
     assertThat(browser.findElements(By.cssSelector("#pointwise figure"))).hasSize(4 * 4 * 3);
     browser.findElement(By.cssSelector("select[aria-label=design]")).sendKeys("scalar");
     assertThat(browser.findElements(By.cssSelector("#pointwise figure"))).hasSize(4 * 3);
+    assertThat(browser.switchTo().activeElement().getDomAttribute("aria-label"))
+        .isEqualTo("design");
   }
 }

@@ -11,6 +11,7 @@ import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -35,10 +36,41 @@ class AnswersTest {
     assertThat(command.out())
         .containsPattern("these differ from zero: age, armb\\.")
         .containsPattern(
-            "age \\(p < 0.001\\) is positive at t = 0\\.\\d to 0\\.\\d, and negative at t = 1\\.\\d"
-                + " to 1\\.\\d")
+            "age \\(p < 0.001\\) goes with g being higher at grid points 0\\.\\d to 0\\.\\d, and"
+                + " lower at grid points 1\\.\\d to 1\\.\\d")
         .contains("Tested jointly, these differ from zero: arm", "70 rows of 35 subjects");
     assertThat(command.err()).contains("Read 70 rows of 35 subjects");
+  }
+
+  @Test
+  void theSummaryUsesLabelsAndSaysForWhomAndAnalyzeRecallsTheImputation() {
+    Command command =
+        Command.ok(
+            "run",
+            "jobs/eeg-cohort.yaml",
+            "--out",
+            folder.resolve("run"),
+            Command.set("impute.m=10", "impute.iterations=5"));
+    assertThat(command.out())
+        .containsPattern(
+            "Depression \\(p.*Frontal asymmetry being lower from [\\d.]+ to [\\d.]+ Hz, where Sex"
+                + " is M and Age is 36.59 years");
+    Command.ok(
+        "analyze",
+        folder.resolve("run"),
+        "--formula",
+        "ehi ~ mdd",
+        "--out",
+        folder.resolve("again"));
+    assertThat(
+            Stream.of("run", "again")
+                .map(name -> Tables.text(folder.resolve(name + "/methods.txt"))))
+        .allSatisfy(
+            text ->
+                assertThat(text)
+                    .contains(
+                        "wasiv in 48 (14%)",
+                        "qids as auxiliary", "wasiv between 20 and 80", "bootstrap"));
   }
 
   @Test

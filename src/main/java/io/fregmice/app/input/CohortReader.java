@@ -1,12 +1,12 @@
 package io.fregmice.app.input;
 
-import io.fregmice.cohort.Censored;
 import static java.util.Objects.requireNonNull;
 
 import io.fregmice.app.job.CurveChoice;
 import io.fregmice.app.job.DataChoice;
 import io.fregmice.app.job.Job;
 import io.fregmice.app.job.VariableChoice;
+import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.files.table.Rows;
@@ -241,17 +241,27 @@ public final class CohortReader {
   }
 
   /** Reads some variables alone, by the names given. A derived one may be absent. */
-  Map<String, Column> columns(List<String> names, Derived derived, Function<String, VariableChoice> choices) {
+  Map<String, Column> columns(
+      List<String> names, Derived derived, Function<String, VariableChoice> choices) {
     if (!subjects.faults().isEmpty()) {
       throw new InputException(subjects.faults().get(0));
     }
-    Map<String, Catalogue.Entry> entries = catalogue.require(names.stream().filter(name -> !derived.has(name) || catalogue.find(name).isPresent()).toList(), events);
-    Cells cells = cellsOf(entries.values().stream().flatMapToInt(Catalogue.Entry::columns).sorted().toArray());
+    Map<String, Catalogue.Entry> entries =
+        catalogue.require(
+            names.stream()
+                .filter(name -> !derived.has(name) || catalogue.find(name).isPresent())
+                .toList(),
+            events);
+    Cells cells =
+        cellsOf(
+            entries.values().stream().flatMapToInt(Catalogue.Entry::columns).sorted().toArray());
     Map<String, Column> columns = new HashMap<>();
-    entries.forEach((name, entry) -> {
-      columns.put(name, variables.column(entry, choices.apply(name), cells, events.about(name)));
-      censored().put(name, censored().getOrDefault(entry.name(), Map.of()));
-    });
+    entries.forEach(
+        (name, entry) -> {
+          columns.put(
+              name, variables.column(entry, choices.apply(name), cells, events.about(name)));
+          censored().put(name, censored().getOrDefault(entry.name(), Map.of()));
+        });
     return columns;
   }
 

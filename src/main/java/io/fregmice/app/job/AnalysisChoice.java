@@ -61,12 +61,14 @@ public record AnalysisChoice(
     Map<String, Window.Range> windows,
     Map<String, ContrastRequest> contrasts,
     Automation adapt,
-    @Nullable Definition subset, @Nullable Integer folds) implements Serializable {
+    @Nullable Definition subset,
+    @Nullable Integer folds)
+    implements Serializable {
   private static final List<Estimator> COMPARISONS = List.of(Estimator.CCA, Estimator.MEAN);
 
   private static final int MOST_FOLDS = 1_000;
 
- static AnalysisChoice parse(Config config) {
+  static AnalysisChoice parse(Config config) {
     config.allow(
         "formula",
         "family",
@@ -81,7 +83,9 @@ public record AnalysisChoice(
         "tests",
         "windows",
         "contrasts",
-        "adapt", "subset", "folds");
+        "adapt",
+        "subset",
+        "folds");
     String subset = config.get("subset").optionalText();
     Formula formula = formula(config.get("formula"));
     if (formula.response().isEmpty()) {
@@ -116,7 +120,8 @@ public record AnalysisChoice(
         config.get("windows").map(AnalysisChoice::range),
         config.get("contrasts").map(AnalysisChoice::contrast),
         adapt(config),
-        subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)), config.get("folds").isPresent() ? config.get("folds").integer(2, MOST_FOLDS) : null);
+        subset == null ? null : config.get("subset").checked(() -> Condition.parse(subset)),
+        config.get("folds").isPresent() ? config.get("folds").integer(2, MOST_FOLDS) : null);
   }
 
   /** A job that states the number of splines has chosen its fit, unless it says otherwise. */

@@ -1,6 +1,5 @@
 package io.fregmice.app.job;
 
-import io.fregmice.model.formula.Call;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.fregmice.cohort.Cohort;
@@ -10,6 +9,7 @@ import io.fregmice.impute.plan.ModelChoice;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.message.Automation;
 import io.fregmice.message.Words;
+import io.fregmice.model.formula.Call;
 import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.term.TermBlock;
@@ -114,7 +114,8 @@ public record FilledJob(
       Map<String, List<Double>> windows,
       @Nullable Object contrasts,
       boolean adapt,
-      @Nullable String subset, @Nullable Integer folds) {
+      @Nullable String subset,
+      @Nullable Integer folds) {
     static AnalysisKeys of(AnalysisChoice analysis, Config contrasts, Layout layout) {
       Map<String, List<Double>> windows = new LinkedHashMap<>();
       analysis
@@ -135,7 +136,8 @@ public record FilledJob(
           windows,
           analysis.contrasts().isEmpty() ? null : contrasts.plain(),
           analysis.adapt() == Automation.ACT,
-          analysis.subset() == null ? null : analysis.subset().text(), analysis.folds());
+          analysis.subset() == null ? null : analysis.subset().text(),
+          analysis.folds());
     }
   }
 
@@ -235,9 +237,13 @@ public record FilledJob(
     return on ? "fpca" : "none";
   }
 
-  /** A job cannot name the design's own predictors, strata, or a summary of the curve that is drawn. */
+  /**
+   * A job cannot name the design's own predictors, strata, or a summary of the curve that is drawn.
+   */
   private static boolean canBeStated(Formula formula, String drawn, Cohort cohort) {
     List<String> sources = formula.sources(formula.predictors());
-    return formula.predictors().stream().noneMatch(name -> formula.is(Call.Kind.STRATA, name)) && !sources.contains(drawn) && cohort.names().containsAll(sources);
+    return formula.predictors().stream().noneMatch(name -> formula.is(Call.Kind.STRATA, name))
+        && !sources.contains(drawn)
+        && cohort.names().containsAll(sources);
   }
 }

@@ -48,7 +48,11 @@ public record Study(
           "missing",
           "impute",
           "analysis",
-          "truth", "sensitivity", "cohort", "term", "effect");
+          "truth",
+          "sensitivity",
+          "cohort",
+          "term",
+          "effect");
 
   /** Factors become columns of the results, beside these. */
   private static final List<String> RESERVED =
@@ -127,7 +131,8 @@ public record Study(
                         Arrays.stream(Estimator.values())
                             .filter(method -> methods.isEmpty() || methods.contains(method))
                             .toList(),
-                        config.get("simultaneous").flag(false), pilots))
+                        config.get("simultaneous").flag(false),
+                        pilots))
             .toList();
     if (settings.isEmpty()) {
       throw new InputException(
@@ -248,14 +253,20 @@ public record Study(
   }
 
   private static Setting setting(
-      Config template, Map<String, String> levels, List<Estimator> methods, boolean simultaneous, PilotChoice.Source pilots) {
+      Config template,
+      Map<String, String> levels,
+      List<Estimator> methods,
+      boolean simultaneous,
+      PilotChoice.Source pilots) {
     Config design = template.rewritten(node -> chosen(node, levels));
     if (design.get("cohort").isPresent()) {
       return pilots.setting(PilotChoice.parse(design, levels), levels, methods);
     }
     for (String key : List.of("term", "effect")) {
       if (design.get(key).isPresent()) {
-        throw design.get(key).error("this goes with cohort", "Name a finished run there, or remove the key.");
+        throw design
+            .get(key)
+            .error("this goes with cohort", "Name a finished run there, or remove the key.");
       }
     }
     Population population =
@@ -343,6 +354,8 @@ public record Study(
         analysis.level(),
         methods,
         simultaneous,
-        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)), sensitivity, null);
+        design.get("truth").text(formula.sources(List.of(formula.response())).get(0)),
+        sensitivity,
+        null);
   }
 }

@@ -115,7 +115,18 @@ public record VariableChoice(
 
   /** Returns it as any categories or any numbers, to be matched with a model's own afterwards. */
   public VariableChoice asPlain(boolean categories) {
-    return new VariableChoice(categories ? VariableType.CATEGORICAL : VariableType.CONTINUOUS, List.of(), bounds, missing, missingWhen, labels, derive, per, period, false, blanks);
+    return new VariableChoice(
+        categories ? VariableType.CATEGORICAL : VariableType.CONTINUOUS,
+        List.of(),
+        bounds,
+        missing,
+        missingWhen,
+        labels,
+        derive,
+        per,
+        period,
+        false,
+        blanks);
   }
 
   /** Returns it as a count, unless its values turn out to be binary, or not whole. */

@@ -42,22 +42,29 @@ public final class Answer {
             .toList();
     String level = "At the " + Words.rounded(100 * alpha) + "% level, ";
     List<String> sentences = new ArrayList<>();
+    TermWords words = new TermWords(results);
     if (!clear.isEmpty()) {
       sentences.add(
           level
               + "each term tested on its own, these differ from zero: "
-              + Words.list(clear.stream().map(term -> term.term().name()).toList())
+              + Words.list(clear.stream().map(words::name).toList())
               + ".");
     } else if (predictors(results).findAny().isPresent()) {
       sentences.add(level + "no predictor's coefficient on its own is shown to differ from zero.");
     }
     clear.stream()
-        .filter(term -> term.values().length > 1)
+        .filter(term -> term.values().length > 1 || !words.forWhom(term).isEmpty())
         .limit(FINDINGS)
         .forEach(
             term ->
                 sentences.add(
-                    term.term().name() + " (" + stated(term.test()) + ") " + where(term) + "."));
+                    words.name(term)
+                        + " ("
+                        + stated(term.test())
+                        + ") "
+                        + where(term, words)
+                        + words.forWhom(term)
+                        + "."));
     if (!together.isEmpty()) {
       sentences.add("Tested jointly, these differ from zero: " + Words.list(together) + ".");
     }
@@ -105,7 +112,10 @@ public final class Answer {
         + " over all its comparisons).";
   }
 
-  private static String where(TermResult result) {
+  private static String where(TermResult result, TermWords words) {
+    if (result.values().length == 1) {
+      return "has the coefficient " + Words.rounded(result.values()[0].estimate());
+    }
     if (result.clearPoints() == 0) {
       return "matters as a whole, but its band does not show where";
     }
@@ -120,9 +130,13 @@ public final class Answer {
     return stretches.stream()
         .map(
             stretch ->
-                (stretch.positive() ? "positive" : "negative")
-                    + (whole ? " throughout" : " at t = " + ends(stretch)))
-        .collect(joining(", and ", "is ", ""));
+                (stretch.positive() ? "higher " : "lower ")
+                    + (whole ? "throughout" : words.stretch(result, stretch)))
+        .collect(
+            joining(
+                ", and ",
+                "goes with " + words.response() + " being ",
+                words.isInteraction(result) ? ", beyond the main effects" : ""));
   }
 
   /** With few degrees of freedom the FMI overstates the gaps' share of the variance. */
@@ -150,12 +164,15 @@ public final class Answer {
             .orElse(fitted.terms().get(0));
     return results.m() == 1
         ? kept
-        : String.format(
-            Locale.ROOT,
-            "%s The gaps cost %s the most: they account for %.0f%% of its variance.",
-            kept,
-            worst.term().name(),
-            100 * worst.missingShare());
+        : worst.missingShare() < 0.01
+            ? kept + " Under 1% of any predictor's variance is due to the missing values."
+            : String.format(
+                Locale.ROOT,
+                "%s The missing values weigh most on %s, where they account for %.0f%% of the"
+                    + " variance.",
+                kept,
+                new TermWords(results).name(worst),
+                100 * worst.missingShare());
   }
 
   /** Returns a stretch's ends, or its one point. */

@@ -1,9 +1,7 @@
 package io.fregmice.app.output;
 
-import io.fregmice.predict.Predictions;
-import io.fregmice.predict.Training;
-import io.fregmice.predict.Validation;
 import static java.util.Objects.requireNonNull;
+
 import io.fregmice.app.job.Job;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Outline;
@@ -21,6 +19,9 @@ import io.fregmice.model.ResidualSample;
 import io.fregmice.model.term.Layout;
 import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.sensitivity.Sensitivity;
+import io.fregmice.predict.Predictions;
+import io.fregmice.predict.Training;
+import io.fregmice.predict.Validation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,10 @@ public record CohortResults(
     List<PlannedModel> plans,
     List<Check> checks,
     List<Map<String, double[][]>> samples,
-    @Nullable Sensitivity sensitivity, @Nullable Training training, @Nullable Validation validation, Events events) {
+    @Nullable Sensitivity sensitivity,
+    @Nullable Training training,
+    @Nullable Validation validation,
+    Events events) {
   /** The number of imputations of which values are kept for the report. */
   public static final int SAMPLED_IMPUTATIONS = 20;
 
@@ -113,7 +117,15 @@ public record CohortResults(
 
   /** Returns what predicts new rows. Its degrees of freedom are the terms' median. */
   public Predictions predictions() {
-    double[] dfs = methods.get(0).terms().stream().mapToDouble(term -> intervals.df(term.values()[term.values().length / 2])).filter(df -> df > 0).sorted().toArray();
-    return new Predictions(requireNonNull(training), intervals.level(), dfs.length == 0 ? Double.POSITIVE_INFINITY : dfs[(dfs.length - 1) / 2]);
+    double[] dfs =
+        methods.get(0).terms().stream()
+            .mapToDouble(term -> intervals.df(term.values()[term.values().length / 2]))
+            .filter(df -> df > 0)
+            .sorted()
+            .toArray();
+    return new Predictions(
+        requireNonNull(training),
+        intervals.level(),
+        dfs.length == 0 ? Double.POSITIVE_INFINITY : dfs[(dfs.length - 1) / 2]);
   }
 }

@@ -179,12 +179,14 @@ public final class Export {
     // NA cannot stand for a gap where it is a level.
     String missing =
         cohort.columns().stream().anyMatch(column -> column.variable().levels().contains("NA"))
-            ? "" : "NA";
+            ? ""
+            : "NA";
     write(file, fields, missing, rows);
   }
 
   /** The table takes its name only when it is whole. */
-  static void write(Location file, List<Parquet.Field> fields, String missing, Consumer<Consumer<List<?>>> rows) {
+  static void write(
+      Location file, List<Parquet.Field> fields, String missing, Consumer<Consumer<List<?>>> rows) {
     Location partial = file.sibling("." + file.name() + "." + UUID.randomUUID() + ".partial");
     try {
       if (file.name().toLowerCase(Locale.ROOT).endsWith(".parquet")) {

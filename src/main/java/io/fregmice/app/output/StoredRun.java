@@ -1,5 +1,6 @@
 package io.fregmice.app.output;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -34,6 +35,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -207,6 +210,17 @@ public final class StoredRun {
                 })
             .findFirst()
             .orElseThrow();
+  }
+
+  /**
+   * Returns what its methods paragraph says of the imputation; empty if it has none, or imputed
+   * nothing.
+   */
+  public String imputationInWords() {
+    Location file = folder.child("methods.txt");
+    String text = file.exists() ? new String(file.read(), UTF_8) : "";
+    Matcher end = Pattern.compile(" We fitted the | Computations used ").matcher(text);
+    return text.startsWith("Among ") && end.find() ? text.substring(0, end.start()) : "";
   }
 
   /** Whether the imputations were made with the freedom that sharp effects need. */

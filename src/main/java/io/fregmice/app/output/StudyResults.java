@@ -30,7 +30,12 @@ public record StudyResults(Study study, List<Performance> performances) {
   }
 
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(PowerCurve.of(this).stream().flatMap(curve -> curve.doubt().stream()).distinct().toList());
+    List<String> warnings =
+        new ArrayList<>(
+            PowerCurve.of(this).stream()
+                .flatMap(curve -> curve.doubt().stream())
+                .distinct()
+                .toList());
     performances.get(0).events().counts().keySet().stream()
         .filter(event -> event.stage().equals(Libraries.STAGE))
         .forEach(event -> warnings.add(event.sentence()));
@@ -39,7 +44,8 @@ public record StudyResults(Study study, List<Performance> performances) {
       warnings.add(
           Words.count(failures, "fit")
               + " failed, and the measures are over the rest."
- + (PowerCurve.of(this).isEmpty() ? "" : " A power counts them as not significant.") + " failures.csv gives each cause, and"
+              + (PowerCurve.of(this).isEmpty() ? "" : " A power counts them as not significant.")
+              + " failures.csv gives each cause, and"
               + " how to rerun it alone.");
     }
     long raised =

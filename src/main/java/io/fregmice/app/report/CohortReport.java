@@ -39,6 +39,7 @@ public record CohortReport(
     int m,
     double level,
     List<String> answer,
+    List<String> verdicts,
     List<String> readings,
     boolean individuals,
     boolean traced,
@@ -53,7 +54,8 @@ public record CohortReport(
     List<SurvivalData> survival,
     Map<String, double[]> rugs,
     @Nullable ResidualData residuals,
-    @Nullable VarianceData variances, @Nullable ValidationData validation,
+    @Nullable VarianceData variances,
+    @Nullable ValidationData validation,
     DiagnosticsData diagnostics,
     @Nullable SensitivityData sensitivity,
     @Nullable ChangesData changes,
@@ -69,8 +71,10 @@ public record CohortReport(
       String tLabel,
       String tUnit,
       int wholly,
-      int partly) {
-    static VariableData of(Variable variable, Missing missing, VariableChoice.Labels labels) {
+      int partly,
+      double values) {
+    static VariableData of(
+        Variable variable, Missing missing, double share, VariableChoice.Labels labels) {
       int wholly = missing.wholly().cardinality();
       return new VariableData(
           variable.name(),
@@ -82,7 +86,8 @@ public record CohortReport(
           labels.tLabel().isEmpty() ? "t" : labels.tLabel(),
           labels.tUnit(),
           wholly,
-          missing.rows() - wholly);
+          missing.rows() - wholly,
+          share);
     }
   }
 
@@ -119,8 +124,13 @@ public record CohortReport(
     return rugs;
   }
 
+  /** Takes how the imputations were made, in words, if that was by another run; else empty text. */
   public static void write(
-      CohortResults results, @Nullable Changes changes, FilledJob job, Location folder) {
+      CohortResults results,
+      @Nullable Changes changes,
+      FilledJob job,
+      String imputation,
+      Location folder) {
     Layout layout = results.layout();
     String formula = layout.model().formula().toString();
     String title = results.job().title().isEmpty() ? formula : results.job().title();
@@ -129,7 +139,8 @@ public record CohortReport(
         results.events().counts().entrySet().stream().map(EventData::of).toList();
     List<String> warnings =
         events.stream().filter(EventData::warning).map(event -> "Warning: " + event.text).toList();
-    String paragraph = MethodsParagraph.of(results);
+    String paragraph = MethodsParagraph.of(results, imputation);
+    Map<String, Double> shares = results.outline().missingShares();
     writeLines(
         folder.child("answer.txt"),
         Stream.concat(answer.stream(), results.readings().stream()).toList(),
@@ -153,6 +164,7 @@ public record CohortReport(
             results.m(),
             results.intervals().level(),
             answer,
+            Verdicts.of(results),
             results.readings(),
             results.job().individuals(),
             !results.traces().isEmpty(),
@@ -162,6 +174,7 @@ public record CohortReport(
                         VariableData.of(
                             column.variable(),
                             results.outline().missing(column.name()),
+                            shares.getOrDefault(column.name(), 0.0),
                             results.job().variable(column.name()).labels()))
                 .toList(),
             events,
@@ -178,7 +191,8 @@ public record CohortReport(
             SurvivalData.of(results),
             rugs(results),
             ResidualData.of(results),
-            VarianceData.of(results), ValidationData.of(results),
+            VarianceData.of(results),
+            ValidationData.of(results),
             DiagnosticsData.of(results),
             SensitivityData.of(results),
             changes == null ? null : ChangesData.of(changes),
@@ -189,7 +203,8 @@ public record CohortReport(
             "contrasts.js",
             "table-one.js",
             "explorer.js",
-            "fit.js", "validation.js",
+            "fit.js",
+            "validation.js",
             "diagnostics.js",
             "checks.js",
             "sensitivity.js",

@@ -46,7 +46,7 @@ record DiagnosticsData(
                         check.errorRatio(),
                         check.outside()))
             .toList(),
-        VisitData.of(results.outline(), results.layout().response().name()),
+        VisitData.of(results.outline(), results.layout().model().formula()),
         results.job().individuals() ? SparseData.of(results) : List.of());
   }
 }

@@ -1,7 +1,7 @@
 package io.fregmice.app.report;
 
-import io.fregmice.app.output.PowerCurve;
 import io.fregmice.app.job.Study;
+import io.fregmice.app.output.PowerCurve;
 import io.fregmice.app.output.StudyResults;
 import io.fregmice.files.Location;
 import io.fregmice.files.folder.Manifest;
@@ -26,7 +26,9 @@ public record StudyReport(
     List<String> factors,
     List<String> warnings,
     String study,
-    List<SettingData> settings, List<PowerData> power, String caution) {
+    List<SettingData> settings,
+    List<PowerData> power,
+    String caution) {
   /** The numbers that pointwise figures may take, over all settings. */
   private static final int BUDGET = 300_000;
 
@@ -43,7 +45,7 @@ public record StudyReport(
 
   record PowerData(String title, String unit, String sentence, List<PowerCurve.Point> points) {}
 
- record Share(String name, double mean, double sd) {}
+  record Share(String name, double mean, double sd) {}
 
   record TruthData(String name, double[] t, double[] truth) {}
 
@@ -75,7 +77,16 @@ public record StudyReport(
             results.warnings(),
             Page.yaml(study.given().plain()),
             IntStream.range(0, study.settings().size())
-                .mapToObj(s -> setting(results, s, points)).toList(), PowerCurve.of(results).stream().map(curve -> new PowerData(curve.title(), curve.unit(), curve.sentence(), curve.points())).toList(), PowerCurve.CAUTION), List.of("power.js", "study.js"));
+                .mapToObj(s -> setting(results, s, points))
+                .toList(),
+            PowerCurve.of(results).stream()
+                .map(
+                    curve ->
+                        new PowerData(
+                            curve.title(), curve.unit(), curve.sentence(), curve.points()))
+                .toList(),
+            PowerCurve.CAUTION),
+        List.of("power.js", "study.js"));
   }
 
   private static SettingData setting(StudyResults results, int s, int most) {

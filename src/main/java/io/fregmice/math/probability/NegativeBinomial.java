@@ -1,9 +1,8 @@
 package io.fregmice.math.probability;
 
+import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import org.apache.commons.statistics.distribution.GammaDistribution;
-
-import io.fregmice.math.linear.Matrices;
 
 /** Counts of variance μ + αμ². With α near 0 they are Poisson's. */
 public final class NegativeBinomial {
@@ -41,7 +40,10 @@ public final class NegativeBinomial {
   /** The same for rows of values with gaps, each row with its weight. */
   public static double dispersion(double[][] values, double[][] means, double[] weights) {
     double[] all = Matrices.flatten(values);
-    return dispersion(all, Matrices.flatten(means), Tabulate.values(all.length, j -> Double.isNaN(all[j]) ? 0 : weights[j / values[0].length]));
+    return dispersion(
+        all,
+        Matrices.flatten(means),
+        Tabulate.values(all.length, j -> Double.isNaN(all[j]) ? 0 : weights[j / values[0].length]));
   }
 
   /** Returns the least count whose distribution function reaches a probability. */
@@ -52,7 +54,8 @@ public final class NegativeBinomial {
     }
     if (mean > LARGE_MEAN) {
       double scale = 1 + alpha * mean;
-      return Math.rint(GammaDistribution.of(mean / scale, scale).inverseCumulativeProbability(probability));
+      return Math.rint(
+          GammaDistribution.of(mean / scale, scale).inverseCumulativeProbability(probability));
     }
     double mass = Math.exp(-Math.log1p(alpha * mean) / alpha);
     double below = mass;

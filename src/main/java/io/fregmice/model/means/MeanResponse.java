@@ -62,7 +62,13 @@ public abstract class MeanResponse {
   public Averaged averaged(Designer designer, Cohort data, int[] rowIds) {
     Predicted predicted = at(designer, data, rowIds);
     double[][] slopes = predicted.slopes.apply(Matrices.filled(rowIds.length, 1.0 / rowIds.length));
-    return new Averaged(predicted.means, Tabulate.values(points(), g -> Math.max(0, Matrices.dot(slopes[g], Matrices.combineRows(slopes[g], covarianceAt(g))))));
+    return new Averaged(
+        predicted.means,
+        Tabulate.values(
+            points(),
+            g ->
+                Math.max(
+                    0, Matrices.dot(slopes[g], Matrices.combineRows(slopes[g], covarianceAt(g))))));
   }
 
   /** Returns the number of things that a mean has derivatives by. */

@@ -1,36 +1,40 @@
 package io.fregmice.study.pilot;
 
-import java.util.Arrays;
-import io.fregmice.model.formula.Call;
-import io.fregmice.model.term.Coefficient;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Cohort;
-import io.fregmice.study.CohortSource;
 import io.fregmice.cohort.Column;
-import io.fregmice.model.term.Contrast;
-import io.fregmice.model.term.Designer;
-import io.fregmice.model.formula.Formula;
-import java.util.function.Function;
 import io.fregmice.cohort.Grouping;
-import java.util.HashMap;
-import io.fregmice.message.InputException;
-import java.util.stream.IntStream;
-import io.fregmice.model.term.Layout;
-import java.util.List;
-import java.util.Map;
-import io.fregmice.math.linear.Matrices;
-import io.fregmice.model.means.MeanResponse;
-import org.jspecify.annotations.Nullable;
-import io.fregmice.math.linear.Ordering;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Survey;
-import io.fregmice.math.linear.Tabulate;
-import io.fregmice.model.term.TermBlock;
-import io.fregmice.predict.Training;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
+import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
+import io.fregmice.math.linear.Tabulate;
+import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
-import static java.util.Objects.requireNonNull;
-/** A finished run as a population: its rows, its pooled fit with some terms scaled, and its gaps. */
+import io.fregmice.model.formula.Call;
+import io.fregmice.model.formula.Formula;
+import io.fregmice.model.means.MeanResponse;
+import io.fregmice.model.term.Coefficient;
+import io.fregmice.model.term.Contrast;
+import io.fregmice.model.term.Designer;
+import io.fregmice.model.term.Layout;
+import io.fregmice.model.term.TermBlock;
+import io.fregmice.predict.Training;
+import io.fregmice.study.CohortSource;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finished run as a population: its rows, its pooled fit with some terms scaled, and its gaps.
+ */
 public final class PilotPopulation {
   private final Training training;
   private final Designer designer;
@@ -48,10 +52,14 @@ public final class PilotPopulation {
     this.terms = terms;
     Cohort observed = training.sample().observed();
     if (observed.structure().outermost().isEmpty()) {
-      throw new InputException("the pilot's random terms are crossed, so it has no independent units to resample", "Describe the design in a study file, and use simulate.");
+      throw new InputException(
+          "the pilot's random terms are crossed, so it has no independent units to resample",
+          "Describe the design in a study file, and use simulate.");
     }
     if (!observed.blanks().lengths().isEmpty() || !observed.blanks().limits().isEmpty()) {
-      throw new InputException("the pilot has curves that end early, or values past a limit, which cannot be simulated", "Use a pilot without until, below and above.");
+      throw new InputException(
+          "the pilot has curves that end early, or values past a limit, which cannot be simulated",
+          "Use a pilot without until, below and above.");
     }
     designer = new Designer(training.layout(), training.sample().whole());
     versions = training.sample().completed().stream().map(this::restated).toList();
@@ -66,14 +74,26 @@ public final class PilotPopulation {
     Formula formula = training.layout().model().formula();
     Call call = formula.calls().get(formula.response());
     Cohort kept = data.keep(job.kept());
-    return call == null || call.entry() == null ? kept : kept.with(Column.of(Variable.scalar(Restatement.ENTRY, VariableType.CONTINUOUS), call.entries(data, Ordering.all(data.size()))));
+    return call == null || call.entry() == null
+        ? kept
+        : kept.with(
+            Column.of(
+                Variable.scalar(Restatement.ENTRY, VariableType.CONTINUOUS),
+                call.entries(data, Ordering.all(data.size()))));
   }
 
   private double[][] responses(Cohort data) {
     Layout layout = training.layout();
     double[][] values = data.column(layout.response().name()).rows();
     double[] status = layout.model().formula().status(data);
-    return Tabulate.rows(values.length, row -> layout.responseModel().hasBaseline() ? new double[] {values[row][0], status[row]} : layout.responseModel().isLeastSquares() ? training.observed(data, row) : values[row]);
+    return Tabulate.rows(
+        values.length,
+        row ->
+            layout.responseModel().hasBaseline()
+                ? new double[] {values[row][0], status[row]}
+                : layout.responseModel().isLeastSquares()
+                    ? training.observed(data, row)
+                    : values[row]);
   }
 
   private List<Column> responseColumns(double[][] values) {
@@ -84,7 +104,10 @@ public final class PilotPopulation {
   public String unit() {
     Structure structure = versions.get(0).structure();
     Grouping units = structure.outermost().orElseThrow();
-    return units.units() == structure.subjects() && !structure.survey().map(Survey::staged).orElse(false) ? "subject" : units.name();
+    return units.units() == structure.subjects()
+            && !structure.survey().map(Survey::staged).orElse(false)
+        ? "subject"
+        : units.name();
   }
 
   /** Returns cohorts of so many units, and refuses a size that the model could not be fitted to. */
@@ -93,11 +116,27 @@ public final class PilotPopulation {
     Cohort observed = training.sample().observed().domain();
     int columns = layout.unpenalisedColumns().length;
     double[] status = layout.model().formula().status(observed);
-    double informative = layout.responseModel().hasBaseline() ? Matrices.sum(status) : layout.model().formula().variables().stream().mapToInt(name -> observed.column(name).observed().length).min().orElseThrow();
+    double informative =
+        layout.responseModel().hasBaseline()
+            ? Matrices.sum(status)
+            : layout.model().formula().variables().stream()
+                .mapToInt(name -> observed.column(name).observed().length)
+                .min()
+                .orElseThrow();
     double perUnit = informative / versions.get(0).structure().outermost().orElseThrow().units();
-    long least = (long) Math.max(Math.ceil((columns + 2) / perUnit), layout.random().isEmpty() ? layout.parametricColumns().length + 2 : 3);
+    long least =
+        (long)
+            Math.max(
+                Math.ceil((columns + 2) / perUnit),
+                layout.random().isEmpty() ? layout.parametricColumns().length + 2 : 3);
     if (size < least) {
-      throw new InputException("n = " + size + " is too small for a model of " + Words.count(columns, "column") + " with the pilot's gaps", "Give at least " + Words.count(least, unit()) + ".");
+      throw new InputException(
+          "n = "
+              + size
+              + " is too small for a model of "
+              + Words.count(columns, "column")
+              + " with the pilot's gaps",
+          "Give at least " + Words.count(least, unit()) + ".");
     }
     double[] truth = scaled(effect);
     Map<String, double[]> truths = new HashMap<>();
@@ -108,7 +147,14 @@ public final class PilotPopulation {
         points.put(term.name(), requireNonNull(term.predictor()).grid().points());
       }
     }
-    return new ResampledCohorts(size, versions, job.response(), byEffect.computeIfAbsent(effect, unused -> responses(truth)), gaps, truths, points);
+    return new ResampledCohorts(
+        size,
+        versions,
+        job.response(),
+        byEffect.computeIfAbsent(effect, unused -> responses(truth)),
+        gaps,
+        truths,
+        points);
   }
 
   /**
@@ -117,27 +163,38 @@ public final class PilotPopulation {
    */
   private double[] scaled(double effect) {
     Layout layout = training.layout();
-    List<TermBlock> blocks = layout.blocks().stream().filter(block -> terms.contains(block.name())).toList();
-    int[] columns = blocks.stream().flatMapToInt(block -> Arrays.stream(layout.columnsOf(block))).toArray();
-    double[][] reported = Tabulate.rows(columns, column -> {
-      double[] row = new double[layout.width()];
-      row[column] = 1;
-      TermBlock block = layout.blockAt(column);
-      if (block.width() == 1) {
-        Contrast contrast = block.coefficient(layout, new int[] {column}).contrast();
-        IntStream.range(0, contrast.columns().length).forEach(a -> row[contrast.columns()[a]] = contrast.weights()[0][a]);
-      }
-      return row;
-    });
+    List<TermBlock> blocks =
+        layout.blocks().stream().filter(block -> terms.contains(block.name())).toList();
+    int[] columns =
+        blocks.stream().flatMapToInt(block -> Arrays.stream(layout.columnsOf(block))).toArray();
+    double[][] reported =
+        Tabulate.rows(
+            columns,
+            column -> {
+              double[] row = new double[layout.width()];
+              row[column] = 1;
+              TermBlock block = layout.blockAt(column);
+              if (block.width() == 1) {
+                Contrast contrast = block.coefficient(layout, new int[] {column}).contrast();
+                IntStream.range(0, contrast.columns().length)
+                    .forEach(a -> row[contrast.columns()[a]] = contrast.weights()[0][a]);
+              }
+              return row;
+            });
     double[] truth = training.coefficients().clone();
-    double[][] estimates = Matrices.multiply(reported, layout.order().matrix(Arrays.copyOf(truth, layout.order().size())));
+    double[][] estimates =
+        Matrices.multiply(
+            reported, layout.order().matrix(Arrays.copyOf(truth, layout.order().size())));
     // A term takes in only terms of higher order, so sweeps solve for the changes exactly.
     double[][] own = Matrices.columns(reported, columns);
     double[][] changes = new double[columns.length][layout.basis().size()];
     for (int sweep = 0; sweep < blocks.size(); sweep++) {
       double[][] made = Matrices.multiply(own, changes);
       for (int a = 0; a < columns.length; a++) {
-        Matrices.addScaled(changes[a], 1 / own[a][a], Matrices.difference(Matrices.scaled(effect - 1, estimates[a]), made[a]));
+        Matrices.addScaled(
+            changes[a],
+            1 / own[a][a],
+            Matrices.difference(Matrices.scaled(effect - 1, estimates[a]), made[a]));
       }
     }
     for (int a = 0; a < columns.length; a++) {
@@ -153,7 +210,14 @@ public final class PilotPopulation {
       return ResidualResponses.of(training, designer, means(training.coefficients()), means(truth));
     }
     if (copula == null) {
-      copula = LatentResponses.fitted(margin(training.coefficients()), training.sample().completed().stream().map(this::responses).toArray(double[][][]::new), training.layout().response().grid(), versions.get(0).structure());
+      copula =
+          LatentResponses.fitted(
+              margin(training.coefficients()),
+              training.sample().completed().stream()
+                  .map(this::responses)
+                  .toArray(double[][][]::new),
+              training.layout().response().grid(),
+              versions.get(0).structure());
     }
     return copula.with(margin(truth));
   }
@@ -163,16 +227,22 @@ public final class PilotPopulation {
       return ResponseMargin.of(training, means(training.coefficients()), means(truth));
     }
     // Both are measured from their means, so that the share with an event stays about the same.
-    Function<double[], double[][]> scores = values -> {
-      double[][] all = training.sample().completed().stream().map(data -> training.scores(designer, data, Ordering.all(data.size()), values)).toArray(double[][]::new);
-      double mean = Matrices.sum(all[0]) / all[0].length;
-      return Tabulate.rows(all, row -> Arrays.stream(row).map(score -> score - mean).toArray());
-    };
+    Function<double[], double[][]> scores =
+        values -> {
+          double[][] all =
+              training.sample().completed().stream()
+                  .map(data -> training.scores(designer, data, Ordering.all(data.size()), values))
+                  .toArray(double[][]::new);
+          double mean = Matrices.sum(all[0]) / all[0].length;
+          return Tabulate.rows(all, row -> Arrays.stream(row).map(score -> score - mean).toArray());
+        };
     return SurvivalMargin.of(training, scores.apply(training.coefficients()), scores.apply(truth));
   }
 
   private double[][][] means(double[] coefficients) {
     MeanResponse response = training.means(coefficients);
-    return training.sample().completed().stream().map(data -> response.means(designer, data, Ordering.all(data.size()))).toArray(double[][][]::new);
+    return training.sample().completed().stream()
+        .map(data -> response.means(designer, data, Ordering.all(data.size())))
+        .toArray(double[][][]::new);
   }
 }

@@ -1,17 +1,19 @@
 package io.fregmice.study.pilot;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import io.fregmice.cohort.Cohort;
-import io.fregmice.model.formula.Formula;
-import java.util.stream.IntStream;
-import io.fregmice.model.term.Layout;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
-import io.fregmice.math.probability.Randomness;
-import java.io.Serializable;
 import io.fregmice.math.linear.Tabulate;
+import io.fregmice.math.probability.Randomness;
+import io.fregmice.model.formula.Formula;
+import io.fregmice.model.term.Layout;
 import io.fregmice.predict.Training;
-import static java.util.Objects.requireNonNull;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /**
  * Survival times from Breslow's baseline, censored as the pilot's were (Davison and Hinkley 1997,
  * algorithm 7.3). A censored row keeps its time of censoring. A row with an event gets a later one.
@@ -21,12 +23,28 @@ import static java.util.Objects.requireNonNull;
  * @param events each stratum's cumulative hazard
  * @param censoring the cumulative hazard of being censored
  */
-record SurvivalMargin(double[][] scores, int[][] strata, double[] entries, double[] exits, double[] status, Hazard[] events, Hazard censoring) implements ResponseMargin {
+record SurvivalMargin(
+    double[][] scores,
+    int[][] strata,
+    double[] entries,
+    double[] exits,
+    double[] status,
+    Hazard[] events,
+    Hazard censoring)
+    implements ResponseMargin {
   /** A cumulative hazard, at the times of its steps. */
   record Hazard(double[] times, double[] totals) implements Serializable {
-    /** Each step is the weight that fails then, over the risk of the rows that have entered and not left. */
+    /**
+     * Each step is the weight that fails then, over the risk of the rows that have entered and not
+     * left.
+     */
     static Hazard of(double[] entries, double[] exits, double[] failing, double[] risks) {
-      double[] times = Arrays.stream(Tabulate.where(exits.length, i -> failing[i] > 0)).mapToDouble(i -> exits[i]).sorted().distinct().toArray();
+      double[] times =
+          Arrays.stream(Tabulate.where(exits.length, i -> failing[i] > 0))
+              .mapToDouble(i -> exits[i])
+              .sorted()
+              .distinct()
+              .toArray();
       double[] steps = new double[times.length];
       double[] atRisk = new double[times.length + 1];
       for (int i = 0; i < exits.length; i++) {
@@ -66,31 +84,62 @@ record SurvivalMargin(double[][] scores, int[][] strata, double[] entries, doubl
     double[] exits = Matrices.column(data.column(formula.response()).rows(), 0);
     double[] status = formula.status(data);
     double[] weights = data.structure().weights();
-    int[][] strata = training.sample().completed().stream().map(version -> layout.baseline().strataOf(version, all)).toArray(int[][]::new);
-    Hazard[] events = IntStream.range(0, layout.baseline().count()).mapToObj(stratum -> {
-      double[] own = Tabulate.values(all, i -> strata[0][i] == stratum ? weights[i] : 0);
-      return Hazard.of(entries, exits, Matrices.product(own, status), Tabulate.values(all, i -> own[i] * Math.exp(fitted[0][i])));
-    }).toArray(Hazard[]::new);
-    return new SurvivalMargin(scores, strata, entries, exits, status, events, Hazard.of(entries, exits, Tabulate.values(all, i -> weights[i] * (1 - status[i])), weights));
+    int[][] strata =
+        training.sample().completed().stream()
+            .map(version -> layout.baseline().strataOf(version, all))
+            .toArray(int[][]::new);
+    Hazard[] events =
+        IntStream.range(0, layout.baseline().count())
+            .mapToObj(
+                stratum -> {
+                  double[] own =
+                      Tabulate.values(all, i -> strata[0][i] == stratum ? weights[i] : 0);
+                  return Hazard.of(
+                      entries,
+                      exits,
+                      Matrices.product(own, status),
+                      Tabulate.values(all, i -> own[i] * Math.exp(fitted[0][i])));
+                })
+            .toArray(Hazard[]::new);
+    return new SurvivalMargin(
+        scores,
+        strata,
+        entries,
+        exits,
+        status,
+        events,
+        Hazard.of(
+            entries, exits, Tabulate.values(all, i -> weights[i] * (1 - status[i])), weights));
   }
 
   @Override
   public double[] quantiles(int version, int row, double[] probabilities, Randomness random) {
     Hazard baseline = events[strata[version][row]];
-    double event = baseline.after(entries[row], -Math.log(probabilities[0]) / Math.exp(scores[version][row]));
+    double event =
+        baseline.after(entries[row], -Math.log(probabilities[0]) / Math.exp(scores[version][row]));
     double later = censoring.after(Math.nextDown(exits[row]), random.exponential());
-    double end = status[row] != 1 ? exits[row] : Double.isFinite(later) ? later : Math.max(exits[row], Math.max(last(baseline), last(censoring)));
+    double end =
+        status[row] != 1
+            ? exits[row]
+            : Double.isFinite(later)
+                ? later
+                : Math.max(exits[row], Math.max(last(baseline), last(censoring)));
     return event <= end ? new double[] {event, 1} : new double[] {end, 0};
   }
 
   private static double last(Hazard hazard) {
-    return hazard.times.length == 0 ? Double.NEGATIVE_INFINITY : hazard.times[hazard.times.length - 1];
+    return hazard.times.length == 0
+        ? Double.NEGATIVE_INFINITY
+        : hazard.times[hazard.times.length - 1];
   }
 
   /** Returns the martingale residual. */
   @Override
   public double[] residuals(int version, int row, double[] response) {
     Hazard baseline = events[strata[version][row]];
-    return new double[] {response[1] - Math.exp(scores[version][row]) * (baseline.at(response[0]) - baseline.at(entries[row]))};
+    return new double[] {
+      response[1]
+          - Math.exp(scores[version][row]) * (baseline.at(response[0]) - baseline.at(entries[row]))
+    };
   }
 }

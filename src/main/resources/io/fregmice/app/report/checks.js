@@ -14,7 +14,7 @@ function drawChecks() {
     { key: "outside", label: "Outside the observed range", mark: 0, range: [0, 0.1] },
   ];
   const width = left + 190 * measures.length;
-  const svg = canvas(node.append("div").style("max-width", `${1.2 * width}px`), "Hidden values and their draws", `${count(d3.sum(checks, check => check.hidden))} values`, width, y.range()[1] + 22);
+  const svg = canvas(legible(node, width), "Hidden values and their draws", `${count(d3.sum(checks, check => check.hidden))} values`, width, y.range()[1] + 22);
   svg.append("g").selectAll("text").data(names).join("text").attr("x", left - 10).attr("y", (name, c) => y(c) + 4).attr("text-anchor", "end").text(name => name);
   measures.forEach(({ key, label, mark, range }, k) => {
     const x = d3.scaleLinear(d3.extent([...range, ...checks.map(check => check[key]).filter(finite)]), [left + 190 * k + 6, left + 190 * k + 166]).nice();
@@ -28,17 +28,21 @@ function drawChecks() {
 
 function drawVisits(node, { visits, numbered, variables }) {
   const styles = [{ label: "Observed", color: OBSERVED.color }, { label: "Missed, and seen later", color: "#7fb8d8" }, { label: "Not seen again", color: IMPUTED.color }];
+  const titleOf = ({ variable, group }) => variableNamed(variable).label + (group && `, ${group}`);
   node.append("h3").text("Visits and dropout");
   legend(node, styles.map(style => ({ ...style, width: 12 })));
   const grid = panels(node);
-  for (const { variable, observed, gone } of variables) {
+  for (const counts of variables) {
+    const { subjects, observed, gone } = counts;
     const plot = figure(grid, {
-      title: variable, x: [-0.6, visits.length - 0.4], xNames: visits.map((visit, v) => (v % Math.ceil(visits.length / 10) ? "" : visit)),
-      y: [0, data.clusters], xLabel: numbered ? "Visit" : "Row of the subject", yLabel: "Subjects",
+      title: titleOf(counts), aside: `${count(subjects)} subjects`, x: [-0.6, visits.length - 0.4], xNames: visits.map((visit, v) => (v % Math.ceil(visits.length / 10) ? "" : visit)),
+      y: [0, subjects], xLabel: numbered ? "Visit" : "Row of the subject", yLabel: "Subjects",
     });
-    visits.forEach((visit, v) => d3.pairs([0, observed[v], data.clusters - gone[v], data.clusters])
+    visits.forEach((visit, v) => d3.pairs([0, observed[v], subjects - gone[v], subjects])
       .forEach(([low, high], s) => plot.band([v - 0.4, v + 0.4], [low, low], [high, high], styles[s].color, 1)));
   }
+  table(node, ["Observed (not seen again)", "Subjects", ...visits.map(visit => `${numbered ? "Visit" : "Row"} ${visit}`)],
+    variables.map(counts => [titleOf(counts), count(counts.subjects), ...visits.map((visit, v) => `${count(counts.observed[v])} (${count(counts.gone[v])})`)]));
 }
 
 function drawSparse(node, { variable, t, subjects }) {

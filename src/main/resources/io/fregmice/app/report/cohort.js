@@ -7,6 +7,7 @@ function drawAnswer() {
   facts(node, [[count(data.clusters ?? data.subjects), "subjects used"], ...(data.clusters ? [[count(data.subjects), "rows"]] : []),
     [count(data.complete), data.clusters ? "complete rows" : "complete cases"],
     ...(data.complete < data.subjects ? [[count(data.m), data.m === 1 ? "imputation" : "imputations"]] : []), [data.family, "family"]]);
+  if (data.verdicts.length) node.append("ul").attr("class", "verdicts").selectAll("li").data(data.verdicts).join("li").text(text => text);
   warnings(node, data.events.filter(event => event.warning).map(event => event.text));
   const notices = data.events.filter(event => !event.warning);
   if (notices.length) {

@@ -10,8 +10,9 @@ function drawMissingness() {
   if (incomplete.length === 0) {
     note(node, "Nothing is missing.");
   } else {
-    table(node, ["Variable", "Type", "Wholly missing", "Share", "Partly missing"], incomplete.map(variable =>
-      [variable.name, variable.type + (variable.curve ? " curve" : ""), count(variable.wholly), percent(variable.wholly / data.subjects), variable.curve ? count(variable.partly) : ""]), 2);
+    const share = rows => `${count(rows)} (${percent(rows / data.subjects)})`;
+    table(node, ["Variable", "Type", "Wholly missing", "Partly missing", "Share of all values"], incomplete.map(variable =>
+      [variable.label, variable.type + (variable.curve ? " curve" : ""), share(variable.wholly), variable.curve ? share(variable.partly) : "", percent(variable.values)]), 2);
     drawPatterns(node, patterns, patternCount);
   }
   if (data.diagnostics.visits) drawVisits(node, data.diagnostics.visits);
@@ -27,7 +28,7 @@ function drawPatterns(node, patterns, patternCount) {
   const y = d3.scaleBand(d3.range(patterns.length), [top, top + 20 * patterns.length]).padding(0.1);
   const bars = d3.scaleLinear([0, patterns[0].subjects], [0, 150]);
   const width = x.range()[1] + 230;
-  const svg = canvas(node.append("div").style("max-width", `${1.2 * width}px`), "Patterns of gaps",
+  const svg = canvas(legible(node, width), "Patterns of gaps",
     patternCount > patterns.length ? `the commonest ${patterns.length} of ${count(patternCount)}` : `with numbers of ${data.clusters ? "rows" : "subjects"}`, width, y.range()[1] + 4);
   svg.append("g").selectAll("text").data(names).join("text").attr("transform", (name, v) => `translate(${x(v) + 12},${top - 3}) rotate(-50)`).text(name => name);
   const rows = svg.append("g").selectAll("g").data(patterns).join("g").attr("transform", (pattern, p) => `translate(0,${y(p)})`);
@@ -84,7 +85,7 @@ function drawScalarTraces(node, trace) {
   for (const [name, paths] of [["Mean", trace.means], ["SD", trace.sds]].filter(([, all]) => all.flat().some(finite))) {
     const plot = figure(grid, {
       wide: true, title: `${name} of imputed ${trace.variable}`, aside: name === "Mean" ? `R-hat ${fixed(trace.rhat[0], 2)}` : "",
-      x: d3.extent(trace.iterations), y: extent(paths), xLabel: "Iteration", yLabel: valueLabel(trace.variable),
+      x: d3.extent(trace.iterations), xWhole: true, y: extent(paths), xLabel: "Iteration", yLabel: valueLabel(trace.variable),
     });
     paths.forEach((path, s) => plot.line(trace.iterations, path, { color: d3.interpolateViridis(0.9 * s / paths.length), width: 0.9, opacity: 0.8 }));
   }
@@ -127,6 +128,7 @@ function drawImputed() {
   sparse.forEach(curve => drawSparse(node, curve));
   for (const strip of strips.filter(each => each.t && !sparse.some(curve => curve.variable === each.variable))) {
     node.append("h3").text(strip.variable);
+    legend(node, [OBSERVED, IMPUTED]);
     if (shown(strip)) note(node, `Each panel shows ${shown(strip)}.`);
     const grid = panels(node, "small");
     const y = extent(strip.observed, strip.imputed);

@@ -61,6 +61,8 @@ function drawExplorer() {
   }
   const { controls, methods } = data.explorer;
   note(node, `Model-based means with pointwise ${percent(data.level)} intervals, for the covariates that you set.`
+    + " Near the ends of a slider, or at a combination that few subjects have, they are extrapolations."
+    + (data.explorer.t ? " For a simultaneous band of a difference, use analysis.contrasts." : "")
     + (data.explorer.hasCurves ? " Curves, smooths, offsets and functions of several variables stand at their means; analysis.predict sets any scalar." : "")
     + (methods.some(method => !method.spread && new Set(method.df).size > 1)
       ? " With so many terms, each interval takes the fewest degrees of freedom of any; analysis.predict gives each its own." : ""));
@@ -86,16 +88,25 @@ function drawExplorer() {
   redraw();
 }
 
+/** A slider, and a box to type in. A function of the variable is known only over the slider's range. */
 function slider(parent, control, change) {
   const node = parent.append("label");
-  const shown = d3.format(`.${d3.precisionFixed(control.step)}~f`);
+  const rounded = value => +value.toFixed(d3.precisionFixed(control.step));
   node.append("span").text(valueLabel(control.name));
-  node.append("input").attr("type", "range").attr("name", control.name).attr("min", control.min).attr("max", control.max).attr("step", control.step).property("value", control.mean)
-    .on("input", event => {
-      node.select("output").text(shown(event.target.valueAsNumber));
-      change(event.target.valueAsNumber);
-    });
-  node.append("output").text(shown(control.mean));
+  const input = type => node.append("input").attr("type", type).attr("autocomplete", "off").attr("min", control.min).attr("max", control.max);
+  const range = input("range").attr("name", control.name).attr("step", control.step).property("value", control.mean);
+  const box = input("number").attr("aria-label", `Value of ${valueLabel(control.name)}`).attr("step", "any").property("value", rounded(control.mean));
+  range.on("input", event => {
+    box.property("value", rounded(event.target.valueAsNumber));
+    change(event.target.valueAsNumber);
+  });
+  box.on("change", event => {
+    const typed = event.target.valueAsNumber;
+    const value = finite(typed) ? Math.max(control.min, Math.min(control.max, typed)) : control.mean;
+    box.property("value", value === typed ? value : rounded(value));
+    range.property("value", value);
+    change(value);
+  });
   return node;
 }
 

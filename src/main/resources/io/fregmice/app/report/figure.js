@@ -12,6 +12,11 @@ function extent(...arrays) {
   return [low - pad, high + pad];
 }
 
+/** Returns a box for a drawing of this width. On a narrow screen it scrolls, so that its labels stay readable. */
+function legible(parent, width) {
+  return parent.append("div").attr("class", "scroll").append("div").style("min-width", `${0.85 * width}px`).style("max-width", `${1.2 * width}px`);
+}
+
 /** Returns an SVG with a caption and a download button. */
 function canvas(parent, title, aside, width, height) {
   const node = parent.append("figure");
@@ -19,16 +24,47 @@ function canvas(parent, title, aside, width, height) {
   caption.append("span").text(title).append("small").text(aside ?? "");
   const svg = node.append("svg").attr("viewBox", [0, 0, width, height]).attr("font-family", FONT).attr("font-size", 11)
     .attr("fill", INK).attr("role", "img").attr("aria-label", title);
-  caption.append("button").attr("title", "Download this figure").text("SVG").on("click", () => download(svg, title, width, height));
+  const { name } = surroundings(node.node(), title);
+  caption.append("button").attr("aria-label", `Download ${name}`).attr("title", "Download this figure").text("SVG")
+    .on("click", () => download(node.node(), title, aside, width, height));
   return svg;
 }
 
-function download(svg, title, width, height) {
-  const copy = d3.select(svg.node().cloneNode(true)).attr("viewBox", [0, -18, width, height + 18]).attr("width", width).attr("height", height + 18);
-  copy.append("text").attr("y", -5).attr("font-weight", "bold").text(title);
+/** A figure's name, which no other has; the key above it under the same heading; and the controls that made it. */
+function surroundings(node, title) {
+  const home = node.closest("section");
+  const before = [...home.querySelectorAll("h2, h3, .legend")].filter(other => other.compareDocumentPosition(node) & Node.DOCUMENT_POSITION_FOLLOWING);
+  const key = before.at(-1).matches(".legend") ? before.at(-1) : null;
+  const controls = [...(home.querySelector(".controls") ?? (home.matches(".pinned ~ *") ? document.querySelector(".pinned") : null))?.querySelectorAll("label:not([hidden])") ?? []];
+  const chosen = label => label.querySelector("select")?.selectedOptions[0].text ?? label.querySelector("input[type=number]").value;
+  return {
+    name: `${home.id} ${[...home.querySelectorAll("figure")].indexOf(node) + 1}: ${title}`,
+    entries: key ? [...key.children].filter(item => item.querySelector("input")?.checked !== false).map(item => d3.select(item).datum()) : [],
+    choices: controls.map(label => `${label.firstChild.textContent}: ${chosen(label)}`),
+  };
+}
+
+/** The file stands alone: its title is above, and its key and choices are below, at about 6 units a character. */
+function download(node, title, aside, width, height) {
+  const { name, entries, choices } = surroundings(node, title);
+  const copy = d3.select(node.querySelector("svg").cloneNode(true));
+  const heading = aside ? `${title} (${aside})` : title;
+  copy.append("text").attr("y", -5).attr("font-weight", "bold").text(heading);
+  let [x, y, right] = [0, height + 14, Math.max(width, 6.6 * heading.length)];
+  for (const entry of [...entries, ...choices.map(label => ({ label }))]) {
+    const indent = entry.color ? 28 : 0;
+    const length = indent + 6 * entry.label.length + 14;
+    if (x > 0 && x + length > width) [x, y] = [0, y + 16];
+    const item = copy.append("g").attr("class", "key").attr("transform", `translate(${x},${y})`);
+    if (entry.color) sample(item.append("line").attr("x2", 24).attr("y1", -4).attr("y2", -4), entry);
+    item.append("text").attr("x", indent).text(entry.label);
+    x += length;
+    right = Math.max(right, x);
+  }
+  copy.attr("viewBox", [0, -18, right, y + 24]).attr("width", right).attr("height", y + 24);
   const text = new XMLSerializer().serializeToString(copy.node());
   d3.create("a").attr("href", `data:image/svg+xml;charset=utf-8,${encodeURIComponent(text)}`)
-    .attr("download", `${title.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "") || "figure"}.svg`).node().click();
+    .attr("download", `${name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/-$/, "")}.svg`).node().click();
 }
 
 /** Exponents are used where plain numbers would be too long. */
@@ -39,7 +75,8 @@ function tickStyle(scale) {
 
 /** Labels a linear axis. */
 function ticks(axis, scale, howMany) {
-  return axis.ticks(howMany, tickStyle(scale)).tickSize(4).tickSizeOuter(0);
+  const format = scale.tickFormat(howMany, tickStyle(scale));
+  return axis.ticks(howMany).tickFormat(value => (value === 0 ? "0" : format(value))).tickSize(4).tickSizeOuter(0);
 }
 
 /** Returns the margin that holds the outer half of the last label along x, at about 6 units a character. */
@@ -51,7 +88,7 @@ function labelRoom(options) {
 
 /**
  * Draws axes, and returns the marks that can be put on them.
- * options: title, aside, x and y (domains), xLabel, yLabel, xNames and yNames (for places 0, 1, ...), small, wide, right.
+ * options: title, aside, x and y (domains), xLabel, yLabel, xNames and yNames (for places 0, 1, ...), xWhole, small, wide, right.
  */
 function figure(parent, options) {
   const [width, height] = options.small ? [215, 150] : options.wide && innerWidth > 600 ? [520, 240] : [340, 230];
@@ -61,8 +98,10 @@ function figure(parent, options) {
   const y = d3.scaleLinear(options.y, [height - margin.bottom, margin.top]);
   const marks = svg.append("g");
   const named = (axis, names) => (names ? axis.tickValues(d3.range(names.length)).tickFormat(i => names[i]) : axis);
+  const along = ticks(d3.axisBottom(x), x, options.small ? 4 : 6);
+  if (options.xWhole) along.tickValues(x.ticks(6).filter(Number.isInteger));
   svg.append("g").attr("transform", `translate(0,${height - margin.bottom})`)
-    .call(named(ticks(d3.axisBottom(x), x, options.small ? 4 : 6), options.xNames)).attr("font-family", FONT);
+    .call(named(along, options.xNames)).attr("font-family", FONT);
   svg.append("g").attr("transform", `translate(${margin.left},0)`)
     .call(named(ticks(d3.axisLeft(y), y, options.small ? 4 : 5), options.yNames)).attr("font-family", FONT);
   svg.append("text").attr("x", d3.mean(x.range())).attr("y", height - 4).attr("text-anchor", "middle").text(options.xLabel ?? "");

@@ -71,30 +71,37 @@ function panels(parent, kind = "") {
   return parent.append("div").attr("class", `panels ${kind}`);
 }
 
-function swatch(parent, style) {
-  parent.append("svg").attr("width", 26).attr("height", 12).style("flex", "none").append("line")
-    .attr("x2", 26).attr("y1", 6).attr("y2", 6).attr("stroke", style.color).attr("stroke-opacity", style.opacity)
-    .attr("stroke-width", style.width ?? 2).attr("stroke-dasharray", style.dash);
+/** Gives a line the look of an entry of a key. */
+function sample(line, style) {
+  line.attr("stroke", style.color).attr("stroke-opacity", style.opacity).attr("stroke-width", style.width ?? 2).attr("stroke-dasharray", style.dash);
 }
 
 /** A key. An entry with `toggle` gets a checkbox, and is called with its state. */
 function legend(parent, entries) {
   const node = parent.append("div").attr("class", "legend");
   for (const entry of entries) {
-    const item = node.append(entry.toggle ? "label" : "span");
+    const item = node.append(entry.toggle ? "label" : "span").datum(entry);
     if (entry.toggle) {
-      item.append("input").attr("type", "checkbox").property("checked", true).on("change", event => entry.toggle(event.target.checked));
+      item.append("input").attr("type", "checkbox").attr("autocomplete", "off").property("checked", true).on("change", event => entry.toggle(event.target.checked));
     }
-    swatch(item, entry);
+    sample(item.append("svg").attr("width", 26).attr("height", 12).style("flex", "none").append("line").attr("x2", 26).attr("y1", 6).attr("y2", 6), entry);
     item.append("span").text(entry.label);
   }
 }
 
-/** A menu of labels. `change` is called with the index of the chosen one. */
+/**
+ * A menu of labels. `change` is called with the index of the chosen one. No control lets the browser
+ * restore its value after Back, since the figures would still be those of the defaults.
+ */
 function menu(parent, label, options, chosen, change) {
   const node = parent.append("label");
   node.append("span").text(label);
-  node.append("select").attr("aria-label", label).on("change", event => change(event.target.selectedIndex))
+  node.append("select").attr("aria-label", label).attr("autocomplete", "off").on("change", event => change(event.target.selectedIndex))
     .selectAll("option").data(options).join("option").text(option => option).property("selected", (option, i) => i === chosen);
   return node;
 }
+
+addEventListener("beforeprint", () => {
+  const folded = d3.selectAll("details:not([open])").property("open", true);
+  addEventListener("afterprint", () => folded.property("open", false), { once: true });
+});

@@ -112,7 +112,9 @@ function drawTables(node, settings, names) {
 }
 
 function redraw() {
+  const focused = document.activeElement.getAttribute("aria-label");
   const settings = drawMenus(menus.html(""));
+  menus.selectAll("select").nodes().find(node => node.getAttribute("aria-label") === focused)?.focus();
   const names = [...new Set(settings.flatMap(setting => setting.terms.map(term => term.name)))];
   formula.text([...new Set(settings.map(setting => setting.formula))].join("; "));
   views.forEach(([node, draw]) => draw(node.html(""), settings, names));

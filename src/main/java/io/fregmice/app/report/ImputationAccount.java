@@ -1,0 +1,274 @@
+package io.fregmice.app.report;
+
+import static java.util.stream.Collectors.joining;
+
+import io.fregmice.app.job.ImputeChoice;
+import io.fregmice.app.output.CohortResults;
+import io.fregmice.cohort.Bounds;
+import io.fregmice.cohort.Level;
+import io.fregmice.cohort.Structure;
+import io.fregmice.cohort.Variable;
+import io.fregmice.cohort.VariableType;
+import io.fregmice.impute.latent.margin.MarginType;
+import io.fregmice.impute.plan.Choices;
+import io.fregmice.impute.plan.ImputeSettings;
+import io.fregmice.impute.plan.Method;
+import io.fregmice.impute.plan.PlannedModel;
+import io.fregmice.message.Words;
+import io.fregmice.model.formula.Formula;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
+
+/**
+ * How the missing values were imputed, with what Sterne and others (2009) ask a paper to report.
+ */
+record ImputationAccount(CohortResults results) {
+  String text() {
+    Structure structure = results.cohort().structure();
+    List<String> incomplete =
+        results.outline().incomplete().stream()
+            .filter(name -> !results.cohort().variable(name).call())
+            .toList();
+    if (incomplete.isEmpty()) {
+      return "Data were complete for all " + structure.sizeInWords() + ".";
+    }
+    return "Among "
+        + structure.sizeInWords()
+        + ", values were missing for "
+        + incomplete.stream()
+            .map(name -> name + " in " + share(results.outline().missing(name).rows()))
+            .collect(joining(", "))
+        + "; "
+        + share(results.outline().completeCases(incomplete).cardinality())
+        + " were complete."
+        + chains()
+        + predictors()
+        + draws()
+        + learnt()
+        + bounds(incomplete)
+        + computed(incomplete);
+  }
+
+  private String share(int rows) {
+    double percent = 100.0 * rows / results.cohort().size();
+    return String.format(
+        Locale.ROOT, percent < 1 && rows > 0 ? "%d (%.1g%%)" : "%d (%.0f%%)", rows, percent);
+  }
+
+  private ImputeSettings settings() {
+    return results.job().impute().settings();
+  }
+
+  private String chains() {
+    ImputeChoice impute = results.job().impute();
+    int iterations =
+        results.plans().stream()
+            .mapToInt(PlannedModel::iterations)
+            .max()
+            .orElse(settings().iterations());
+    boolean curves =
+        results.cohort().columns().stream().anyMatch(column -> column.variable().isCurve());
+    return " Assuming that they were missing at random, we made "
+        + Words.count(impute.m(), "imputed data set")
+        + (impute.isAuto()
+            ? " (adding more, up to "
+                + impute.most()
+                + ", until Monte Carlo errors were under a tenth of the standard errors)"
+            : "")
+        + " by chained equations"
+        + (curves
+            ? " for scalar and functional variables (fregMICE; Ciarleglio, Petkova and Harel,"
+                + " doi:10.1080/01621459.2021.1942011)"
+            : "")
+        + ", with "
+        + Words.count(iterations, "iteration")
+        + " each"
+        + (settings().by().isEmpty()
+            ? ""
+            : ", separately within levels of " + String.join(" and ", settings().by()))
+        + "."
+        + (results.shards() == 1
+            ? ""
+            : " The cohort was split at random into "
+                + results.shards()
+                + " parts, which were imputed separately by the same models, and analysed"
+                + " together.");
+  }
+
+  private String predictors() {
+    List<String> stated =
+        settings().models().entrySet().stream()
+            .filter(model -> model.getValue().formula() != null)
+            .map(
+                model ->
+                    model.getKey()
+                        + " ~ "
+                        + StringUtils.substringAfter(
+                            String.valueOf(model.getValue().formula()), "~ "))
+            .toList();
+    Formula formula = results.layout().model().formula();
+    return " The imputation models had the other variables of the analysis as predictors ("
+        + String.join(", ", formula.sources(formula.variables()))
+        + ")"
+        + (settings().auxiliary().isEmpty()
+            ? ""
+            : ", and " + String.join(", ", settings().auxiliary()) + " as auxiliary")
+        + (stated.isEmpty() ? "" : ", except for these: " + String.join("; ", stated))
+        + "."
+        + (results.plans().isEmpty()
+            ? ""
+            : " Each was fitted to a bootstrap sample, to allow for the uncertainty in its"
+                + " parameters.");
+  }
+
+  /** Variables that were drawn alike share a clause. */
+  private String draws() {
+    Map<String, Set<String>> byKind = new LinkedHashMap<>();
+    results
+        .plans()
+        .forEach(
+            plan ->
+                byKind
+                    .computeIfAbsent(kind(plan), unused -> new LinkedHashSet<>())
+                    .add(plan.layout().response().name()));
+    List<String> compatible =
+        results.plans().stream()
+            .filter(plan -> plan.choices().compatible())
+            .map(plan -> plan.layout().response().name())
+            .distinct()
+            .toList();
+    return byKind.isEmpty()
+        ? ""
+        : byKind.entrySet().stream()
+                .map(kind -> String.join(", ", kind.getValue()) + " by " + kind.getKey())
+                .collect(joining("; ", " We imputed ", "."))
+            + (compatible.isEmpty()
+                ? ""
+                : " Draws of "
+                    + String.join(", ", compatible)
+                    + " were made compatible with the analysis model (Bartlett, Seaman, White and"
+                    + " Carpenter, doi:10.1177/0962280214521348).");
+  }
+
+  private static String kind(PlannedModel plan) {
+    Variable variable = plan.layout().response();
+    Choices choices = plan.choices();
+    String regression =
+        (variable.isCurve() ? "functional " : "")
+            + switch (variable.type()) {
+              case CONTINUOUS -> "linear regression";
+              case BINARY ->
+                  choices.margin() == MarginType.EMPIRICAL
+                      ? "probit regression"
+                      : "logistic regression";
+              case COUNT ->
+                  choices.margin() == MarginType.EMPIRICAL
+                      ? "linear regression"
+                      : "log-linear regression";
+              case CATEGORICAL -> "logistic regressions for their categories";
+              case ORDINAL -> "ordered probit regression";
+            };
+    String scale =
+        variable.type() != VariableType.CONTINUOUS && variable.type() != VariableType.COUNT
+            ? ""
+            : switch (choices.margin()) {
+              case POWER -> " after a power transformation";
+              case EMPIRICAL -> " of normal scores";
+              case RESIDUAL -> " with the residuals' own distribution";
+              case NORMAL, DISCRETE -> "";
+            };
+    return (plan.method() == Method.PMM ? "predictive mean matching" : regression + scale)
+        + (choices.sparse() ? ", with a covariance for sparsely observed curves" : "")
+        + (choices.mixed() || choices.per() == Level.VISIT
+            ? ", with random effects"
+            : choices.per() == Level.SUBJECT ? ", once for each subject" : "")
+        + (choices.censored() ? ", truncated at any limit of detection" : "");
+  }
+
+  private String learnt() {
+    Map<String, Set<String>> byReason = new LinkedHashMap<>();
+    for (PlannedModel plan : results.plans()) {
+      inGroup(plan, plan.choices().learnt().reasons())
+          .forEach(
+              reason ->
+                  byReason
+                      .computeIfAbsent(reason, unused -> new LinkedHashSet<>())
+                      .add(plan.layout().response().name()));
+    }
+    List<String> weighed =
+        results.plans().stream()
+            .flatMap(plan -> inGroup(plan, plan.outcome().reasons()).stream())
+            .distinct()
+            .toList();
+    return byReason.entrySet().stream()
+            .map(
+                reason ->
+                    (reason.getValue().size() == 1 ? " The variable " : " Each of ")
+                        + String.join(", ", reason.getValue())
+                        + " was "
+                        + reason.getKey()
+                        + ".")
+            .collect(joining())
+        + (weighed.isEmpty()
+            ? ""
+            : " In the compatible draws the response was " + String.join("; and ", weighed) + ".");
+  }
+
+  /** What was learnt in one group need not hold in another. */
+  private static List<String> inGroup(PlannedModel plan, List<String> reasons) {
+    return reasons.stream()
+        .map(
+            reason ->
+                plan.group().isEmpty()
+                    ? reason
+                    : reason.replace(", because ", " where " + plan.group() + ", because "))
+        .toList();
+  }
+
+  private String bounds(List<String> incomplete) {
+    List<String> bounded = new ArrayList<>();
+    for (String name : incomplete) {
+      Bounds bounds = results.job().variable(name).bounds();
+      if (!bounds.equals(Bounds.NONE)) {
+        bounded.add(
+            name
+                + (bounds.finiteMax() == null
+                    ? " at or above " + Words.exact(bounds.min())
+                    : bounds.finiteMin() == null
+                        ? " at or below " + Words.exact(bounds.max())
+                        : " between "
+                            + Words.exact(bounds.min())
+                            + " and "
+                            + Words.exact(bounds.max())));
+      }
+    }
+    return bounded.isEmpty() ? "" : " The draws kept " + String.join(", ", bounded) + ".";
+  }
+
+  private String computed(List<String> incomplete) {
+    List<String> computed =
+        incomplete.stream()
+            .filter(
+                name ->
+                    results.plans().stream()
+                        .noneMatch(
+                            plan ->
+                                plan.layout()
+                                    .model()
+                                    .formula()
+                                    .sources(List.of(plan.layout().response().name()))
+                                    .contains(name)))
+            .toList();
+    return computed.isEmpty() || results.plans().isEmpty()
+        ? ""
+        : " Missing values of "
+            + String.join(", ", computed)
+            + " were computed from the variables that determine them.";
+  }
+}

@@ -1,0 +1,93 @@
+package io.fregmice.app.report;
+
+import io.fregmice.app.output.CohortResults;
+import io.fregmice.impute.diagnostics.Check;
+import io.fregmice.impute.plan.PlannedModel;
+import io.fregmice.message.Event;
+import io.fregmice.message.EventCode;
+import io.fregmice.pipeline.MonteCarloError;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Says in words whether the chains converged, the run's check passed, and m is enough. */
+final class Verdicts {
+  private Verdicts() {}
+
+  static List<String> of(CohortResults results) {
+    List<String> verdicts = new ArrayList<>();
+    Set<EventCode> warned =
+        results.events().counts().keySet().stream()
+            .filter(Event::isWarning)
+            .map(Event::code)
+            .collect(Collectors.toSet());
+    if (!results.traces().isEmpty()) {
+      verdicts.add("Convergence: " + convergence(results, warned));
+    }
+    DoubleSummaryStatistics covers =
+        results.checks().stream()
+            .mapToDouble(Check::cover)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    if (covers.getCount() > 0) {
+      long least = Math.round(100 * covers.getMin());
+      long most = Math.round(100 * covers.getMax());
+      verdicts.add(
+          "Check of the imputations: "
+              + (Collections.disjoint(
+                      warned,
+                      Set.of(
+                          EventCode.CHECK_COVER,
+                          EventCode.CHECK_EXTREME,
+                          EventCode.CHECK_OUTSIDE,
+                          EventCode.DRIFT))
+                  ? "no fault was found"
+                  : "failed; see the warnings")
+              + ". When known values were hidden, "
+              + least
+              + (least == most ? "" : " to " + most)
+              + "% fell within their 90% intervals.");
+    }
+    if (!results.methods().isEmpty() && results.m() > 1) {
+      double share =
+          results.methods().get(0).terms().stream()
+              .mapToDouble(term -> MonteCarloError.of("", term.values()).share())
+              .max()
+              .orElse(0);
+      MonteCarloError error = new MonteCarloError("", share);
+      verdicts.add(
+          String.format(
+              Locale.ROOT,
+              "Number of imputations: %d %s. Another seed would move an estimate by about %.2f of"
+                  + " its standard error at most%s.",
+              results.m(),
+              error.isSmall() ? "are enough" : "are too few for final figures",
+              share,
+              error.isSmall()
+                  ? ""
+                  : ", and " + error.needed(results.m()) + " would bring that under 0.1"));
+    }
+    return verdicts;
+  }
+
+  private static String convergence(CohortResults results, Set<EventCode> warned) {
+    if (!Collections.disjoint(
+        warned,
+        Set.of(
+            EventCode.NOT_MIXED,
+            EventCode.NOT_SETTLED,
+            EventCode.DRIFT,
+            EventCode.SAMPLER_STUCK))) {
+      return "the chains have not converged; see the warnings.";
+    } else if (results.plans().stream().allMatch(PlannedModel::independent)) {
+      return "no draw depends on an earlier one, so there is nothing to converge.";
+    }
+    return warned.contains(EventCode.CONVERGENCE_UNJUDGED) || results.m() == 1
+        ? "the chains are too short or too few to judge."
+        : "the chains mixed, and show no trend.";
+  }
+}
