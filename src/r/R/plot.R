@@ -14,7 +14,7 @@ plot.fregmice <- function(x, terms = NULL, compare = FALSE, ...) {
   left <- unique(rows$term[kinds != kind])
   rows <- x$coefficients
   rows <- rows[rows$term %in% shown & (rows$method == "fregmice" | compare & kind != "surface"), ]
-  rows$term <- factor(rows$term, shown)
+  rows$term <- factor(rows$term, shown, make.unique(term_labels(x, shown)))
   rows$method <- factor(rows$method, unique(rows$method))
   level <- sprintf("%.4g%%", 100 * x$manifest$job$analysis$level)
   figure <- switch(kind,
@@ -25,6 +25,18 @@ plot.fregmice <- function(x, terms = NULL, compare = FALSE, ...) {
   figure + ggplot2::theme_bw() +
     ggplot2::labs(subtitle = if (length(left) > 0) paste("Not shown; ask with `terms`:", listed(left))) +
     ggplot2::guides(colour = if (compare) "legend" else "none")
+}
+
+# A term that is one variable, or one of its levels, goes by that variable's label and unit.
+term_labels <- function(fit, terms) {
+  labels <- stats::setNames(terms, terms)
+  variables <- Filter(function(variable) !is.null(variable[["label"]]), fit$manifest$job$variables)
+  for (name in names(variables)) {
+    levels <- unlist(variables[[name]][["levels"]])
+    label <- paste(c(variables[[name]][["label"]], sprintf("(%s)", variables[[name]][["unit"]])), collapse = " ")
+    labels[paste0(backticked(name), levels)] <- trimws(paste(label, levels))
+  }
+  unname(labels[terms])
 }
 
 # A function lies on the response's grid, or else on that of its own predictor.

@@ -81,3 +81,9 @@ test_that("other classes of time are seconds, or are refused", {
   class(data$x) <- "Period"
   expect_error(staged(data), "data\\$x is a period")
 })
+
+test_that("a plot names terms by their labels and units", {
+  variables <- list(age = list(label = "Age", unit = "years"), sex = list(label = "Sex", levels = list("M", "F")))
+  fit <- list(manifest = list(job = list(variables = variables)))
+  expect_equal(term_labels(fit, c("sexF", "age", "age:sexF")), c("Sex F", "Age (years)", "age:sexF"))
+})
