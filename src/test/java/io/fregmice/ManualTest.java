@@ -157,9 +157,32 @@ class ManualTest {
 
   @Test
   void thePageOfWarningsNamesOnlyRealEventsAndEveryLinkLeadsSomewhere() {
-    Pattern.compile("(?m)^\\| (`.*?) \\|").matcher(Tables.text(Path.of("docs/warnings.md"))).results().flatMap(row -> Stream.of(row.group(1).replace("`", "").split(", ", -1))).forEach(key -> assertThat(EventCode.of(key, "warnings.md").key()).isEqualTo(key));
+    Pattern.compile("(?m)^\\| (`.*?) \\|")
+        .matcher(Tables.text(Path.of("docs/warnings.md")))
+        .results()
+        .flatMap(row -> Stream.of(row.group(1).replace("`", "").split(", ", -1)))
+        .forEach(key -> assertThat(EventCode.of(key, "warnings.md").key()).isEqualTo(key));
     for (File page : FileUtils.listFiles(new File("docs"), new String[] {"md"}, true)) {
-      Pattern.compile("]\\(([\\w./-]+\\.md)?#([\\w-]+)\\)").matcher(Tables.text(page.toPath())).results().forEach(link -> assertThat(Tables.text(link.group(1) == null ? page.toPath() : page.toPath().resolveSibling(link.group(1))).lines().filter(line -> line.startsWith("#")).map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").strip().replace(' ', '-'))).as(page + ": " + link.group()).contains(link.group(2)));
+      Pattern.compile("]\\(([\\w./-]+\\.md)?#([\\w-]+)\\)")
+          .matcher(Tables.text(page.toPath()))
+          .results()
+          .forEach(
+              link ->
+                  assertThat(
+                          Tables.text(
+                                  link.group(1) == null
+                                      ? page.toPath()
+                                      : page.toPath().resolveSibling(link.group(1)))
+                              .lines()
+                              .filter(line -> line.startsWith("#"))
+                              .map(
+                                  line ->
+                                      line.toLowerCase(Locale.ROOT)
+                                          .replaceAll("[^\\w -]", "")
+                                          .strip()
+                                          .replace(' ', '-')))
+                      .as(page + ": " + link.group())
+                      .contains(link.group(2)));
     }
   }
 
