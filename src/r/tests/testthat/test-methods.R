@@ -1,6 +1,6 @@
 test_that("the summary has the answer, the tests and the windows", {
   fit <- shared_fit()
-  expect_output(print(fit), "grouppatient \\(p < 0.001\\) is negative")
+  expect_output(print(fit), "grouppatient \\(p < 0.001\\) goes with power being")
   expect_output(print(summary(fit)), "zero throughout.*Joint tests.*both.*windows.*alpha")
   expect_match(fit$methods, "4 imputed data sets")
   expect_equal(nobs(fit, "cca"), sum(stats::complete.cases(spectra)))
