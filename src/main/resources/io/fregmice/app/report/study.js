@@ -111,10 +111,19 @@ function drawTables(node, settings, names) {
   }
 }
 
+/** Replaces the menus, but for the one in use, which keeps the keyboard's focus and what was typed. */
+function replaceMenus(fresh) {
+  const kept = document.activeElement.closest(".pinned label");
+  const place = fresh.findIndex(label => label.firstChild.textContent === kept?.firstChild.textContent);
+  menus.selectAll("label").filter((datum, i, all) => place < 0 || all[i] !== kept).remove();
+  menus.node().prepend(...fresh.slice(0, Math.max(0, place)));
+  menus.node().append(...fresh.slice(place + 1));
+}
+
 function redraw() {
-  const focused = document.activeElement.getAttribute("aria-label");
-  const settings = drawMenus(menus.html(""));
-  menus.selectAll("select").nodes().find(node => node.getAttribute("aria-label") === focused)?.focus();
+  const box = d3.create("div");
+  const settings = drawMenus(box);
+  replaceMenus([...box.node().children]);
   const names = [...new Set(settings.flatMap(setting => setting.terms.map(term => term.name)))];
   formula.text([...new Set(settings.map(setting => setting.formula))].join("; "));
   views.forEach(([node, draw]) => draw(node.html(""), settings, names));
