@@ -2,6 +2,7 @@ package io.fregmice.cli;
 
 import io.fregmice.files.Fingerprint;
 import io.fregmice.files.folder.Json;
+import io.fregmice.math.linear.MultiplyAdd;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -29,6 +30,7 @@ final class WarmUp {
   /** In the order in which a command needs them. */
   @SuppressWarnings({"ReturnValueIgnored", "CheckReturnValue"})
   private static void run() {
+    MultiplyAdd.isFused();
     // The search for an absent file opens every jar.
     WarmUp.class.getResource("/core-site.xml");
     Json.text(new Fingerprint("", 0, Fingerprint.of(Stream.of(""))));

@@ -1,7 +1,5 @@
 package io.fregmice.infer;
 
-import io.fregmice.math.linear.Cholesky;
-import io.fregmice.math.linear.Eigen;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
@@ -9,7 +7,6 @@ import io.fregmice.math.probability.Randomness;
 import io.fregmice.model.term.Contrast;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.Supplier;
 
 /**
  * A term's simultaneous band and global test. The maximum of |Z| over the grid is simulated under
@@ -28,9 +25,7 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
   static final int FUNCTION_POINTS = 500;
 
   private static final int SURFACE_POINTS = 60;
-
-  /** Past so many coefficients, a symmetric root takes too long. */
-  private static final int LARGEST_ROOT = 600;
+  private static final double NEVER = 0.01;
 
   public static Band of(
       Pool pool,
@@ -56,6 +51,17 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
         random);
   }
 
+  /** Returns the test of that band, without its draws where none of them could matter. */
+  static Significance testOfFunctions(
+      Pool pool, Contrast functions, Pooled[] values, Inference inference, Randomness random) {
+    double[] t = statistics(values);
+    double smallest = smallestPValue(t, Tabulate.values(values, inference.intervals()::df));
+    // Bonferroni's bound on the chance that any draw passes the largest |t|.
+    return values.length > 1 && smallest * values.length * inference.bandDraws() < NEVER
+        ? byLargest(t, 0, inference.bandDraws())
+        : overFunctions(pool, functions, values, inference, random).test();
+  }
+
   private static Band over(
       Pool pool,
       Contrast simulated,
@@ -63,9 +69,7 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
       Intervals intervals,
       int draws,
       Randomness random) {
-    double[] t =
-        Tabulate.values(
-            values, value -> value.variance() > 0 ? value.estimate() / value.standardError() : 0);
+    double[] t = statistics(values);
     double[] dfs = Tabulate.values(values, intervals::df);
     double smallest = smallestPValue(t, dfs);
     if (values.length == 1) {
@@ -73,18 +77,30 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
           new double[] {intervals.halfWidth(values[0])},
           new Significance(Significance.Kind.T, t[0], smallest));
     }
-    double[] tails = simulatedTails(pool.total(), simulated, draws, random);
+    double[] maxima = simulatedMaxima(pool.total(), simulated, draws, random);
     double alpha = 1 - intervals.level();
     CriticalValues critical =
-        new CriticalValues(Math.min(alpha, tails[Math.max(0, (int) (alpha * (draws + 1)) - 1)]));
+        new CriticalValues(
+            Math.min(alpha, tailArea(maxima[draws - Math.max(1, (int) (alpha * (draws + 1)))])));
     double[] halfWidths =
         Tabulate.values(values.length, g -> critical.at(dfs[g]) * values[g].standardError());
-    double pValue =
-        (1.0 + Arrays.stream(tails).filter(tail -> tail <= smallest).count()) / (draws + 1);
-    return new Band(
-        halfWidths,
-        new Significance(
-            Significance.Kind.MAX_T, Arrays.stream(t).map(Math::abs).max().orElse(0), pValue));
+    int beyond = 0;
+    while (beyond < draws && tailArea(maxima[draws - 1 - beyond]) <= smallest) {
+      beyond++;
+    }
+    return new Band(halfWidths, byLargest(t, beyond, draws));
+  }
+
+  private static double[] statistics(Pooled[] values) {
+    return Tabulate.values(
+        values, value -> value.variance() > 0 ? value.estimate() / value.standardError() : 0);
+  }
+
+  private static Significance byLargest(double[] t, int beyond, int draws) {
+    return new Significance(
+        Significance.Kind.MAX_T,
+        Arrays.stream(t).map(Math::abs).max().orElse(0),
+        (1.0 + beyond) / (draws + 1));
   }
 
   private static double smallestPValue(double[] t, double[] dfs) {
@@ -99,67 +115,25 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
     return smallest;
   }
 
-  /** Returns the normal tail areas of simulated maxima, in increasing order. */
-  private static double[] simulatedTails(
+  /** Returns simulated maxima of |Z|, in increasing order. */
+  private static double[] simulatedMaxima(
       double[][] total, Contrast contrast, int draws, Randomness random) {
-    double[][] factor = factor(Matrices.submatrix(total, contrast.coefficients()));
-    double[] inverseSds =
-        Arrays.stream(contrast.variances(total))
-            .map(variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0)
-            .toArray();
-    double[][] transposed = Matrices.transpose(contrast.functions());
-    if (contrast.functions().length == 1 || contrast.weights().length == 1) {
-      // A function's values are few enough to draw directly.
-      double[][] direct =
-          Tabulate.rows(factor, row -> Matrices.flatten(contrast.evaluate(row, transposed)));
-      return tails(
-          draws, inverseSds, () -> Matrices.combineRows(random.normals(direct.length), direct));
+    double[] variances = contrast.variances(total);
+    double[][][] standardising = new double[contrast.functions().length][][];
+    for (int t = 0; t < standardising.length; t++) {
+      double[][] weights = contrast.weightsAt(t);
+      for (int s = 0; s < weights.length; s++) {
+        double variance = variances[s * standardising.length + t];
+        weights[s] = Matrices.scaled(variance > 0 ? 1 / Math.sqrt(variance) : 0, weights[s]);
+      }
+      standardising[t] = weights;
     }
-    return tails(
-        draws,
-        inverseSds,
-        () ->
-            Matrices.flatten(
-                contrast.evaluate(
-                    Matrices.combineRows(random.normals(factor.length), factor), transposed)));
+    double[] maxima = new SimulatedMaxima(total, contrast, standardising).ofEntries(draws, random);
+    Arrays.sort(maxima);
+    return maxima;
   }
 
-  private static double[] tails(int draws, double[] inverseSds, Supplier<double[]> draw) {
-    double[] tails = new double[draws];
-    for (int d = 0; d < draws; d++) {
-      double[] values = draw.get();
-      double largest = 0;
-      for (int g = 0; g < values.length; g++) {
-        double z = Math.abs(values[g]) * inverseSds[g];
-        largest = z > largest ? z : largest;
-      }
-      tails[d] = CriticalValues.pValue(largest, Double.POSITIVE_INFINITY);
-    }
-    Arrays.sort(tails);
-    return tails;
-  }
-
-  /**
-   * Returns F with F'F = V, through the symmetric root of the correlation. Unlike eigenvectors or a
-   * pivoted factor it is continuous in V, so a change of units cannot change the draws.
-   */
-  static double[][] factor(double[][] covariance) {
-    int size = covariance.length;
-    if (size > LARGEST_ROOT) {
-      return Cholesky.semidefinite(covariance).upper();
-    }
-    double[] sds = Tabulate.values(size, i -> Math.sqrt(Math.max(covariance[i][i], 0)));
-    double[][] correlation = new double[size][size];
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j < size; j++) {
-        correlation[i][j] = sds[i] > 0 && sds[j] > 0 ? covariance[i][j] / sds[i] / sds[j] : 0;
-      }
-    }
-    Eigen eigen = Eigen.of(correlation);
-    double[][] root = Matrices.crossProduct(eigen.vectors(), eigen.loadings(size));
-    for (double[] row : root) {
-      Arrays.setAll(row, j -> row[j] * sds[j]);
-    }
-    return root;
+  private static double tailArea(double maximum) {
+    return CriticalValues.pValue(maximum, Double.POSITIVE_INFINITY);
   }
 }

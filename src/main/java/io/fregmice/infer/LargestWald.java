@@ -30,8 +30,8 @@ final class LargestWald {
     double[][][] total = all.betweenRows(pool.total());
     double greatest = Arrays.stream(within).mapToDouble(there -> there[0][0]).max().orElse(0);
     double eta = pool.freedom().df(Contrast.jointly(contrasts));
-    // Entry (a, b) of each point's L⁻¹, along the grid; zero where there is no test.
-    double[][][] whiteners = new double[count][count][within.length];
+    // Each point's L⁻¹ times the weights; zero where there is no test.
+    double[][][] whiteners = new double[within.length][count][all.columns().length];
     Significance clearest = Wald.NONE;
     for (int t : Tabulate.where(within.length, g -> within[g][0][0] > NEGLIGIBLE * greatest)) {
       Significance there =
@@ -45,13 +45,9 @@ final class LargestWald {
       Cholesky factor = Cholesky.of(total[t]);
       if (there.exists() && factor.isDefinite()) {
         clearest = clearest.pValue() <= there.pValue() ? clearest : there;
-        double[][] inverse =
-            Tabulate.rows(Matrices.diagonal(Matrices.filled(count, 1)), factor::solveLower);
-        for (int a = 0; a < count; a++) {
-          for (int b = 0; b <= a; b++) {
-            whiteners[a][b][t] = inverse[b][a];
-          }
-        }
+        whiteners[t] =
+            Matrices.transpose(
+                Tabulate.rows(Matrices.transpose(all.weightsAt(t)), factor::solveLower));
       }
     }
     if (!clearest.exists()) {
@@ -59,36 +55,13 @@ final class LargestWald {
     }
     double observed =
         ChiSquaredDistribution.of(count).inverseSurvivalProbability(clearest.pValue());
-    double[][] root = Band.factor(Matrices.submatrix(pool.total(), all.coefficients()));
-    int beyond = 0;
-    for (int draw = 0; draw < inference.bandDraws(); draw++) {
-      beyond +=
-          largest(
-                      all.evaluate(
-                          Matrices.combineRows(random.normals(root.length), root), transposed),
-                      whiteners)
-                  >= observed
-              ? 1
-              : 0;
-    }
+    long beyond =
+        Arrays.stream(
+                new SimulatedMaxima(pool.total(), all, whiteners)
+                    .ofSquares(inference.bandDraws(), random))
+            .filter(largest -> largest >= observed)
+            .count();
     return new Significance(
         Significance.Kind.WALD, clearest.statistic(), (1.0 + beyond) / (inference.bandDraws() + 1));
-  }
-
-  /** Returns the largest |L⁻¹f|² along the grid. */
-  private static double largest(double[][] functions, double[][][] whiteners) {
-    double[] squares = new double[functions[0].length];
-    for (int a = 0; a < functions.length; a++) {
-      double[] standard = new double[squares.length];
-      for (int b = 0; b <= a; b++) {
-        Matrices.addProduct(standard, whiteners[a][b], functions[b]);
-      }
-      Matrices.addProduct(squares, standard, standard);
-    }
-    double largest = 0;
-    for (double square : squares) {
-      largest = Math.max(largest, square);
-    }
-    return largest;
   }
 }

@@ -1,13 +1,12 @@
 package io.fregmice.infer;
 
-import io.fregmice.math.linear.Kernels;
+import io.fregmice.math.linear.Parallel;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.model.term.Coefficient;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Directions;
 import io.fregmice.model.term.Layout;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -53,10 +52,7 @@ public record Questions(
 
   /** Returns each contrast's result. */
   public List<ContrastResult> contrasts(Layout layout, Pool pool, Inference inference, Seed seed) {
-    Kernels kernels = Kernels.current();
-    return IntStream.range(0, contrasts.size())
-        .parallel()
-        .mapToObj(j -> kernels.run(() -> contrasts.get(j).on(layout, pool, j, inference, seed)))
-        .toList();
+    return Parallel.map(
+        contrasts.size(), true, j -> contrasts.get(j).on(layout, pool, j, inference, seed));
   }
 }

@@ -1,6 +1,6 @@
 package io.fregmice.infer;
 
-import io.fregmice.math.linear.Kernels;
+import io.fregmice.math.linear.Parallel;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.model.term.Coefficient;
 import io.fregmice.model.term.Contrast;
@@ -19,32 +19,28 @@ public record TermResult(Coefficient term, Pooled[] values, Band band, Significa
   public static List<TermResult> of(Layout layout, Pool pool, Inference inference, Seed seed) {
     List<Coefficient> terms = layout.coefficients();
     Tester tester = new Tester(layout, inference);
-    Kernels kernels = Kernels.current();
-    IntStream places = IntStream.range(0, terms.size());
-    return (inference.bandDraws() > 0 ? places.parallel() : places)
-        .mapToObj(
-            j ->
-                kernels.run(
-                    () -> {
-                      Contrast contrast = terms.get(j).contrast();
-                      Pooled[] values = pool.evaluate(contrast);
-                      Band band =
-                          inference.bandDraws() == 0
-                              ? Band.NONE
-                              : Band.of(
-                                  pool,
-                                  contrast,
-                                  values,
-                                  inference.intervals(),
-                                  inference.bandDraws(),
-                                  seed.child("bands").child(j).start());
-                      return new TermResult(
-                          terms.get(j),
-                          values,
-                          band,
-                          tester.ofBlock(pool, j, band.test(), seed.child("components").child(j)));
-                    }))
-        .toList();
+    return Parallel.map(
+        terms.size(),
+        inference.bandDraws() > 0,
+        j -> {
+          Contrast contrast = terms.get(j).contrast();
+          Pooled[] values = pool.evaluate(contrast);
+          Band band =
+              inference.bandDraws() == 0
+                  ? Band.NONE
+                  : Band.of(
+                      pool,
+                      contrast,
+                      values,
+                      inference.intervals(),
+                      inference.bandDraws(),
+                      seed.child("bands").child(j).start());
+          return new TermResult(
+              terms.get(j),
+              values,
+              band,
+              tester.ofBlock(pool, j, band.test(), seed.child("components").child(j)));
+        });
   }
 
   /** Returns 1 where the band lies above zero, −1 where it lies below, and else 0. */

@@ -80,7 +80,6 @@ record Tester(Layout layout, Inference inference) {
     }
     Pooled[] values =
         contrasts.stream().map(pool::evaluate).flatMap(Arrays::stream).toArray(Pooled[]::new);
-    return Band.overFunctions(pool, Contrast.stacked(contrasts), values, inference, seed.start())
-        .test();
+    return Band.testOfFunctions(pool, Contrast.stacked(contrasts), values, inference, seed.start());
   }
 }

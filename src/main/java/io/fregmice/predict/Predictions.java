@@ -2,7 +2,7 @@ package io.fregmice.predict;
 
 import io.fregmice.cohort.Cohort;
 import io.fregmice.infer.CriticalValues;
-import io.fregmice.math.linear.Kernels;
+import io.fregmice.math.linear.Parallel;
 import io.fregmice.message.InputException;
 import java.util.Arrays;
 import java.util.List;
@@ -59,19 +59,16 @@ public final class Predictions {
   /** Returns something of each row, from forks of a forecaster. */
   public static <T> List<T> each(
       Forecaster forecaster, int[] rows, BiFunction<Forecaster, Integer, T> of) {
-    Kernels kernels = Kernels.current();
-    return IntStream.range(0, (rows.length + TASK - 1) / TASK)
-        .parallel()
-        .mapToObj(
-            task ->
-                kernels.run(
-                    () -> {
-                      Forecaster own = forecaster.fork();
-                      return Arrays.stream(
-                              rows, task * TASK, Math.min(rows.length, (task + 1) * TASK))
-                          .mapToObj(row -> of.apply(own, row))
-                          .toList();
-                    }))
+    return Parallel.map(
+            (rows.length + TASK - 1) / TASK,
+            true,
+            task -> {
+              Forecaster own = forecaster.fork();
+              return Arrays.stream(rows, task * TASK, Math.min(rows.length, (task + 1) * TASK))
+                  .mapToObj(row -> of.apply(own, row))
+                  .toList();
+            })
+        .stream()
         .flatMap(List::stream)
         .toList();
   }

@@ -59,6 +59,57 @@ class NumericsIT {
         .isNotEqualTo(completeCases("portable", "std.error"));
   }
 
+  /** Runs a job that is long enough to load the vector module, and returns all that it printed. */
+  private static String runLong(String out, String options) throws IOException {
+    return Launched.start(
+            folder,
+            Map.of("FREGMICE_JAVA_OPTS", options + " -Xlog:class+load:file=" + out + ".log"),
+            FREGMICE,
+            "run",
+            absolute("jobs/eeg-cohort.yaml"),
+            Command.set("impute.m=100"),
+            "--quiet",
+            "--out",
+            out)
+        .ends(0);
+  }
+
+  @Test
+  void theVectorModuleIsLoadedSilentlyAndChangesNoDigit() throws IOException {
+    assertThat(runLong("vectors", "")).isEmpty();
+    assertThat(folder.resolve("vectors.log")).content().contains("jdk.incubator.vector.Double");
+    runLong("loops", "--limit-modules=java.se,jdk.management,jdk.unsupported");
+    assertThat(folder.resolve("loops.log")).content().doesNotContain("jdk.incubator.vector");
+    assertThat(folder.resolve("vectors/coefficients.csv"))
+        .hasSameBinaryContentAs(folder.resolve("loops/coefficients.csv"));
+  }
+
+  @Test
+  void aProcessorWithoutFusedMultiplyAddIsNamedAndAgrees() throws IOException {
+    Launched.start(
+            folder, Map.of("FREGMICE_JAVA_OPTS", "-XX:-UseFMA"), FREGMICE, JOB, "--out", "unfused")
+        .ends(0);
+    assertThat(folder.resolve("unfused/manifest.json"))
+        .content()
+        .contains("kernels, without fused multiply-add");
+    assertThat(completeCases("unfused", "estimate"))
+        .containsExactly(completeCases("portable", "estimate"), within(1e-8));
+    SparkHome.of(folder.resolve("unfused"), "2.13", "target/lib")
+        .submit(
+            List.of(
+                "--master",
+                "local-cluster[1,1,1024]",
+                "--conf",
+                "spark.executor.extraJavaOptions=-XX:-UseFMA"),
+            JOB,
+            "--out",
+            folder.resolve("mixed"))
+        .ends(0);
+    assertThat(folder.resolve("mixed/manifest.json"))
+        .content()
+        .contains("some without fused multiply-add");
+  }
+
   @Test
   void anExecutorNamesItsLibrary() throws IOException {
     SparkHome spark = SparkHome.of(folder, "2.13", "target/lib");

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.fregmice.files.Location;
 import io.fregmice.files.folder.Json;
 import io.fregmice.files.folder.Manifest;
-import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Kernels;
 import io.fregmice.math.linear.NativeLibrary;
 import io.fregmice.testing.Cohorts;
 import io.fregmice.testing.Command;
@@ -26,7 +26,7 @@ class NumericsKeyTest {
   }
 
   private static void assertNamesItsLibraryOrWarns(Command command, Path out) {
-    String library = NativeLibrary.loaded().orElse(Matrices.KERNELS);
+    String library = NativeLibrary.loaded().orElse(Kernels.builtIn());
     assertThat(manifest(out).at("/libraries/driver").asText()).isEqualTo(library);
     assertThat(manifest(out).at("/versions/blas").asText()).isEqualTo(library);
     boolean absent = NativeLibrary.loaded().isEmpty();

@@ -93,7 +93,7 @@ final class Cells implements Serializable {
   }
 
   /**
-   * * Settles the decimal sign from cells that ought to be numbers: the first that can be read only
+   * Settles the decimal sign from cells that ought to be numbers: the first that can be read only
    * one way decides. Any cell that then contradicts it is refused when it is read.
    */
   static Cells detect(List<String> missing, Rows rows, Stream<Cell> cells) {
@@ -179,6 +179,12 @@ final class Cells implements Serializable {
       text = text.replace(String.valueOf(other), "");
     }
     return Words.number(text.replace(',', '.'));
+  }
+
+  /** Returns the number in a cell that is no code, limit or mistake; else NaN. */
+  double plainNumber(Cell cell) {
+    double value = number(cell);
+    return Math.abs(value) <= LARGEST && !isCode(value) && limit(cell) == null ? value : Double.NaN;
   }
 
   /** Returns the value of a cell in a numeric column, NaN for a gap. */

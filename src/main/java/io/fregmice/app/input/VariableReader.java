@@ -11,6 +11,7 @@ import io.fregmice.cohort.VariableType;
 import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.Table;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Parallel;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.EventCode;
@@ -24,6 +25,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -48,6 +50,7 @@ record VariableReader(
     WideBlocks spooled,
     Map<String, Map<Integer, Censored>> censored) {
   private static final int FEWEST_VALUES = 6;
+  private static final long CELLS_TO_SHARE = 200_000;
 
   private Table table() {
     return subjects.table();
@@ -230,14 +233,23 @@ record VariableReader(
         Runtime.getRuntime().maxMemory(),
         table().source());
     double[] absent = Matrices.filled(columns.length, Double.NaN);
+    // Rows of plain numbers are read on every core. The others keep their order, for the messages.
+    List<Optional<double[]>> plain =
+        Parallel.map(
+            table().size(),
+            (long) table().size() * columns.length >= CELLS_TO_SHARE,
+            row -> discarded.get(row) ? Optional.of(absent) : plainNumbers(row, columns, cells));
     double[][] rows = new double[table().size()][];
     BadCells bad = new BadCells();
     Arrays.setAll(
         rows,
         row -> {
+          if (plain.get(row).isPresent()) {
+            return plain.get(row).orElseThrow();
+          }
           double[] values = absent.clone();
           SortedMap<Integer, Bounds> past = new TreeMap<>();
-          for (int t = 0; t < columns.length && !discarded.get(row); t++) {
+          for (int t = 0; t < columns.length; t++) {
             int column = columns[t];
             Cell cell = table().cell(row, column);
             Bounds within = cells.limit(cell);
@@ -258,6 +270,17 @@ record VariableReader(
         });
     bad.refuseAny();
     return typing.numeric(curve.grid(), rows, (row, t) -> table().place(row, columns[t]));
+  }
+
+  private Optional<double[]> plainNumbers(int row, int[] columns, Cells cells) {
+    double[] values = new double[columns.length];
+    for (int t = 0; t < columns.length; t++) {
+      values[t] = cells.plainNumber(table().cell(row, columns[t]));
+      if (Double.isNaN(values[t])) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(values);
   }
 
   /** Returns the rows in which missing-when discards a variable. */

@@ -15,6 +15,7 @@ import io.fregmice.pipeline.scheduler.Work;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
@@ -22,6 +23,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
 /** Spark, started when it is first needed, and stopped only by whoever started it. */
@@ -36,6 +38,7 @@ public final class SparkScheduler implements Workers {
   private final long largeBytes;
   private final boolean borrowed;
   private @Nullable JavaSparkContext context;
+  private @Nullable LongAccumulator unfused;
 
   private SparkScheduler(Startup startup, @Nullable JavaSparkContext context, long largeBytes) {
     this.startup = startup;
@@ -94,7 +97,19 @@ public final class SparkScheduler implements Workers {
   @Override
   public <I extends Serializable, O extends Serializable> Results<O> run(
       Work<I, O> work, Supplier<Optional<I>> inputs) {
-    return new Waves<>(context(), Capacity.of(context().sc()), work, inputs, false);
+    return waves(work, inputs, false);
+  }
+
+  private <I extends Serializable, O extends Serializable> Waves<I, O> waves(
+      Work<I, ?> work, Supplier<Optional<I>> inputs, boolean reducing) {
+    return new Waves<>(context(), Capacity.of(context().sc()), work, inputs, reducing, unfused());
+  }
+
+  private synchronized LongAccumulator unfused() {
+    if (unfused == null) {
+      unfused = context().sc().longAccumulator();
+    }
+    return unfused;
   }
 
   /** Under a local master the driver is the executor, so it merges without a shuffle. */
@@ -108,8 +123,7 @@ public final class SparkScheduler implements Workers {
 
   <I extends Serializable, O extends Serializable, S extends Mergeable<S>> S reduceOnExecutors(
       Work<I, Partial<O, S>> work, Supplier<Optional<I>> inputs, ObjIntConsumer<O> outputs) {
-    try (Waves<I, O> waves =
-        new Waves<>(context(), Capacity.of(context().sc()), work, inputs, true)) {
+    try (Waves<I, O> waves = waves(work, inputs, true)) {
       int task = 0;
       for (Optional<O> output = waves.next(); output.isPresent(); output = waves.next()) {
         outputs.accept(output.get(), task++);
@@ -143,9 +157,15 @@ public final class SparkScheduler implements Workers {
 
   @Override
   public synchronized Map<String, String> describe() {
-    return context == null
-        ? Map.of()
-        : Map.of("spark", context.version(), "master", context.master());
+    Map<String, String> description = new TreeMap<>();
+    if (context != null) {
+      description.put("spark", context.version());
+      description.put("master", context.master());
+    }
+    if (unfused != null && unfused.sum() > 0) {
+      description.put("executors", "some without fused multiply-add");
+    }
+    return description;
   }
 
   @Override

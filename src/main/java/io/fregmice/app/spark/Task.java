@@ -1,6 +1,7 @@
 package io.fregmice.app.spark;
 
 import io.fregmice.files.Packing;
+import io.fregmice.math.linear.MultiplyAdd;
 import io.fregmice.message.InputException;
 import io.fregmice.pipeline.scheduler.MergeTree;
 import io.fregmice.pipeline.scheduler.Mergeable;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param large by partition, the inputs that were too large to travel in it
  * @param first the number of the wave's first task
  * @param reducing whether the work makes a Partial, whose output and state become two records
+ * @param unfused counts the tasks whose processor had no fused multiply-add
  */
 record Task(
-    Broadcast<Shared> work, Map<Integer, Broadcast<byte[]>> large, int first, boolean reducing)
+    Broadcast<Shared> work,
+    Map<Integer, Broadcast<byte[]>> large,
+    int first,
+    boolean reducing,
+    LongAccumulator unfused)
     implements Function2<Integer, Iterator<byte[]>, Iterator<byte[]>> {
   /** The work as it is broadcast. Each executor unpacks it once, for all its tasks. */
   static final class Shared implements Serializable {
@@ -52,6 +59,7 @@ record Task(
 
   @Override
   public Iterator<byte[]> call(Integer index, Iterator<byte[]> partition) {
+    unfused.add(MultiplyAdd.isFused() ? 0 : 1);
     Broadcast<byte[]> parcel = large.get(index);
     byte[] input = parcel == null ? partition.next() : parcel.value();
     try {

@@ -18,6 +18,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.LongAccumulator;
 
 /**
  * Tasks submitted as a series of Spark jobs, each as wide as the cluster is at that moment. Later
@@ -38,6 +39,7 @@ final class Waves<I extends Serializable, O extends Serializable> implements Sch
   private final Supplier<Optional<I>> inputs;
   private final boolean reducing;
   private final boolean limited;
+  private final LongAccumulator unfused;
   private final Broadcast<Task.Shared> shared;
   private final Deque<Wave> running = new ArrayDeque<>();
   private final Deque<byte[]> finished = new ArrayDeque<>();
@@ -50,13 +52,16 @@ final class Waves<I extends Serializable, O extends Serializable> implements Sch
    * Prepares the work, which starts when its first output is asked for.
    *
    * @param reducing whether the work makes Partials, whose states stay with the executors
+   * @param unfused see {@link Task}
    */
   Waves(
       JavaSparkContext context,
       Capacity capacity,
       Work<I, ?> work,
       Supplier<Optional<I>> inputs,
-      boolean reducing) {
+      boolean reducing,
+      LongAccumulator unfused) {
+    this.unfused = unfused;
     this.context = context;
     this.capacity = capacity;
     this.work = work;
@@ -98,7 +103,7 @@ final class Waves<I extends Serializable, O extends Serializable> implements Sch
       inline.add(bytes.length > LARGEST_INLINE ? new byte[0] : bytes);
     }
     parcels.addAll(large.values());
-    Task task = new Task(shared, large, submitted, reducing);
+    Task task = new Task(shared, large, submitted, reducing, unfused);
     running.add(
         new Wave(
             Jobs.collect(context, work.describe(wave), () -> outputs(inline, task)),

@@ -85,7 +85,7 @@ public record Means(
             .map(sum -> sum > 1e-12 * total ? Math.sqrt(total / sum) : 0)
             .toArray();
     return new Means(
-        (data, rowIds) -> new double[rowIds.length][centre.length],
+        (data, rowIds) -> Matrices.zeros(rowIds.length, centre.length),
         rowIds ->
             Tabulate.rows(
                 Matrices.rows(rows.apply(rowIds).rows(), rowIds),

@@ -114,6 +114,10 @@ public final class Learner {
                 target.constant().length < target.observed().width()
                     && !target.choices().censored())
         .forEach(target -> targets.put(target.variable().name(), target));
+    // Most plans will not change, so they are made together beforehand.
+    recipes.forEach(
+        List.copyOf(targets.values()),
+        target -> recipes.of(formulas, target.variable().name(), target.following().names()));
     targets.forEach(
         (name, target) ->
             search(

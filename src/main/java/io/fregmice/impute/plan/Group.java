@@ -79,18 +79,25 @@ public record Group(
         shares.put(column.name(), share);
       }
     }
-    List<Target> targets =
+    List<Column> incomplete =
         cohort.columns().stream()
             .filter(column -> shares.containsKey(column.name()))
             .sorted(Comparator.comparingDouble(column -> shares.getOrDefault(column.name(), 0.0)))
-            .flatMap(
+            .toList();
+    List<Target> targets =
+        recipes
+            .forEach(
+                incomplete,
                 column ->
                     targets(
-                        column,
-                        cohort.blanks().informative(cohort, column.name()),
-                        rules,
-                        planner,
-                        cohort.structure().owning(column.name())))
+                            column,
+                            cohort.blanks().informative(cohort, column.name()),
+                            rules,
+                            planner,
+                            cohort.structure().owning(column.name()))
+                        .toList())
+            .stream()
+            .flatMap(List::stream)
             .toList();
     return new Group(
         label,

@@ -49,7 +49,7 @@ final class BreezeFactors {
     double[] flat = new double[size * size];
     for (int j = 0; j < size; j++) {
       double[] column = reversed[j];
-      for (int i = 0, last = (j + 1) * size - 1; i < column.length; i++) {
+      for (int i = 0, last = (j + 1) * size - 1; i < size - j; i++) {
         flat[last - i] = column[i];
       }
     }

@@ -4,12 +4,13 @@ import java.util.Arrays;
 
 /** The factor L of a symmetric matrix A = L L'. Only the upper triangle of A is read. */
 public final class Cholesky {
-  private static final int BLOCK = 16;
-
   /** What is left of a dependent column is rounding, up to this share of the variances. */
   private static final double ROUNDING = 1e-4;
 
-  /** Row j is column j of L from the last entry up, so that every update starts at index 0. */
+  /**
+   * Row j is column j of L from the last entry up, so that every update starts at index 0. Zeros
+   * may follow its pivot, to the length of the other rows in its tile.
+   */
   private final double[][] reversed;
 
   private final int size;
@@ -27,53 +28,78 @@ public final class Cholesky {
       rank = size;
       return;
     }
-    double[] factors = new double[size];
-    for (int first = 0; first < size; first += BLOCK) {
-      int end = Math.min(size, first + BLOCK);
-      for (int j = first; j < end; j++) {
-        double[] row = a[chosen[j]];
-        double[] column = new double[size - j];
-        for (int i = 0; i < column.length; i++) {
-          column[i] = row[chosen[size - 1 - i]];
+    // In the opposite order the rows are a lower triangle, from which a Gram matrix is taken.
+    double[][] flipped = new double[size][];
+    for (int j = 0; j < size; j++) {
+      reversed[j] = column(a[chosen[j]], chosen, j);
+      reversed[j][size - 1 - j] += diagonal[j];
+      flipped[size - 1 - j] = reversed[j];
+    }
+    Tiles tiles = TileChoice.forWork((long) size * size * size / 6);
+    double[][] factors = size > Tiles.ROWS ? Matrices.zeros(Tiles.ROWS, size) : flipped;
+    for (int end = size; end > 0; end -= Matrices.PANEL) {
+      int start = Math.max(0, end - Matrices.PANEL);
+      for (int i = end - 1, top = end; i >= start; i--) {
+        if (top - i > Tiles.ROWS) {
+          top = i + 1;
+          eliminate(tiles, flipped, top, top, end, factors);
         }
-        reversed[j] = column;
+        if (!finish(flipped, i, top, smallestPivot[size - 1 - i])) {
+          discard(size - 1 - i, a, chosen);
+        }
       }
-      // Each earlier block of columns is applied to this whole block while it is in cache.
-      for (int earlier = 0; earlier < first; earlier += BLOCK) {
-        for (int j = first; j < end; j++) {
-          eliminate(j, earlier, earlier + BLOCK, factors);
-        }
-      }
-      for (int j = first; j < end; j++) {
-        reversed[j][size - 1 - j] += diagonal[j];
-        eliminate(j, first, j, factors);
-        if (!finish(reversed[j], smallestPivot[j])) {
-          discard(j, a, chosen);
-        }
+      // A finished panel is applied to all that remains while it is in cache.
+      for (int top = start; top > 0; top -= Tiles.ROWS) {
+        eliminate(tiles, flipped, top, start, end, factors);
       }
     }
   }
 
-  /** Subtracts from column j its parts along the columns in [from, to). */
-  private void eliminate(int j, int from, int to, double[] factors) {
-    int last = size - 1 - j;
+  private static double[] column(double[] row, int[] chosen, int j) {
+    int length = chosen.length - j;
+    double[] column = new double[length + j % Tiles.ROWS];
+    for (int c = 0; c < length; c++) {
+      column[c] = row[chosen[chosen.length - 1 - c]];
+    }
+    return column;
+  }
+
+  /** Takes from the tile of rows that ends at {@code top} its parts along those in [from, to). */
+  private static void eliminate(
+      Tiles tiles, double[][] flipped, int top, int from, int to, double[][] factors) {
+    int first = Math.max(0, top - Tiles.ROWS);
+    int second = Math.min(first + 1, top - 1);
+    int third = Math.min(first + 2, top - 1);
+    double[] f0 = factors[0];
+    double[] f1 = factors[1];
+    double[] f2 = factors[2];
+    double[] f3 = factors[3];
     for (int k = from; k < to; k++) {
-      factors[k] = -reversed[k][last];
+      double[] row = flipped[k];
+      f0[k] = -row[first];
+      f1[k] = -row[second];
+      f2[k] = -row[third];
+      f3[k] = -row[top - 1];
     }
-    RowSums.add(reversed[j], factors, reversed, from, to, last + 1);
+    tiles.addRows(flipped, first, top - first, factors, 0, flipped, from, to, top);
   }
 
-  /** Scales a column by its pivot, and returns whether it has one. */
-  private boolean finish(double[] column, double smallestPivot) {
-    double pivot = column[column.length - 1];
+  /**
+   * Takes from row i its parts along the finished rows of its own tile, and scales it by its pivot.
+   * Returns whether it has one.
+   */
+  private boolean finish(double[][] flipped, int i, int top, double smallestPivot) {
+    double[] column = flipped[i];
+    for (int k = i + 1; k < top; k++) {
+      RowSums.add(column, -flipped[k][i], flipped[k], i + 1);
+      column[k] = 0;
+    }
+    double pivot = column[i];
     if (!(pivot > smallestPivot && Double.isFinite(pivot))) {
       return false;
     }
     rank++;
-    double scale = 1 / Math.sqrt(pivot);
-    for (int i = 0; i < column.length; i++) {
-      column[i] *= scale;
-    }
+    RowSums.scale(column, 1 / Math.sqrt(pivot), i + 1);
     return true;
   }
 
@@ -185,7 +211,7 @@ public final class Cholesky {
   /** Returns L'. A row of standard normals times it has covariance A. */
   public double[][] upper() {
     require(semidefinite, "semidefinite");
-    double[][] upper = new double[size][size];
+    double[][] upper = Matrices.zeros(size, size);
     for (int j = 0; j < size; j++) {
       for (int i = j; i < size; i++) {
         upper[j][i] = reversed[j][size - 1 - i];
@@ -200,30 +226,47 @@ public final class Cholesky {
     if (Kernels.sendsInverse(size)) {
       return BreezeFactors.inverse(reversed);
     }
-    double[][] flipped = new double[size][size];
-    for (int i = 0; i < size; i++) {
-      double[] column = reversed[size - 1 - i];
-      double[] row = flipped[i];
-      RowSums.add(row, column, flipped, 0, i, i);
-      double scale = 1 / column[i];
-      double known = 0;
-      for (int k = 0; k < i; k++) {
-        row[k] *= -scale;
-        flipped[k][i] = row[k];
-        known += column[k] * row[k];
+    double[][] factor = Tabulate.rows(size, i -> reversed[size - 1 - i]);
+    double[][] flipped = Matrices.zeros(size, size);
+    Tiles tiles = TileChoice.forWork((long) size * size * size / 3);
+    for (int first = 0; first < size; first += Tiles.ROWS) {
+      int last = Math.min(first + Tiles.ROWS, size) - 1;
+      for (int from = 0; from < first; from += Matrices.PANEL) {
+        int to = Math.min(first, from + Matrices.PANEL);
+        tiles.addRows(flipped, first, last - first + 1, factor, first, flipped, from, to, first);
       }
-      row[i] = (scale - known) * scale;
+      for (int i = first; i <= last; i++) {
+        tiles.addRow(flipped[i], factor[i], flipped, first, i, first);
+        finishInverse(flipped, factor[i], first, i);
+      }
     }
     double[][] inverse = new double[size][];
     for (int i = 0; i < size; i++) {
-      double[] row = flipped[size - 1 - i];
-      for (int k = 0; k < size / 2; k++) {
-        double swapped = row[k];
-        row[k] = row[size - 1 - k];
-        row[size - 1 - k] = swapped;
-      }
-      inverse[i] = row;
+      inverse[i] = reverseInPlace(flipped[size - 1 - i]);
     }
     return inverse;
+  }
+
+  /** Finishes row i, whose entries before its tile hold their sums, and mirrors it. */
+  private static void finishInverse(double[][] flipped, double[] column, int first, int i) {
+    double[] row = flipped[i];
+    double scale = 1 / column[i];
+    double known = 0;
+    for (int k = 0; k < i; k++) {
+      // Within the tile, symmetry gives a column of A⁻¹ as a row, which is zero from i on.
+      row[k] = -scale * (k < first ? row[k] : RowSums.dot(column, flipped[k]));
+      flipped[k][i] = row[k];
+      known += column[k] * row[k];
+    }
+    row[i] = (scale - known) * scale;
+  }
+
+  private static double[] reverseInPlace(double[] row) {
+    for (int k = 0, last = row.length - 1; k < last - k; k++) {
+      double swapped = row[k];
+      row[k] = row[last - k];
+      row[last - k] = swapped;
+    }
+    return row;
   }
 }

@@ -22,6 +22,11 @@ public enum Kernels {
 
   private static final ThreadLocal<Kernels> CURRENT = ThreadLocal.withInitial(() -> BUILT_IN);
 
+  /** Returns what the manifest says of this process's built-in kernels. */
+  public static String builtIn() {
+    return "built-in Java kernels" + (MultiplyAdd.isFused() ? "" : ", without fused multiply-add");
+  }
+
   public static Kernels current() {
     return CURRENT.get();
   }

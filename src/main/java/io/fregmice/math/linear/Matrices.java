@@ -4,22 +4,37 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Dense products. Each is a sum of scaled rows, which the JIT vectorises without reordering, so a
- * product has the same bits on every processor and in every thread. Only a thread that has asked
- * for other {@link Kernels} sends its large ones elsewhere.
+ * Dense products. Each is a sum of scaled rows, by {@link Tiles}, so it has the same bits on every
+ * processor and in every thread. Only a thread that has asked for other {@link Kernels} sends its
+ * large ones elsewhere.
  */
 public final class Matrices {
-  /** What the manifest says of the products. */
-  public static final String KERNELS = "built-in Java kernels";
-
   /** Rows of the right-hand factor taken at a time, so that they stay in cache. */
-  private static final int PANEL = 32;
+  static final int PANEL = 64;
 
   private Matrices() {}
 
+  /** Returns a matrix of zeros. Java makes its rows several times as fast one by one. */
+  public static double[][] zeros(int rows, int columns) {
+    double[][] zeros = new double[rows][];
+    for (int i = 0; i < rows; i++) {
+      zeros[i] = new double[columns];
+    }
+    return zeros;
+  }
+
   /** Returns A B. */
   public static double[][] multiply(double[][] a, double[][] b) {
-    double[][] product = new double[a.length][b.length == 0 ? 0 : b[0].length];
+    double[][] product = zeros(a.length, b.length == 0 ? 0 : b[0].length);
+    addProduct(product, a, b);
+    return product;
+  }
+
+  /** Overwrites a matrix with A B, and returns it. */
+  public static double[][] setProduct(double[][] product, double[][] a, double[][] b) {
+    for (double[] row : product) {
+      Arrays.fill(row, 0);
+    }
     addProduct(product, a, b);
     return product;
   }
@@ -27,26 +42,27 @@ public final class Matrices {
   /** Adds A B to a matrix, in place. */
   public static void addProduct(double[][] sum, double[][] a, double[][] b) {
     Shapes.require(a, sum.length, b.length);
-    if (b.length > 0) {
-      Shapes.require(sum, a.length, Shapes.width(b));
-      if (Kernels.sendsProduct(a.length, b.length, b[0].length)) {
-        BreezeProducts.addProduct(sum, a, b);
-        return;
-      }
+    if (b.length == 0) {
+      return;
     }
+    Shapes.require(sum, a.length, Shapes.width(b));
+    if (Kernels.sendsProduct(a.length, b.length, b[0].length)) {
+      BreezeProducts.addProduct(sum, a, b);
+      return;
+    }
+    Tiles tiles = TileChoice.forWork((long) a.length * b.length * b[0].length);
     for (int from = 0; from < b.length; from += PANEL) {
       int to = Math.min(b.length, from + PANEL);
-      int width = 0;
-      for (int k = to - 1; k >= from; k--) {
-        // Zeros at the ends of the rows add nothing, which saves a third of a triangular product.
-        int end = b[k].length;
-        while (end > width && b[k][end - 1] == 0) {
-          end--;
+      // Zeros at the ends of rows add nothing, which saves up to half of a triangular product.
+      int width = RowSums.endOfNonzeros(b, from, to, 0, b[0].length);
+      for (int first = 0; first < a.length; first += Tiles.ROWS) {
+        int rows = Math.min(Tiles.ROWS, a.length - first);
+        int end = RowSums.endOfNonzeros(a, first, first + rows, from, to);
+        if (end > from && rows == 1) {
+          tiles.addRow(sum[first], a[first], b, from, end, width);
+        } else if (end > from) {
+          tiles.addRows(sum, first, rows, a, first, b, from, end, width);
         }
-        width = Math.max(width, end);
-      }
-      for (int i = 0; i < a.length; i++) {
-        RowSums.add(sum[i], a[i], b, from, to, width);
       }
     }
   }
@@ -68,60 +84,58 @@ public final class Matrices {
   /** Returns A' diag(w) B. */
   public static double[][] crossProduct(double[][] a, double[] weights, double[][] b) {
     Shapes.agree(a.length, weights.length);
-    if (a[0].length > b[0].length) {
+    Shapes.agree(a.length, b.length);
+    int rows = Shapes.width(a);
+    int columns = Shapes.width(b);
+    if (rows > columns) {
       return transpose(crossProduct(b, weights, a));
     }
-    double[][] weighted = transpose(a);
-    for (double[] row : weighted) {
-      for (int i = 0; i < row.length; i++) {
-        row[i] *= weights[i];
+    if (Kernels.sendsProduct(rows, a.length, columns)) {
+      return multiply(Tabulate.rows(transpose(a), row -> product(row, weights)), b);
+    }
+    double[][] product = zeros(rows, columns);
+    addCrossProduct(product, a, weights, b, false);
+    return product;
+  }
+
+  /** Adds A' diag(w) B, or only the tiles that its lower triangle needs. */
+  private static void addCrossProduct(
+      double[][] sum, double[][] a, double[] weights, double[][] b, boolean lower) {
+    int columns = Shapes.width(sum);
+    Tiles tiles = TileChoice.forWork((long) a.length * sum.length * columns / (lower ? 2 : 1));
+    double[][] factors = zeros(Tiles.ROWS, Math.min(PANEL, a.length));
+    for (int from = 0; from < a.length; from += PANEL) {
+      double[][] panel = Arrays.copyOfRange(b, from, Math.min(a.length, from + PANEL));
+      for (int first = 0; first < sum.length; first += Tiles.ROWS) {
+        int rows = Math.min(Tiles.ROWS, sum.length - first);
+        RowSums.gather(factors, a, weights, from, panel.length, first, rows);
+        tiles.addRows(
+            sum, first, rows, factors, 0, panel, 0, panel.length, lower ? first + rows : columns);
       }
     }
-    return multiply(weighted, b);
   }
 
   /** Returns A'A. */
   public static double[][] gram(double[][] a) {
-    double[] ones = new double[a.length];
-    Arrays.fill(ones, 1);
-    return gram(a, ones);
+    return gram(a, filled(a.length, 1));
   }
 
   /** Returns A' diag(w) A. */
   public static double[][] gram(double[][] a, double[] weights) {
-    int size = a[0].length;
-    double[][] gram = new double[size][size];
+    double[][] gram = zeros(a[0].length, a[0].length);
     addLowerGram(gram, a, weights);
     return mirrorLowerInPlace(gram);
   }
 
-  /** Adds the lower triangle of A' diag(w) A to that of {@code sum}. */
+  /** Adds the lower triangle of A' diag(w) A to that of {@code sum}, whose upper one it spoils. */
   public static void addLowerGram(double[][] sum, double[][] a, double[] weights) {
-    Shapes.require(a, weights.length, Shapes.square(sum));
-    if (Kernels.sendsProduct(sum.length, a.length, sum.length)) {
+    int size = Shapes.square(sum);
+    Shapes.require(a, weights.length, size);
+    if (Kernels.sendsProduct(size, a.length, size)) {
       BreezeProducts.addLowerGram(sum, a, weights);
       return;
     }
-    double[][] factors = new double[sum.length][Math.min(PANEL, a.length)];
-    for (int from = 0; from < a.length; from += PANEL) {
-      double[][] panel = Arrays.copyOfRange(a, from, Math.min(a.length, from + PANEL));
-      int i = 0;
-      for (; i + 2 <= panel.length; i += 2) {
-        double[] first = panel[i];
-        double[] second = panel[i + 1];
-        for (int j = 0; j < factors.length; j++) {
-          double[] own = factors[j];
-          own[i] = weights[from + i] * first[j];
-          own[i + 1] = weights[from + i + 1] * second[j];
-        }
-      }
-      for (int j = 0; i < panel.length && j < factors.length; j++) {
-        factors[j][i] = weights[from + i] * panel[i][j];
-      }
-      for (int j = 0; j < sum.length; j++) {
-        RowSums.add(sum[j], factors[j], panel, 0, panel.length, j + 1);
-      }
-    }
+    addCrossProduct(sum, a, weights, a, true);
   }
 
   /** Copies the lower triangle over the upper. */
@@ -139,7 +153,10 @@ public final class Matrices {
   public static double[] combineRows(double[] x, double[][] a) {
     Shapes.agree(x.length, a.length);
     double[] sum = new double[Shapes.width(a)];
-    RowSums.add(sum, x, a, 0, a.length, sum.length);
+    Tiles tiles = TileChoice.forWork((long) a.length * sum.length);
+    for (int from = 0; from < a.length; from += PANEL) {
+      tiles.addRow(sum, x, a, from, Math.min(a.length, from + PANEL), sum.length);
+    }
     return sum;
   }
 
@@ -168,8 +185,13 @@ public final class Matrices {
   }
 
   public static double[] difference(double[] x, double[] y) {
+    return setDifference(new double[x.length], x, y);
+  }
+
+  /** Overwrites a vector with x − y, and returns it. */
+  public static double[] setDifference(double[] result, double[] x, double[] y) {
     Shapes.agree(x.length, y.length);
-    double[] result = new double[x.length];
+    Shapes.agree(x.length, result.length);
     for (int j = 0; j < x.length; j++) {
       result[j] = x[j] - y[j];
     }
@@ -211,7 +233,7 @@ public final class Matrices {
   }
 
   public static double[][] transpose(double[][] a) {
-    double[][] result = new double[Shapes.width(a)][a.length];
+    double[][] result = zeros(Shapes.width(a), a.length);
     for (int i = 0; i < a.length; i++) {
       double[] row = a[i];
       for (int j = 0; j < result.length; j++) {
@@ -296,11 +318,7 @@ public final class Matrices {
   public static double[][] subtractFromInPlace(double[][] a, double[][] b) {
     Shapes.require(b, a.length, Shapes.width(a));
     for (int i = 0; i < a.length; i++) {
-      double[] from = a[i];
-      double[] row = b[i];
-      for (int t = 0; t < row.length; t++) {
-        row[t] = from[t] - row[t];
-      }
+      setDifference(b[i], a[i], b[i]);
     }
     return b;
   }
@@ -332,7 +350,7 @@ public final class Matrices {
 
   /** Returns the square matrix with this diagonal. */
   public static double[][] diagonal(double[] entries) {
-    double[][] matrix = new double[entries.length][entries.length];
+    double[][] matrix = zeros(entries.length, entries.length);
     for (int j = 0; j < entries.length; j++) {
       matrix[j][j] = entries[j];
     }

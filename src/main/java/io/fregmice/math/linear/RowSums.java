@@ -1,39 +1,70 @@
 package io.fregmice.math.linear;
 
-/** The innermost loops. They check nothing, and work on the start of rows that may be longer. */
+/**
+ * The innermost loops on vectors. They check nothing, and work on the start of rows that may be
+ * longer.
+ */
 final class RowSums {
   private RowSums() {}
 
-  /** Adds Σ factors[k] rows[k], over k in [from, to), to the first {@code width} of a row. */
-  static void add(double[] sum, double[] factors, double[][] rows, int from, int to, int width) {
-    int k = from;
-    for (; k + 4 <= to; k += 4) {
-      double[] r0 = rows[k];
-      double[] r1 = rows[k + 1];
-      double[] r2 = rows[k + 2];
-      double[] r3 = rows[k + 3];
-      double f0 = factors[k];
-      double f1 = factors[k + 1];
-      double f2 = factors[k + 2];
-      double f3 = factors[k + 3];
-      for (int j = 0; j < width; j++) {
-        sum[j] += (f0 * r0[j] + f1 * r1[j]) + (f2 * r2[j] + f3 * r3[j]);
-      }
-    }
-    for (; k < to; k++) {
-      double[] row = rows[k];
-      double factor = factors[k];
-      for (int j = 0; j < width; j++) {
-        sum[j] += factor * row[j];
-      }
+  /** Adds a multiple of x to the start of y. */
+  static void add(double[] y, double factor, double[] x) {
+    add(y, factor, x, x.length);
+  }
+
+  static void add(double[] y, double factor, double[] x, int width) {
+    for (int j = 0; j < width; j++) {
+      y[j] += factor * x[j];
     }
   }
 
-  /** Adds a multiple of x to the start of y. */
-  static void add(double[] y, double factor, double[] x) {
-    for (int j = 0; j < x.length; j++) {
-      y[j] += factor * x[j];
+  static void scale(double[] x, double factor, int width) {
+    for (int j = 0; j < width; j++) {
+      x[j] *= factor;
     }
+  }
+
+  /**
+   * Sets the start of each of a tile's rows to a weighted column of A, over {@code count} of A's
+   * rows. Past the last of so many columns, that one is repeated.
+   */
+  static void gather(
+      double[][] tile,
+      double[][] a,
+      double[] weights,
+      int from,
+      int count,
+      int first,
+      int columns) {
+    double[] t0 = tile[0];
+    double[] t1 = tile[1];
+    double[] t2 = tile[2];
+    double[] t3 = tile[3];
+    int last = first + columns - 1;
+    int second = Math.min(first + 1, last);
+    int third = Math.min(first + 2, last);
+    for (int k = 0; k < count; k++) {
+      double[] row = a[from + k];
+      double weight = weights[from + k];
+      t0[k] = weight * row[first];
+      t1[k] = weight * row[second];
+      t2[k] = weight * row[third];
+      t3[k] = weight * row[last];
+    }
+  }
+
+  /** Returns the column, from least to most, past which the rows in [from, to) are all zero. */
+  static int endOfNonzeros(double[][] a, int from, int to, int least, int most) {
+    int furthest = least;
+    for (int i = to - 1; i >= from && furthest < most; i--) {
+      double[] row = a[i];
+      int end = most;
+      while (end > furthest && row[end - 1] == 0) {
+        end--;
+      }
+      furthest = end;
+    }
+    return furthest;
   }
 
   /** Returns the product of x with the start of y. Four sums need not wait for each other. */

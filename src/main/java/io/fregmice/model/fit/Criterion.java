@@ -86,7 +86,7 @@ public final class Criterion {
     double[] roughness = new double[count];
     double[] wiggle = new double[count];
     double[] gradient = new double[count];
-    double[][] hessian = new double[count][count];
+    double[][] hessian = Matrices.zeros(count, count);
     int size = solution.inverse()[0].length;
     double[][] sums = new double[count][];
     for (int from = 0, e = 0; e < weighted.length; from = e) {
@@ -106,9 +106,7 @@ public final class Criterion {
         double squares = -weighted[e] / 2;
         double products = -2 * slope * weighted[e] * b[i];
         double before = sum[i - first];
-        for (int a = 0; a < size; a++) {
-          sum[a] += inverse[a] * (squares * inverse[a] + products * own[a]);
-        }
+        addCurvature(sum, inverse, squares, own, products);
         // On the diagonal the prior's part nearly cancels H's, so they are taken together.
         double h = inverse[i - first];
         sum[i - first] =
@@ -128,6 +126,13 @@ public final class Criterion {
       }
     }
     return new Slopes(gradient, hessian, wiggle);
+  }
+
+  private static void addCurvature(
+      double[] sum, double[] inverse, double squares, double[] b, double products) {
+    for (int a = 0; a < sum.length; a++) {
+      sum[a] += inverse[a] * (squares * inverse[a] + products * b[a]);
+    }
   }
 
   /** Returns tr(H X'WX) over the first so many coefficients. */

@@ -1,5 +1,6 @@
 package io.fregmice.model.likelihood;
 
+import io.fregmice.math.linear.Matrices;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 
@@ -33,7 +34,7 @@ public record CoefficientOrder(int columns, int functions) implements Serializab
 
   /** Returns coefficients as a matrix, a row per column of D. */
   public double[][] matrix(double[] coefficients) {
-    double[][] matrix = new double[columns][functions];
+    double[][] matrix = Matrices.zeros(columns, functions);
     for (int i = 0; i < coefficients.length; i++) {
       matrix[column(i)][function(i)] = coefficients[i];
     }

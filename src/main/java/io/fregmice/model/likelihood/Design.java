@@ -67,7 +67,7 @@ public record Design(
   }
 
   public static Design blank(int rows, int width) {
-    return new Design(new double[rows][width], new TreeMap<>());
+    return new Design(Matrices.zeros(rows, width), new TreeMap<>());
   }
 
   public int width() {
@@ -87,7 +87,11 @@ public record Design(
 
   /** Returns level + Σ d(t) β(t) for each row, given a coefficient function β for each column. */
   public double[][] times(double[][] functions, double level) {
-    double[][] eta = Tabulate.rows(matrix.length, i -> Matrices.filled(functions[0].length, level));
+    double[][] eta = new double[matrix.length][];
+    double[] levels = Matrices.filled(functions[0].length, level);
+    for (int i = 0; i < eta.length; i++) {
+      eta[i] = levels.clone();
+    }
     Matrices.addProduct(eta, matrix, functions);
     alongGrid.forEach(
         (a, rows) -> {

@@ -53,16 +53,18 @@ abstract class ExponentialFamily implements ResponseModel {
   private double[] deviances(Sample piece, double[] levels) {
     double constant = 0;
     double perfect = 0;
-    for (int t = 0; t < levels.length; t++) {
-      // A mean at the end of its range has only observations that equal it.
-      for (int i = 0; i < piece.counts().length && Double.isFinite(levels[t]); i++) {
-        if (t >= piece.design().length(i, levels.length)) {
-          continue;
+    Link link = link();
+    for (int i = 0; i < piece.counts().length; i++) {
+      double[] row = piece.responses()[i];
+      double weight = piece.weights()[i];
+      for (int t = 0, length = piece.design().length(i, levels.length); t < length; t++) {
+        // A mean at the end of its range has only observations that equal it.
+        if (Double.isFinite(levels[t])) {
+          double eta = levels[t] + piece.offset(i, t);
+          double y = row[t];
+          constant += weight * deviance(y, eta, link.mean(eta));
+          perfect += end(y) == 0 ? weight * deviance(y, link.eta(y), y) : 0;
         }
-        double eta = levels[t] + piece.offset(i, t);
-        double y = piece.responses()[i][t];
-        constant += piece.weights()[i] * deviance(y, eta, link().mean(eta));
-        perfect += end(y) == 0 ? piece.weights()[i] * deviance(y, link().eta(y), y) : 0;
       }
     }
     return new double[] {constant, perfect};

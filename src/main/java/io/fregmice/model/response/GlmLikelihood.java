@@ -127,7 +127,7 @@ final class GlmLikelihood implements Newton.Objective {
   }
 
   private double[][] gramAt(Sample piece, double[][] means) {
-    double[][] weights = new double[means.length][means[0].length];
+    double[][] weights = Matrices.zeros(means.length, means[0].length);
     for (int i = 0; i < means.length; i++) {
       for (int t = 0; t < means[i].length; t++) {
         weights[i][t] = piece.weights()[i] * family.link().weight(means[i][t]);
@@ -205,7 +205,7 @@ final class GlmLikelihood implements Newton.Objective {
   }
 
   private static double[][] pointwise(double[][] a, double[][] b, DoubleBinaryOperator operation) {
-    double[][] result = new double[a.length][a[0].length];
+    double[][] result = Matrices.zeros(a.length, a[0].length);
     for (int i = 0; i < a.length; i++) {
       for (int t = 0; t < a[i].length; t++) {
         result[i][t] = operation.applyAsDouble(a[i][t], b[i][t]);

@@ -43,6 +43,12 @@ public record Contrast(
     return factors == null ? 1 : factors[t];
   }
 
+  /** Returns new rows of weights, as they are at a point of the response's grid. */
+  public double[][] weightsAt(int t) {
+    double[] factors = Tabulate.values(columns.length, a -> factor(a, t));
+    return Tabulate.rows(weights, row -> Matrices.product(row, factors));
+  }
+
   /** Returns the contrast for one row of weights over all design columns. */
   public static Contrast ofRow(Layout layout, double[] row) {
     int[] columns = Tabulate.where(row.length, a -> a == 0 || row[a] != 0);
@@ -198,29 +204,32 @@ public record Contrast(
 
   /** Returns, for each t, the covariance between the columns' coefficient functions at t. */
   public double[][][] pointwise(double[][] covariance) {
-    int count = functions[0].length;
     double[][] transposed = Matrices.transpose(functions);
-    double[][][] atPoints = new double[functions.length][columns.length][columns.length];
+    double[][][] atPoints = new double[functions.length][][];
+    Arrays.setAll(atPoints, t -> Matrices.zeros(columns.length, columns.length));
     for (int a = 0; a < columns.length; a++) {
+      double[][] rows = Matrices.rows(covariance, order.byColumn(columns[a]));
       for (int c = 0; c <= a; c++) {
-        int[] places = order.byColumn(columns[c]);
-        double[] sum = new double[functions.length];
-        for (int k = 0; k < count; k++) {
-          double[] half =
-              Matrices.combineRows(
-                  Matrices.entries(covariance[order.index(columns[a], k)], places), transposed);
-          double[] function = transposed[k];
-          for (int t = 0; t < sum.length; t++) {
-            sum[t] += function[t] * half[t];
-          }
-        }
-        for (int t = 0; t < sum.length; t++) {
-          atPoints[t][a][c] = along.isEmpty() ? sum[t] : sum[t] * factor(a, t) * factor(c, t);
+        double[] between =
+            quadraticForms(Matrices.columns(rows, order.byColumn(columns[c])), transposed);
+        for (int t = 0; t < between.length; t++) {
+          atPoints[t][a][c] =
+              along.isEmpty() ? between[t] : between[t] * factor(a, t) * factor(c, t);
           atPoints[t][c][a] = atPoints[t][a][c];
         }
       }
     }
     return atPoints;
+  }
+
+  /** Returns B_t' V B_t at each t, given B'. */
+  private static double[] quadraticForms(double[][] block, double[][] transposed) {
+    double[][] half = Matrices.multiply(block, transposed);
+    double[] forms = new double[half[0].length];
+    for (int k = 0; k < half.length; k++) {
+      Matrices.addProduct(forms, transposed[k], half[k]);
+    }
+    return forms;
   }
 
   /** Returns the contrast on at most so many of its rows, and of the response's points. */

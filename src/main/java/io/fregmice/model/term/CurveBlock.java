@@ -77,11 +77,12 @@ record CurveBlock(
     public void fill(Cohort data, int[] rowIds, Design design, int first) {
       projection.update(data.column(curve).rows(), rowIds);
       double[][] columns = projection.coordinates(rowIds);
+      boolean shifted = Matrices.dot(constant, constant) > 0;
       for (int i = 0; i < rowIds.length; i++) {
         double[] row = design.matrix()[i];
-        double[] own = columns[i];
-        for (int k = 0; k < constant.length; k++) {
-          row[first + k] = own[k] + constant[k];
+        System.arraycopy(columns[i], 0, row, first, constant.length);
+        for (int k = 0; shifted && k < constant.length; k++) {
+          row[first + k] += constant[k];
         }
       }
     }

@@ -76,13 +76,12 @@ public final class Projection {
         stale[count++] = rowId;
       }
     }
-    double[][] scratch = new double[Math.min(count, BATCH)][origin.length];
+    double[][] scratch = Matrices.zeros(Math.min(count, BATCH), origin.length);
     for (int from = 0; from < count; from += BATCH) {
       int[] batch = Arrays.copyOfRange(stale, from, Math.min(count, from + BATCH));
       double[][] centred = Arrays.copyOf(scratch, batch.length);
       for (int i = 0; i < batch.length; i++) {
-        System.arraycopy(rows[batch[i]], 0, centred[i], 0, origin.length);
-        Matrices.addScaled(centred[i], -1, origin);
+        Matrices.setDifference(centred[i], rows[batch[i]], origin);
       }
       double[][] projected = Matrices.multiply(centred, matrix);
       for (int i = 0; i < batch.length; i++) {

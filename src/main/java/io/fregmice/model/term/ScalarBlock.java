@@ -22,14 +22,15 @@ record ScalarBlock(DesignColumn product, Origins origins) implements TermBlock, 
 
   @Override
   public void fill(Cohort data, int[] rowIds, Design design, int first) {
-    for (double[] row : design.matrix()) {
+    double[][] matrix = design.matrix();
+    for (double[] row : matrix) {
       row[first] = 1;
     }
     for (DesignColumn.Part part : product.parts()) {
       double[][] values = data.column(part.variable().name()).rows();
       double origin = origins.of(part.variable().name());
       for (int i = 0; i < rowIds.length; i++) {
-        design.matrix()[i][first] *= part.at(values[rowIds[i]][0], origin);
+        matrix[i][first] *= part.at(values[rowIds[i]][0], origin);
       }
     }
   }

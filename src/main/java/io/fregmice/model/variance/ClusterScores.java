@@ -92,8 +92,9 @@ record ClusterScores(Fit fit, double[][] design, IntToDoubleFunction gains, int[
       for (int i : rows) {
         double[] row = design[i];
         for (int k = 0; k < projected[i].length; k++) {
-          for (int a = 0; a < row.length; a++) {
-            score[order.index(a, k)] += projected[i][k] * row[a];
+          double residual = projected[i][k];
+          for (int a = 0, first = order.index(0, k); a < row.length; a++) {
+            score[first + a] += residual * row[a];
           }
         }
       }

@@ -167,8 +167,8 @@ final class Satterthwaite {
     int[][] members = leverage.members;
     for (int from = 0; from < members.length; from += BATCH) {
       int size = Math.min(BATCH, members.length - from);
-      double[][] across = new double[size][length];
-      double[][] own = new double[size][2 * pairs];
+      double[][] across = Matrices.zeros(size, length);
+      double[][] own = Matrices.zeros(size, 2 * pairs);
       for (int g = 0; g < size; g++) {
         describe(members[from + g], whitened, across[g], own[g]);
       }

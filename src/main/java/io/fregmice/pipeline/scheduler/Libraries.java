@@ -1,6 +1,6 @@
 package io.fregmice.pipeline.scheduler;
 
-import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Kernels;
 import io.fregmice.math.linear.Numerics;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
@@ -32,7 +32,7 @@ public final class Libraries {
 
   /** Returns what the driver computes with. */
   public String ofDriver() {
-    return numerics == Numerics.NATIVE ? Library.here().files() : Matrices.KERNELS;
+    return numerics == Numerics.NATIVE ? Library.here().files() : Kernels.builtIn();
   }
 
   /** Returns the library of the driver, then of each executor; nothing for a portable job. */

@@ -1,7 +1,7 @@
 package io.fregmice.pipeline.scheduler;
 
+import io.fregmice.math.linear.Kernels;
 import io.fregmice.math.linear.LibraryFiles;
-import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.NativeLibrary;
 import java.io.Serializable;
 import java.lang.management.ManagementFactory;
@@ -22,7 +22,7 @@ record Library(String process, String files, boolean threaded) implements Serial
   }
 
   private static Library find() {
-    String files = NativeLibrary.loaded().orElse(Matrices.KERNELS);
+    String files = NativeLibrary.loaded().orElse(Kernels.builtIn());
     return new Library(
         ManagementFactory.getRuntimeMXBean().getName(),
         files,
@@ -30,6 +30,6 @@ record Library(String process, String files, boolean threaded) implements Serial
   }
 
   boolean isAbsent() {
-    return files.equals(Matrices.KERNELS);
+    return files.equals(Kernels.builtIn());
   }
 }

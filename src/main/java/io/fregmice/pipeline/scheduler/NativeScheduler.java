@@ -1,6 +1,5 @@
 package io.fregmice.pipeline.scheduler;
 
-import io.fregmice.Results;
 import io.fregmice.math.linear.Numerics;
 import java.io.Serializable;
 import java.util.List;

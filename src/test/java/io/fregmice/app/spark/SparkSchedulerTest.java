@@ -155,7 +155,13 @@ class SparkSchedulerTest {
     // As in a Spark that the command starts; under a limit, no wave is wider than one task.
     context.sc().conf().set(ResultLimit.KEY, "0");
     try (Waves<int[], Boolean> waves =
-        new Waves<>(context, late, new Waiting(), inputs(IntStream.range(0, 9), 1), false)) {
+        new Waves<>(
+            context,
+            late,
+            new Waiting(),
+            inputs(IntStream.range(0, 9), 1),
+            false,
+            context.sc().longAccumulator())) {
       IntStream.range(0, 9).forEach(task -> assertThat(waves.next()).contains(true));
     } finally {
       context.sc().conf().remove(ResultLimit.KEY);

@@ -50,7 +50,7 @@ class LinearAlgebraTest {
   }
 
   @Property(tries = 40, seed = "2")
-  void factorizationsRebuildAndInvert(@ForAll @IntRange(min = 1, max = 80) int size) {
+  void factorizationsRebuildAndInvert(@ForAll @IntRange(min = 1, max = 140) int size) {
     Randomness random = new Seed(size).start();
     double[][] a = Matrices.gram(random.normals(2 * size + 3, size));
     double[] x = random.normals(size);

@@ -27,7 +27,7 @@ record Autoregression(double[][] rows) {
       int order = Math.min(t, band.length - 1);
       int from = Math.max(order, t - reach);
       int to = Math.min(points, t + reach + 1);
-      double[][] block = new double[order + 1][order + 1];
+      double[][] block = Matrices.zeros(order + 1, order + 1);
       for (int i = 0; i <= order; i++) {
         for (int j = i; j <= order; j++) {
           block[i][j] = (running[j - i][to - i] - running[j - i][from - i]) / (to - from);

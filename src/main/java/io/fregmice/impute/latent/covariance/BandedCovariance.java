@@ -48,17 +48,19 @@ public record BandedCovariance(int points, int order) implements ResidualCovaria
   static final class Fitted implements ResidualCovariance {
     private final double[] mean;
     private final BandedNormal normal;
+    private final BandedSweep sweep;
     private @Nullable BandedHole blank;
 
     Fitted(double[] mean, BandedNormal normal) {
       this.mean = mean;
       this.normal = normal;
+      sweep = new BandedSweep(normal);
     }
 
     @Override
     public void sweepInPlace(
         double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
-      normal.sweepInPlace(latents, Matrices.sum(centre, mean), intervals, random);
+      sweep.inPlace(latents, Matrices.sum(centre, mean), intervals, random);
     }
 
     @Override

@@ -38,7 +38,7 @@ final class BandedHole {
                 gaps[i] - gaps[j] > order ? 0 : normal.band()[gaps[i]][order - gaps[i] + gaps[j]]);
     double[][] hats = normal.knots().rowsAt(gaps);
     List<double[]> found = new ArrayList<>();
-    double[][] loadings = new double[hats.length][hats.length];
+    double[][] loadings = Matrices.zeros(hats.length, hats.length);
     for (int k = 0; k < hats.length; k++) {
       if (hats[k].length > 0) {
         double[] rest = factor.solveLower(hats[k]);

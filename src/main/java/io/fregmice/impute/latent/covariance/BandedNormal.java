@@ -1,11 +1,9 @@
 package io.fregmice.impute.latent.covariance;
 
-import io.fregmice.impute.latent.margin.Interval;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
-import io.fregmice.math.probability.Randomness;
-import org.jspecify.annotations.Nullable;
+import io.fregmice.math.linear.Tabulate;
 
 /**
  * A normal distribution of long curves that costs only a few operations a point. The smooth
@@ -17,7 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param band that of Q, as {@link Autoregression#precision} has it
  * @param excess D
  */
-record BandedNormal(double[] sds, Knots knots, double[][] band, double[][] excess) {
+record BandedNormal(
+    double[] sds, Knots knots, double[][] band, double[][] excess, double[] inverseSds) {
+  BandedNormal(double[] sds, Knots knots, double[][] band, double[][] excess) {
+    this(sds, knots, band, excess, Tabulate.values(sds.length, t -> 1 / sds[t]));
+  }
 
   /**
    * A point's regression rests on about so many values, so few rows share it along t. But curves
@@ -54,7 +56,7 @@ record BandedNormal(double[] sds, Knots knots, double[][] band, double[][] exces
   double[] standardised(double[] row, double[] centre) {
     double[] standardised = new double[row.length];
     for (int t = 0; t < row.length; t++) {
-      standardised[t] = Double.isNaN(row[t]) ? 0 : (row[t] - centre[t]) / sds[t];
+      standardised[t] = Double.isNaN(row[t]) ? 0 : (row[t] - centre[t]) * inverseSds[t];
     }
     return standardised;
   }
@@ -64,43 +66,18 @@ record BandedNormal(double[] sds, Knots knots, double[][] band, double[][] exces
     double[] row = band[t];
     int first = t - order();
     double sum = 0;
+    if (row.length == 2 * BandedCovariance.ORDER + 1 && first >= 0 && t + order() < r.length) {
+      // A fixed count is unrolled. The point before t, which a sweep has just moved, comes last.
+      double ahead = row[BandedCovariance.ORDER] * r[t];
+      for (int j = 0; j < BandedCovariance.ORDER; j++) {
+        sum += row[j] * r[first + j];
+        ahead += row[BandedCovariance.ORDER + 1 + j] * r[t + 1 + j];
+      }
+      return ahead + sum;
+    }
     for (int j = Math.max(0, -first), end = Math.min(row.length, r.length - first); j < end; j++) {
       sum += row[j] * r[first + j];
     }
     return sum;
-  }
-
-  /** A point given all others has mean r − (P r)/P_tt and variance 1/P_tt, when standardised. */
-  void sweepInPlace(
-      double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
-    double[] r = standardised(latents, centre);
-    double[] pull = Matrices.combineRows(knots.coordinates(r), excess);
-    for (int k = 0, t = 0; k < knots.count() - 1; k++) {
-      // Between two knots only their coordinates move, so the rest of D z can wait.
-      double movedLeft = 0;
-      double movedRight = 0;
-      for (; t < r.length && knots.left()[t] == k; t++) {
-        Interval interval = intervals[t];
-        if (interval != null && !interval.isPoint()) {
-          double toLeft = knots.toLeft()[t];
-          double toRight = knots.toRight()[t];
-          double left = toLeft * excess[k][k] + toRight * excess[k + 1][k];
-          double right = toLeft * excess[k][k + 1] + toRight * excess[k + 1][k + 1];
-          double variance = 1 / (band[t][order()] + left * toLeft + right * toRight);
-          double slope =
-              bandTimes(t, r) + knots.at(t, pull) + left * movedLeft + right * movedRight;
-          double next =
-              interval.draw(
-                  latents[t] - sds[t] * variance * slope, sds[t] * Math.sqrt(variance), random);
-          double move = (next - latents[t]) / sds[t];
-          latents[t] = next;
-          r[t] += move;
-          movedLeft += toLeft * move;
-          movedRight += toRight * move;
-        }
-      }
-      Matrices.addScaled(pull, movedLeft, excess[k]);
-      Matrices.addScaled(pull, movedRight, excess[k + 1]);
-    }
   }
 }

@@ -5,6 +5,7 @@ import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.draw.Turn;
 import io.fregmice.impute.latent.margin.Interval;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Randomness;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class DenseCovariance implements ResidualCovariance.Source {
   private final Shrinkage shrinkage;
   private final double pve;
+  private final int points;
   private final int blanks;
 
   /**
@@ -37,6 +39,7 @@ public final class DenseCovariance implements ResidualCovariance.Source {
     int[] partly = Tabulate.where(recipients.size(), i -> !recipients.isBlank(i));
     shrinkage = new Shrinkage(observed, Matrices.rows(recipients.known(), partly));
     blanks = recipients.size() - partly.length;
+    points = observed.width();
     this.pve = pve;
   }
 
@@ -58,8 +61,11 @@ public final class DenseCovariance implements ResidualCovariance.Source {
       this.turn = turn;
       this.residualsOf = residualsOf;
       residuals =
-          Residuals.inPlace(
-              residualsOf.apply(turn.resample().rowIds()), turn.resample().counts(), edf);
+          Residuals.of(
+              places -> residualsOf.apply(Ordering.pick(turn.resample().rowIds(), places)),
+              turn.resample().counts(),
+              edf,
+              points);
     }
 
     private double[][] factor() {

@@ -32,22 +32,8 @@ public final class SubjectEffects {
   private static final int SUBJECTS_PER_COORDINATE = 6;
   private static final double GREATEST_SHARE = 0.995;
 
-  /** A draw of what is left mixes so many of the sample's rows, which makes it nearly normal. */
-  private static final int MIXED = 6;
-
   private final Structure structure;
-  private final double[] centre;
-
-  /** The coordinates of a residual r are W r, and V'W r is its smooth part. */
-  private final double[][] analysis;
-
-  private final double[][] synthesis;
-  private final double[][] rests;
-  private final double[] restScales;
-
-  /** The ρ of each coordinate, and last that of the rest. */
-  private final double[] shares;
-
+  private final SubjectSmoother smoother;
   private final double persistence;
 
   /**
@@ -58,7 +44,7 @@ public final class SubjectEffects {
     this.structure = structure;
     double[] counts = resample.counts();
     int[][] subjects = inOrder(resample.rowIds());
-    centre = Matrices.meanRow(residuals, counts);
+    double[] centre = Matrices.meanRow(residuals, counts);
     Arrays.stream(residuals).forEach(row -> Matrices.addScaled(row, -1, centre));
     double[][] functions = Basis.of(grid, BasisType.PS, 2 * MOST_COORDINATES).functions();
     long repeated = Arrays.stream(subjects).filter(own -> own.length > 1).count();
@@ -69,20 +55,17 @@ public final class SubjectEffects {
                 Math.min(
                     Math.min(functions.length, MOST_COORDINATES),
                     1 + repeated / SUBJECTS_PER_COORDINATE));
-    double[][] projected = Tabulate.rows(residuals, row -> Matrices.times(smooth, row));
+    double[][] projected = Matrices.multiply(residuals, Matrices.transpose(smooth));
     double total = Matrices.sum(counts);
     double[][] covariance =
         JointAxes.floored(Matrices.gram(projected, Matrices.scaled(1 / total, counts)), 1e-8);
     Pairs near = pairs(resample, subjects, own -> 1);
     JointAxes axes = JointAxes.of(covariance, near.variogram(projected));
-    analysis = Matrices.multiply(axes.analysis(), smooth);
-    synthesis = Matrices.multiply(Matrices.multiply(axes.analysis(), covariance), smooth);
+    double[][] analysis = Matrices.multiply(axes.analysis(), smooth);
+    double[][] synthesis =
+        Matrices.multiply(Matrices.multiply(axes.analysis(), covariance), smooth);
     Matrices.addProduct(residuals, Matrices.scaled(-1, projected), smooth);
-    rests = residuals;
-    restScales =
-        Arrays.stream(counts)
-            .map(count -> Math.sqrt(count * counts.length / total / MIXED))
-            .toArray();
+    double[][] rests = residuals;
 
     int size = smooth.length;
     double[] correlations = new double[size + 1];
@@ -105,10 +88,11 @@ public final class SubjectEffects {
             pairs(resample, subjects, own -> Math.max(2, own / 2)),
             Matrices.multiply(projected, Matrices.transpose(axes.analysis())),
             correlations);
-    shares =
+    double[] shares =
         Arrays.stream(correlations)
             .map(r -> Math.min(GREATEST_SHARE, r / Math.pow(persistence, near.gap)))
             .toArray();
+    smoother = new SubjectSmoother(centre, analysis, synthesis, shares, rests, counts);
   }
 
   /** Returns the positions of each subject's rows, in the order of their visits. */
@@ -202,7 +186,7 @@ public final class SubjectEffects {
   }
 
   /**
-   * Returns the subject's part at each of its rows, by a Kalman filter and a backward pass.
+   * Returns the subject's part at each of its rows.
    *
    * @param rows one cluster's, in the order of their visits
    * @param residuals null where a row is not to be looked at
@@ -210,105 +194,12 @@ public final class SubjectEffects {
    */
   public double[][] given(
       int[] rows, List<double @Nullable []> residuals, @Nullable Randomness random) {
-    int size = analysis.length;
-    double[][] means = new double[rows.length][];
-    double[][] variances = new double[rows.length][];
-    double[] links = new double[rows.length];
-    double[] mean = new double[size + centre.length];
-    double[] variance = shares.clone();
-    for (int j = 0; j < rows.length; j++) {
-      links[j] =
-          j == 0
-              ? 1
-              : Math.pow(persistence, structure.times()[rows[j]] - structure.times()[rows[j - 1]]);
-      mean = Matrices.scaled(links[j], mean);
-      variance = aged(variance, links[j]);
-      double[] residual = residuals.get(j);
-      if (residual != null) {
-        double[] gains = new double[shares.length];
-        for (int k = 0; k < gains.length; k++) {
-          gains[k] = variance[k] / (variance[k] + 1 - shares[k]);
-          variance[k] *= 1 - gains[k];
-        }
-        approach(mean, gains, coordinates(residual), 1);
-      }
-      means[j] = mean;
-      variances[j] = variance;
-    }
-    double[][] parts = new double[rows.length][];
-    for (int j = rows.length - 1; j >= 0; j--) {
-      boolean last = j == rows.length - 1;
-      if (!last && links[j + 1] == 1) {
-        parts[j] = parts[j + 1];
-        means[j] = means[j + 1];
-        continue;
-      }
-      if (!last) {
-        double[] ahead = aged(variances[j], links[j + 1]);
-        double[] gains = new double[shares.length];
-        for (int k = 0; k < gains.length; k++) {
-          gains[k] = ahead[k] > 0 ? links[j + 1] * variances[j][k] / ahead[k] : 0;
-          variances[j][k] *= 1 - gains[k] * links[j + 1];
-        }
-        approach(means[j], gains, means[j + 1], links[j + 1]);
-      }
-      if (random != null) {
-        addNoise(means[j], variances[j], random);
-      }
-      parts[j] = Arrays.copyOf(means[j], centre.length);
-      Matrices.addProduct(
-          new double[][] {parts[j]},
-          new double[][] {Arrays.copyOfRange(means[j], centre.length, means[j].length)},
-          synthesis);
-    }
-    return parts;
-  }
-
-  private double[] aged(double[] variance, double link) {
-    double[] aged = Matrices.scaled(link * link, variance);
-    Matrices.addScaled(aged, 1 - link * link, shares);
-    return aged;
-  }
-
-  /** Adds gain × (target − link × state) to a state, with each coordinate's gain and the rest's. */
-  private void approach(double[] state, double[] gains, double[] target, double link) {
-    int points = centre.length;
-    double gain = gains[analysis.length];
-    for (int t = 0; t < points; t++) {
-      state[t] += gain * (target[t] - link * state[t]);
-    }
-    for (int k = points; k < state.length; k++) {
-      state[k] += gains[k - points] * (target[k] - link * state[k]);
-    }
-  }
-
-  /** Returns a residual as a state: what is left of it, followed by its coordinates. */
-  private double[] coordinates(double[] residual) {
-    double[] rest = Matrices.difference(residual, centre);
-    double[] coordinates = Matrices.times(analysis, rest);
-    Matrices.addProduct(
-        new double[][] {rest}, new double[][] {Matrices.scaled(-1, coordinates)}, synthesis);
-    double[] state = Arrays.copyOf(rest, rest.length + coordinates.length);
-    System.arraycopy(coordinates, 0, state, rest.length, coordinates.length);
-    return state;
-  }
-
-  /** Adds to a state that of a new residual, with these variances. */
-  private void addNoise(double[] state, double[] variances, Randomness random) {
-    double sd = Math.sqrt(Math.max(variances[analysis.length], 0));
-    double[][] mixed = new double[MIXED][];
-    double[] factors = new double[MIXED];
-    for (int m = 0; m < MIXED; m++) {
-      int row = random.below(rests.length);
-      mixed[m] = rests[row];
-      factors[m] = sd * restScales[row] * (random.uniform() < 0.5 ? -1 : 1);
-    }
-    double[] rest = Matrices.combineRows(factors, mixed);
-    for (int t = 0; t < rest.length; t++) {
-      state[t] += rest[t];
-    }
-    for (int k = 0; k < analysis.length; k++) {
-      state[rest.length + k] += Math.sqrt(Math.max(variances[k], 0)) * random.normal();
-    }
+    double[] times = structure.times();
+    return smoother.parts(
+        Tabulate.values(
+            rows.length,
+            j -> j == 0 ? 1 : Math.pow(persistence, times[rows[j]] - times[rows[j - 1]])),
+        residuals,
+        random);
   }
 }

@@ -137,7 +137,7 @@ class BandedTest {
     Arrays.fill(intervals, 5, 28, new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
     Moments moments = new Moments(23);
     for (int sweep = 0; sweep < 150_000; sweep++) {
-      normal.sweepInPlace(rows[0], new double[40], intervals, random);
+      new BandedSweep(normal).inPlace(rows[0], new double[40], intervals, random);
       moments.add(Matrices.entries(rows[0], expected.gaps));
     }
     assertThat(moments.means()).containsExactly(expected.mean, within(0.1));
