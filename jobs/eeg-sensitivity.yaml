@@ -1,4 +1,4 @@
-# The SIMULATED cohort of eeg-cohort.yaml, if its gaps were not at random. docs/sensitivity.md explains it.
+# The SIMULATED cohort of eeg-cohort.yaml, if its gaps were not at random. docs/guides/sensitivity.md explains it.
 seed: 1
 data:
   path: eeg-simulated.csv

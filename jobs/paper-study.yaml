@@ -1,5 +1,5 @@
 # The simulations of Ciarleglio, Petkova and Harel (arXiv:2001.08175): 24 settings with a curve
-# response and 12 with a scalar one. docs/paper-study.md says where they depart from its text.
+# response and 12 with a scalar one. docs/methods/paper-study.md says where they depart from its text.
 title: The simulations of Ciarleglio, Petkova and Harel
 seed: 1
 replicates: 500

@@ -1,5 +1,5 @@
 # Simulated cohorts with a shape that the job does not state. Each is analysed with the models as
-# stated, and with those that fregmice learns from the data. docs/validation.md gives the results.
+# stated, and with those that fregmice learns from the data. docs/methods/validation.md gives the results.
 title: Coverage with and without learning the cohort's shape
 seed: 1
 replicates: 200

@@ -1,5 +1,5 @@
 # The level (effect 0) and power of the global tests, for each kind of term.
-# docs/validation.md gives the results.
+# docs/methods/validation.md gives the results.
 title: Level and power of the global tests
 seed: 1
 replicates: 500

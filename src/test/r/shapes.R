@@ -1,4 +1,4 @@
-# Writes the simulated files of docs/shapes.md. Usage, from the project's root: Rscript src/test/r/shapes.R
+# Writes the simulated files of docs/guides/shapes.md. Usage, from the project's root: Rscript src/test/r/shapes.R
 # In each, the treated arm's curve is higher by 1 throughout.
 set.seed(1)
 n <- 60

@@ -19,8 +19,8 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
 
 /**
- * Coverage with gaps, against known truths, in simulated cohorts. docs/validation.md has the
- * figures that it prints under -Dreplicates=500.
+ * Coverage with gaps, against known truths, in simulated cohorts. docs/methods/validation.md has
+ * the figures that it prints under -Dreplicates=500.
  */
 class AnswerStudyTest {
   private static final int REPLICATES = Integer.getInteger("replicates", 30);

@@ -21,7 +21,7 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Compiles and runs the examples of docs/java.md as they are printed. */
+/** Compiles and runs the examples of docs/reference/java.md as they are printed. */
 class DocumentedApiTest {
   @TempDir Path folder;
 
@@ -36,7 +36,7 @@ class DocumentedApiTest {
   private void compile(String name) {
     String source =
         Pattern.compile("(?s)```java\n(.*?)```")
-            .matcher(Tables.text(Path.of("docs/java.md")))
+            .matcher(Tables.text(Path.of("docs/reference/java.md")))
             .results()
             .map(match -> match.group(1))
             .filter(code -> code.contains("class " + name))

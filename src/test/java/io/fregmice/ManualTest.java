@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs the jobs and commands of the tutorial and of docs/shapes.md as they are printed. */
+/** Runs the jobs and commands of the tutorial and of docs/guides/shapes.md as they are printed. */
 class ManualTest {
   @TempDir Path folder;
 
@@ -67,7 +67,10 @@ class ManualTest {
 
   /** The truths are those that each page states. */
   @ParameterizedTest
-  @CsvSource({"levels.md, levels, treated:visit, 0.46", "surveys.md, survey, (Intercept), 4.85"})
+  @CsvSource({
+    "guides/levels.md, levels, treated:visit, 0.46",
+    "guides/surveys.md, survey, (Intercept), 4.85"
+  })
   void aGuidesExampleCoversItsTruth(String page, String out, String term, double truth) {
     runCommands(page);
     Map<String, String> window =
@@ -84,8 +87,8 @@ class ManualTest {
 
   @Test
   void theGuidesToContrastsAndSummariesFindTheEffectThatWasSimulated() {
-    runCommands("contrasts.md");
-    runCommands("responses.md");
+    runCommands("guides/contrasts.md");
+    runCommands("guides/responses.md");
     assertThat(
             Tables.where(
                 folder.resolve("out/contrast/contrasts.csv"), "method", "fregmice", "t", "10"))
@@ -106,8 +109,8 @@ class ManualTest {
 
   @Test
   void theGuidesToPredictionAndPowerFindTheEffectThatWasSimulated() {
-    runCommands("prediction.md");
-    runCommands("power.md");
+    runCommands("guides/prediction.md");
+    runCommands("guides/power.md");
     assertThat(
             Tables.number(
                 Tables.where(folder.resolve("out/prognosis/validation.csv"), "stat", "auc").get(0),
@@ -123,28 +126,28 @@ class ManualTest {
 
   @Test
   void theGuideToLargeCohortsShardsItsExample() {
-    runCommands("shards.md");
+    runCommands("guides/shards.md");
     assertThat(folder.resolve("out/shards/imputations/imp-00020-00002.parquet")).exists();
   }
 
   @Test
   void theTutorialFindsTheEffectThatWasSimulated() {
-    Tables.write(folder.resolve("tutorial.yaml"), blocks("tutorial.md", "yaml").get(0));
-    runCommands("tutorial.md");
+    Tables.write(folder.resolve("tutorial.yaml"), blocks("guides/tutorial.md", "yaml").get(0));
+    runCommands("guides/tutorial.md");
     Path windows = folder.resolve("out/tutorial/windows.csv");
     Map<String, String> alpha = Tables.where(windows, "method", "fregmice", "term", "mdd").get(0);
     assertThat(Tables.number(alpha, "conf.high")).isNegative();
   }
 
   static List<String> jobs() {
-    return blocks("shapes.md", "yaml");
+    return blocks("guides/shapes.md", "yaml");
   }
 
   @ParameterizedTest
   @MethodSource("jobs")
   void eachLayoutsJobFindsTheEffectThatWasSimulated(String job) {
     Tables.write(folder.resolve("job.yaml"), job);
-    runCommands("shapes.md");
+    runCommands("guides/shapes.md");
     Path out = folder.resolve("out/mine");
     if (job.contains("~ arm")) {
       assertThat(
@@ -162,7 +165,7 @@ class ManualTest {
   @Test
   void thePageOfWarningsNamesOnlyRealEventsAndEveryLinkLeadsSomewhere() {
     Pattern.compile("(?m)^\\| (`.*?) \\|")
-        .matcher(Tables.text(Path.of("docs/warnings.md")))
+        .matcher(Tables.text(Path.of("docs/reference/warnings.md")))
         .results()
         .flatMap(row -> Stream.of(row.group(1).replace("`", "").split(", ", -1)))
         .forEach(key -> assertThat(EventCode.of(key, "warnings.md").key()).isEqualTo(key));
@@ -196,7 +199,7 @@ class ManualTest {
         FileUtils.listFiles(Path.of("jobs/shapes").toFile(), null, true).stream()
             .map(file -> Tables.text(file.toPath()))
             .toList();
-    assertThat(blocks("shapes.md", "csv"))
+    assertThat(blocks("guides/shapes.md", "csv"))
         .allSatisfy(
             shown ->
                 assertThat(files).anyMatch(text -> text.startsWith(shown.replace("...\n", ""))));

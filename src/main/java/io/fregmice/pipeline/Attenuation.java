@@ -13,7 +13,8 @@ import java.util.Locale;
 /**
  * A model of p columns, fitted to n rows, adds noise of order p/n to what it imputes. In a
  * predictor that acts as measurement error, and it does not average out over shards. Where a share
- * f of a predictor is imputed, its effect shrinks by about f p/(2n), as docs/shards.md measures.
+ * f of a predictor is imputed, its effect shrinks by about f p/(2n), as docs/methods/shards.md
+ * measures.
  */
 public final class Attenuation {
   /** A bias of so many standard errors, on average along a curve, is worth a warning. */

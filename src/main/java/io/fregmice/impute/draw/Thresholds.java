@@ -1,8 +1,8 @@
 package io.fregmice.impute.draw;
 
 /**
- * The statistical thresholds by which draws are chosen and tuned. docs/imputation.md states them
- * for users.
+ * The statistical thresholds by which draws are chosen and tuned. docs/methods/imputation.md states
+ * them for users.
  */
 public final class Thresholds {
   /** Curves are sparse below this share of observed points. */

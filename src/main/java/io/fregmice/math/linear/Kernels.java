@@ -12,7 +12,8 @@ public enum Kernels {
   /** Breeze and its netlib, on whichever BLAS and LAPACK they have loaded. */
   BREEZE;
 
-  // Below these sizes, copying the rows costs more than OpenBLAS saves. See docs/numerics.md.
+  // Below these sizes, copying the rows costs more than OpenBLAS saves. See
+  // docs/reference/numerics.md.
   private static final int PRODUCT_SIDE = 32;
   private static final int PRODUCT_COLUMNS = 8;
   private static final double PRODUCT_WORK = 1 << 18;
