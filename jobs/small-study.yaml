@@ -1,5 +1,5 @@
 # A study that runs in seconds, to copy and change. The dose goes missing where the response
-# curve is high, which biases complete cases. docs/guides/studies.md explains every key.
+# curve is high, which biases complete cases. docs/reference/study-files.md explains every key.
 title: A covariate that is missing where the curve is high
 seed: 1
 replicates: 50

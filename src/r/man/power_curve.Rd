@@ -4,7 +4,7 @@
 \title{Power and Sample Size from a Pilot}
 \description{
 Simulates studies like the fit's own, gaps and all, and finds how often each size detects a term. The
-method is in the program's \file{docs/guides/power.md}. A pilot's effect is itself uncertain, so plan for the
+method is in the program's \file{docs/methods/power.md}. A pilot's effect is itself uncertain, so plan for the
 smallest effect that would matter.
 }
 \usage{

@@ -5,7 +5,7 @@
 \title{Run a Simulation Study}
 \description{
 Generates data sets with gaps, and measures the bias, error and coverage of each method on them. The
-keys of a study are in the program's \file{docs/guides/studies.md}.
+keys of a study are in the program's \file{docs/reference/study-files.md}.
 }
 \usage{
 simulate_study(study, job = list(), only = NULL, replicate = NULL, out = NULL,

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs the jobs and commands of the tutorial and of docs/guides/shapes.md as they are printed. */
+/** Runs the guides' jobs and commands as they are printed, and checks the manual's links. */
 class ManualTest {
   @TempDir Path folder;
 
@@ -44,8 +44,8 @@ class ManualTest {
     FileUtils.copyDirectory(Path.of("jobs").toFile(), folder.resolve("jobs").toFile());
   }
 
-  /** Runs a page's shell lines, with their paths within the folder. */
-  private void runCommands(String page) {
+  /** Runs a page's shell lines, with their paths within the folder and any further options. */
+  private void runCommands(String page, String... options) {
     for (String line : String.join("", blocks(page, "sh")).lines().toList()) {
       List<String> words =
           Pattern.compile("'[^']*'|\\S+")
@@ -60,7 +60,7 @@ class ManualTest {
         words.forEach(file -> assertThat(Path.of(file)).isNotEmptyFile());
       } else {
         assertThat(line).startsWith("bin/fregmice ");
-        Command.ok(words);
+        Command.ok(words, List.of(options));
       }
     }
   }
@@ -69,7 +69,8 @@ class ManualTest {
   @ParameterizedTest
   @CsvSource({
     "guides/levels.md, levels, treated:visit, 0.46",
-    "guides/surveys.md, survey, (Intercept), 4.85"
+    "guides/surveys.md, survey, (Intercept), 4.85",
+    "guides/devices.md, devices, armtreated, 82"
   })
   void aGuidesExampleCoversItsTruth(String page, String out, String term, double truth) {
     runCommands(page);
@@ -125,6 +126,36 @@ class ManualTest {
   }
 
   @Test
+  void theGuideToTheNumberOfImputationsReachesItsAim() {
+    runCommands("guides/how-many.md");
+    assertThat(monteCarloShare("five")).isGreaterThan(0.1);
+    assertThat(monteCarloShare("auto")).isLessThan(0.1);
+  }
+
+  private double monteCarloShare(String out) {
+    Path file = folder.resolve("out").resolve(out).resolve("coefficients.csv");
+    Map<String, String> row = Tables.where(file, "method", "fregmice", "term", "visit").get(0);
+    return Tables.number(row, "mc.error") / Tables.number(row, "std.error");
+  }
+
+  @Test
+  void theGuideToSensitivityFindsATippingPoint() {
+    Tables.write(
+        folder.resolve("sensitivity.yaml"), blocks("guides/sensitivity.md", "yaml").get(0));
+    runCommands("guides/sensitivity.md");
+    assertThat(Tables.where(folder.resolve("out/sensitivity/tipping.csv"), "term", "mdd"))
+        .singleElement()
+        .satisfies(row -> assertThat(Tables.number(row, "delta")).isBetween(0.2, 0.4));
+  }
+
+  @Test
+  void theGuidesToEmptyCellsAndStudiesRun() {
+    Tables.write(folder.resolve("blanks.yaml"), blocks("guides/blanks.md", "yaml").get(0));
+    runCommands("guides/blanks.md");
+    runCommands("guides/studies.md", "--set", "replicates=2");
+  }
+
+  @Test
   void theGuideToLargeCohortsShardsItsExample() {
     runCommands("guides/shards.md");
     assertThat(folder.resolve("out/shards/imputations/imp-00020-00002.parquet")).exists();
@@ -163,43 +194,54 @@ class ManualTest {
   }
 
   @Test
-  void thePageOfWarningsNamesOnlyRealEventsAndEveryLinkLeadsSomewhere() {
-    Pattern.compile("(?m)^\\| (`.*?) \\|")
-        .matcher(Tables.text(Path.of("docs/reference/warnings.md")))
-        .results()
-        .flatMap(row -> Stream.of(row.group(1).replace("`", "").split(", ", -1)))
-        .forEach(key -> assertThat(EventCode.of(key, "warnings.md").key()).isEqualTo(key));
-    for (File page : FileUtils.listFiles(new File("docs"), new String[] {"md"}, true)) {
-      Pattern.compile("]\\(([\\w./-]+\\.md)?#([\\w-]+)\\)")
-          .matcher(Tables.text(page.toPath()))
-          .results()
-          .forEach(
-              link ->
-                  assertThat(
-                          Tables.text(
-                                  link.group(1) == null
-                                      ? page.toPath()
-                                      : page.toPath().resolveSibling(link.group(1)))
-                              .lines()
-                              .filter(line -> line.startsWith("#"))
-                              .map(
-                                  line ->
-                                      line.toLowerCase(Locale.ROOT)
-                                          .replaceAll("[^\\w -]", "")
-                                          .strip()
-                                          .replace(' ', '-')))
-                      .as(page + ": " + link.group())
-                      .contains(link.group(2)));
-    }
+  void thePageOfWarningsNamesEveryEventAndNoOther() {
+    assertThat(
+            Pattern.compile("(?m)^\\| (`.*?) \\|")
+                .matcher(Tables.text(Path.of("docs/reference/warnings.md")))
+                .results()
+                .flatMap(row -> Stream.of(row.group(1).replace("`", "").split(", ", -1))))
+        .hasSameElementsAs(Stream.of(EventCode.values()).map(EventCode::key).toList());
+  }
+
+  private static List<Path> pages() {
+    return FileUtils.listFiles(new File("docs"), new String[] {"md"}, true).stream()
+        .map(File::toPath)
+        .toList();
+  }
+
+  private static List<String> anchors(Path page) {
+    return Tables.text(page)
+        .lines()
+        .filter(line -> line.startsWith("#"))
+        .map(line -> line.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", ""))
+        .map(heading -> heading.strip().replace(' ', '-'))
+        .toList();
   }
 
   @Test
-  void theRowsShownAreThoseOfTheFiles() {
+  void everyLinkLeadsSomewhereAndTheReadmeListsEveryPage() {
+    Path readme = Path.of("README.md");
+    assertThat(pages()).allSatisfy(page -> assertThat(Tables.text(readme)).contains(page + ")"));
+    Pattern links = Pattern.compile("]\\(([\\w./-]*)(?:#([^)]+))?\\)");
+    for (Path page : Stream.concat(Stream.of(readme), pages().stream()).toList()) {
+      for (MatchResult link : links.matcher(Tables.text(page)).results().toList()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        assertThat(target).as("%s: %s", page, link.group()).exists();
+        if (link.group(2) != null) {
+          assertThat(anchors(target)).as("%s: %s", page, link.group()).contains(link.group(2));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"shapes.md, shapes", "blanks.md, shapes", "devices.md, device-files"})
+  void theRowsShownAreThoseOfTheFiles(String page, String data) {
     List<String> files =
-        FileUtils.listFiles(Path.of("jobs/shapes").toFile(), null, true).stream()
+        FileUtils.listFiles(Path.of("jobs", data).toFile(), null, true).stream()
             .map(file -> Tables.text(file.toPath()))
             .toList();
-    assertThat(blocks("guides/shapes.md", "csv"))
+    assertThat(blocks("guides/" + page, "csv"))
         .allSatisfy(
             shown ->
                 assertThat(files).anyMatch(text -> text.startsWith(shown.replace("...\n", ""))));

@@ -128,6 +128,25 @@ class ClusterIT {
     assertSameAs("shifted", "shifted-client");
   }
 
+  /** The guide's command, with this cluster's address and size in place of those in its file. */
+  @Test
+  void theGuidesExampleGivesTheBytesOfALocalRun() throws IOException {
+    String start = "spark-submit --properties-file conf/standalone.properties target/fregmice.jar ";
+    String command =
+        Tables.text(absolute("docs/guides/clusters.md"))
+            .lines()
+            .filter(line -> line.startsWith(start))
+            .findFirst()
+            .orElseThrow();
+    List<String> arguments =
+        Stream.of(command.substring(start.length()).split(" ", -1))
+            .map(word -> word.startsWith("jobs/") ? absolute(word).toString() : word)
+            .map(word -> word.startsWith("out/") ? folder.resolve(word).toString() : word)
+            .toList();
+    assertThat(spark.submit(options("client"), arguments).ends(0)).contains("20 of 20 streams");
+    assertSameAs("cohort", "out/cluster");
+  }
+
   @Test
   void twoLocalCoresGiveTheBytesOfOne() throws IOException {
     assertThat(Launched.fregmice(folder, COHORT, "--out", "two", "--master", "local[2]"))
