@@ -128,25 +128,6 @@ class ClusterIT {
     assertSameAs("shifted", "shifted-client");
   }
 
-  /** The guide's command, with this cluster's address and size in place of those in its file. */
-  @Test
-  void theGuidesExampleGivesTheBytesOfALocalRun() throws IOException {
-    String start = "spark-submit --properties-file conf/standalone.properties target/fregmice.jar ";
-    String command =
-        Tables.text(absolute("docs/guides/clusters.md"))
-            .lines()
-            .filter(line -> line.startsWith(start))
-            .findFirst()
-            .orElseThrow();
-    List<String> arguments =
-        Stream.of(command.substring(start.length()).split(" ", -1))
-            .map(word -> word.startsWith("jobs/") ? absolute(word).toString() : word)
-            .map(word -> word.startsWith("out/") ? folder.resolve(word).toString() : word)
-            .toList();
-    assertThat(spark.submit(options("client"), arguments).ends(0)).contains("20 of 20 streams");
-    assertSameAs("cohort", "out/cluster");
-  }
-
   @Test
   void twoLocalCoresGiveTheBytesOfOne() throws IOException {
     assertThat(Launched.fregmice(folder, COHORT, "--out", "two", "--master", "local[2]"))
@@ -199,10 +180,21 @@ class ClusterIT {
     assertSameAs("study", "study-" + mode);
   }
 
+  /** Returns what follows the jar in the guide's example, which runs the cohort job. */
+  private static List<String> guidesArguments() {
+    String start = "spark-submit --properties-file conf/standalone.properties target/fregmice.jar ";
+    return Tables.text(absolute("docs/guides/clusters.md"))
+        .lines()
+        .filter(line -> line.startsWith(start))
+        .flatMap(line -> Stream.of(line.substring(start.length()).split(" ", -1)))
+        .map(word -> word.startsWith("jobs/") ? absolute(word).toString() : word)
+        .map(word -> word.startsWith("out/") ? folder.resolve(word).toString() : word)
+        .toList();
+  }
+
   @Test
-  void anExecutorKilledInMidRun() throws IOException {
-    try (Launched run =
-        spark.submit(options("client"), COHORT, "--out", folder.resolve("killed"))) {
+  void anExecutorKilledInTheMiddleOfTheGuidesExample() throws IOException {
+    try (Launched run = spark.submit(options("client"), guidesArguments())) {
       run.await(() -> run.output().contains("2 of 20 streams"));
       DAEMONS.stream()
           .skip(1)
@@ -213,7 +205,7 @@ class ClusterIT {
       assertThat(run.ends(0))
           .contains("ExecutorLostFailure", "fregmice: impute stream", "fregmice: pool");
     }
-    assertSameAs("cohort", "killed");
+    assertSameAs("cohort", "out/cluster");
   }
 
   @Test
