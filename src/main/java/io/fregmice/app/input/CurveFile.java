@@ -10,6 +10,7 @@ import io.fregmice.files.table.Table;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
+import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.util.Arrays;
 import java.util.Collection;
@@ -17,7 +18,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,15 +51,15 @@ record CurveFile(Sources.LongTable table, @Nullable GridChoice grid) {
     if (file.id().size() == 1
         && Table.find(header, file.id().get(0), rows.source()) < 0
         && subjects.length >= 2) {
+      int[] rest =
+          Tabulate.where(
+              header.size(),
+              c -> !known.contains(header.get(c)) && !file.where().containsKey(header.get(c)));
+      // The times are in the column t; or else in the first, or the only one that is no subject's.
+      int named = Table.find(header, file.t(), rows.source());
+      int times = named >= 0 ? named : subjects[0] > 0 ? 0 : rest.length == 1 ? rest[0] : -1;
       List<String> others =
-          IntStream.range(1, header.size())
-              .mapToObj(header::get)
-              .filter(
-                  column ->
-                      !known.contains(column)
-                          && !column.equalsIgnoreCase(file.t())
-                          && !file.where().containsKey(column))
-              .toList();
+          Arrays.stream(rest).filter(c -> c > 0 && c != times).mapToObj(header::get).toList();
       if (!others.isEmpty()) {
         events.warn(
             EventCode.UNKNOWN_IDS,
@@ -74,9 +75,15 @@ record CurveFile(Sources.LongTable table, @Nullable GridChoice grid) {
               + name
               + ".");
       return new CurveFile(
-          Sources.LongTable.onDriver(MeltedRows.ofSubjects(rows, subjects, file)), choice.grid());
+          Sources.LongTable.onDriver(MeltedRows.ofSubjects(rows, subjects, times, file)),
+          choice.grid());
     }
     Optional<WideCurve> wide = hasValues ? Optional.empty() : wide(name, choice, rows);
+    if (!hasValues
+        && file.id().size() == 1
+        && Table.find(header, file.id().get(0), rows.source()) < 0) {
+      refuseIdsInAnotherCase(rows, known);
+    }
     if (wide.isPresent()) {
       wide.get().points().notes().accept(events);
       return new CurveFile(
@@ -84,6 +91,18 @@ record CurveFile(Sources.LongTable table, @Nullable GridChoice grid) {
     }
     return new CurveFile(
         rows instanceof FolderRows ? Sources.LongTable.onDriver(rows) : given, choice.grid());
+  }
+
+  private static void refuseIdsInAnotherCase(Rows rows, Set<String> ids) {
+    Set<String> folded = ids.stream().map(Words::folded).collect(Collectors.toSet());
+    List<String> alike =
+        rows.header().stream().filter(name -> folded.contains(Words.folded(name))).toList();
+    if (alike.size() >= 2) {
+      throw new InputException(
+          rows.source(),
+          "columns such as " + Words.quote(alike.get(0)) + " differ from the subjects' ids in case",
+          "Spell them alike in both files.");
+    }
   }
 
   private static Optional<WideCurve> wide(String name, CurveChoice choice, Rows rows) {

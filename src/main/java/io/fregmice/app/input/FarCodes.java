@@ -26,7 +26,13 @@ final class FarCodes implements Serializable {
    */
   private static final double OVER_TAIL = 3;
 
+  /** Less will do for a zero or a negative number below values that are all positive. */
+  private static final double OVER_TAIL_OF_POSITIVES = 1.5;
+
   private static final double OF_BULK = 0.3;
+
+  /** A code lies at least so far from the steps of a short scale. */
+  private static final double OFF_SCALE = 10;
 
   private static final int FEWEST_POINTS = 5;
   private static final double FAR_SDS = 5;
@@ -56,10 +62,14 @@ final class FarCodes implements Serializable {
     }
 
     /** Returns the repeated values beyond a gap, given the spread of all but the ends. */
-    DoubleStream apart(double bulk) {
+    DoubleStream apart(double bulk, boolean lowest) {
       for (int last = MOST_CODES - 1; last >= 0; last--) {
         double gap = values[last + 1] - values[last];
-        if (gap > OVER_TAIL * (values[KEPT - 1] - values[last + 1]) && gap > OF_BULK * bulk) {
+        double times =
+            lowest && values[last] <= 0 && values[last + 1] > 0
+                ? OVER_TAIL_OF_POSITIVES
+                : OVER_TAIL;
+        if (gap > times * (values[KEPT - 1] - values[last + 1]) && gap > OF_BULK * bulk) {
           return IntStream.rangeClosed(0, last)
               .filter(j -> counts[j] > 1)
               .mapToDouble(j -> values[j]);
@@ -120,10 +130,50 @@ final class FarCodes implements Serializable {
     greatest = Math.max(greatest, other.greatest);
   }
 
-  /** Returns the suspects, in increasing order. Too few distinct values show none. */
+  /**
+   * Returns the repeated values off a short scale, such as a rating from 1 to 5. That is the
+   * longest run of whole numbers, if it has most of the values.
+   */
+  private double[] offScale() {
+    double[] values = Arrays.stream(low.values).filter(Double::isFinite).toArray();
+    int first = 0;
+    int last = 0;
+    for (int start = 0, j = 1; j < values.length; j++) {
+      start = values[j] == Math.rint(values[j]) && values[j] == values[j - 1] + 1 ? start : j;
+      if (j - start > last - first) {
+        first = start;
+        last = j;
+      }
+    }
+    if (first == last
+        || 2 * Arrays.stream(low.counts, first, last + 1).sum()
+            <= Arrays.stream(low.counts).sum()) {
+      return new double[0];
+    }
+    double from = values[first];
+    double to = values[last];
+    double far = Math.max(OFF_SCALE, OVER_TAIL * (to - from));
+    // A count's tail thins out, where a code follows nothing.
+    boolean above = last + 1 < values.length && values[last + 1] - to > far;
+    boolean below =
+        first > 0 && (from - values[first - 1] > far || (from >= 0 && values[first - 1] < 0));
+    // A rare -1 before counts that fall from 0 is no step of their scale.
+    boolean minusOne =
+        first == 0
+            && from == -1
+            && to >= 3
+            && low.counts[1] >= Math.max(low.counts[2], 3 * low.counts[0]);
+    return IntStream.range(0, values.length)
+        .filter(j -> low.counts[j] > 1)
+        .mapToDouble(j -> values[j])
+        .filter(value -> value > to ? above : value < from ? below : value == from && minusOne)
+        .toArray();
+  }
+
+  /** Returns the suspects, in increasing order. */
   double[] found() {
     if (Double.isInfinite(low.values[KEPT - 1])) {
-      return new double[0];
+      return offScale();
     }
     double bulk = -high.values[KEPT - 1] - low.values[KEPT - 1];
     // The only negative value, if it is commoner than its neighbour or alone in being whole.
@@ -137,8 +187,8 @@ final class FarCodes implements Serializable {
     double mean = sums[1] / sums[0];
     double sd = Math.sqrt(Math.max(0, sums[2] / sums[0] - mean * mean));
     return Stream.of(
-            low.apart(bulk),
-            high.apart(bulk).map(value -> 0 - value),
+            low.apart(bulk, true),
+            high.apart(bulk, false).map(value -> 0 - value),
             DoubleStream.of(low.values[0]).filter(unused -> negative),
             constants.stream()
                 .mapToDouble(value -> value)

@@ -77,6 +77,7 @@ record GridPoints(int[] columns, Grid grid, Consumer<Events> notes) {
                         (repaired ? text.replaceFirst("^\\.", "-") : text)
                             .replace(',', '.')
                             .replace('\u2212', '-')
+                            .replace('\u2013', '-')
                             .replaceFirst("[eE]\\.", "e-")))
             .toArray();
     ClockTimes clock = new ClockTimes(texts, numbers);

@@ -36,6 +36,11 @@ final class LongLayout {
       return Timestamps.isStamp(values.get(0));
     }
 
+    /** Whether it has days, and no time of day. */
+    boolean isDates() {
+      return isStamps() && values.stream().noneMatch(cell -> cell.written().contains(":"));
+    }
+
     boolean isNamedAsTime() {
       return TIME.matcher(name).matches();
     }
@@ -70,13 +75,28 @@ final class LongLayout {
             .min(
                 Comparator.comparing((Varying column) -> !column.isNamedAsTime())
                     .thenComparing(column -> !column.unique)
+                    .thenComparing(Varying::isDates)
                     .thenComparing(column -> !column.isStamps())
                     .thenComparing(column -> column.values.size()));
     String idName = id.columns().size() == 1 ? table.header().get(id.columns().get(0)) : "id";
+    // Times that start again with each date make a curve for each subject and day.
+    Optional<Varying> day =
+        time.filter(t -> !t.unique && !t.isDates() && id.columns().size() == 1)
+            .flatMap(t -> varying.stream().filter(Varying::isDates).findFirst());
     String idKey =
-        !declaredId.isEmpty() || idName.equalsIgnoreCase("id")
-            ? ""
-            : "--set 'data.id=" + idName + "' ";
+        day.map(
+                date ->
+                    "--set 'data.id=["
+                        + yaml(idName)
+                        + ", "
+                        + yaml(date.name)
+                        + "]' --set 'data.cluster="
+                        + idName
+                        + "' ")
+            .orElse(
+                !declaredId.isEmpty() || idName.equalsIgnoreCase("id")
+                    ? ""
+                    : "--set 'data.id=" + idName + "' ");
     return time.flatMap(
         t ->
             varying.stream()
@@ -96,10 +116,12 @@ final class LongLayout {
                             + yaml(t.name)
                             + ", value: "
                             + yaml(value.name)
-                            + (t.isStamps()
-                                ? ", t-as: hour-of-day, grid: {from: 0, to: 23, by: 1}"
-                                : "")
-                            + (t.unique ? "" : ", where: {COLUMN: VALUE}")
+                            + (t.isDates()
+                                ? ", t-as: days-since-first"
+                                : t.isStamps()
+                                    ? ", t-as: hour-of-day, grid: {from: 0, to: 23, by: 1}"
+                                    : "")
+                            + (t.unique || day.isPresent() ? "" : ", where: {COLUMN: VALUE}")
                             + "}', or the same keys to the job file."));
   }
 

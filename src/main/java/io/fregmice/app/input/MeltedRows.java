@@ -5,7 +5,6 @@ import io.fregmice.files.table.Cell;
 import io.fregmice.files.table.DerivedRows;
 import io.fregmice.files.table.Line;
 import io.fregmice.files.table.Rows;
-import io.fregmice.files.table.Table;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
@@ -42,13 +41,13 @@ final class MeltedRows extends DerivedRows {
   }
 
   /**
-   * Takes a table with a row per grid point, and these columns named by ids. Its times are in the
-   * column t, or else the first other one.
+   * Takes a table with a row per grid point, these columns named by ids, and that of its times or
+   * −1.
    */
-  static Rows ofSubjects(Rows rows, int[] subjects, CurveChoice.LongFile file) {
+  static Rows ofSubjects(Rows rows, int[] subjects, int times, CurveChoice.LongFile file) {
     List<String> names = new ArrayList<>(rows.header());
-    if (Table.find(names, file.t(), rows.source()) < 0 && subjects[0] > 0) {
-      names.set(0, file.t());
+    if (times >= 0) {
+      names.set(times, file.t());
     }
     return new MeltedRows(
         rows,

@@ -29,7 +29,7 @@ record WideCurve(String name, GridPoints points) {
   /** So many like-named columns are taken for a curve without being declared. */
   static final int FEWEST = 5;
 
-  private static final String NUMBER = "[-.\u2212]?\\d+(?:[.,]\\d+)?(?:[eE][-+.]?\\d+)?";
+  private static final String NUMBER = "[-.\u2212\u2013]?\\d+(?:[.,]\\d+)?(?:[eE][-+.]?\\d+)?";
 
   private static final String POINT = "(?:" + ClockTimes.SURE + "|" + NUMBER + ")";
 

@@ -116,6 +116,7 @@ class DeviceFilesTest {
       strings = {
         "id,y_0,y_1,y_2,y_3,y_4|s2,5,6,7,8,9|s1,0,1,2,3,4",
         "id,0,1,2,3,4|s2,5,6,7,8,9|s1,0,1,2,3,4",
+        "s2,s1,frame|5,0,0|6,1,1|7,2,2|8,3,3|9,4,4",
         "frame,s2,s1|0,5,0|1,6,1|2,7,2|3,8,3|4,9,4",
         "id,t,value|s1,0,0|s1,1,1|s1,2,2|s1,3,3|s1,4,4|id,t,value|s2,0,5|s2,1,6|s2,2,7|s2,3,8|s2,4,9"
       })
@@ -201,7 +202,7 @@ class DeviceFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"m", "n", "neg", "minus", "\u2212"})
+  @ValueSource(strings = {"m", "n", "neg", "minus", "\u2212", "\u2013"})
   void aMinusMayBeSpelt(String minus) {
     Path file =
         write(
@@ -244,6 +245,55 @@ class DeviceFilesTest {
                 200,
                 i -> i + "," + (i % 20 == 0 ? code : Math.abs(mean + random.normal()))));
     assertThat(Reading.of(file, "y ~ x").said().contains("variables.y.missing")).isEqualTo(far);
+  }
+
+  /** The other values are whole numbers, evenly spread over a range. */
+  @ParameterizedTest
+  @CsvSource({
+    "0, 45, 95, true",
+    "0, 20, 40, true",
+    "0, 5, 60, false",
+    "-1, 1, 5, true",
+    "-9, 0, 1, true",
+    "88, 1, 5, true",
+    "255, 0, 7, true",
+    "0, 2, 5, false",
+    "12, 0, 4, false",
+    "-1, 0, 1, false",
+    "-3, -2, 2, false"
+  })
+  void aCodeIsSeenAmongWholeNumbersAndOnAShortScale(int code, int from, int to, boolean far) {
+    Path file =
+        write(
+            "scale.csv",
+            lines("x,y", 200, i -> i + "," + (i < 6 ? code : from + i % (to - from + 1))));
+    assertThat(Reading.of(file, "y ~ x").said().contains("variables.y.missing")).isEqualTo(far);
+  }
+
+  @Test
+  void columnsOfSubjectsInAnotherCaseAreRefusedAsSuch() {
+    Path file = write("curves.csv", "frame,S1,S2\n0,5,0\n1,6,1\n2,7,2\n3,8,3\n");
+    assertThatThrownBy(() -> withCurves("path: '" + file + "'"))
+        .hasMessageContainingAll("'S1'", "in case");
+  }
+
+  @Test
+  void datesWithoutTimesAreNeverOfferedAsHoursOfTheDay() {
+    Path days =
+        write(
+            "days.csv",
+            lines("id,date,v", 24, j -> "s" + j / 6 + ",2024-03-0" + (1 + j % 6) + "," + j));
+    assertThatThrownBy(() -> Reading.of(days, "v ~ 1"))
+        .hasMessageContaining("{t: date, value: v, t-as: days-since-first}");
+    Path minutes =
+        write(
+            "minutes.csv",
+            lines(
+                "id,date,minute,v",
+                48,
+                j -> "s" + j / 12 + ",2024-03-0" + (1 + j / 6 % 2) + "," + 60 * (j % 6) + "," + j));
+    assertThatThrownBy(() -> Reading.of(minutes, "v ~ 1"))
+        .hasMessageContainingAll("data.id=[id, date]", "data.cluster=id", "{t: minute, value: v}");
   }
 
   @Test
