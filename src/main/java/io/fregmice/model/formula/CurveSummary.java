@@ -8,6 +8,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 
@@ -32,12 +33,18 @@ public record CurveSummary(Definition curve, double from, double to) implements 
     return Tabulate.where(grid.size(), from > to ? after.or(before) : after.and(before));
   }
 
-  /** Refuses a scalar, and a window that is off the grid. */
-  void require(Cohort data) {
+  /** In R it would be taken over the subjects, and here it would be each row's own value. */
+  static InputException ofScalar(String text) {
+    return new InputException(
+        Words.quote(text) + " is not a curve, and a summary is taken along one row's curve",
+        "For its mean over the subjects, write the number, or use scale() or analysis.center.");
+  }
+
+  /** Refuses a scalar, and a window that is off the grid or past the end of a row's curve. */
+  void require(Cohort data, IntFunction<String> place) {
     Grid grid = curve.grid(data);
     if (grid.size() == 1) {
-      throw new InputException(
-          Words.quote(curve.text()) + " is not a curve, so it has no summary", "Use it as it is.");
+      throw ofScalar(curve.text());
     }
     double first = grid.at(0);
     double last = grid.at(grid.size() - 1);
@@ -63,6 +70,14 @@ public record CurveSummary(Definition curve, double from, double to) implements 
     if (points(grid).length == 0) {
       throw new InputException(
           "no grid point of " + curve.text() + " lies between from and to", "Widen the window.");
+    }
+    int start = points(grid)[0];
+    for (int row = 0; row < data.size(); row++) {
+      if (curve.length(data.blanks(), row, grid.size()) <= start) {
+        throw new InputException(
+            curve.text() + " ends before the window starts, in " + place.apply(row),
+            "Start the window earlier, or keep the rows that last so long with data.subset.");
+      }
     }
   }
 

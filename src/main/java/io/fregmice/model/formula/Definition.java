@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -87,6 +86,16 @@ public record Definition(String text, List<Use> uses, Expression expression)
           over == null
               ? null
               : new CurveSummary(over.curve().renamed(rename), over.from(), over.to()));
+    }
+
+    /** Refuses a summary that the data cannot give. */
+    private void require(Cohort data, IntFunction<String> place) {
+      if (over != null) {
+        over.require(data, place);
+      } else if ((summary == Summary.SUM || summary == Summary.MEAN)
+          && !data.variable(variable).isCurve()) {
+        throw CurveSummary.ofScalar(variable);
+      }
     }
 
     /** Returns what it stands for, where a scalar has this value. */
@@ -162,7 +171,9 @@ public record Definition(String text, List<Use> uses, Expression expression)
     SummaryParser summaries = new SummaryParser(text);
     String numbered =
         USE.matcher(summaries.rest)
-            .replaceAll(new Numbering(uses, summaries.uses, USE.matcher(summaries.rest))::next);
+            .replaceAll(new Numbering(uses, summaries.uses, USE.matcher(summaries.rest))::next)
+            // R's & and | are the parser's && and ||.
+            .replaceAll("(?<![&|])([&|])(?![&|])", "$1$1");
     if (uses.isEmpty()) {
       throw new InputException(
           Words.quote(text) + " uses no variable", "Write it as in weight / height^2.");
@@ -260,7 +271,7 @@ public record Definition(String text, List<Use> uses, Expression expression)
 
   /** Returns every row's values, and refuses a row that has none. */
   public double[][] values(Cohort data, IntFunction<String> place) {
-    uses.stream().map(Use::over).filter(Objects::nonNull).forEach(over -> over.require(data));
+    uses.forEach(use -> use.require(data, place));
     int points = grid(data).size();
     double[][] rows = new double[data.size()][];
     // Curves of nothing but gaps share one array.
