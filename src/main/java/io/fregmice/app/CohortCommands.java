@@ -257,7 +257,14 @@ public record CohortCommands(Scheduler scheduler, Destination destination, Progr
                             folder, progress, (none, done) -> {}, run.shards().length));
             run.requireUnchanged();
             FilledJob filled =
-                write(folder, job, results, reanalysis.ids(), null, run.imputationInWords(), watch);
+                write(
+                    folder,
+                    job,
+                    results,
+                    reanalysis.ids(),
+                    null,
+                    run.imputationInWords(results.layout().model().formula()),
+                    watch);
             return staged(
                 results,
                 job.libraries(),

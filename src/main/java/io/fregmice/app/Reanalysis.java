@@ -128,6 +128,16 @@ final class Reanalysis {
   Reanalysis(StoredRun run, Job asked, Events events) {
     this.run = run;
     run.repeatWarnings(events);
+    for (String name : run.censored()) {
+      events
+          .in("read")
+          .about(name)
+          .notice(
+              EventCode.CENSORED,
+              "Here Table 1 counts the values of "
+                  + name
+                  + " past a limit as missing, which shifts its mean. Use the stored run's.");
+    }
     CohortData data = run.data();
     imputed = data.cohort();
     ids = data.ids();

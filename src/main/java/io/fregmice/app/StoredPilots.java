@@ -6,6 +6,7 @@ import io.fregmice.app.output.StoredRun;
 import io.fregmice.files.Location;
 import io.fregmice.pipeline.Estimator;
 import io.fregmice.study.Setting;
+import io.fregmice.study.pilot.PilotPopulation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,9 @@ public final class StoredPilots implements PilotChoice.Source {
             List.of(choice.folder(), model),
             unused -> {
               StoredRun run = new StoredRun(resolve.apply(choice.folder()));
+              if (!run.censored().isEmpty()) {
+                throw PilotPopulation.notSimulated();
+              }
               keys.add(run.manifest().request().key() + " of size " + run.m());
               return StoredFit.of(run, choice.formula(), choice.analysis());
             });

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
+import io.fregmice.cohort.Question;
 import io.fregmice.cohort.Variable;
 import io.fregmice.impute.derived.Calls;
 import io.fregmice.impute.derived.Derived;
@@ -106,6 +107,7 @@ public record ContrastPlanner(Layout layout, Cohort observed, Derived derived, E
                 .toList());
     warnOfExtrapolation(contrast, domain);
     warnOfUnmodelledGroups(name, request);
+    warnOfTies(name, request.of());
     return contrast;
   }
 
@@ -236,6 +238,33 @@ public record ContrastPlanner(Layout layout, Cohort observed, Derived derived, E
                     + (plan.by().isEmpty() ? "" : " where " + contrast.groups().get(g))
                     + ". Its answer rests on the model's form alone. Compare values that the data"
                     + " have.");
+      }
+    }
+  }
+
+  /** The condition of a question cannot be set for everyone while its answer is held. */
+  private void warnOfTies(String name, String variable) {
+    Formula formula = layout.model().formula();
+    List<String> predictors = formula.sources(formula.predictors());
+    for (Question question : observed.blanks().questions()) {
+      if (question.when().containsKey(variable) && predictors.contains(question.variable())) {
+        events
+            .about(variable)
+            .warn(
+                EventCode.CONTRAST_UNSEEN,
+                "The contrast "
+                    + name
+                    + " sets "
+                    + variable
+                    + " for everyone, and leaves "
+                    + question.variable()
+                    + " as it is, though it applies only at some values of "
+                    + variable
+                    + ". So it averages over rows that cannot exist. For the whole effect of "
+                    + variable
+                    + ", move "
+                    + question.variable()
+                    + " from the formula to impute.auxiliary.");
       }
     }
   }

@@ -271,6 +271,33 @@ class BrowserIT {
         .isEqualTo(!kept);
   }
 
+  /** The coefficient's band is simulated, and the page finds its own by the tube formula. */
+  @Test
+  void theExplorersBandOfADifferenceIsThatOfItsCoefficient() throws IOException {
+    open(
+        "band",
+        "run",
+        "--data",
+        Launched.absolute("jobs/eeg-simulated.csv"),
+        "--formula",
+        "fa ~ mdd",
+        Command.set("impute.m=10", "variables.mdd.label=Depression"));
+    List<?> halves =
+        (List<?>)
+            browser.executeScript(
+                "return d3.select('.differences .simultaneous').datum().map(v => (v[1] - v[0]) /"
+                    + " 2)");
+    List<Map<String, String>> rows =
+        Tables.where(folder.resolve("band/coefficients.csv"), "method", "fregmice", "term", "mdd");
+    assertThat(halves).hasSameSizeAs(rows);
+    for (int t = 0; t < rows.size(); t++) {
+      double simulated =
+          Tables.number(rows.get(t), "band.high") - Tables.number(rows.get(t), "estimate");
+      assertThat(((Number) halves.get(t)).doubleValue() / simulated).isBetween(0.97, 1.06);
+    }
+    assertThat(browser.findElement(By.id("coefficients")).getText()).contains("Depression");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -69,8 +69,16 @@ class AnswersTest {
             text ->
                 assertThat(text)
                     .contains(
-                        "wasiv in 48 (14%)",
-                        "qids as auxiliary", "wasiv between 20 and 80", "bootstrap"));
+                        "Verbal score in 48 (14%)",
+                        "qids as auxiliary",
+                        "Verbal score between 20 and 80",
+                        "where quality was Marginal or Unacceptable",
+                        "bootstrap"));
+    assertThat(Tables.text(folder.resolve("run/methods.txt")))
+        .contains("linear regression of Frontal asymmetry on Age, Handedness", "complete cases")
+        .doesNotContain("reused");
+    assertThat(Tables.text(folder.resolve("again/methods.txt")))
+        .contains("made for the analysis model fa ~ age");
   }
 
   @Test

@@ -33,16 +33,16 @@ public final class Answer {
     }
     Fitted fitted = results.methods().get(0);
     double alpha = 1 - results.intervals().level();
+    TermWords words = new TermWords(results);
     List<TermResult> clear =
         predictors(results).filter(term -> term.test().pValue() <= alpha).toList();
     List<String> together =
         fitted.jointTests().stream()
             .filter(joint -> joint.test().pValue() <= alpha)
-            .map(joint -> joint.name() + " (" + stated(joint.test()) + ")")
+            .map(joint -> words.name(joint) + " (" + stated(joint.test()) + ")")
             .toList();
     String level = "At the " + Words.rounded(100 * alpha) + "% level, ";
     List<String> sentences = new ArrayList<>();
-    TermWords words = new TermWords(results);
     if (!clear.isEmpty()) {
       sentences.add(
           level
@@ -53,7 +53,7 @@ public final class Answer {
       sentences.add(level + "no predictor's coefficient on its own is shown to differ from zero.");
     }
     clear.stream()
-        .filter(term -> term.values().length > 1 || !words.forWhom(term).isEmpty())
+        .sorted(Comparator.comparing(term -> term.values().length == 1))
         .limit(FINDINGS)
         .forEach(
             term ->
@@ -70,7 +70,7 @@ public final class Answer {
     }
     fitted.contrasts().stream()
         .limit(FINDINGS)
-        .forEach(contrast -> sentences.add(stated(contrast, results.intervals())));
+        .forEach(contrast -> sentences.add(stated(contrast, results.intervals(), words)));
     sentences.add(cost(results));
     return sentences;
   }
@@ -81,15 +81,22 @@ public final class Answer {
   }
 
   /** Gives a single number with its interval, and else says where the band shows a difference. */
-  private static String stated(ContrastResult contrast, Intervals intervals) {
+  private static String stated(ContrastResult contrast, Intervals intervals, TermWords words) {
     List<ContrastResult.Line> lines = contrast.comparisonLines(intervals);
-    String start = "Contrast " + contrast.name() + ", of " + contrast.variable() + ": ";
+    String start =
+        "Contrast "
+            + contrast.name()
+            + ", of "
+            + words.setting(contrast)
+            + " on "
+            + words.mean()
+            + ": ";
     if (lines.size() == 1) {
       ContrastResult.Line line = lines.get(0);
       return start
-          + contrast.comparisons().get(0).title()
+          + words.name(contrast, contrast.comparisons().get(0))
           + " is "
-          + Words.rounded(line.estimate())
+          + (contrast.ratio() ? Words.rounded(line.estimate()) : words.ofResponse(line.estimate()))
           + " ("
           + Words.rounded(line.low())
           + " to "
@@ -101,7 +108,7 @@ public final class Answer {
     List<String> clear =
         contrast.comparisons().stream()
             .filter(MarginalContrast.Series::isClear)
-            .map(MarginalContrast.Series::title)
+            .map(comparison -> words.name(contrast, comparison))
             .toList();
     return start
         + (clear.isEmpty()
@@ -114,7 +121,12 @@ public final class Answer {
 
   private static String where(TermResult result, TermWords words) {
     if (result.values().length == 1) {
-      return "has the coefficient " + Words.rounded(result.values()[0].estimate());
+      return "goes with "
+          + words.response()
+          + (result.values()[0].estimate() > 0 ? " being higher" : " being lower")
+          + (words.isInteraction(result) ? ", beyond the main effects" : "")
+          + ", by a coefficient of "
+          + words.size(result);
     }
     if (result.clearPoints() == 0) {
       return "matters as a whole, but its band does not show where";

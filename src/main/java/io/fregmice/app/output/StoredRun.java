@@ -213,14 +213,21 @@ public final class StoredRun {
   }
 
   /**
-   * Returns what its methods paragraph says of the imputation; empty if it has none, or imputed
-   * nothing.
+   * Returns what its methods paragraph says of the imputation, for an analysis by a formula; empty
+   * if it has none, or imputed nothing.
    */
-  public String imputationInWords() {
+  public String imputationInWords(Formula analysis) {
     Location file = folder.child("methods.txt");
     String text = file.exists() ? new String(file.read(), UTF_8) : "";
     Matcher end = Pattern.compile(" We fitted the | Computations used ").matcher(text);
-    return text.startsWith("Among ") && end.find() ? text.substring(0, end.start()) : "";
+    if (!text.startsWith("Among ") || !end.find()) {
+      return "";
+    }
+    String original = formula().toString();
+    return text.substring(0, end.start())
+        + (original.equals(analysis.toString())
+            ? ""
+            : " These imputations were made for the analysis model " + original + ", and reused.");
   }
 
   /** Whether the imputations were made with the freedom that sharp effects need. */
@@ -229,13 +236,27 @@ public final class StoredRun {
         .anyMatch(reason -> reason.contains(Adapter.SMOOTHED_LESS));
   }
 
+  /** Returns the variables with values past a limit. The stored data have plain gaps there. */
+  public List<String> censored() {
+    return eventRows().stream()
+        .filter(row -> "censored".equals(row.get("event")))
+        .map(row -> row.getOrDefault("variable", ""))
+        .filter(name -> parts.variables().stream().anyMatch(own -> own.name().equals(name)))
+        .distinct()
+        .toList();
+  }
+
+  private List<Map<String, String>> eventRows() {
+    Location file = folder.child("events.csv");
+    return file.exists() ? Csv.read(file) : List.of();
+  }
+
   /**
    * Adds the warnings of reading and imputing, which hold for any analysis of these imputations.
    */
   public void repeatWarnings(Events events) {
     Location file = folder.child("events.csv");
-    for (Map<String, String> row :
-        file.exists() ? Csv.read(file) : List.<Map<String, String>>of()) {
+    for (Map<String, String> row : eventRows()) {
       UnaryOperator<String> cell = column -> row.getOrDefault(column, "");
       if (cell.apply("severity").equals("warning")
           && Set.of("read", "impute").contains(cell.apply("stage"))) {

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 /**
  * Describes each variable's observed values: in all who are analysed, in the complete cases, and in
  * the rest. A variable of the subject's counts once for each subject. In a survey, all but the
- * counts and the shares that are missing are weighted.
+ * counts and the shares that are missing are weighted. A value past a limit counts as that limit.
  */
 public final class TableOne {
   /**
@@ -74,10 +74,10 @@ public final class TableOne {
   }
 
   private TableOne(CohortResults results, Column column, BitSet complete) {
-
-    this.column = column;
     blanks = results.cohort().blanks();
-    missing = results.outline().missing(column.name());
+    Missing gaps = results.outline().missing(column.name());
+    this.column = atLimits(column, gaps, blanks);
+    missing = lessCensored(gaps, this.column, blanks);
     Structure structure = results.cohort().structure().owning(column.name());
     weights = structure.weights();
     IntStream.Builder whole = IntStream.builder();
@@ -98,6 +98,32 @@ public final class TableOne {
         new int[][] {
           IntStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray(), first, second
         };
+  }
+
+  /** A curve that is outside a sharded cohort's sample stays empty. */
+  private static Column atLimits(Column column, Missing gaps, Blanks blanks) {
+    return !blanks.isCensored(column.name())
+        ? column
+        : new Column(
+            column.variable(),
+            Tabulate.rows(
+                column.rows().length,
+                row ->
+                    column.isWhollyMissing(row) && !gaps.wholly().get(row)
+                        ? column.rows()[row]
+                        : blanks.censored(column.name(), row).atLimits(column.rows()[row])));
+  }
+
+  private static Missing lessCensored(Missing gaps, Column filled, Blanks blanks) {
+    BitSet incomplete = (BitSet) gaps.incomplete().clone();
+    BitSet wholly = (BitSet) gaps.wholly().clone();
+    for (int row = 0; row < filled.rows().length; row++) {
+      if (!blanks.censored(filled.name(), row).isEmpty()) {
+        wholly.clear(row);
+        incomplete.set(row, blanks.hasGap(filled, row));
+      }
+    }
+    return new Missing(incomplete, wholly, gaps.values());
   }
 
   private void add(String level, String stat, ToDoubleFunction<int[]> value) {
@@ -158,6 +184,16 @@ public final class TableOne {
                                   .count())
                       .sum()
                   / Arrays.stream(seen(some)).mapToDouble(this::length).sum());
+    }
+    if (blanks.isCensored(column.name())) {
+      add(
+          "",
+          "past.limit",
+          some ->
+              Arrays.stream(some)
+                      .mapToDouble(row -> blanks.censored(column.name(), row).points().length)
+                      .sum()
+                  / Arrays.stream(some).mapToDouble(this::length).sum());
     }
     return rows;
   }

@@ -6,35 +6,39 @@ import static java.util.stream.Collectors.joining;
 import io.fregmice.app.job.VariableChoice;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
+import io.fregmice.infer.ContrastResult;
+import io.fregmice.infer.JointTest;
+import io.fregmice.infer.MarginalContrast;
 import io.fregmice.infer.TermResult;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.DesignColumn;
+import io.fregmice.model.formula.Formula;
 import io.fregmice.model.formula.Term;
+import io.fregmice.model.response.Link;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.term.TermBlock;
 import java.util.List;
 
 /** Names a model's terms and grid points by the job's labels and units. */
-record TermWords(CohortResults results) {
+public record TermWords(CohortResults results) {
   private VariableChoice.Labels labels(String name) {
     return results.job().variable(name).labels();
   }
 
-  private String label(String name) {
+  /** Returns a variable's label, or else its name. */
+  public String label(String name) {
     return labels(name).label().isEmpty() ? name : labels(name).label();
   }
 
-  private TermBlock block(TermResult term) {
-    return results.layout().blocks().stream()
-        .filter(block -> block.name().equals(term.term().name()))
-        .findFirst()
-        .orElseThrow();
+  /** Returns a value of a variable, with any unit. */
+  public String withUnit(String value, String name) {
+    return (value + " " + labels(name).unit()).strip();
   }
 
   /**
    * Returns a term's name, such as "Sex F × Age". Without labels it is R's own, as in the tables.
    */
-  String name(TermResult term) {
+  public String name(TermResult term) {
     TermBlock block = block(term);
     List<DesignColumn.Part> parts = block.product().parts();
     return !block.name().equals(block.product().name())
@@ -48,6 +52,72 @@ record TermWords(CohortResults results) {
                             ? ""
                             : " " + part.variable().levels().get(part.level())))
             .collect(joining(" × "));
+  }
+
+  /** Returns a term of the formula, such as "Sex × Age". Without labels it is R's own. */
+  public String name(Term term) {
+    return term.variables().stream().allMatch(name -> label(name).equals(name))
+        ? results.layout().model().formula().label(term)
+        : term.variables().stream().map(this::label).collect(joining(" × "));
+  }
+
+  /** A test that the job did not name is that of a term of the formula. */
+  String name(JointTest.Result test) {
+    Formula formula = results.layout().model().formula();
+    return formula.terms().stream()
+        .filter(term -> formula.label(term).equals(test.name()))
+        .map(this::name)
+        .findFirst()
+        .orElse(test.name());
+  }
+
+  /** Returns a comparison, with its groups by their labels. */
+  String name(ContrastResult contrast, MarginalContrast.Series comparison) {
+    String title = comparison.title();
+    for (String key :
+        requireNonNull(results.job().analysis().contrasts().get(contrast.name())).by()) {
+      title = title.replace(" " + key + "=", " " + label(key) + " is ");
+    }
+    return title;
+  }
+
+  /** Returns the label of what a contrast sets, with any unit. */
+  String setting(ContrastResult contrast) {
+    String unit = labels(contrast.variable()).unit();
+    return label(contrast.variable()) + (unit.isEmpty() ? "" : " (" + unit + ")");
+  }
+
+  /** Returns a number on the scale of the response, with any unit. */
+  String ofResponse(double value) {
+    return withUnit(Words.rounded(value), results.layout().response().name());
+  }
+
+  /** Returns a scalar coefficient, with the units of a plain slope or difference. */
+  String size(TermResult term) {
+    double value = term.values()[0].estimate();
+    List<String> own = block(term).term().variables();
+    String unit = own.size() == 1 ? labels(own.get(0)).unit() : "";
+    return (results.layout().link() == Link.IDENTITY ? ofResponse(value) : Words.rounded(value))
+        + (unit.isEmpty() || results.cohort().variable(own.get(0)).isFactor()
+            ? ""
+            : " per unit of " + label(own.get(0)) + " (" + unit + ")");
+  }
+
+  /** Returns what a contrast compares. */
+  String mean() {
+    Layout layout = results.layout();
+    return layout.responseModel().hasBaseline()
+        ? "the chance of no event"
+        : layout.responseModel().ofLevels().isPresent()
+            ? label(layout.response().name())
+            : response();
+  }
+
+  private TermBlock block(TermResult term) {
+    return results.layout().blocks().stream()
+        .filter(block -> block.name().equals(term.term().name()))
+        .findFirst()
+        .orElseThrow();
   }
 
   /**
@@ -73,10 +143,8 @@ record TermWords(CohortResults results) {
         + " is "
         + (variable.isFactor()
             ? variable.levels().get(0)
-            : (Words.rounded(results.layout().origins().centers().getOrDefault(name, 0.0))
-                    + " "
-                    + labels(name).unit())
-                .strip());
+            : withUnit(
+                Words.rounded(results.layout().origins().centers().getOrDefault(name, 0.0)), name));
   }
 
   boolean isInteraction(TermResult term) {
@@ -90,13 +158,24 @@ record TermWords(CohortResults results) {
     return layout.responseModel().hasBaseline()
         ? "the hazard"
         : layout.responseModel().ofLevels().isPresent() && response.type() != VariableType.ORDINAL
-            ? "the chance of that level"
+            ? "the odds of that level"
             : response.isGrouping() && response.type() == VariableType.BINARY
                 ? "the chance that "
                     + label(response.name())
                     + " is "
                     + response.label(response.outcome(true))
                 : label(response.name());
+  }
+
+  /** Returns the unit of the grid on which the coefficient functions lie, if they share one. */
+  public String gridUnit() {
+    List<String> units =
+        results.layout().coefficients().stream()
+            .filter(term -> term.t() != null && term.s() == null)
+            .map(term -> labels(requireNonNull(term.t()).name()).tUnit())
+            .distinct()
+            .toList();
+    return units.size() == 1 ? units.get(0) : "";
   }
 
   /** Returns a stretch of a curve's grid, such as "from 8 to 13 Hz". */

@@ -10,6 +10,7 @@ import io.fregmice.app.output.Answer;
 import io.fregmice.app.output.Changes;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.TableOne;
+import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.Variable;
 import io.fregmice.files.Location;
@@ -44,6 +45,7 @@ public record CohortReport(
     boolean individuals,
     boolean traced,
     List<VariableData> variables,
+    List<TermLabel> termLabels,
     List<EventData> events,
     List<MethodData> methods,
     String ratio,
@@ -88,6 +90,18 @@ public record CohortReport(
           wholly,
           missing.rows() - wholly,
           share);
+    }
+  }
+
+  record TermLabel(String name, String label) {
+    static List<TermLabel> of(CohortResults results) {
+      TermWords words = new TermWords(results);
+      return results.methods().stream()
+          .limit(1)
+          .flatMap(fitted -> fitted.terms().stream())
+          .map(term -> new TermLabel(term.term().name(), words.name(term)))
+          .filter(term -> !term.label.equals(term.name))
+          .toList();
     }
   }
 
@@ -177,6 +191,7 @@ public record CohortReport(
                             shares.getOrDefault(column.name(), 0.0),
                             results.job().variable(column.name()).labels()))
                 .toList(),
+            TermLabel.of(results),
             events,
             results.methods().stream()
                 .map(fitted -> MethodData.of(fitted, results.intervals()))

@@ -11,6 +11,7 @@ import io.fregmice.infer.Pool;
 import io.fregmice.infer.QuantileType;
 import io.fregmice.infer.ReferenceValues;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Grid;
 import io.fregmice.message.InputException;
 import io.fregmice.model.formula.DesignColumn;
@@ -18,6 +19,7 @@ import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.SandwichMoments;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Fitted;
 import java.util.Arrays;
 import java.util.List;
@@ -70,6 +72,8 @@ record ExplorerData(
    * @param df each block's complete-data degrees of freedom
    * @param spread the sandwich's, from which the page finds those of any mean; null if there is no
    *     sandwich, or it is too wide
+   * @param steps the total covariances of the changes from each t to the next, from which the page
+   *     finds a simultaneous band; null for a comparison, a scalar response or a concurrent term
    */
   record Pooling(
       String name,
@@ -78,7 +82,8 @@ record ExplorerData(
       @Nullable SpreadData spread,
       double[] estimates,
       List<double[]> within,
-      @Nullable List<double[]> between) {}
+      @Nullable List<double[]> between,
+      @Nullable List<double[]> steps) {}
 
   /** The moments of the entries of the blocks' covariance; the second as a lower triangle. */
   record SpreadData(double[] mean, double[] covariance) {}
@@ -173,7 +178,21 @@ record ExplorerData(
         span == null ? null : new SpreadData(span.mean(), triangle(span.covariance())),
         contrast.values(pool.mean()),
         triangles(contrast, pool.within()),
-        pool.count() > 1 ? triangles(contrast, pool.between()) : null);
+        pool.count() > 1 ? triangles(contrast, pool.between()) : null,
+        fitted.method() == Estimator.FREGMICE
+                && contrast.functions().length > 1
+                && contrast.along().isEmpty()
+            ? triangles(steps(contrast), pool.total())
+            : null);
+  }
+
+  private static Contrast steps(Contrast contrast) {
+    double[][] at = contrast.functions();
+    return new Contrast(
+        contrast.order(),
+        contrast.columns(),
+        contrast.weights(),
+        Tabulate.rows(at.length - 1, t -> Matrices.difference(at[t + 1], at[t])));
   }
 
   /** Returns, for each t, the lower triangle of the columns' covariance, row by row. */

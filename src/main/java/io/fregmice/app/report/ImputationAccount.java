@@ -4,8 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import io.fregmice.app.job.ImputeChoice;
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Level;
+import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
@@ -17,6 +19,7 @@ import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Formula;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,23 +39,69 @@ record ImputationAccount(CohortResults results) {
             .filter(name -> !results.cohort().variable(name).call())
             .toList();
     if (incomplete.isEmpty()) {
-      return "Data were complete for all " + structure.sizeInWords() + ".";
+      return "Data were complete for all "
+          + structure.sizeInWords()
+          + "."
+          + new BlankAccount(results).text();
     }
     return "Among "
         + structure.sizeInWords()
         + ", values were missing for "
-        + incomplete.stream()
-            .map(name -> name + " in " + share(results.outline().missing(name).rows()))
-            .collect(joining(", "))
+        + Prose.and(incomplete.stream().map(this::gaps).toList())
         + "; "
         + share(results.outline().completeCases(incomplete).cardinality())
         + " were complete."
+        + new BlankAccount(results).text()
         + chains()
         + predictors()
         + draws()
         + learnt()
         + bounds(incomplete)
-        + computed(incomplete);
+        + computed(incomplete)
+        + checks();
+  }
+
+  private String label(String name) {
+    return new TermWords(results).label(name);
+  }
+
+  private String listed(Collection<String> names) {
+    return Prose.and(names.stream().map(this::label).toList());
+  }
+
+  /** A curve that lacks one point is not a missing curve. */
+  private String gaps(String name) {
+    Missing missing = results.outline().missing(name);
+    int wholly = missing.wholly().cardinality();
+    return label(name)
+        + " in "
+        + StringUtils.chop(share(missing.rows()))
+        + (wholly == missing.rows()
+            ? ")"
+            : wholly == 0 ? "; only parts of curves)" : "; the whole curve in " + wholly + ")");
+  }
+
+  private String checks() {
+    List<String> checks = new ArrayList<>();
+    if (results.m() > 1 && !results.plans().stream().allMatch(PlannedModel::independent)) {
+      checks.add("the chains' convergence by R-hat");
+    }
+    if (!results.checks().isEmpty()) {
+      checks.add("the imputation models by hiding observed values and drawing them again");
+    }
+    return checks.isEmpty() ? "" : " We checked " + String.join(", and ", checks) + ".";
+  }
+
+  /** Returns the analysis model's interactions that some imputation model has. */
+  private List<String> interactions() {
+    return results.layout().model().formula().terms().stream()
+        .filter(
+            term ->
+                term.variables().size() > 1
+                    && results.plans().stream()
+                        .anyMatch(plan -> plan.layout().model().formula().has(term)))
+        .map(new TermWords(results)::name)
+        .toList();
   }
 
   private String share(int rows) {
@@ -74,7 +123,9 @@ record ImputationAccount(CohortResults results) {
             .orElse(settings().iterations());
     boolean curves =
         results.cohort().columns().stream().anyMatch(column -> column.variable().isCurve());
-    return " Assuming that they were missing at random, we made "
+    return " Assuming that "
+        + (results.cohort().blanks().limits().isEmpty() ? "values" : "uncensored values")
+        + " were missing at random, we made "
         + Words.count(impute.m(), "imputed data set")
         + (impute.isAuto()
             ? " (adding more, up to "
@@ -91,7 +142,7 @@ record ImputationAccount(CohortResults results) {
         + " each"
         + (settings().by().isEmpty()
             ? ""
-            : ", separately within levels of " + String.join(" and ", settings().by()))
+            : ", separately within levels of " + listed(settings().by()))
         + "."
         + (results.shards() == 1
             ? ""
@@ -114,11 +165,12 @@ record ImputationAccount(CohortResults results) {
             .toList();
     Formula formula = results.layout().model().formula();
     return " The imputation models had the other variables of the analysis as predictors ("
-        + String.join(", ", formula.sources(formula.variables()))
+        + listed(formula.sources(formula.variables()))
         + ")"
+        + (interactions().isEmpty() ? "" : ", with " + Prose.and(interactions()))
         + (settings().auxiliary().isEmpty()
             ? ""
-            : ", and " + String.join(", ", settings().auxiliary()) + " as auxiliary")
+            : ", and " + listed(settings().auxiliary()) + " as auxiliary")
         + (stated.isEmpty() ? "" : ", except for these: " + String.join("; ", stated))
         + "."
         + (results.plans().isEmpty()
@@ -146,12 +198,12 @@ record ImputationAccount(CohortResults results) {
     return byKind.isEmpty()
         ? ""
         : byKind.entrySet().stream()
-                .map(kind -> String.join(", ", kind.getValue()) + " by " + kind.getKey())
+                .map(kind -> listed(kind.getValue()) + " by " + kind.getKey())
                 .collect(joining("; ", " We imputed ", "."))
             + (compatible.isEmpty()
                 ? ""
                 : " Draws of "
-                    + String.join(", ", compatible)
+                    + listed(compatible)
                     + " were made compatible with the analysis model (Bartlett, Seaman, White and"
                     + " Carpenter, doi:10.1177/0962280214521348).");
   }
@@ -210,7 +262,7 @@ record ImputationAccount(CohortResults results) {
             .map(
                 reason ->
                     (reason.getValue().size() == 1 ? " The variable " : " Each of ")
-                        + String.join(", ", reason.getValue())
+                        + listed(reason.getValue())
                         + " was "
                         + reason.getKey()
                         + ".")
@@ -237,18 +289,21 @@ record ImputationAccount(CohortResults results) {
       Bounds bounds = results.job().variable(name).bounds();
       if (!bounds.equals(Bounds.NONE)) {
         bounded.add(
-            name
-                + (bounds.finiteMax() == null
-                    ? " at or above " + Words.exact(bounds.min())
-                    : bounds.finiteMin() == null
-                        ? " at or below " + Words.exact(bounds.max())
-                        : " between "
-                            + Words.exact(bounds.min())
-                            + " and "
-                            + Words.exact(bounds.max())));
+            new TermWords(results)
+                .withUnit(
+                    label(name)
+                        + (bounds.finiteMax() == null
+                            ? " at or above " + Words.exact(bounds.min())
+                            : bounds.finiteMin() == null
+                                ? " at or below " + Words.exact(bounds.max())
+                                : " between "
+                                    + Words.exact(bounds.min())
+                                    + " and "
+                                    + Words.exact(bounds.max())),
+                    name));
       }
     }
-    return bounded.isEmpty() ? "" : " The draws kept " + String.join(", ", bounded) + ".";
+    return bounded.isEmpty() ? "" : " The draws kept " + Prose.and(bounded) + ".";
   }
 
   private String computed(List<String> incomplete) {
@@ -268,7 +323,7 @@ record ImputationAccount(CohortResults results) {
     return computed.isEmpty() || results.plans().isEmpty()
         ? ""
         : " Missing values of "
-            + String.join(", ", computed)
+            + listed(computed)
             + " were computed from the variables that determine them.";
   }
 }

@@ -4,14 +4,17 @@ import static java.util.stream.Collectors.joining;
 
 import io.fregmice.app.job.AnalysisChoice;
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Structure;
 import io.fregmice.files.folder.Manifest;
 import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.QuantileType;
 import io.fregmice.infer.Significance;
 import io.fregmice.message.Words;
+import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Layout;
 import io.fregmice.model.variance.CovarianceType;
+import io.fregmice.pipeline.Estimator;
 import io.fregmice.pipeline.Fitted;
 import java.util.List;
 import java.util.Set;
@@ -38,9 +41,15 @@ final class MethodsParagraph {
     boolean smooth = curve || !layout.penalisedBlocks().isEmpty();
     boolean mixed = !layout.random().isEmpty();
     return " We fitted the "
-        + layout.responseModel().name()
+        + switch (layout.responseModel().name()) {
+          case "gaussian" -> "linear";
+          case "binomial" -> "logistic";
+          case "poisson" -> "Poisson";
+          case "multinomial" -> "multinomial logistic";
+          default -> layout.responseModel().name();
+        }
         + (mixed ? " mixed model " : " regression ")
-        + layout.model().formula()
+        + model(results)
         + (mixed
             ? ", with variances estimated by restricted maximum likelihood"
                 + (curve ? " along the curve" : "")
@@ -71,6 +80,7 @@ final class MethodsParagraph {
         + tests(results.methods().get(0), curve, results.m() > 1)
         + contrasts(results)
         + windows(results)
+        + comparisons(results)
         + sensitivity(results)
         + (results.validation() == null
             ? ""
@@ -78,6 +88,29 @@ final class MethodsParagraph {
                 + results.validation().folds().count()
                 + "-fold cross-validation, with imputation and model fitting repeated within each"
                 + " training set, and gaps in held-out data filled without their responses.");
+  }
+
+  /** Gives the formula, after its reading in the job's labels if there are any. */
+  private static String model(CohortResults results) {
+    Formula formula = results.layout().model().formula();
+    TermWords words = new TermWords(results);
+    return formula.terms().isEmpty()
+            || formula.variables().stream().allMatch(name -> words.label(name).equals(name))
+        ? formula.toString()
+        : "of "
+            + words.label(formula.response())
+            + " on "
+            + Prose.and(formula.terms().stream().map(words::name).toList())
+            + " ("
+            + formula
+            + ")";
+  }
+
+  private static String comparisons(CohortResults results) {
+    return results.m() > 1
+            && results.methods().stream().anyMatch(fitted -> fitted.method() == Estimator.CCA)
+        ? " For comparison, we also fitted the model to the complete cases."
+        : "";
   }
 
   private static String errors(CohortResults results, boolean smooth) {
@@ -96,8 +129,10 @@ final class MethodsParagraph {
           ? "allowed for the uncertainty in the smoothing parameters"
           : "were model-based";
     }
-    return "came from a sandwich estimator clustered by "
-        + structure.outermost().orElseThrow().name()
+    return "came from a sandwich estimator"
+        + (structure.clustered() || layout.response().isCurve()
+            ? " clustered by " + structure.outermost().orElseThrow().name()
+            : "")
         + (!layout.responseModel().hasResiduals()
             ? ""
             : ", with Bell and McCaffrey's correction (CR2)"
@@ -132,7 +167,12 @@ final class MethodsParagraph {
     return contrasts.isEmpty()
         ? ""
         : " Contrasts were standardised: in each data set we set "
-            + Words.list(contrasts.stream().map(ContrastResult::variable).distinct().toList())
+            + Prose.and(
+                contrasts.stream()
+                    .map(ContrastResult::variable)
+                    .distinct()
+                    .map(new TermWords(results)::label)
+                    .toList())
             + " to each value for everyone, and averaged the predicted responses. Their variances"
             + " came from the delta method"
             + (results.job().analysis().covariance() == CovarianceType.ROBUST
@@ -153,12 +193,15 @@ final class MethodsParagraph {
                         + " ("
                         + Words.exact(window.getValue().from())
                         + " to "
-                        + Words.exact(window.getValue().to())
+                        + (Words.exact(window.getValue().to())
+                                + " "
+                                + new TermWords(results).gridUnit())
+                            .strip()
                         + ")")
             .toList();
     return windows.isEmpty()
         ? ""
-        : " Coefficient functions were also averaged over " + String.join(", ", windows) + ".";
+        : " Coefficient functions were also averaged over " + Prose.and(windows) + ".";
   }
 
   private static String sensitivity(CohortResults results) {

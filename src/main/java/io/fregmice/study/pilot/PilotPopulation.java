@@ -45,6 +45,13 @@ public final class PilotPopulation {
   private final List<String> terms;
   private @Nullable LatentResponses copula;
 
+  /** Returns the refusal of a pilot whose empty cells are not all missing values. */
+  public static InputException notSimulated() {
+    return new InputException(
+        "the pilot has curves that end early, or values past a limit, which cannot be simulated",
+        "Run the pilot without those variables, or describe the design in a study file.");
+  }
+
   /** Takes the terms that an effect multiplies, and refuses a run that cannot be simulated. */
   public PilotPopulation(Training training, Restatement job, List<String> terms) {
     this.training = training;
@@ -57,9 +64,7 @@ public final class PilotPopulation {
           "Describe the design in a study file, and use simulate.");
     }
     if (!observed.blanks().lengths().isEmpty() || !observed.blanks().limits().isEmpty()) {
-      throw new InputException(
-          "the pilot has curves that end early, or values past a limit, which cannot be simulated",
-          "Use a pilot without until, below and above.");
+      throw notSimulated();
     }
     designer = new Designer(training.layout(), training.sample().whole());
     versions = training.sample().completed().stream().map(this::restated).toList();

@@ -7,8 +7,15 @@ const variableNamed = name => data.variables.find(variable => variable.name === 
 const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 const valueLabel = name => withUnit(variableNamed(name).label, variableNamed(name).unit);
 const gridLabel = name => withUnit(variableNamed(name).tLabel, variableNamed(name).tUnit);
+const termLabel = name => data.termLabels.find(term => term.name === name)?.label ?? name;
 const smoothLabel = name => (variableNamed(name.slice(2, -1)) ? valueLabel(name.slice(2, -1)) : name.slice(2, -1));
+const bandKeys = color => [["pointwise", 0.33], ["simultaneous", 0.13]].map(([kind, opacity]) => ({ label: `${percent(data.level)} ${kind}`, color, width: 12, opacity }));
 const shifted = (values, margins, sign) => values.map((value, i) => value + sign * margins[i]);
+
+/** Names the response and the scale, so that a figure can stand alone. */
+function coefficientLabel() {
+  return data.ratio ? `Coefficient (log ${data.ratio} ratio)` : `Coefficient for ${valueLabel(data.response)}`;
+}
 
 function drawCoefficients() {
   const node = section("coefficients", "Coefficients");
@@ -30,8 +37,7 @@ function drawFunctions(node, functions) {
   const overlays = data.methods.slice(1);
   legend(node, [
     METHODS.fregmice,
-    { label: `${percent(data.level)} pointwise`, color, width: 12, opacity: 0.33 },
-    { label: `${percent(data.level)} simultaneous`, color, width: 12, opacity: 0.13 },
+    ...bandKeys(color),
     { label: "Band excludes zero", color: INK, width: 3 },
     ...overlays.map(({ name }) => ({ ...METHODS[name], toggle: on => node.selectAll(`.overlay-${name}`).attr("display", on ? null : "none") })),
   ]);
@@ -40,7 +46,7 @@ function drawFunctions(node, functions) {
   for (const term of functions) {
     const [low, high] = [-1, 1].map(sign => shifted(term.estimate, term.band, sign));
     const plot = figure(grid, {
-      wide, title: term.name, aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: gridLabel(term.tOf), yLabel: "Coefficient",
+      wide, title: termLabel(term.name), aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: gridLabel(term.tOf), yLabel: coefficientLabel(),
       x: d3.extent(term.t), y: extent(low, high, 0, overlays.map(method => method.terms[term.index].estimate)),
     });
     plot.band(term.t, low, high, color, 0.13);
@@ -60,10 +66,11 @@ function drawSmooths(node, smooths) {
   const { color } = METHODS.fregmice;
   node.append("h3").text("Smooths");
   note(node, `Each sums to zero over the observed values, with ${percent(data.level)} pointwise and simultaneous bands.${data.individuals ? " The rug shows where those values lie." : ""}`);
+  legend(node, bandKeys(color));
   const grid = panels(node, "wide");
   for (const term of smooths) {
     const [low, high] = [-1, 1].map(sign => shifted(term.estimate, term.band, sign));
-    const plot = figure(grid, { wide: true, title: term.name, aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: smoothLabel(term.sOf), yLabel: "Effect", x: d3.extent(term.s), y: extent(low, high, 0) });
+    const plot = figure(grid, { wide: true, title: termLabel(term.name), aside: `p ${term.p < 0.001 ? "" : "= "}${pValue(term.p)}`, xLabel: smoothLabel(term.sOf), yLabel: "Effect", x: d3.extent(term.s), y: extent(low, high, 0) });
     plot.band(term.s, low, high, color, 0.13);
     plot.band(term.s, shifted(term.estimate, term.half, -1), shifted(term.estimate, term.half, 1), color, 0.23);
     plot.rule(0);
@@ -88,7 +95,7 @@ function drawSurvival() {
 }
 
 function drawSurface(node, term) {
-  node.append("h3").text(`Surface of ${term.name}`);
+  node.append("h3").text(`Surface of ${termLabel(term.name)}`);
   note(node, `Dots mark where the ${percent(data.level)} simultaneous band excludes zero.`);
   const grid = panels(node);
   const reach = d3.max(data.methods, method => d3.max(method.terms[term.index].estimate, Math.abs)) || 1;
@@ -98,7 +105,7 @@ function drawSurface(node, term) {
   for (const method of data.methods) {
     const { estimate, band } = method.terms[term.index];
     const plot = figure(grid, {
-      title: `${term.name}: ${METHODS[method.name].label}`, x: d3.extent(term.t), y: d3.extent(term.s), right: 62,
+      title: `${termLabel(term.name)}: ${METHODS[method.name].label}`, x: d3.extent(term.t), y: d3.extent(term.s), right: 62,
       xLabel: `${variableNamed(term.tOf).label}: ${gridLabel(term.tOf)}`,
       yLabel: variableNamed(term.sOf).curve ? `${variableNamed(term.sOf).label}: ${gridLabel(term.sOf).replace(/^t$/, "s")}` : smoothLabel(term.sOf),
     });
@@ -123,13 +130,13 @@ function drawScalars(node, scalars) {
   node.append("h3").text("Scalar coefficients");
   const overlays = data.methods.slice(1);
   table(node, ["Term", "Estimate", "SE", `${percent(data.level)} interval`, "p", "FMI", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
-    scalars.map(term => [term.name, number(term.estimate[0]), number(term.se),
+    scalars.map(term => [termLabel(term.name), number(term.estimate[0]), number(term.se),
       `${number(term.estimate[0] - term.half[0])} to ${number(term.estimate[0] + term.half[0])}`, pValue(term.p), fixed(term.fmi[0], 2),
       ...overlays.map(method => `${number(method.terms[term.index].estimate[0])} (${number(method.terms[term.index].se)})`)]));
   const effects = scalars.filter(term => !data.constants.includes(term.name));
   if (data.ratio && effects.length) {
     table(node, ["Term", `${data.ratio[0].toUpperCase()}${data.ratio.slice(1)} ratio`, `${percent(data.level)} interval`], effects.map(({ name, estimate: [log], half: [half] }) =>
-      [name, number(Math.exp(log)), `${number(Math.exp(log - half))} to ${number(Math.exp(log + half))}`]));
+      [termLabel(name), number(Math.exp(log)), `${number(Math.exp(log - half))} to ${number(Math.exp(log + half))}`]));
   }
 }
 
@@ -151,7 +158,7 @@ function drawTests(node, terms) {
     + (terms.some(term => term.test === "components")
       ? " A predictor curve or a smooth is tested by its leading principal components, which can show that it matters when its band cannot show where." : ""));
   table(node, ["Term", "Test", "Band excludes zero at", "Mean FMI", ...pHeaders()],
-    terms.map(term => [term.name, TESTS[term.test], stretchesOf(term), fixed(d3.mean(term.fmi), 2),
+    terms.map(term => [termLabel(term.name), TESTS[term.test], stretchesOf(term), fixed(d3.mean(term.fmi), 2),
       ...data.methods.map(method => pValue(method.terms[term.index].p))]), 3);
 }
 
@@ -172,7 +179,7 @@ function drawWindows(node) {
   note(node, "Each averages the smoothed coefficient function. For the direct regression, make mean(y, from = a, to = b) the response.");
   const overlays = data.methods.slice(1);
   table(node, ["Term", "Window", "Mean", "SE", `${percent(data.level)} interval`, "p", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
-    windows.map((mean, j) => [mean.term, `${mean.name}, ${mean.from} to ${mean.to}`, number(mean.estimate), number(mean.se),
+    windows.map((mean, j) => [termLabel(mean.term), `${mean.name}, ${mean.from} to ${mean.to}`, number(mean.estimate), number(mean.se),
       `${number(mean.estimate - mean.half)} to ${number(mean.estimate + mean.half)}`, pValue(mean.p),
       ...overlays.map(method => `${number(method.windows[j].estimate)} (${number(method.windows[j].se)})`)]), 2);
 }
@@ -182,6 +189,6 @@ function drawMissingInformation(node, functions) {
   note(node, "The share of each estimate's variance that is due to the gaps, raised where degrees of freedom are few. As a rule of thumb, m should be at least 100 times it.");
   const grid = panels(node, "small");
   for (const term of functions) {
-    figure(grid, { small: true, title: term.name, x: d3.extent(term.t), y: [0, 1], xLabel: gridLabel(term.tOf), yLabel: "FMI" }).line(term.t, term.fmi, METHODS.fregmice);
+    figure(grid, { small: true, title: termLabel(term.name), x: d3.extent(term.t), y: [0, 1], xLabel: gridLabel(term.tOf), yLabel: "FMI" }).line(term.t, term.fmi, METHODS.fregmice);
   }
 }

@@ -14,7 +14,7 @@ function drawContrasts() {
 
 function drawContrastNumbers(node, { variable, ratio, means, comparisons }) {
   const level = percent(data.level);
-  table(node, [variableNamed(variable).label, data.link === "logit" ? "Probability" : "Mean", `${level} interval`],
+  table(node, [valueLabel(variable), data.link === "logit" ? "Probability" : "Mean", `${level} interval`],
     means.map(mean => [mean.title, number(mean.estimate[0]), interval(mean.low, mean.high)]));
   table(node, ["Comparison", ratio ? "Ratio" : "Difference", `${level} interval`, `${level} band`, "p", ...data.methods.slice(1).map(method => METHODS[method.name].label)],
     comparisons.map(each => [each.title, number(each.estimate[0]), interval(each.low, each.high), interval(each.bandLow, each.bandHigh), pValue(each.p), ...each.others.map(number)]));
@@ -26,7 +26,7 @@ function drawContrastCurves(node, { name, variable, ratio, means, comparisons })
   const x = d3.extent(means[0].t);
   const labels = [...new Set(means.map(mean => mean.label))];
   const colorOf = label => GROUP_COLORS[labels.indexOf(label) % GROUP_COLORS.length];
-  legend(node, labels.map(label => ({ label: `${variable} = ${label}`, color: colorOf(label) })));
+  legend(node, labels.map(label => ({ label: `${variableNamed(variable).label} = ${label}`, color: colorOf(label) })));
   const grid = panels(node);
   for (const [by, own] of d3.group(means, mean => mean.by)) {
     const plot = figure(grid, {
@@ -38,10 +38,10 @@ function drawContrastCurves(node, { name, variable, ratio, means, comparisons })
   }
   const { color } = METHODS.fregmice;
   const none = ratio ? 1 : 0;
-  legend(node, [{ label: `${percent(data.level)} pointwise`, color, width: 12, opacity: 0.33 }, { label: `${percent(data.level)} simultaneous`, color, width: 12, opacity: 0.13 }]);
+  legend(node, bandKeys(color));
   const below = panels(node);
   for (const each of comparisons) {
-    const plot = figure(below, { title: `${name}: ${each.title}`, x, y: extent(each.bandLow, each.bandHigh, none), xLabel, yLabel: ratio ? "Ratio" : "Difference" });
+    const plot = figure(below, { title: `${name}: ${each.title}`, x, y: extent(each.bandLow, each.bandHigh, none), xLabel, yLabel: `${ratio ? "Ratio of" : "Difference in"} ${survival ? "survival" : valueLabel(data.response)}` });
     plot.band(each.t, each.bandLow, each.bandHigh, color, 0.13);
     plot.band(each.t, each.low, each.high, color, 0.23);
     plot.rule(none);

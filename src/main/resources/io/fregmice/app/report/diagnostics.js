@@ -22,7 +22,7 @@ function drawMissingness() {
 function drawPatterns(node, patterns, patternCount) {
   const styles = { "+": { label: "Observed", color: "#d5dae0" }, "~": { label: "Partly missing", color: "#7fb8d8" }, ".": { label: "Missing", color: IMPUTED.color } };
   legend(node, Object.entries(styles).filter(([state]) => patterns.some(pattern => pattern.states.includes(state))).map(([, style]) => ({ ...style, width: 12 })));
-  const names = data.variables.map(variable => (variable.name.length > 16 ? `${variable.name.slice(0, 15)}…` : variable.name));
+  const names = data.variables.map(({ label }) => (label.length > 20 ? `${label.slice(0, 19)}…` : label));
   const top = 16 + 5 * d3.max(names, name => name.length);
   const x = d3.scaleBand(d3.range(names.length), [0, 24 * names.length]).padding(0.08);
   const y = d3.scaleBand(d3.range(patterns.length), [top, top + 20 * patterns.length]).padding(0.1);
@@ -39,7 +39,7 @@ function drawPatterns(node, patterns, patternCount) {
 }
 
 function drawObserved(node, { variable, t, groups }) {
-  node.append("h3").text(`Observed curves of ${variable}`);
+  node.append("h3").text(`Observed curves of ${variableNamed(variable).label}`);
   const sampled = groups.some(group => group.curves.length < group.count);
   note(node, !data.individuals ? "Pointwise means. Individual curves are left out, as the job asks."
     : `The heavy line is the pointwise mean of all observed curves. ${sampled ? "The individual curves are a sample." : ""}`);

@@ -37,20 +37,45 @@ function completeDf(method, row) {
   return variance > 0 ? Math.max(1, 2 * quadratic(row, method.spread.mean) ** 2 / variance) : 1;
 }
 
-/** The estimate and interval at each t, with Barnard and Rubin's degrees of freedom. */
-function pooled(method, row, transform) {
-  const df = completeDf(method, row);
+/** The length of the path that a row's standardised estimate traces along t, given its variances. */
+function pathLength(method, row, variances) {
+  return d3.sum(method.steps, (triangle, t) => {
+    const correlation = (variances[t] + variances[t + 1] - quadratic(row, triangle)) / (2 * Math.sqrt(variances[t] * variances[t + 1]));
+    return Math.acos(Math.max(-1, Math.min(1, correlation)));
+  });
+}
+
+/**
+ * The c at which P(|T| > c) + (length/π)(1 + c²/df)^(−df/2) is 1 − level: the tube formula (Sun and Loader 1994).
+ * With c = √df tan θ, the density of θ is proportional to cos^(df − 1) θ.
+ */
+function simultaneousValue(length, given) {
+  const df = data.explorer.normal ? 1e6 : Math.min(Math.max(given, 1), 1e6);
+  const slices = 1000;
+  const step = Math.min(Math.PI / 2, 10 / Math.sqrt(df)) / slices;
+  const areas = d3.cumsum(d3.range(slices), i => Math.cos((i + 0.5) * step) ** (df - 1));
+  const last = areas.findIndex((area, i) => 1 - area / areas.at(-1) + length / Math.PI * Math.cos((i + 1) * step) ** df <= 1 - data.level);
+  return Math.sqrt(df) * Math.tan((last < 0 ? slices - 1 : last + 1) * step);
+}
+
+/** The estimate and interval at each t, with Barnard and Rubin's degrees of freedom, and if asked a band over all t. */
+function pooled(method, row, transform, banded) {
+  const complete = completeDf(method, row);
   const points = method.within.map((triangle, t) => {
-    const estimate = d3.sum(row, (weight, a) => weight * method.estimates[a * method.within.length + t]);
     const between = method.between ? (1 + 1 / method.m) * quadratic(row, method.between[t]) : 0;
     const total = quadratic(row, triangle) + between;
     const share = between > 0 ? between / total : 0;
-    const observedDf = (1 - share) * df * (df + 1) / (df + 3);
-    const half = criticalValue(method.m > 1 ? 1 / (share * share / (method.m - 1) + 1 / observedDf) : df) * Math.sqrt(total);
-    return [estimate, estimate - half, estimate + half].map(eta => transform(eta, t));
+    const observedDf = (1 - share) * complete * (complete + 1) / (complete + 3);
+    const df = method.m > 1 ? 1 / (share * share / (method.m - 1) + 1 / observedDf) : complete;
+    return { eta: d3.sum(row, (weight, a) => weight * method.estimates[a * method.within.length + t]), total, df };
   });
-  const [estimate, low, high] = d3.transpose(points);
-  return { estimate, low, high };
+  const ends = critical => {
+    const halves = points.map(({ total, df }) => critical(df) * Math.sqrt(total));
+    return [-1, 1].map(sign => points.map(({ eta }, t) => transform(eta + sign * halves[t], t)));
+  };
+  const [low, high] = ends(criticalValue);
+  const length = banded && method.steps ? pathLength(method, row, points.map(point => point.total)) : null;
+  return { estimate: points.map(({ eta }, t) => transform(eta, t)), low, high, band: length === null ? null : ends(df => simultaneousValue(length, df)) };
 }
 
 function drawExplorer() {
@@ -62,7 +87,8 @@ function drawExplorer() {
   const { controls, methods } = data.explorer;
   note(node, `Model-based means with pointwise ${percent(data.level)} intervals, for the covariates that you set.`
     + " Near the ends of a slider, or at a combination that few subjects have, they are extrapolations."
-    + (data.explorer.t ? " For a simultaneous band of a difference, use analysis.contrasts." : "")
+    + (methods[0].steps ? " By fregMICE, a difference also has a lighter band, which holds along the whole curve." : "")
+    + (data.explorer.t ? " For a band over several comparisons at once, use analysis.contrasts." : "")
     + (data.explorer.hasCurves ? " Curves, smooths, offsets and functions of several variables stand at their means; analysis.predict sets any scalar." : "")
     + (methods.some(method => !method.spread && new Set(method.df).size > 1)
       ? " With so many terms, each interval takes the fewest degrees of freedom of any; analysis.predict gives each its own." : ""));
@@ -121,9 +147,9 @@ function drawMeans(view, state) {
   const ratio = { logit: "Odds ratio", log: "Rate ratio" }[data.link];
   const contrasts = groups.slice(1).map(group => ({
     ...group, label: `${group.short} against ${groups[0].short}`,
-    ...pooled(method, group.row.map((value, a) => value - groups[0].row[a]), ratio ? Math.exp : value => value),
+    ...pooled(method, group.row.map((value, a) => value - groups[0].row[a]), ratio ? Math.exp : value => value, true),
   }));
-  if (control) legend(view, groups);
+  if (control) legend(view, [...groups, ...(contrasts[0]?.band ? bandKeys(INK) : [])]);
   const grid = panels(view, "wide");
   const { label, levels } = variableNamed(data.response);
   const probability = `Probability of ${label}${levels.length ? ` = ${levels[1]}` : ""}`;
@@ -138,13 +164,14 @@ function drawMeans(view, state) {
 function drawEstimates(grid, kind, title, yLabel, series, reference) {
   const { t } = data.explorer;
   const plot = figure(grid, {
-    wide: true, title, yLabel, y: extent(series.map(each => [each.low, each.high]), reference),
+    wide: true, title, yLabel, y: extent(series.map(each => each.band ?? [each.low, each.high]), reference),
     x: t ? d3.extent(t) : [-0.5, series.length - 0.5], xLabel: t && gridLabel(data.response), xNames: t ? null : series.map(each => each.short),
   });
   plot.svg.attr("class", kind);
   if (reference !== undefined) plot.rule(reference);
   series.forEach((each, i) => {
     if (t) {
+      if (each.band) plot.band(t, ...each.band, each.color, 0.1).attr("class", "simultaneous");
       plot.band(t, each.low, each.high, each.color, 0.17).attr("class", "band");
       plot.line(t, each.estimate, { color: each.color, width: 2 }).attr("class", "estimate");
     } else {

@@ -6,7 +6,7 @@ function drawSensitivity() {
   node.append("p").attr("class", "manuscript").text(sentence);
   const { terms } = fans[0];
   note(node, `The values that were run on either side of the point nearest zero at which a term's p-value crosses ${number(1 - data.level)}, with the other entries at zero. A dash means that it never does. Where a crossing is within Monte Carlo error, more imputations may move it.`);
-  table(node, ["Term", ...fans.map(fan => fan.entry)], terms.map((term, j) => [term.name, ...fans.map((fan, e) => bracket(tipping[e * terms.length + j]))]));
+  table(node, ["Term", ...fans.map(fan => fan.entry)], terms.map((term, j) => [termLabel(term.name), ...fans.map((fan, e) => bracket(tipping[e * terms.length + j]))]));
   for (const fan of fans) {
     drawPValues(node, fan, terms);
     drawFan(node, fan, terms);
@@ -27,7 +27,7 @@ function drawPValues(node, { entry, deltas, terms: along }, terms) {
   const height = p => (finite(p) ? Math.max(0, yNames.length - 1 + Math.log10(p)) : null);
   const grid = panels(node, "small");
   along.forEach(({ p }, j) => {
-    const plot = figure(grid, { small: true, title: terms[j].name, x: extent(deltas), y: [-0.2, yNames.length - 0.8], yNames, xLabel: entry });
+    const plot = figure(grid, { small: true, title: termLabel(terms[j].name), x: extent(deltas), y: [-0.2, yNames.length - 0.8], yNames, xLabel: entry });
     plot.rule(height(1 - data.level));
     plot.line(deltas, p.map(height), METHODS.fregmice);
     plot.dots(deltas, p.map(height), METHODS.fregmice);
@@ -42,7 +42,7 @@ function drawFan(node, { entry, deltas, terms: along }, terms) {
   const grid = panels(node);
   along.forEach(({ t, values }, j) => {
     if (values[0].length === 0) return;
-    const plot = figure(grid, { title: terms[j].name, x: t ? d3.extent(t) : extent(deltas), y: extent(values, 0), xLabel: t ? gridLabel(terms[j].tOf) : entry, yLabel: "Coefficient" });
+    const plot = figure(grid, { title: termLabel(terms[j].name), x: t ? d3.extent(t) : extent(deltas), y: extent(values, 0), xLabel: t ? gridLabel(terms[j].tOf) : entry, yLabel: "Coefficient" });
     plot.rule(0);
     values.forEach((each, k) => (t ? plot.line(t, each, { color: color(deltas[k]), width: deltas[k] ? 1.2 : 2 }) : plot.interval(deltas[k], ...each, { color: color(deltas[k]) })));
   });
@@ -58,7 +58,7 @@ function drawMaps(node, terms) {
   const names = values => values.map((value, k) => (k % Math.ceil(values.length / 5) ? "" : number(value)));
   terms.forEach((term, j) => {
     const plot = figure(grid, {
-      title: term.name, x: [-0.5, across.length - 0.5], y: [-0.5, down.length - 0.5], xNames: names(across), yNames: names(down), xLabel: fans[0].entry, yLabel: fans[1].entry,
+      title: termLabel(term.name), x: [-0.5, across.length - 0.5], y: [-0.5, down.length - 0.5], xNames: names(across), yNames: names(down), xLabel: fans[0].entry, yLabel: fans[1].entry,
     });
     map.forEach((pValues, cell) => {
       const [x, y] = [cell % across.length, Math.floor(cell / across.length)];

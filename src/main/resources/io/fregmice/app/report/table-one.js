@@ -6,7 +6,8 @@ function drawTableOne() {
   const rows = [...d3.group(data.tableOne, row => row.variable)].flatMap(([name, own]) => {
     const stat = (wanted, level = "") => own.find(row => row.stat === wanted && row.level === level)?.values;
     const levels = own.filter(row => row.stat === "count").map(row => row.level);
-    const gaps = [["missing", variableNamed(name).curve ? "Whole curves missing" : "Missing"], ["partly.missing", "Curves with gaps"], ["missing.points", "Points missing in observed curves"]];
+    const gaps = [["missing", variableNamed(name).curve ? "Whole curves missing" : "Missing"], ["partly.missing", "Curves with gaps"], ["missing.points", "Points missing in observed curves"],
+      ["past.limit", "Values past a limit, counted as that limit"]];
     return [
       [valueLabel(name), "Number", ...stat("n").map(value => count(value))],
       ...levels.map(level => ["", level, ...stat("count", level).map((value, g) => `${count(value)} (${percent(stat("share", level)[g])})`)]),
