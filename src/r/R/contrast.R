@@ -20,7 +20,7 @@ contrast <- function(fit, of = NULL, by = NULL, from = NULL, to = NULL, pairs = 
   structure(rows,
     means = of_method(fit, "means", method), class = c("fregmice_contrast", "data.frame"), level = asked$level,
     ratios = names(Filter(function(keys) identical(keys[["scale"]], "ratio"), asked$contrasts)),
-    t_label = if (asked$family == "cox") "Time" else grid_label(fit, "")
+    response = response_label(fit), t_label = if (asked$family == "cox") "Time" else grid_label(fit, "")
   )
 }
 
@@ -49,6 +49,7 @@ plot.fregmice_contrast <- function(x, means = FALSE, ...) {
   figure <- if (anyNA(rows$t)) plot_contrast_numbers(rows, means) else plot_contrast_curves(rows, means)
   level <- sprintf("%.4g%%", 100 * attr(x, "level"))
   value <- if (means) "Mean" else paste(c("Difference", "Ratio")[unique(rows$none) + 1], collapse = " or ")
+  if (isTRUE(nzchar(attr(x, "response")))) value <- paste0(value, ": ", attr(x, "response"))
   figure + ggplot2::facet_wrap("panel", scales = if (length(unique(rows$contrast)) > 1) "free" else "fixed") +
     ggplot2::theme_bw() +
     ggplot2::labs(

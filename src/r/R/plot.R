@@ -19,24 +19,56 @@ plot.fregmice <- function(x, terms = NULL, compare = FALSE, ...) {
   level <- sprintf("%.4g%%", 100 * x$manifest$job$analysis$level)
   figure <- switch(kind,
     `function` = plot_functions(rows, grid_label(x, shown), level),
-    surface = plot_surfaces(rows),
+    surface = plot_surfaces(rows, surface_labels(x, shown)),
     scalar = plot_scalars(rows, level)
   )
   figure + ggplot2::theme_bw() +
+    (if (nzchar(response_label(x))) ggplot2::labs(title = response_label(x))) +
     ggplot2::labs(subtitle = if (length(left) > 0) paste("Not shown; ask with `terms`:", listed(left))) +
     ggplot2::guides(colour = if (compare) "legend" else "none")
 }
 
-# A term that is one variable, or one of its levels, goes by that variable's label and unit.
+# A variable's label, with any unit.
+value_label <- function(fit, name) {
+  variable <- fit$manifest$job$variables[[name]]
+  paste(c(variable[["label"]] %||% name, sprintf("(%s)", variable[["unit"]])), collapse = " ")
+}
+
+# A term that is made of variables, or of their levels, goes by their labels and units.
 term_labels <- function(fit, terms) {
-  labels <- stats::setNames(terms, terms)
+  labels <- character()
   variables <- Filter(function(variable) !is.null(variable[["label"]]), fit$manifest$job$variables)
   for (name in names(variables)) {
     levels <- unlist(variables[[name]][["levels"]])
-    label <- paste(c(variables[[name]][["label"]], sprintf("(%s)", variables[[name]][["unit"]])), collapse = " ")
-    labels[paste0(backticked(name), levels)] <- trimws(paste(label, levels))
+    labels[backticked(name)] <- value_label(fit, name)
+    labels[paste0(backticked(name), levels)] <- trimws(paste(value_label(fit, name), levels))
   }
-  unname(labels[terms])
+  vapply(terms, function(term) {
+    parts <- if (term %in% names(labels)) term else strsplit(term, ":", fixed = TRUE)[[1]]
+    known <- parts %in% names(labels)
+    if (any(known)) paste(ifelse(known, labels[parts], parts), collapse = " \u00d7 ") else term
+  }, "", USE.NAMES = FALSE)
+}
+
+# The response's label; empty where it has none, or is a function of variables.
+response_label <- function(fit) {
+  response <- str2lang(fit$manifest$job$analysis$formula)[[2]]
+  variable <- if (is.name(response)) fit$manifest$job$variables[[as.character(response)]]
+  if (is.null(variable[["label"]]) && is.null(variable[["unit"]])) "" else value_label(fit, as.character(response))
+}
+
+axis_label <- function(variable, name) {
+  paste(c(variable[["t-label"]] %||% name, sprintf("(%s)", variable[["t-unit"]])), collapse = " ")
+}
+
+# The axes of surfaces: the response's grid, and that of the predictor if there is only one.
+surface_labels <- function(fit, terms) {
+  job <- fit$manifest$job
+  predictor <- if (length(terms) == 1) job$variables[[gsub("^`|`$", "", terms)]]
+  list(
+    x = paste0(grid_label(fit, terms), ", of the response"),
+    y = paste0(axis_label(predictor, "s"), ", of the predictor")
+  )
 }
 
 # A function lies on the response's grid, or else on that of its own predictor.
@@ -44,9 +76,7 @@ grid_label <- function(fit, terms) {
   job <- fit$manifest$job
   curves <- gsub("^`|`$", "", terms)
   if (!is.null(job$analysis$basis[["response"]])) curves <- all.vars(str2lang(job$analysis$formula))[1]
-  labels <- vapply(job$variables[curves], function(variable) {
-    paste(c(variable[["t-label"]] %||% "t", sprintf("(%s)", variable[["t-unit"]])), collapse = " ")
-  }, "")
+  labels <- vapply(job$variables[curves], axis_label, "", name = "t")
   if (length(unique(labels)) == 1) labels[[1]] else "t"
 }
 
@@ -70,7 +100,7 @@ plot_functions <- function(rows, label, level) {
     )
 }
 
-plot_surfaces <- function(rows) {
+plot_surfaces <- function(rows, axes) {
   # A cell reaches halfway to its neighbours, so that uneven grids leave no holes.
   edge <- function(points, side) {
     stats::ave(points, rows$term, FUN = function(own) {
@@ -87,7 +117,7 @@ plot_surfaces <- function(rows) {
     )) +
     ggplot2::facet_wrap("term", scales = "free") +
     ggplot2::scale_fill_gradient2(low = "#0072B2", high = "#D55E00") +
-    ggplot2::labs(x = "t, of the response", y = "s, of the predictor", fill = "Coefficient")
+    ggplot2::labs(x = axes$x, y = axes$y, fill = "Coefficient")
 }
 
 plot_scalars <- function(rows, level) {

@@ -85,5 +85,10 @@ test_that("other classes of time are seconds, or are refused", {
 test_that("a plot names terms by their labels and units", {
   variables <- list(age = list(label = "Age", unit = "years"), sex = list(label = "Sex", levels = list("M", "F")))
   fit <- list(manifest = list(job = list(variables = variables)))
-  expect_equal(term_labels(fit, c("sexF", "age", "age:sexF")), c("Sex F", "Age (years)", "age:sexF"))
+  expect_equal(
+    term_labels(fit, c("sexF", "age", "age:sexF", "a:b")),
+    c("Sex F", "Age (years)", "Age (years) \u00d7 Sex F", "a:b")
+  )
+  fit$manifest$job$analysis <- list(formula = "age ~ sex")
+  expect_equal(response_label(fit), "Age (years)")
 })
