@@ -3,8 +3,11 @@ package io.fregmice.app.report;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.impute.diagnostics.Check;
 import io.fregmice.impute.plan.PlannedModel;
+import io.fregmice.infer.MarginalContrast;
+import io.fregmice.infer.TermResult;
 import io.fregmice.message.Event;
 import io.fregmice.message.EventCode;
+import io.fregmice.pipeline.Fitted;
 import io.fregmice.pipeline.MonteCarloError;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -13,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Says in words whether the chains converged, the run's check passed, and m is enough. */
 final class Verdicts {
@@ -53,9 +57,15 @@ final class Verdicts {
               + "% fell within their 90% intervals.");
     }
     if (!results.methods().isEmpty() && results.m() > 1) {
+      Fitted fitted = results.methods().get(0);
       double share =
-          results.methods().get(0).terms().stream()
-              .mapToDouble(term -> MonteCarloError.of("", term.values()).share())
+          Stream.concat(
+                  fitted.terms().stream().map(TermResult::values),
+                  fitted.contrasts().stream()
+                      .flatMap(contrast -> contrast.comparisons().stream())
+                      .map(MarginalContrast.Series::values))
+              .mapToDouble(values -> MonteCarloError.of("", values).share())
+              .filter(Double::isFinite)
               .max()
               .orElse(0);
       MonteCarloError error = new MonteCarloError("", share);

@@ -129,9 +129,9 @@ function drawScalars(node, scalars) {
   if (scalars.length === 0) return;
   node.append("h3").text("Scalar coefficients");
   const overlays = data.methods.slice(1);
-  table(node, ["Term", "Estimate", "SE", `${percent(data.level)} interval`, "p", "FMI", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
-    scalars.map(term => [termLabel(term.name), number(term.estimate[0]), number(term.se),
-      `${number(term.estimate[0] - term.half[0])} to ${number(term.estimate[0] + term.half[0])}`, pValue(term.p), fixed(term.fmi[0], 2),
+  table(node, ["Term", "Estimate", `${percent(data.level)} interval`, "p", "SE", "FMI", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
+    scalars.map(term => [termLabel(term.name), number(term.estimate[0]),
+      `${number(term.estimate[0] - term.half[0])} to ${number(term.estimate[0] + term.half[0])}`, pValue(term.p), number(term.se), fixed(term.fmi[0], 2),
       ...overlays.map(method => `${number(method.terms[term.index].estimate[0])} (${number(method.terms[term.index].se)})`)]));
   const effects = scalars.filter(term => !data.constants.includes(term.name));
   if (data.ratio && effects.length) {
@@ -157,9 +157,9 @@ function drawTests(node, terms) {
   note(node, "Each tests that a coefficient is zero everywhere. FMI is the fraction of missing information."
     + (terms.some(term => term.test === "components")
       ? " A predictor curve or a smooth is tested by its leading principal components, which can show that it matters when its band cannot show where." : ""));
-  table(node, ["Term", "Test", "Band excludes zero at", "Mean FMI", ...pHeaders()],
-    terms.map(term => [termLabel(term.name), TESTS[term.test], stretchesOf(term), fixed(d3.mean(term.fmi), 2),
-      ...data.methods.map(method => pValue(method.terms[term.index].p))]), 3);
+  table(node, ["Term", "Band excludes zero at", ...pHeaders(), "Mean FMI", "Test"],
+    terms.map(term => [termLabel(term.name), stretchesOf(term), ...data.methods.map(method => pValue(method.terms[term.index].p)),
+      fixed(d3.mean(term.fmi), 2), TESTS[term.test]]), 2);
 }
 
 function drawJointTests(node) {
@@ -169,7 +169,7 @@ function drawJointTests(node) {
   note(node, "Each tests that all its terms are zero.");
   const listed = terms => (terms.length > 4 ? `${terms.slice(0, 3).join(", ")} and ${terms.length - 3} more` : terms.join(", "));
   table(node, ["Test", "Terms", ...pHeaders()],
-    jointTests.map((joint, j) => [joint.name, listed(joint.terms), ...data.methods.map(method => pValue(method.jointTests[j].p))]), 2);
+    jointTests.map((joint, j) => [joint.name, listed(joint.terms.map(termLabel)), ...data.methods.map(method => pValue(method.jointTests[j].p))]), 2);
 }
 
 function drawWindows(node) {
@@ -178,9 +178,9 @@ function drawWindows(node) {
   node.append("h3").text("Means over windows");
   note(node, "Each averages the smoothed coefficient function. For the direct regression, make mean(y, from = a, to = b) the response.");
   const overlays = data.methods.slice(1);
-  table(node, ["Term", "Window", "Mean", "SE", `${percent(data.level)} interval`, "p", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
-    windows.map((mean, j) => [termLabel(mean.term), `${mean.name}, ${mean.from} to ${mean.to}`, number(mean.estimate), number(mean.se),
-      `${number(mean.estimate - mean.half)} to ${number(mean.estimate + mean.half)}`, pValue(mean.p),
+  table(node, ["Term", "Window", "Mean", "p", `${percent(data.level)} interval`, "SE", ...overlays.map(method => `${METHODS[method.name].label} (SE)`)],
+    windows.map((mean, j) => [termLabel(mean.term), `${mean.name}, ${mean.from} to ${mean.to}`, number(mean.estimate), pValue(mean.p),
+      `${number(mean.estimate - mean.half)} to ${number(mean.estimate + mean.half)}`, number(mean.se),
       ...overlays.map(method => `${number(method.windows[j].estimate)} (${number(method.windows[j].se)})`)]), 2);
 }
 

@@ -43,10 +43,13 @@ function drawObserved(node, { variable, t, groups }) {
   const sampled = groups.some(group => group.curves.length < group.count);
   note(node, !data.individuals ? "Pointwise means. Individual curves are left out, as the job asks."
     : `The heavy line is the pointwise mean of all observed curves. ${sampled ? "The individual curves are a sample." : ""}`);
+  const titleOf = group => group.label || "All subjects";
+  legend(node, [...(data.individuals ? [{ ...OBSERVED, label: "Observed curve", width: 0.7 }] : []),
+    ...groups.map((group, g) => ({ label: `Mean, ${titleOf(group)}`, color: GROUP_COLORS[g] }))]);
   const grid = panels(node, "wide");
   const y = extent(groups.map(group => [group.curves, group.mean]));
   groups.forEach((group, g) => {
-    const plot = figure(grid, { wide: true, title: group.label || "All subjects", aside: `${count(group.count)} curves`, x: d3.extent(t), y, xLabel: gridLabel(variable), yLabel: valueLabel(variable) });
+    const plot = figure(grid, { wide: true, title: titleOf(group), aside: `${count(group.count)} curves`, x: d3.extent(t), y, xLabel: gridLabel(variable), yLabel: valueLabel(variable) });
     group.curves.forEach(curve => plot.line(t, curve, { ...OBSERVED, width: 0.7, opacity: 0.55 }));
     plot.line(t, group.mean, { color: GROUP_COLORS[g], width: 2.4 });
   });

@@ -154,7 +154,7 @@ function drawMeans(view, state) {
   const { label, levels } = variableNamed(data.response);
   const probability = `Probability of ${label}${levels.length ? ` = ${levels[1]}` : ""}`;
   drawEstimates(grid, "means", "Model-based mean", data.link === "logit" ? probability : valueLabel(data.response), groups);
-  if (contrasts.length) drawEstimates(grid, "differences", `${ratio ?? "Difference"} against ${groups[0].label}`, ratio ?? "Difference", contrasts, ratio ? 1 : 0);
+  if (contrasts.length) drawEstimates(grid, "differences", `${ratio ?? "Difference"} against ${groups[0].label}`, ratio ?? `Difference in ${valueLabel(data.response)}`, contrasts, ratio ? 1 : 0);
   if (!data.explorer.t) {
     table(view, ["", "Estimate", `${percent(data.level)} interval`],
       [...groups, ...contrasts].map(each => [each.label, number(each.estimate[0]), `${number(each.low[0])} to ${number(each.high[0])}`]));
