@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ final class Completer {
   private final Map<String, Definition> computed;
   private final Map<String, double[]> fallbacks = new HashMap<>();
   private final Function<Cohort, double[]> order;
-  private @Nullable Donors donors;
+  private final Map<List<String>, Donors> donors = new HashMap<>();
 
   /** Takes what gives each row of a completed cohort a typical prediction. */
   Completer(Training training, Function<Cohort, double[]> order) {
@@ -46,17 +47,29 @@ final class Completer {
         .forEach(name -> fallbacks.put(name, training.sample().whole().column(name).meanCurve()));
   }
 
+  /** Returns the inputs, and then what decides whether any of them applies to a row. */
+  private List<String> clues(Cohort data) {
+    return Stream.concat(
+            inputs.stream(),
+            inputs.stream()
+                .flatMap(name -> data.blanks().question(name).stream())
+                .flatMap(question -> question.when().keySet().stream()))
+        .distinct()
+        .toList();
+  }
+
   /** In the order of their predictions, donors at even steps give those predictions' quantiles. */
-  private synchronized Donors donors() {
-    if (donors == null) {
+  private synchronized Donors donors(List<String> clues) {
+    if (!donors.containsKey(clues)) {
       List<Cohort> versions = training.sample().completed().stream().map(Cohort::domain).toList();
       int size = versions.get(0).size();
       double[] typical = Matrices.flatten(versions.stream().map(order).toArray(double[][]::new));
       int[] chosen =
           Ordering.pick(Ordering.descending(typical), Grid.thinned(typical.length, MOST_DONORS));
-      donors =
+      donors.put(
+          clues,
           new Donors(
-              inputs.stream()
+              clues.stream()
                   .map(
                       name -> {
                         Column whole = training.sample().whole().column(name);
@@ -74,9 +87,9 @@ final class Completer {
                   .toList(),
               Matrices.entries(
                   versions.get(0).structure().weights(),
-                  Arrays.stream(chosen).map(j -> j % size).toArray()));
+                  Arrays.stream(chosen).map(j -> j % size).toArray())));
     }
-    return donors;
+    return requireNonNull(donors.get(clues));
   }
 
   private static double[] bridged(Column column, int row, double[] fill) {
@@ -95,13 +108,14 @@ final class Completer {
     int count = hasGap(data, row) ? Donors.DRAWS : 1;
     int[] copies = new int[count];
     Arrays.fill(copies, row);
-    double[][] given = Tabulate.rows(inputs.size(), v -> data.column(inputs.get(v)).rows()[row]);
+    List<String> clues = count == 1 ? inputs : clues(data);
+    double[][] given = Tabulate.rows(clues.size(), v -> data.column(clues.get(v)).rows()[row]);
     double[][][] drawn =
         count == 1
             ? Arrays.stream(given).map(values -> new double[][] {values}).toArray(double[][][]::new)
-            : donors().draws(given);
+            : donors(clues).draws(given);
     List<Column> columns = new ArrayList<>();
-    for (int v = 0; v < drawn.length; v++) {
+    for (int v = 0; v < inputs.size(); v++) {
       Censored limits = data.blanks().censored(inputs.get(v), row).among(given[v]);
       for (int j = 0; j < limits.points().length; j++) {
         for (double[] values : drawn[v]) {

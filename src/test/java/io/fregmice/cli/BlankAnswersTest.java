@@ -52,6 +52,19 @@ class BlankAnswersTest {
         Command.set(keys));
   }
 
+  @Test
+  void aSmokersMissingCountIsPredictedAsOtherSmokersAre() {
+    double usual = IntStream.rangeClosed(1, 20).map(i -> 1 + 2 * i % 7).average().orElseThrow();
+    assertThat(run("z ~ cigs", QUESTION).status()).isZero();
+    Tables.write(folder.resolve("new.csv"), "smoker,cigs\nyes,\nno,\nyes,1\n");
+    Path to = folder.resolve("predicted.csv");
+    Command.onThreads(
+        "predict", folder.resolve("out"), "--data", folder.resolve("new.csv"), "--to", to);
+    double[] y =
+        Tables.read(to).stream().mapToDouble(row -> Tables.number(row, "estimate")).toArray();
+    assertThat((y[0] - y[1]) / (y[2] - y[1])).isCloseTo(usual, within(0.3));
+  }
+
   private double described(String variable, String stat) {
     return Tables.number(
         Tables.where(folder.resolve("out/table-one.csv"), "variable", variable, "stat", stat)
