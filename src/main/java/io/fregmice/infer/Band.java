@@ -118,6 +118,17 @@ public record Band(double[] halfWidths, Significance test) implements Serializab
   /** Returns simulated maxima of |Z|, in increasing order. */
   private static double[] simulatedMaxima(
       double[][] total, Contrast contrast, int draws, Randomness random) {
+    if (contrast.along().isEmpty() && contrast.weights().length < contrast.columns().length) {
+      // Its own functions are fewer than those of its columns, so they are drawn instead.
+      double[][] map = contrast.toRows();
+      return simulatedMaxima(
+          Matrices.multiply(
+              Matrices.multiply(map, Matrices.submatrix(total, contrast.coefficients())),
+              Matrices.transpose(map)),
+          contrast.ofRows(),
+          draws,
+          random);
+    }
     double[] variances = contrast.variances(total);
     double[][][] standardising = new double[contrast.functions().length][][];
     for (int t = 0; t < standardising.length; t++) {

@@ -110,7 +110,12 @@ final class LatentRows {
     if (censored()) {
       double[] mean = margins.means().apply(rowId);
       Margin margin = margins.of(rowId);
-      remember(rowId, t -> margin.interval(t, mean[t], values[t]), row);
+      double[] before = current.rows()[rowId];
+      Interval[] kept = intervals(rowId);
+      remember(
+          rowId,
+          t -> values[t] == before[t] ? kept[t] : margin.interval(t, mean[t], values[t]),
+          row);
     }
   }
 

@@ -155,16 +155,15 @@ public record Averager(
 
     /** A row moves a mean by w (μ − μ̄)/Σ w. */
     void addInfluences(Batch batch, TotalVariance variance) {
+      double[][] moves = Matrices.zeros(means.length, means[0].length);
       for (int i = 0; i < batch.places.length; i++) {
-        int row = i;
-        double[][] moves =
-            Tabulate.rows(
-                means.length,
-                v ->
-                    Matrices.scaled(
-                        weights[batch.places[row]] / total,
-                        Matrices.difference(batch.byValue.get(v).means()[row], means[v])));
-        variance.add(batch.places[i], Matrices.flatten(plan.moved(moves, means)));
+        for (int v = 0; v < moves.length; v++) {
+          Matrices.setDifference(moves[v], batch.byValue.get(v).means()[i], means[v]);
+        }
+        variance.add(
+            batch.places[i],
+            Matrices.scaled(
+                weights[batch.places[i]] / total, Matrices.flatten(plan.moved(moves, means))));
       }
     }
 

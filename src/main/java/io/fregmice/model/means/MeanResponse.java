@@ -7,6 +7,7 @@ import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.likelihood.Design;
 import io.fregmice.model.likelihood.KroneckerDesign;
 import io.fregmice.model.response.LevelEquations;
+import io.fregmice.model.response.Link;
 import io.fregmice.model.term.Contrast;
 import io.fregmice.model.term.Designer;
 import io.fregmice.model.term.Layout;
@@ -86,9 +87,10 @@ public abstract class MeanResponse {
 
   Predicted at(Designer designer, Cohort data, int[] rowIds) {
     double[][] offsets = designer.offsets(data, rowIds);
+    double[] none = new double[layout.basis().points()];
     return at(
         designer.design(data, rowIds),
-        offsets == null ? new double[rowIds.length][layout.basis().points()] : offsets,
+        offsets == null ? Tabulate.rows(rowIds, row -> none) : offsets,
         layout.baseline().strataOf(data, rowIds));
   }
 
@@ -128,6 +130,16 @@ public abstract class MeanResponse {
     @Override
     Predicted at(Design design, double[][] offsets, int[] strata) {
       double[][] means = design.times(functions, 0);
+      if (layout.link() == Link.IDENTITY
+          && layout.offsets().isEmpty()
+          && design.alongGrid().isEmpty()) {
+        return new Predicted(
+            means,
+            weights -> {
+              double[] slopes = Matrices.combineRows(weights, design.matrix());
+              return Tabulate.rows(points(), t -> slopes);
+            });
+      }
       for (int i = 0; i < means.length; i++) {
         for (int t = 0; t < means[i].length; t++) {
           means[i][t] = layout.link().mean(means[i][t] + offsets[i][t]);

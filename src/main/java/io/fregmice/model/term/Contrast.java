@@ -143,6 +143,28 @@ public record Contrast(
     return all;
   }
 
+  /** Returns the same functions, where each row has coefficients of its own. */
+  public Contrast ofRows() {
+    int rows = weights.length;
+    return new Contrast(
+        new CoefficientOrder(rows, order.functions()),
+        Ordering.all(rows),
+        Matrices.diagonal(Matrices.filled(rows, 1)),
+        functions);
+  }
+
+  /** Returns the matrix that takes its {@link #coefficients} to those of {@link #ofRows}. */
+  public double[][] toRows() {
+    CoefficientOrder own = new CoefficientOrder(weights.length, order.functions());
+    double[][] map = Matrices.zeros(own.size(), columns.length * own.functions());
+    for (int i = 0; i < map.length; i++) {
+      for (int a = 0; a < columns.length; a++) {
+        map[i][a * own.functions() + own.function(i)] = weights[own.column(i)][a];
+      }
+    }
+    return map;
+  }
+
   /** Returns the weighted sum of a function's points, as a contrast of one point. */
   public Contrast combined(double[] shares) {
     return weights.length > 1

@@ -56,9 +56,12 @@ public final class TotalVariance {
     if (--awaited[unit] == 0) {
       begun.remove(unit);
       int size = sizes[stratumOf[unit]];
-      Matrices.addScaled(totals[stratumOf[unit]], 1, total);
-      Matrices.addScaled(
-          squares, size > 1 ? size / (size - 1.0) : 0, Matrices.product(total, total));
+      double factor = size > 1 ? size / (size - 1.0) : 0;
+      double[] stratum = totals[stratumOf[unit]];
+      for (int j = 0; j < total.length; j++) {
+        stratum[j] += total[j];
+        squares[j] += factor * (total[j] * total[j]);
+      }
     }
   }
 
