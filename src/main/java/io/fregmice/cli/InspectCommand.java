@@ -137,11 +137,7 @@ final class InspectCommand implements Callable<Integer> {
             .pipeline();
     Cohort cohort = pipeline.outline().cohort();
     Terminal terminal = main.terminal;
-    terminal.print(
-        cohort.structure().sizeInWords()
-            + (cohort.structure().clustered() && cohort.structure().groupings().size() < 2
-                ? " in " + Words.count(cohort.structure().subjects(), "cluster")
-                : ""));
+    terminal.print(cohort.structure().sizeInWords());
     CohortResults.design(cohort).forEach(terminal::print);
     describe(pipeline.outline());
     ModelSummary.print(

@@ -56,7 +56,7 @@ record Assembly(
     Cohort cohort = new Cohort(data.cohort().columns(), structure);
     List<Column> others = data.others();
     if (data.cluster() != null) {
-      if (!sampling.clusters().isEmpty() || visit != null) {
+      if (visit != null || (!sampling.clusters().isEmpty() && !job.data().keepsDaysApart())) {
         VisitRows.noteUneven(cohort, events);
       }
 

@@ -52,7 +52,7 @@ public record Header(long number, List<String> names, int footer) implements Ser
           source
               + ": the header is taken to be row "
               + first.number()
-              + ". Set data.skip if that is wrong.");
+              + ". If that is wrong, set skip beside the file's path, as in data.skip.");
     }
     List<String> names = new ArrayList<>(stacked.map(StackedHeader::names).orElseGet(first::texts));
     int rows = Math.max(choice.headerRows(), stacked.map(StackedHeader::rows).orElse(1));

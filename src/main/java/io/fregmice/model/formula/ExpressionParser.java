@@ -152,7 +152,8 @@ public final class ExpressionParser {
                                 .filter(symbol -> Character.isLetter(symbol.charAt(0)))
                                 .collect(joining(", "))
                             + " and if; and for a curve, sum and mean, and in a job peak, trough"
-                            + " and peak_at."));
+                            + " and peak_at. In a formula, s, scale, factor and offset must stand"
+                            + " outermost."));
     return new Expression.Call(operation, arguments.get(0), arguments.get(arguments.size() - 1));
   }
 
