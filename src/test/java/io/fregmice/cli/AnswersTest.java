@@ -36,8 +36,8 @@ class AnswersTest {
     assertThat(command.out())
         .containsPattern("these differ from zero: age, armb\\.")
         .containsPattern(
-            "age \\(p < 0.001\\) goes with g being higher at grid points 0\\.\\d to 0\\.\\d, and"
-                + " lower at grid points 1\\.\\d to 1\\.\\d")
+            "age \\(p < 0.001\\) goes with g being higher from 0\\.\\d to 0\\.\\d on the grid, and"
+                + " lower from 1\\.\\d to 1\\.\\d on the grid")
         .contains("Tested jointly, these differ from zero: arm", "70 rows of 35 subjects");
     assertThat(command.err()).contains("Read 70 rows of 35 subjects");
   }

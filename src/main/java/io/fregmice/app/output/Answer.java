@@ -94,8 +94,9 @@ public final class Answer {
     if (lines.size() == 1) {
       ContrastResult.Line line = lines.get(0);
       return start
+          + "the comparison "
           + words.name(contrast, contrast.comparisons().get(0))
-          + " is "
+          + (contrast.ratio() ? " gives a ratio of " : " gives a difference of ")
           + (contrast.ratio() ? Words.rounded(line.estimate()) : words.ofResponse(line.estimate()))
           + " ("
           + Words.rounded(line.low())
@@ -177,11 +178,12 @@ public final class Answer {
     return results.m() == 1
         ? kept
         : worst.missingShare() < 0.01
-            ? kept + " Under 1% of any predictor's variance is due to the missing values."
+            ? kept
+                + " The missing values add under 1% to the variance of any predictor's coefficient."
             : String.format(
                 Locale.ROOT,
-                "%s The missing values weigh most on %s, where they account for %.0f%% of the"
-                    + " variance.",
+                "%s The missing values weigh most on the coefficient of %s, where they account for"
+                    + " %.0f%% of the variance.",
                 kept,
                 new TermWords(results).name(worst),
                 100 * worst.missingShare());

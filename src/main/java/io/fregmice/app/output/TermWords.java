@@ -183,11 +183,11 @@ public record TermWords(CohortResults results) {
     VariableChoice.Labels axis = labels(requireNonNull(term.term().t()).name());
     String ends = Answer.ends(stretch);
     boolean point = stretch.from() == stretch.to();
-    return !axis.tUnit().isEmpty()
-        ? (point ? "at " : "from ") + ends + " " + axis.tUnit()
-        : "at "
-            + (axis.tLabel().isEmpty() ? (point ? "grid point" : "grid points") : axis.tLabel())
+    return axis.tUnit().isEmpty() && !axis.tLabel().isEmpty()
+        ? "at " + axis.tLabel() + " " + ends
+        : (point ? "at " : "from ")
+            + ends
             + " "
-            + ends;
+            + (axis.tUnit().isEmpty() ? "on the grid" : axis.tUnit());
   }
 }

@@ -71,7 +71,7 @@ public record Convergence(
                     + "R-hat "
                     + Words.rounded(rhats[rhats.length / 2])
                     + "). Raise impute.iterations to "
-                    + 3 * first.means().length
+                    + Math.max(10, 3 * first.means().length)
                     + "; if that does not help, remove near-duplicate variables from its model.");
       }
       if (isMoving(traces)) {
@@ -83,7 +83,7 @@ public record Convergence(
                 "The imputations of "
                     + first.variable()
                     + " were still moving the same way in every stream. Raise impute.iterations to "
-                    + 3 * first.means().length
+                    + Math.max(10, 3 * first.means().length)
                     + ".");
       }
       all.addAll(points);

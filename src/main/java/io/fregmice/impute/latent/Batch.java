@@ -231,7 +231,8 @@ final class Batch {
               EventCode.CLAMPED,
               "Draws of "
                   + fit.model().observed.name()
-                  + " kept crossing min or max, so the points beyond were set to the bound.");
+                  + " kept crossing a bound (its min or max, or the zero of a positive variable),"
+                  + " so the points beyond were set to it.");
     }
   }
 
