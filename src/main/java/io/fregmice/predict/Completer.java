@@ -6,6 +6,7 @@ import io.fregmice.cohort.Censored;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Gaps;
+import io.fregmice.cohort.Question;
 import io.fregmice.cohort.Structure;
 import io.fregmice.cohort.Variable;
 import io.fregmice.math.linear.Matrices;
@@ -19,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,49 +47,56 @@ final class Completer {
         .forEach(name -> fallbacks.put(name, training.sample().whole().column(name).meanCurve()));
   }
 
-  /** Returns the inputs, and then what decides whether any of them applies to a row. */
-  private List<String> clues(Cohort data) {
-    return Stream.concat(
-            inputs.stream(),
-            inputs.stream()
-                .flatMap(name -> data.blanks().question(name).stream())
-                .flatMap(question -> question.when().keySet().stream()))
-        .distinct()
-        .toList();
+  /**
+   * Returns the donors for a row. Its unanswered questions are filled from rows that were asked.
+   */
+  private synchronized Donors donors(Cohort data, int row) {
+    List<Question> unanswered =
+        inputs.stream()
+            .filter(name -> data.column(name).hasGap(row))
+            .flatMap(name -> data.blanks().question(name).stream())
+            .filter(question -> !question.isOpen(data, row))
+            .toList();
+    return donors.computeIfAbsent(
+        unanswered.stream().map(Question::variable).toList(), unused -> askedAll(unanswered));
   }
 
   /** In the order of their predictions, donors at even steps give those predictions' quantiles. */
-  private synchronized Donors donors(List<String> clues) {
-    if (!donors.containsKey(clues)) {
-      List<Cohort> versions = training.sample().completed().stream().map(Cohort::domain).toList();
-      int size = versions.get(0).size();
-      double[] typical = Matrices.flatten(versions.stream().map(order).toArray(double[][]::new));
-      int[] chosen =
-          Ordering.pick(Ordering.descending(typical), Grid.thinned(typical.length, MOST_DONORS));
-      donors.put(
-          clues,
-          new Donors(
-              clues.stream()
-                  .map(
-                      name -> {
-                        Column whole = training.sample().whole().column(name);
-                        double[] fill =
-                            whole.variable().isFactor()
-                                ? new double[] {whole.commonestLevel()}
-                                : whole.meanCurve();
-                        // A curve that ends early has no values past its end.
-                        return new Column(
-                            whole.variable(),
-                            Tabulate.rows(
-                                chosen,
-                                j -> bridged(versions.get(j / size).column(name), j % size, fill)));
-                      })
-                  .toList(),
-              Matrices.entries(
-                  versions.get(0).structure().weights(),
-                  Arrays.stream(chosen).map(j -> j % size).toArray())));
-    }
-    return requireNonNull(donors.get(clues));
+  private Donors askedAll(List<Question> questions) {
+    List<Cohort> versions = training.sample().completed().stream().map(Cohort::domain).toList();
+    int size = versions.get(0).size();
+    int[] all =
+        Ordering.descending(
+            Matrices.flatten(versions.stream().map(order).toArray(double[][]::new)));
+    int[] asked =
+        Arrays.stream(all)
+            .filter(
+                j ->
+                    questions.stream()
+                        .noneMatch(each -> each.isSkipped(versions.get(j / size), j % size)))
+            .toArray();
+    int[] usable = asked.length > 1 ? asked : all;
+    int[] chosen = Ordering.pick(usable, Grid.thinned(usable.length, MOST_DONORS));
+    return new Donors(
+        inputs.stream()
+            .map(
+                name -> {
+                  Column whole = training.sample().whole().column(name);
+                  double[] fill =
+                      whole.variable().isFactor()
+                          ? new double[] {whole.commonestLevel()}
+                          : whole.meanCurve();
+                  // A curve that ends early has no values past its end.
+                  return new Column(
+                      whole.variable(),
+                      Tabulate.rows(
+                          chosen,
+                          j -> bridged(versions.get(j / size).column(name), j % size, fill)));
+                })
+            .toList(),
+        Matrices.entries(
+            versions.get(0).structure().weights(),
+            Arrays.stream(chosen).map(j -> j % size).toArray()));
   }
 
   private static double[] bridged(Column column, int row, double[] fill) {
@@ -108,14 +115,13 @@ final class Completer {
     int count = hasGap(data, row) ? Donors.DRAWS : 1;
     int[] copies = new int[count];
     Arrays.fill(copies, row);
-    List<String> clues = count == 1 ? inputs : clues(data);
-    double[][] given = Tabulate.rows(clues.size(), v -> data.column(clues.get(v)).rows()[row]);
+    double[][] given = Tabulate.rows(inputs.size(), v -> data.column(inputs.get(v)).rows()[row]);
     double[][][] drawn =
         count == 1
             ? Arrays.stream(given).map(values -> new double[][] {values}).toArray(double[][][]::new)
-            : donors(clues).draws(given);
+            : donors(data, row).draws(given);
     List<Column> columns = new ArrayList<>();
-    for (int v = 0; v < inputs.size(); v++) {
+    for (int v = 0; v < drawn.length; v++) {
       Censored limits = data.blanks().censored(inputs.get(v), row).among(given[v]);
       for (int j = 0; j < limits.points().length; j++) {
         for (double[] values : drawn[v]) {

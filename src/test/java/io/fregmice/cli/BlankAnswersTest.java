@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What tables, contrasts, summaries and the paragraph make of cells that are not missing. */
 class BlankAnswersTest {
@@ -52,17 +54,18 @@ class BlankAnswersTest {
         Command.set(keys));
   }
 
-  @Test
-  void aSmokersMissingCountIsPredictedAsOtherSmokersAre() {
+  @ParameterizedTest
+  @ValueSource(strings = {"z ~ cigs", "z ~ cigs + smoker"})
+  void aSmokersMissingCountIsPredictedAsOtherSmokersAre(String formula) {
     double usual = IntStream.rangeClosed(1, 20).map(i -> 1 + 2 * i % 7).average().orElseThrow();
-    assertThat(run("z ~ cigs", QUESTION).status()).isZero();
-    Tables.write(folder.resolve("new.csv"), "smoker,cigs\nyes,\nno,\nyes,1\n");
+    assertThat(run(formula, QUESTION).status()).isZero();
+    Tables.write(folder.resolve("new.csv"), "smoker,cigs\nyes,\nyes,1\nyes,2\n");
     Path to = folder.resolve("predicted.csv");
     Command.onThreads(
         "predict", folder.resolve("out"), "--data", folder.resolve("new.csv"), "--to", to);
     double[] y =
         Tables.read(to).stream().mapToDouble(row -> Tables.number(row, "estimate")).toArray();
-    assertThat((y[0] - y[1]) / (y[2] - y[1])).isCloseTo(usual, within(0.3));
+    assertThat(1 + (y[0] - y[1]) / (y[2] - y[1])).isCloseTo(usual, within(0.3));
   }
 
   private double described(String variable, String stat) {

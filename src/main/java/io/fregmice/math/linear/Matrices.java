@@ -127,7 +127,7 @@ public final class Matrices {
     return mirrorLowerInPlace(gram);
   }
 
-  /** Adds the lower triangle of A' diag(w) A to that of {@code sum}, whose upper one it spoils. */
+  /** Adds the lower triangle of A' diag(w) A to that of {@code sum}. */
   public static void addLowerGram(double[][] sum, double[][] a, double[] weights) {
     int size = Shapes.square(sum);
     Shapes.require(a, weights.length, size);
@@ -135,7 +135,15 @@ public final class Matrices {
       BreezeProducts.addLowerGram(sum, a, weights);
       return;
     }
+    // Tiles on the diagonal reach above it, so those entries are put back.
+    double[] above = new double[size * Tiles.ROWS];
+    for (int i = 0; i < size; i++) {
+      System.arraycopy(sum[i], i + 1, above, i * Tiles.ROWS, Math.min(Tiles.ROWS, size - i) - 1);
+    }
     addCrossProduct(sum, a, weights, a, true);
+    for (int i = 0; i < size; i++) {
+      System.arraycopy(above, i * Tiles.ROWS, sum[i], i + 1, Math.min(Tiles.ROWS, size - i) - 1);
+    }
   }
 
   /** Copies the lower triangle over the upper. */
