@@ -7,7 +7,6 @@ import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.Seed;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * Prints the GFLOP/s of a product, a Gram matrix, a Cholesky factor and its inverse on one thread,
@@ -19,11 +18,11 @@ public final class Rates {
   private Rates() {}
 
   /** Returns the best rate in two seconds, which leave time for the JIT. */
-  private static String rate(double multiplications, Supplier<Object> work) {
+  private static String rate(double multiplications, Runnable work) {
     long best = Long.MAX_VALUE;
     for (long end = System.nanoTime() + 2_000_000_000L; System.nanoTime() < end; ) {
       long start = System.nanoTime();
-      work.get();
+      work.run();
       best = Math.min(best, System.nanoTime() - start);
     }
     return String.valueOf(Math.round(2 * multiplications / best));
