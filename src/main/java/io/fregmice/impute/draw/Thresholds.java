@@ -40,5 +40,8 @@ public final class Thresholds {
 
   public static final double AFTER_START = 0.01;
 
+  /** A grid point is thinly observed if under this share of the curves have it. */
+  public static final double THIN = 0.25;
+
   private Thresholds() {}
 }

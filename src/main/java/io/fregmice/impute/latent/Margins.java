@@ -166,9 +166,17 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved, d
     };
   }
 
-  /** Quantiles of the residuals from a mean, which is made right on average at each point. */
+  /**
+   * Quantiles of the residuals from a mean, which is made right on average at each point.
+   *
+   * @param thin whether at some point nearly all that it sees are its own draws
+   */
   public static Source residual(
-      Shape shape, Means.Source model, VarianceModel variance, Function<Turn, Column> seen) {
+      Shape shape,
+      Means.Source model,
+      VarianceModel variance,
+      Function<Turn, Column> seen,
+      boolean thin) {
     return (turn, last) -> {
       Column column = seen.apply(turn);
       int[] sampled = turn.resample().rowIds();
@@ -183,7 +191,7 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved, d
       Arrays.setAll(bias, t -> Double.isNaN(bias[t]) ? 0 : bias[t]);
       Arrays.stream(means).forEach(row -> Matrices.addScaled(row, 1, bias));
       Values values = new Values(rows, Matrices.rows(means, sampled), counts);
-      ResidualMargin margin = new ResidualMargin(shape, values);
+      ResidualMargin margin = new ResidualMargin(shape, values, thin);
       double[] sds = new double[0];
       if (!variance.isEqual()) {
         sds =
@@ -191,7 +199,8 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved, d
                 .fit(turn.current(), sampled, counts, margin.residuals(values))
                 .of(turn.current(), Ordering.all(means.length));
         margin =
-            new ResidualMargin(shape, values.withResidualsOver(Matrices.entries(sds, sampled)));
+            new ResidualMargin(
+                shape, values.withResidualsOver(Matrices.entries(sds, sampled)), thin);
       }
       if (turn.iteration() == turn.last() && margin.lostShare(means) > MOST_LOST) {
         turn.events()

@@ -14,6 +14,7 @@ import io.fregmice.impute.draw.PointwiseDraw;
 import io.fregmice.impute.draw.Prior;
 import io.fregmice.impute.draw.Regressor;
 import io.fregmice.impute.draw.SubjectView;
+import io.fregmice.impute.draw.Thresholds;
 import io.fregmice.impute.draw.Turn;
 import io.fregmice.impute.draw.VarianceModel;
 import io.fregmice.impute.latent.LatentModel;
@@ -26,10 +27,12 @@ import io.fregmice.impute.latent.effects.LevelEffects;
 import io.fregmice.impute.latent.effects.RandomLevel;
 import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.impute.latent.margin.Shape;
+import io.fregmice.math.probability.Moments;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** How one variable is drawn. All streams share it, and each starts a model of its own from it. */
@@ -120,7 +123,8 @@ public sealed interface DrawPlan {
             case NORMAL -> Margins.normal(observed.variable());
             case POWER -> Margins.power(shape, observed, sparse != null);
             case EMPIRICAL -> Margins.empirical(shape, variance, seen);
-            case RESIDUAL -> Margins.residual(shape, regression, variance, seen);
+            case RESIDUAL ->
+                Margins.residual(shape, regression, variance, seen, sparse == null && isThin());
             case DISCRETE -> Margins.discrete(regressor, MeanCap.of(observed));
           };
       boolean meanInMargin =
@@ -149,6 +153,12 @@ public sealed interface DrawPlan {
               all.among(this::isOfUnits),
               new LevelEffects(levels, regressor.designer(), sparse == null),
               all.among(name -> !isOfUnits(name)));
+    }
+
+    private boolean isThin() {
+      Moments moments = observed.moments();
+      double fewest = Thresholds.THIN * observed.observed().length;
+      return IntStream.range(0, observed.width()).anyMatch(t -> moments.count(t) < fewest);
     }
 
     private boolean isOfUnits(String variable) {

@@ -17,10 +17,7 @@ public final class ResidualMargin implements Margin {
   /** Where it sets a spread, μ is held above this share of its average. */
   private static final double FLOOR = 0.1;
 
-  /**
-   * A piled curve stays within this multiple of its observed range, or its largest draws would feed
-   * on themselves.
-   */
+  /** A restrained curve stays within this multiple of its observed range. */
   private static final double CEILING = 1.05;
 
   private static final int PROBES = 24;
@@ -30,20 +27,28 @@ public final class ResidualMargin implements Margin {
   private final double bound;
   private final double sign;
   private final boolean piled;
+
+  /** Whether large draws could feed on themselves, and so are weighed down and capped. */
+  private final boolean restrained;
+
   private final double furthest;
   private final double[] floors;
   private final double[] scales;
   private final List<Quantiles> quantiles;
 
-  public ResidualMargin(Shape shape, Values values) {
+  /** Takes whether some grid point is thinly observed. */
+  public ResidualMargin(Shape shape, Values values, boolean thin) {
     this.shape = shape;
     Bounds support = shape.support();
     sign = shape.isAtom(support.max()) && !shape.isAtom(support.min()) ? -1 : 1;
     bound = sign < 0 ? support.max() : Double.isFinite(support.min()) ? support.min() : 0;
     piled = shape.isAtom(bound);
+    restrained = piled || thin;
     furthest =
-        piled && values.points() > 1
-            ? CEILING * (shape.range()[1] - shape.range()[0])
+        restrained && values.points() > 1
+            ? CEILING
+                * (shape.range()[1]
+                    - (piled ? shape.range()[0] : Math.min(bound, shape.range()[0])))
             : Double.POSITIVE_INFINITY;
     double[] levels = Matrices.meanRow(values.means(), values.counts());
     double least =
@@ -64,24 +69,29 @@ public final class ResidualMargin implements Margin {
   private void fitScales(Values values) {
     int points = scales.length;
     double[] sums = new double[points];
+    double[] weights = new double[points];
     double[] counts = new double[points];
     for (int i = 0; i < values.rows().length; i++) {
       double[] row = values.rows()[i];
       for (int t = 0; t < points; t++) {
         if (!Double.isNaN(row[t])) {
-          sums[t] += values.counts()[i] * Math.abs(residual(t, values.means()[i][t], row[t]));
+          double mean = values.means()[i][t];
+          double weight = values.counts()[i] * (restrained ? growth(t, mean) : 1);
+          sums[t] += weight * Math.abs(residual(t, mean, row[t]));
+          weights[t] += weight;
           counts[t] += values.counts()[i];
         }
       }
     }
-    double overall = Matrices.sum(sums) / Matrices.sum(counts) + Double.MIN_NORMAL;
+    double overall = Matrices.sum(sums) / Matrices.sum(weights) + Double.MIN_NORMAL;
+    double prior = 0.1 * Matrices.sum(weights) / Matrices.sum(counts);
     int reach = (int) Math.min(points / 8.0, 50 * points / Matrices.sum(counts));
     for (int t = 0; t < points; t++) {
       int from = Math.max(0, t - reach);
       int to = Math.min(points, t + reach + 1);
       scales[t] =
-          (Arrays.stream(sums, from, to).sum() + overall / 10)
-              / (Arrays.stream(counts, from, to).sum() + 0.1);
+          (Arrays.stream(sums, from, to).sum() + overall * prior)
+              / (Arrays.stream(weights, from, to).sum() + prior);
     }
   }
 
@@ -90,20 +100,20 @@ public final class ResidualMargin implements Margin {
 
     Quantiles raw =
         Quantiles.of(
-            residuals, piled ? byMean(cells) : cells.counts(), piled ? PILE : new double[0]);
+            residuals, restrained ? bySpread(cells) : cells.counts(), piled ? PILE : new double[0]);
     double mean = raw.mean();
     return raw.mapped(e -> !piled ? e - mean : mean > -1 + 1e-9 ? (1 + e) / (1 + mean) - 1 : e);
   }
 
   /**
    * Over a small μ any value is a huge ratio, which a large μ must not inherit. So ratios weigh by
-   * μ.
+   * μ^p.
    */
-  private double[] byMean(Values.Cells cells) {
-    double average = cells.average(c -> centre(cells.points()[c], cells.means()[c]));
-    return Tabulate.values(
-        cells.size(),
-        c -> cells.counts()[c] * centre(cells.points()[c], cells.means()[c]) / average);
+  private double[] bySpread(Values.Cells cells) {
+    double[] growths =
+        Tabulate.values(cells.size(), c -> growth(cells.points()[c], cells.means()[c]));
+    double average = cells.average(c -> growths[c]);
+    return Tabulate.values(cells.size(), c -> cells.counts()[c] * growths[c] / average);
   }
 
   /**
@@ -114,16 +124,17 @@ public final class ResidualMargin implements Margin {
     if (Double.isInfinite(furthest)) {
       return 0;
     }
-    double fitted = 0;
-    double kept = 0;
+    double size = 0;
+    double lost = 0;
     for (int i : Grid.thinned(means.length, PROBES)) {
       for (int t : Grid.thinned(floors.length, PROBES)) {
         double centre = centre(t, means[i][t]);
-        fitted += quantiles.get(t).mapped(e -> centre * (1 + e)).mean();
-        kept += quantiles.get(t).mapped(e -> Math.min(furthest, centre * (1 + e))).mean();
+        double spread = spread(t, means[i][t]);
+        size += Math.abs(quantiles.get(t).mapped(e -> centre + spread * e).mean());
+        lost += quantiles.get(t).mapped(e -> Math.max(0, centre + spread * e - furthest)).mean();
       }
     }
-    return fitted > 0 ? 1 - kept / fitted : 0;
+    return size > 0 ? lost / size : 0;
   }
 
   /** Returns the p from 0 to 1 by which absolute residuals are likeliest, as Laplace's. */
@@ -169,12 +180,15 @@ public final class ResidualMargin implements Margin {
   }
 
   private double spread(int t, double mean) {
+    return scales[t] * growth(t, mean);
+  }
+
+  /** Returns μ^p. */
+  private double growth(int t, double mean) {
     if (piled) {
       return centre(t, mean);
     }
-    return shape.power() == 0
-        ? scales[t]
-        : scales[t] * Math.pow(Math.max(mean - bound, floors[t]), shape.power());
+    return shape.power() == 0 ? 1 : Math.pow(Math.max(mean - bound, floors[t]), shape.power());
   }
 
   @Override
@@ -226,7 +240,12 @@ public final class ResidualMargin implements Margin {
 
       @Override
       public double value(int t, double mean, double latent) {
-        return shape.support().clamp(mean + sd * spread(t, mean) * quantiles.get(t).value(latent));
+        return shape
+            .support()
+            .clamp(
+                Math.min(
+                    bound + furthest,
+                    mean + sd * spread(t, mean) * quantiles.get(t).value(latent)));
       }
     };
   }

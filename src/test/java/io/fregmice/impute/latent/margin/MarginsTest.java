@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.fregmice.cohort.Bounds;
 import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.math.linear.Matrices;
+import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.Seed;
 import io.fregmice.math.probability.StandardNormal;
@@ -79,12 +81,36 @@ class MarginsTest {
     double[] sample = sample(z -> Math.max(0, Math.exp(z) - 1));
     Margin margin =
         new ResidualMargin(
-            finder(sample).shape(MarginType.RESIDUAL, ""), values(sample, Cohorts.mean(sample)));
+            finder(sample).shape(MarginType.RESIDUAL, ""),
+            values(sample, Cohorts.mean(sample)),
+            false);
     double[] drawn =
         Arrays.stream(random.normals(400_000)).map(latent -> margin.value(0, 7, latent)).toArray();
     assertThat(Cohorts.mean(drawn)).isCloseTo(7, withinPercentage(1.5));
     assertThat(Arrays.stream(drawn).filter(value -> value == 0).count() / 4e5)
         .isCloseTo(0.5, within(0.015));
+  }
+
+  @Test
+  void onAThinCurveALargeMeanDoesNotInheritTheRatiosOfSmallOnes() {
+    // Values are uniform from 50 to 150, but 3% of the rows were fitted a mean of 1.
+    double[][] rows =
+        Tabulate.rows(5_000, i -> Tabulate.values(2, t -> 50 + 100 * random.uniform()));
+    double[][] means = Tabulate.rows(5_000, i -> Matrices.filled(2, i < 150 ? 1 : 100));
+    Shape shape =
+        new Shape(
+            MarginType.RESIDUAL,
+            "",
+            new Bounds(0, Double.POSITIVE_INFINITY),
+            new double[] {50, 150},
+            new double[0],
+            1);
+    Margin margin =
+        new ResidualMargin(shape, new Values(rows, means, Matrices.filled(5_000, 1)), true);
+    // Those rows weigh a tenth as much as the rest, so the ratios' 98th percentile is an ordinary
+    // one.
+    assertThat(margin.value(0, 50, StandardNormal.quantile(0.98))).isBetween(70.0, 75.0);
+    assertThat(margin.value(0, 100, 6)).isEqualTo(1.05 * 150);
   }
 
   @ParameterizedTest
