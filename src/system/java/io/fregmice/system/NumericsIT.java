@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -47,39 +48,49 @@ class NumericsIT {
 
   @Test
   void openBlasIsLoadedQuietlyAndAgrees() throws IOException {
-    assertThat(Launched.fregmice(folder, JOB, NATIVE, "--out", "native"))
+    assertThat(logged("native", FREGMICE, JOB, NATIVE))
         .doesNotContain("netlib", "numerics:", "BLAS");
     assertThat(libraries("native").get("driver").asText()).contains("libopenblas");
     for (String column : List.of("estimate", "std.error")) {
       assertThat(completeCases("native", column))
           .containsExactly(completeCases("portable", column), within(1e-8));
     }
-    // The sandwich is large enough to go to the library, which rounds otherwise.
-    assertThat(completeCases("native", "std.error"))
-        .isNotEqualTo(completeCases("portable", "std.error"));
+    // The sandwich is large enough to go to the library, whose digits may well be our own.
+    assertThat(loaded("native", "io.fregmice.math.linear.BreezeProducts")).isTrue();
   }
 
-  /** Runs a job that is long enough to load the vector module, and returns all that it printed. */
-  private static String runLong(String out, String options) throws IOException {
+  /** Runs a command with a log of the classes that it loads, and returns all that it printed. */
+  private static String logged(String out, Object... words) throws IOException {
     return Launched.start(
-            folder,
-            Map.of("FREGMICE_JAVA_OPTS", options + " -Xlog:class+load:file=" + out + ".log"),
-            FREGMICE,
-            "run",
-            absolute("jobs/eeg-cohort.yaml"),
-            Command.set("impute.m=100"),
-            "--quiet",
-            "--out",
-            out)
+            folder, Map.of("FREGMICE_JAVA_OPTS", logging(out)), Command.words(words), "--out", out)
         .ends(0);
+  }
+
+  private static String logging(String out) {
+    return "-Xlog:class+load:file=" + out + ".log";
+  }
+
+  private static boolean loaded(String out, String name) throws IOException {
+    return Files.readString(folder.resolve(out + ".log")).contains(name);
   }
 
   @Test
   void theVectorModuleIsLoadedSilentlyAndChangesNoDigit() throws IOException {
-    assertThat(runLong("vectors", "")).isEmpty();
-    assertThat(folder.resolve("vectors.log")).content().contains("jdk.incubator.vector.Double");
-    runLong("loops", "--limit-modules=java.se,jdk.management,jdk.unsupported");
-    assertThat(folder.resolve("loops.log")).content().doesNotContain("jdk.incubator.vector");
+    // Long enough to load the module.
+    List<Object> job =
+        List.of("run", absolute("jobs/eeg-cohort.yaml"), Command.set("impute.m=100"), "--quiet");
+    assertThat(logged("vectors", FREGMICE, job)).isEmpty();
+    assertThat(loaded("vectors", "jdk.incubator.vector.DoubleVector")).isTrue();
+    // Without the launcher's options, Java does not let it be loaded.
+    logged(
+        "loops",
+        Launched.JAVA,
+        logging("loops"),
+        "-cp",
+        absolute("target/fregmice.jar") + ":" + absolute("target/lib") + "/*",
+        "io.fregmice.cli.Main",
+        job);
+    assertThat(loaded("loops", "jdk.incubator.vector.DoubleVector")).isFalse();
     assertThat(folder.resolve("vectors/coefficients.csv"))
         .hasSameBinaryContentAs(folder.resolve("loops/coefficients.csv"));
   }
