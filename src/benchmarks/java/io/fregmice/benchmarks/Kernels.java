@@ -39,7 +39,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(
     value = 1,
-    jvmArgs = {"-XX:+UseParallelGC", "-XX:GCTimeRatio=19", "@conf/java.options"})
+    jvmArgs = {"-XX:+UseParallelGC", "-XX:GCTimeRatio=7", "@conf/java.options"})
 @Warmup(iterations = 5, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class Kernels {

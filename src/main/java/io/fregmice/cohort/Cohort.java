@@ -7,6 +7,7 @@ import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -81,14 +82,23 @@ public final class Cohort implements Serializable {
 
   /** Returns the rows with no gap in these variables. */
   public int[] completeCases(Collection<String> names) {
-    List<Column> needed = names.stream().map(this::column).toList();
-    return Tabulate.where(size(), i -> needed.stream().noneMatch(c -> c.hasGap(i)));
+    BitSet gaps = withGaps(names);
+    return Tabulate.where(size(), i -> !gaps.get(i));
+  }
+
+  /** Returns the other rows. */
+  public BitSet withGaps(Collection<String> names) {
+    BitSet gaps = new BitSet(size());
+    names.forEach(name -> gaps.or(column(name).withGaps()));
+    return gaps;
   }
 
   /** The same, where the points past a curve's end are no gaps. */
   public int[] casesWithNothingMissing(Collection<String> names) {
     List<Column> needed = names.stream().map(this::column).toList();
-    return Tabulate.where(size(), i -> needed.stream().noneMatch(c -> blanks().hasGap(c, i)));
+    BitSet gaps = withGaps(names);
+    return Tabulate.where(
+        size(), i -> !gaps.get(i) || needed.stream().noneMatch(c -> blanks().hasGap(c, i)));
   }
 
   public Blanks blanks() {

@@ -6,16 +6,39 @@ import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Moments;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A variable's values: a row for each row of data, of length 1 for a scalar, with NaN for a gap.
  * Rows are never changed, so data sets share those that they have in common.
  */
-public record Column(Variable variable, double[][] rows) implements Serializable {
+public final class Column implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final Variable variable;
+  private final double[][] rows;
+
+  /** Found on first use, since every stream asks and a search reads every value. */
+  private transient volatile int @Nullable [] incomplete;
+
+  public Column(Variable variable, double[][] rows) {
+    this.variable = variable;
+    this.rows = rows;
+  }
+
   public static Column of(Variable variable, double... values) {
     double[][] rows = Tabulate.rows(values.length, i -> new double[] {values[i]});
     return new Column(variable, rows);
+  }
+
+  public Variable variable() {
+    return variable;
+  }
+
+  public double[][] rows() {
+    return rows;
   }
 
   public String name() {
@@ -48,9 +71,23 @@ public record Column(Variable variable, double[][] rows) implements Serializable
     return true;
   }
 
-  /** Returns the rows with at least one missing value. */
+  /** Returns the rows with at least one missing value. Its rows must all be in place by now. */
   public int[] incomplete() {
-    return Tabulate.where(rows.length, this::hasGap);
+    int[] found = incomplete;
+    if (found == null) {
+      found = Tabulate.where(rows.length, this::hasGap);
+      incomplete = found;
+    }
+    return found.clone();
+  }
+
+  /** Returns {@link #incomplete} as a set. */
+  public BitSet withGaps() {
+    BitSet set = new BitSet(rows.length);
+    for (int row : incomplete()) {
+      set.set(row);
+    }
+    return set;
   }
 
   /** Returns the rows with at least one observed value. */
@@ -87,10 +124,10 @@ public record Column(Variable variable, double[][] rows) implements Serializable
 
   /** Returns the number of observed values. */
   public long count() {
-    long count = 0;
-    for (double[] row : rows) {
-      for (double value : row) {
-        count += Double.isNaN(value) ? 0 : 1;
+    long count = (long) rows.length * width();
+    for (int row : incomplete()) {
+      for (double value : rows[row]) {
+        count -= Double.isNaN(value) ? 1 : 0;
       }
     }
     return count;
@@ -159,12 +196,12 @@ public record Column(Variable variable, double[][] rows) implements Serializable
   }
 
   Column filledWith(double[] fill) {
-    int[] incomplete = incomplete();
-    double[][] filled = Matrices.copy(Matrices.rows(rows, incomplete));
+    int[] gaps = incomplete();
+    double[][] filled = Matrices.copy(Matrices.rows(rows, gaps));
     for (double[] row : filled) {
       Arrays.setAll(row, t -> Double.isNaN(row[t]) ? fill[t] : row[t]);
     }
-    return with(incomplete, filled);
+    return with(gaps, filled);
   }
 
   /** Whether all of these rows that have a value have the same one. */

@@ -31,6 +31,7 @@ import io.fregmice.model.formula.Formula;
 import io.fregmice.model.term.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -219,9 +220,11 @@ public final class Imputer {
 
   /** No input should fail this. It keeps a fault in a draw from passing for a result. */
   static void requireCompleted(Column observed, double[][] completed) {
+    BitSet gaps = observed.withGaps();
     for (int row = 0; row < completed.length; row++) {
       double[] known = observed.rows()[row];
-      for (int t = 0; t < known.length; t++) {
+      boolean untouched = completed[row] == known && !gaps.get(row);
+      for (int t = 0; !untouched && t < known.length; t++) {
         boolean gap = Double.isNaN(known[t]);
         if (gap ? !Double.isFinite(completed[row][t]) : completed[row][t] != known[t]) {
           throw new IllegalStateException(

@@ -134,9 +134,10 @@ final class SummaryRows {
   }
 
   private boolean agrees(int row, String label) {
-    if (textColumns(row).anyMatch(c -> isLevel(row, c))) {
-      return false;
-    }
+    return hasStatistics(row, label) && textColumns(row).noneMatch(c -> isLevel(row, c));
+  }
+
+  private boolean hasStatistics(int row, String label) {
     // A formula dragged across the row fills the id's column too, and the label stands elsewhere.
     String text = Texts.looksNumeric(label) ? firstText(row) : label;
     for (Statistic statistic : Statistic.values()) {

@@ -2,6 +2,7 @@ package io.fregmice.app.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.univocity.parsers.common.TextWritingException;
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
@@ -80,10 +81,15 @@ public final class Csv {
     if (cell instanceof Double number) {
       return number.isNaN()
           ? missing
-          : number.isInfinite() ? (number > 0 ? "Inf" : "-Inf") : Words.exact(number);
+          : number.isInfinite() ? (number > 0 ? "Inf" : "-Inf") : digits(number);
     }
     String text = cell.toString();
     return isFormula(text) ? "'" + text : text;
+  }
+
+  /** The same as {@link Words#exact}, several times as fast as Java 17 writes a fraction. */
+  private static String digits(double number) {
+    return number == Math.rint(number) ? Words.exact(number) : NumberOutput.toString(number, true);
   }
 
   private static boolean isFormula(String text) {

@@ -9,7 +9,6 @@ import io.fregmice.files.folder.Manifest;
 import io.fregmice.impute.Imputation;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
-import io.fregmice.math.linear.Tabulate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -100,8 +99,7 @@ public final class ImputationFiles {
   }
 
   static int[] withGaps(Cohort cohort) {
-    return Tabulate.where(
-        cohort.size(), i -> cohort.columns().stream().anyMatch(column -> column.hasGap(i)));
+    return cohort.withGaps(cohort.names()).stream().toArray();
   }
 
   private void write(String path, int imp, List<Column> columns, int[] subjects, CohortData data) {

@@ -35,6 +35,7 @@ public final class TableOne {
 
   private final Column column;
   private final Missing missing;
+  private final BitSet observed = new BitSet();
   private final Blanks blanks;
   private final double[] weights;
 
@@ -78,6 +79,7 @@ public final class TableOne {
     Missing gaps = results.outline().missing(column.name());
     this.column = atLimits(column, gaps, blanks);
     missing = lessCensored(gaps, this.column, blanks);
+    Arrays.stream(this.column.observed()).forEach(observed::set);
     Structure structure = results.cohort().structure().owning(column.name());
     weights = structure.weights();
     IntStream.Builder whole = IntStream.builder();
@@ -127,7 +129,11 @@ public final class TableOne {
   }
 
   private void add(String level, String stat, ToDoubleFunction<int[]> value) {
-    rows.add(new Row(column.name(), level, stat, Tabulate.values(groups, value)));
+    add(level, stat, groups, value);
+  }
+
+  private void add(String level, String stat, int[][] sets, ToDoubleFunction<int[]> value) {
+    rows.add(new Row(column.name(), level, stat, Tabulate.values(sets, value)));
   }
 
   private static double share(int[] some, BitSet among) {
@@ -150,21 +156,14 @@ public final class TableOne {
       }
     } else {
       // A curve is described by the mean of its observed points.
-      double[] values =
-          Tabulate.values(
-              column.rows().length,
-              row ->
-                  column.isWhollyMissing(row)
-                      ? Double.NaN
-                      : Arrays.stream(column.rows()[row])
-                          .filter(value -> !Double.isNaN(value))
-                          .average()
-                          .orElseThrow());
+      double[] values = Tabulate.values(column.rows(), TableOne::observedMean);
       add("", "mean", some -> mean(seen(some), row -> values[row]));
       add("", "sd", some -> sd(seen(some), values));
-      add("", "q1", some -> quantile(seen(some), values, 0.25));
-      add("", "median", some -> quantile(seen(some), values, 0.5));
-      add("", "q3", some -> quantile(seen(some), values, 0.75));
+      int[][] rising =
+          Arrays.stream(groups).map(some -> rising(seen(some), values)).toArray(int[][]::new);
+      add("", "q1", rising, some -> quantile(some, values, 0.25));
+      add("", "median", rising, some -> quantile(some, values, 0.5));
+      add("", "q3", rising, some -> quantile(some, values, 0.75));
     }
     add("", "missing", some -> share(some, missing.wholly()));
     if (variable.isCurve()) {
@@ -177,6 +176,7 @@ public final class TableOne {
           "missing.points",
           some ->
               Arrays.stream(seen(some))
+                      .filter(missing.incomplete()::get)
                       .mapToDouble(
                           row ->
                               Arrays.stream(column.rows()[row], 0, length(row))
@@ -198,12 +198,22 @@ public final class TableOne {
     return rows;
   }
 
+  private static double observedMean(double[] row) {
+    double sum = 0;
+    int count = 0;
+    for (double value : row) {
+      sum += Double.isNaN(value) ? 0 : value;
+      count += Double.isNaN(value) ? 0 : 1;
+    }
+    return sum / count;
+  }
+
   private int length(int row) {
     return blanks.length(column.name(), row, column.width());
   }
 
   private int[] seen(int[] some) {
-    return Arrays.stream(some).filter(row -> !column.isWhollyMissing(row)).toArray();
+    return Arrays.stream(some).filter(observed::get).toArray();
   }
 
   private double mean(int[] some, IntToDoubleFunction value) {
@@ -217,12 +227,14 @@ public final class TableOne {
         mean(some, row -> Math.pow(values[row] - mean, 2)) * some.length / (some.length - 1.0));
   }
 
+  private static int[] rising(int[] some, double[] values) {
+    return Ordering.pick(some, Ordering.descending(Tabulate.values(some, row -> -values[row])));
+  }
+
   /**
    * Each value stands at the middle of its weight. With equal weights this is R's default, type 7.
    */
-  private double quantile(int[] some, double[] values, double share) {
-    int[] rising =
-        Ordering.pick(some, Ordering.descending(Tabulate.values(some, row -> -values[row])));
+  private double quantile(int[] rising, double[] values, double share) {
     if (rising.length < 2) {
       return rising.length == 0 ? Double.NaN : values[rising[0]];
     }

@@ -2,6 +2,7 @@ package io.fregmice.files.folder;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -19,6 +20,7 @@ public final class Json {
   private static final ObjectMapper MAPPER =
       new ObjectMapper()
           .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER.mappedFeature())
           .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
 
   private Json() {}

@@ -60,7 +60,7 @@ record ProjectedStep(
     }
     int[] sampled = turn.resample().rowIds();
     Sample sample = regressor.sample(turn);
-    Parameters fit = regressor.fit(sample, turn.events());
+    Parameters fit = regressor.fit(sample, turn);
     double[][] slopes = Matrices.multiply(fit.functions(), matrix);
     double[][] observed =
         Matrices.sideBySide(

@@ -7,6 +7,7 @@ import io.fregmice.impute.plan.Target;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Randomness;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** Fills each gap from a random subject in whom the variable is observed. */
 final class StartingValues {
@@ -15,6 +16,7 @@ final class StartingValues {
   static double[][] of(Target target, Randomness random) {
     double[][] observed = target.observed().rows();
     double[][] rows = new double[target.recipients().size()][];
+    BitSet gaps = target.observed().withGaps();
     boolean partly = target.isPartlyObserved();
     for (int i = 0; i < rows.length; i++) {
       double[] own = observed[target.recipients().rowIds()[i]];
@@ -24,7 +26,7 @@ final class StartingValues {
         // Straight lines, since a sparse curve's pointwise mean is mostly noise.
         rows[i] =
             Gaps.bridged(target.recipients().isBlank(i) ? donor : own, new double[own.length]);
-      } else if (!partly && !target.observed().hasGap(donorRow)) {
+      } else if (!partly && !gaps.get(donorRow)) {
         rows[i] = donor;
       } else if (target.variable().type() == VariableType.CONTINUOUS) {
         // A jump at a gap's edge would enter the residual covariance, and be slow to leave it.

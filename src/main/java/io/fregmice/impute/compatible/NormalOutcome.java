@@ -146,7 +146,7 @@ public record NormalOutcome(
     double[][] pull = new double[layout.width()][coordinates];
     if (!layout.penalisedBlocks().isEmpty()) {
       Parameters fit =
-          regressor.fit(regressor.designer().sample(data, Resample.of(population)), turn.events());
+          regressor.fit(regressor.designer().sample(data, Resample.of(population)), turn);
       double[] fitted = fit.penalties();
       for (int a = 0; a < fitted.length; a++) {
         boolean dropped = Double.isInfinite(fitted[a]);

@@ -46,7 +46,7 @@ public final class ScalarOutcome implements Outcome {
                   + " was absent from a bootstrap sample, and was given the weight of half a"
                   + " subject.");
     }
-    Parameters fitted = regressor.fit(sample, turn.events());
+    Parameters fitted = regressor.fit(sample, turn);
     coefficients = Matrices.column(fitted.functions(), 0);
     Layout layout = designer.layout();
     density =

@@ -22,7 +22,7 @@ public record MatchingDraw(Variable variable, Regressor regressor) implements Im
   @Override
   public Predictive fit(Turn turn) {
     Sample sample = regressor.sample(turn);
-    Parameters fit = regressor.fit(sample, turn.events());
+    Parameters fit = regressor.fit(sample, turn);
     double[] fitted = Matrices.column(fit.predict(sample.design()), 0);
 
     Bounds values = variable.bounds();

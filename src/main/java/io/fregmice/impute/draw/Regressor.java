@@ -31,7 +31,11 @@ public final class Regressor {
   }
 
   public Parameters fit(Turn turn) {
-    return fit(sample(turn), turn.events());
+    return fit(sample(turn), turn);
+  }
+
+  public Parameters fit(Sample sample, Turn turn) {
+    return fit(0, sample, null, turn.iteration() < turn.last(), turn.events());
   }
 
   public Parameters fit(Sample sample, Events events) {
@@ -45,9 +49,23 @@ public final class Regressor {
    */
   public Parameters fit(
       int key, Sample sample, LeastSquares.@Nullable OwnPoints sparse, Events events) {
+    return fit(key, sample, sparse, false, events);
+  }
+
+  private Parameters fit(
+      int key,
+      Sample sample,
+      LeastSquares.@Nullable OwnPoints sparse,
+      boolean provisional,
+      Events events) {
     Fit fit =
         Fit.forImputation(
-            designer.layout(), sample, sparse, smoothing.getOrDefault(key, new double[0]), events);
+            designer.layout(),
+            sample,
+            sparse,
+            smoothing.getOrDefault(key, new double[0]),
+            provisional,
+            events);
     smoothing.put(key, fit.nextLogLambda());
     return fit.parameters();
   }

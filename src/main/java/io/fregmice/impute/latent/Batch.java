@@ -124,7 +124,7 @@ final class Batch {
   /** Draws everything once, with the subjects' parts blind to these rows. */
   void restart() {
     drawParts(i -> false);
-    drawAlone();
+    drawAlone(all);
   }
 
   /**
@@ -138,7 +138,8 @@ final class Batch {
     for (int cycle = 0; cycle < cycles(); cycle++) {
       sweep();
       drawParts(i -> !recipients.isBlank(i));
-      drawAlone();
+      // Nothing is drawn given a blank row, so only its last draw counts.
+      drawAlone(cycle == cycles() - 1 ? all : partlyKnown());
     }
     return finish();
   }
@@ -194,9 +195,13 @@ final class Batch {
     }
   }
 
-  private void drawAlone() {
+  private int[] partlyKnown() {
+    return Arrays.stream(all).filter(i -> !recipients.isBlank(i)).toArray();
+  }
+
+  private void drawAlone(int[] some) {
     double[][] centres = centres(offsets);
-    withinSupport(all, positions -> drawn(centres, positions));
+    withinSupport(some, positions -> drawn(centres, positions));
   }
 
   double[][] drawn(double[][] centres, int[] positions) {

@@ -16,11 +16,8 @@ final class LatentRows {
   private final float[][] places;
   private final double[][] latents;
 
-  /**
-   * The intervals of the rows that have been asked for, if the margin censors. All points share
-   * one.
-   */
-  private final Interval[][] intervals;
+  /** Those of the rows that have been asked for, if the margin censors. */
+  private final RowIntervals intervals;
 
   /** Takes the places that the stream carries, with null for a row that has none yet. */
   LatentRows(Margins margins, Column current, float[][] places) {
@@ -28,7 +25,7 @@ final class LatentRows {
     this.current = current;
     this.places = places;
     latents = margins.isIdentity() ? current.rows() : new double[places.length][];
-    intervals = new Interval[margins.margin().censors() ? places.length : 0][];
+    intervals = new RowIntervals(margins.margin().censors() ? places.length : 0, current.width());
   }
 
   /** Returns the same rows, at the places that they now have, under another margin. */
@@ -54,10 +51,11 @@ final class LatentRows {
 
   double[] row(int rowId) {
     if (latents[rowId] == null) {
-      if (censored()) {
-        intervals[rowId] = new Interval[current.width()];
+      Interval[] own = censored() ? new Interval[current.width()] : null;
+      latents[rowId] = latents(rowId, current.rows()[rowId], own);
+      if (own != null) {
+        intervals.put(rowId, own);
       }
-      latents[rowId] = latents(rowId, current.rows()[rowId], censored() ? intervals[rowId] : null);
     }
     return latents[rowId];
   }
@@ -85,7 +83,7 @@ final class LatentRows {
   /** Returns the intervals of a row's current values, under a margin that censors. */
   Interval[] intervals(int rowId) {
     row(rowId);
-    return intervals[rowId];
+    return intervals.get(rowId);
   }
 
   /** Returns those intervals at the points where a pattern is not NaN, and null elsewhere. */

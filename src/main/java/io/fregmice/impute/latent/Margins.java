@@ -228,7 +228,7 @@ public record Margins(Margin margin, IntFunction<double[]> means, Moved moved, d
     return (turn, last) -> {
       Sample sample = regressor.sample(turn);
 
-      Parameters fit = regressor.fit(sample, turn.events());
+      Parameters fit = regressor.fit(sample, turn);
       UnaryOperator<double[][]> meansOf =
           etas -> {
             double largest =

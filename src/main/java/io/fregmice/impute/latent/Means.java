@@ -33,7 +33,7 @@ public record Means(
       int[] sampled = turn.resample().rowIds();
       Sample sample =
           regressor.designer().sample(turn.current().with(rows.apply(sampled)), turn.resample());
-      return of(regressor, regressor.fit(sample, turn.events()), turn, rows);
+      return of(regressor, regressor.fit(sample, turn), turn, rows);
     };
   }
 

@@ -12,8 +12,8 @@ import java.util.concurrent.locks.LockSupport;
 final class TileChoice {
   private static final String MODULE = "jdk.incubator.vector";
 
-  /** Multiplications that take plain tiles about as long as the warm-up does. */
-  private static final long WORTH_WARMING = 1_500_000_000;
+  /** Multiplications over which vector tiles would have saved the cost of their warm-up. */
+  private static final long WORTH_WARMING = 10_000_000_000L;
 
   /** A Java that has not made them fast after so many trials never will. */
   private static final int MOST_TRIALS = 2000;

@@ -40,6 +40,11 @@ public final class Fit {
 
   private static final double WIDE_TOLERANCE = 0.5;
 
+  /**
+   * From so many multiplications in a solution, a provisional fit leaves every step to the next.
+   */
+  private static final double COSTLY = 1e6;
+
   /** An imputation model leaves this many distinct subjects spare, or half if that is fewer. */
   private static final int SPARE_SUBJECTS = 5;
 
@@ -106,12 +111,14 @@ public final class Fit {
    *
    * @param sparse the values of sparse curves, in place of the sample's; null for whole rows
    * @param previous the {@link #nextLogLambda} of the last iteration, or empty
+   * @param provisional whether a later fit will replace all that is drawn from this one
    */
   public static Fit forImputation(
       Layout layout,
       Sample sample,
       LeastSquares.@Nullable OwnPoints sparse,
       double[] previous,
+      boolean provisional,
       Events events) {
     int distinct = sample.counts().length;
     double[][] gram = layout.responseModel().gram(sample);
@@ -120,6 +127,10 @@ public final class Fit {
     aliasing.record(events);
     int[] kept = aliasing.kept();
     Penalties penalties = Penalties.of(layout, kept);
+    boolean defers =
+        provisional
+            && previous.length > 0
+            && layout.basis().size() * Math.pow(kept.length, 3) >= COSTLY;
     Fit fit =
         new Fit(
             layout,
@@ -128,7 +139,10 @@ public final class Fit {
             sample,
             sparse == null ? likelihood(layout, gram, kept) : cut -> LeastSquares.of(cut, sparse),
             previous,
-            penalties.active() * (kept.length >= WIDE ? WIDE_TOLERANCE : IMPUTATION_TOLERANCE));
+            defers
+                ? Double.POSITIVE_INFINITY
+                : penalties.active()
+                    * (kept.length >= WIDE ? WIDE_TOLERANCE : IMPUTATION_TOLERANCE));
     fit.recordFallbacks(events::notice);
     return fit;
   }

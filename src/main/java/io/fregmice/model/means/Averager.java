@@ -8,10 +8,11 @@ import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.term.Directions;
 import io.fregmice.model.variance.DegreesOfFreedom;
 import io.fregmice.model.variance.TotalVariance;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -33,31 +34,48 @@ public record Averager(
   /** The rows whose curves are held at a time. */
   private static final int BATCH = 512;
 
+  /** Up to so many predicted values are kept for the second part, and not predicted again. */
+  private static final int MOST_KEPT = 1 << 19;
+
   public Averages of(Standardisation plan) {
     double[] weights = structure.weights();
     List<Sums> groups =
         Stream.generate(() -> new Sums(plan, response, weights))
             .limit(plan.groups().length)
             .toList();
-    pass(plan, Ordering.all(weights.length), (group, batch) -> groups.get(group).add(batch));
+    TotalVariance.Units units = sampled ? TotalVariance.Units.of(structure) : null;
+    int[] keys = units == null ? Ordering.all(weights.length) : units.unitOf();
+    boolean keeps =
+        sampled && (long) weights.length * plan.values().length * response.points() <= MOST_KEPT;
+    List<Batch> kept = new ArrayList<>();
+    pass(
+        plan,
+        keys,
+        batch -> {
+          groups.get(batch.group).add(batch);
+          if (keeps) {
+            kept.add(batch);
+          }
+        });
     groups.forEach(Sums::divide);
-    double[][] variances = new double[groups.size() * plan.rows()][response.points()];
-    if (sampled) {
+    double[][] variances = Matrices.zeros(groups.size() * plan.rows(), response.points());
+    if (units != null) {
       List<TotalVariance> totals =
           groups.stream()
-              .map(
-                  group ->
-                      new TotalVariance(structure, group.members, plan.rows() * response.points()))
+              .map(group -> new TotalVariance(units, group.members, plan.rows(), response.points()))
               .toList();
-      pass(
-          plan,
-          totals.get(0).unitOf(),
-          (group, batch) -> groups.get(group).addInfluences(batch, totals.get(group)));
-      double[] all =
-          totals.stream().map(TotalVariance::variances).flatMapToDouble(Arrays::stream).toArray();
-      Arrays.setAll(
-          variances,
-          r -> Arrays.copyOfRange(all, r * response.points(), (r + 1) * response.points()));
+      Consumer<Batch> influence =
+          batch -> groups.get(batch.group).addInfluences(batch, totals.get(batch.group));
+      if (keeps) {
+        kept.forEach(influence);
+      } else {
+        pass(plan, keys, influence);
+      }
+      variances =
+          totals.stream()
+              .map(TotalVariance::variances)
+              .flatMap(Arrays::stream)
+              .toArray(double[][]::new);
     }
     double[][][] slopes =
         groups.stream().map(Sums::slopes).flatMap(Arrays::stream).toArray(double[][][]::new);
@@ -86,11 +104,13 @@ public record Averager(
             : slopes);
   }
 
-  /** Some rows' places in the fit, and their predictions at each of the values. */
-  private record Batch(int[] places, List<MeanResponse.Predicted> byValue) {}
+  /**
+   * Some of a group's rows: their places in the fit, and their predictions at each of the values.
+   */
+  private record Batch(int group, int[] places, List<MeanResponse.Predicted> byValue) {}
 
   /** Hands on each group's rows, within a piece in the order of their keys. */
-  private void pass(Standardisation plan, int[] keys, BiConsumer<Integer, Batch> sink) {
+  private void pass(Standardisation plan, int[] keys, Consumer<Batch> sink) {
     rows.forEachPiece(
         piece -> {
           List<Cohort> versions =
@@ -106,8 +126,8 @@ public record Averager(
             for (int from = 0; from < own.length; from += BATCH) {
               int[] some = Arrays.copyOfRange(own, from, Math.min(own.length, from + BATCH));
               sink.accept(
-                  group,
                   new Batch(
+                      group,
                       Ordering.pick(piece.places(), some),
                       versions.stream()
                           .map(
@@ -133,7 +153,8 @@ public record Averager(
       this.plan = plan;
       this.weights = weights;
       means = new double[plan.values().length][response.points()];
-      slopes = new double[means.length][response.points()][response.width()];
+      slopes = new double[means.length][][];
+      Arrays.setAll(slopes, v -> Matrices.zeros(response.points(), response.width()));
     }
 
     void add(Batch batch) {
@@ -155,15 +176,13 @@ public record Averager(
 
     /** A row moves a mean by w (μ − μ̄)/Σ w. */
     void addInfluences(Batch batch, TotalVariance variance) {
-      double[][] moves = Matrices.zeros(means.length, means[0].length);
+      double[][] moves = Matrices.zeros(plan.rows(), means[0].length);
       for (int i = 0; i < batch.places.length; i++) {
-        for (int v = 0; v < moves.length; v++) {
+        for (int v = 0; v < means.length; v++) {
           Matrices.setDifference(moves[v], batch.byValue.get(v).means()[i], means[v]);
         }
         variance.add(
-            batch.places[i],
-            Matrices.scaled(
-                weights[batch.places[i]] / total, Matrices.flatten(plan.moved(moves, means))));
+            batch.places[i], weights[batch.places[i]] / total, plan.movedInPlace(moves, means));
       }
     }
 
@@ -173,11 +192,19 @@ public record Averager(
 
     /** Returns each reported row's derivatives at each point. */
     double[][][] slopes() {
-      double[][][] reported = new double[plan.rows()][means[0].length][slopes[0][0].length];
+      double[][][] reported = new double[plan.rows()][][];
+      Arrays.setAll(reported, r -> Matrices.zeros(means[0].length, slopes[0][0].length));
       for (int a = 0; a < reported[0][0].length; a++) {
         int column = a;
         double[][] moved =
-            plan.moved(Tabulate.rows(slopes, own -> Matrices.column(own, column)), means);
+            plan.movedInPlace(
+                Tabulate.rows(
+                    plan.rows(),
+                    r ->
+                        r < means.length
+                            ? Matrices.column(slopes[r], column)
+                            : new double[means[0].length]),
+                means);
         for (int r = 0; r < moved.length; r++) {
           for (int g = 0; g < moved[r].length; g++) {
             reported[r][g][a] = moved[r][g];

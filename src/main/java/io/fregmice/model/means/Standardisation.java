@@ -97,22 +97,27 @@ public record Standardisation(
                     scaled[pairs[r - means.length][0]], scaled[pairs[r - means.length][1]]));
   }
 
-  /** Returns how those rows move, to first order, when the means move a little. */
-  double[][] moved(double[][] moves, double[][] means) {
-    double[][] scaled =
-        !ratio
-            ? moves
-            : Tabulate.rows(
-                moves.length,
-                v ->
-                    Tabulate.values(
-                        moves[v].length, g -> means[v][g] > 0 ? moves[v][g] / means[v][g] : 0));
-    return Tabulate.rows(
-        rows(),
-        r ->
-            r < moves.length
-                ? moves[r]
-                : Matrices.difference(
-                    scaled[pairs[r - moves.length][0]], scaled[pairs[r - moves.length][1]]));
+  /**
+   * Takes those rows with small moves of the means in the first ones, and sets the others to the
+   * comparisons' moves, to first order.
+   */
+  double[][] movedInPlace(double[][] moves, double[][] means) {
+    for (int p = 0; p < pairs.length; p++) {
+      double[] moved = moves[values.length + p];
+      int one = pairs[p][0];
+      int other = pairs[p][1];
+      if (ratio) {
+        Arrays.setAll(
+            moved,
+            g -> share(moves[one][g], means[one][g]) - share(moves[other][g], means[other][g]));
+      } else {
+        Matrices.setDifference(moved, moves[one], moves[other]);
+      }
+    }
+    return moves;
+  }
+
+  private static double share(double move, double mean) {
+    return mean > 0 ? move / mean : 0;
   }
 }

@@ -4,6 +4,7 @@ import io.fregmice.cohort.Column;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,8 @@ public final class Projection {
     sources = new double[size][];
     coordinates = new double[size][];
     squaredLengths = new double[size];
-    update(observed.rows(), Tabulate.where(size, i -> !observed.hasGap(i)));
+    BitSet gaps = observed.withGaps();
+    update(observed.rows(), Tabulate.where(size, i -> !gaps.get(i)));
   }
 
   private Projection(Projection parent) {

@@ -15,65 +15,88 @@ import java.util.Map;
  * held.
  */
 public final class TotalVariance {
-  private final int[] unitOf;
-  private final int[] stratumOf;
-  private final int[] sizes;
+  /**
+   * The units that were sampled.
+   *
+   * @param unitOf by row
+   * @param stratumOf by unit
+   * @param sizes each stratum's number of units
+   */
+  public record Units(int[] unitOf, int[] stratumOf, int[] sizes) {
+    public static Units of(Structure structure) {
+      Survey survey =
+          structure
+              .survey()
+              .orElseGet(
+                  () -> {
+                    Grouping units = structure.outermost().orElseThrow();
+                    return new Survey(new double[0], units.unitOf(), new int[units.units()], false);
+                  });
+      return new Units(survey.psuOf(), survey.stratumOf(), survey.stratumSizes());
+    }
+  }
+
+  private final Units units;
 
   /** The rows that each unit still waits for. */
   private final int[] awaited;
 
-  private final Map<Integer, double[]> begun = new HashMap<>();
-  private final double[] squares;
-  private final double[][] totals;
+  private final Map<Integer, double[][]> begun = new HashMap<>();
+  private final double[][] squares;
+  private final double[][][] totals;
 
-  /** Takes the rows that will be added, and the length of each. */
-  public TotalVariance(Structure structure, BitSet rows, int width) {
-    Survey survey =
-        structure
-            .survey()
-            .orElseGet(
-                () -> {
-                  Grouping units = structure.outermost().orElseThrow();
-                  return new Survey(new double[0], units.unitOf(), new int[units.units()], false);
-                });
-    unitOf = survey.psuOf();
-    stratumOf = survey.stratumOf();
-    sizes = survey.stratumSizes();
-    awaited = new int[stratumOf.length];
-    rows.stream().forEach(row -> awaited[unitOf[row]]++);
-    squares = new double[width];
-    totals = new double[sizes.length][width];
+  /** Takes the rows that will be added, and the shape of each one's matrix of values. */
+  public TotalVariance(Units units, BitSet rows, int height, int width) {
+    this.units = units;
+    awaited = new int[units.stratumOf.length];
+    rows.stream().forEach(row -> awaited[units.unitOf[row]]++);
+    squares = Matrices.zeros(height, width);
+    totals = new double[units.sizes.length][][];
+    Arrays.setAll(totals, h -> Matrices.zeros(height, width));
   }
 
-  /** Returns each row's unit. */
-  public int[] unitOf() {
-    return unitOf;
-  }
-
-  public void add(int row, double[] values) {
-    int unit = unitOf[row];
-    double[] total = begun.merge(unit, values, Matrices::sum);
-    if (--awaited[unit] == 0) {
+  /** Adds a multiple of a row's values, which it does not keep. */
+  public void add(int row, double weight, double[][] values) {
+    int unit = units.unitOf[row];
+    boolean ends = --awaited[unit] == 0;
+    if (ends && !begun.containsKey(unit)) {
+      end(unit, weight, values);
+      return;
+    }
+    double[][] total =
+        begun.computeIfAbsent(unit, unused -> Matrices.zeros(values.length, values[0].length));
+    Matrices.addScaled(total, weight, values);
+    if (ends) {
       begun.remove(unit);
-      int size = sizes[stratumOf[unit]];
-      double factor = size > 1 ? size / (size - 1.0) : 0;
-      double[] stratum = totals[stratumOf[unit]];
-      for (int j = 0; j < total.length; j++) {
-        stratum[j] += total[j];
-        squares[j] += factor * (total[j] * total[j]);
-      }
+      end(unit, 1, total);
+    }
+  }
+
+  private void end(int unit, double weight, double[][] total) {
+    int size = units.sizes[units.stratumOf[unit]];
+    double factor = size > 1 ? weight * weight * size / (size - 1.0) : 0;
+    Matrices.addScaled(totals[units.stratumOf[unit]], weight, total);
+    for (int r = 0; r < total.length; r++) {
+      addSquares(squares[r], factor, total[r]);
+    }
+  }
+
+  private static void addSquares(double[] sums, double factor, double[] values) {
+    for (int j = 0; j < sums.length; j++) {
+      sums[j] += factor * (values[j] * values[j]);
     }
   }
 
   /** The values must sum to zero, as influences do. */
-  public double[] variances() {
-    double[] variances = squares.clone();
-    for (int h = 0; h < sizes.length; h++) {
-      Matrices.addScaled(
-          variances,
-          sizes[h] > 1 ? -1 / (sizes[h] - 1.0) : 1,
-          Matrices.product(totals[h], totals[h]));
+  public double[][] variances() {
+    double[][] variances = Matrices.copy(squares);
+    for (int r = 0; r < variances.length; r++) {
+      double[] own = variances[r];
+      for (int h = 0; h < totals.length; h++) {
+        addSquares(own, units.sizes[h] > 1 ? -1 / (units.sizes[h] - 1.0) : 1, totals[h][r]);
+      }
+      Arrays.setAll(own, j -> Math.max(own[j], 0));
     }
-    return Arrays.stream(variances).map(variance -> Math.max(variance, 0)).toArray();
+    return variances;
   }
 }
