@@ -44,8 +44,12 @@ class ManualTest {
     FileUtils.copyDirectory(Path.of("jobs").toFile(), folder.resolve("jobs").toFile());
   }
 
-  /** Runs a page's shell lines, with their paths within the folder and any further options. */
+  /**
+   * Runs a page's shell lines, with their paths within the folder and any further options. Without
+   * options, they must print the output that the page shows.
+   */
   private void runCommands(String page, String... options) {
+    StringBuilder printed = new StringBuilder();
     for (String line : String.join("", blocks(page, "sh")).lines().toList()) {
       List<String> words =
           Pattern.compile("'[^']*'|\\S+")
@@ -60,9 +64,25 @@ class ManualTest {
         words.forEach(file -> assertThat(Path.of(file)).isNotEmptyFile());
       } else {
         assertThat(line).startsWith("bin/fregmice ");
-        Command.ok(words, List.of(options));
+        Command command = Command.ok(words, List.of(options));
+        printed.append(command.out()).append(command.err());
       }
     }
+    if (options.length == 0 && Tables.text(Path.of("docs", page)).contains("```text")) {
+      String output = squeezed(printed.toString().replace(folder + File.separator, ""));
+      assertThat(
+              String.join("", blocks(page, "text"))
+                  .lines()
+                  .flatMap(line -> Stream.of(line.split("\\.\\.\\.", -1)))
+                  .map(ManualTest::squeezed)
+                  .filter(shown -> !output.contains(shown)))
+          .as("lines of %s that are not in%n%s%n", page, printed)
+          .isEmpty();
+    }
+  }
+
+  private static String squeezed(String text) {
+    return text.replaceAll("\\s+", " ").strip();
   }
 
   /** The truths are those that each page states. */

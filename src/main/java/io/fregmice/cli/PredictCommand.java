@@ -65,8 +65,13 @@ final class PredictCommand extends FileCommand {
     fit.events().warnings().forEach(warning -> main.terminal.warn("In the stored run: " + warning));
     main.terminal.events(events);
     long gaps = predictions.withGaps(rows.cohort());
-    return "predictions of "
+    String level =
+        fit.layout().responseModel().ofLevels().isPresent()
+            ? ""
+            : predictions.training().outcome(0);
+    return (level.isEmpty() ? "predictions of " : "the probability that ")
         + fit.layout().response().name()
+        + (level.isEmpty() ? "" : " is " + level)
         + " for "
         + Words.count(rows.ids().size(), "row")
         + (gaps == 0 ? "" : String.format(Locale.ROOT, ", %,d of them with gaps,", gaps));

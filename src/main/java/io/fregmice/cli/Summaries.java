@@ -6,6 +6,8 @@ import io.fregmice.app.output.Answer;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.PowerCurve;
 import io.fregmice.app.output.StudyResults;
+import io.fregmice.app.output.TermWords;
+import io.fregmice.app.report.Verdicts;
 import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.Pooled;
@@ -49,6 +51,7 @@ final class Summaries {
       terminal.print(
           results.layout().model().formula() + "  (" + Words.key(results.layout().family()) + ")");
       Answer.of(results).forEach(terminal::print);
+      Verdicts.tooFewImputations(results).ifPresent(terminal::print);
       results.readings().forEach(terminal::print);
       tables(results.methods().get(0), results.intervals(), terminal);
       if (results.validation() != null) {
@@ -57,7 +60,7 @@ final class Summaries {
       }
       if (results.sensitivity() != null) {
         terminal.print("");
-        terminal.print(results.sensitivity().sentence());
+        terminal.print(results.sensitivity().sentence(new TermWords(results)::ofTermOrVariable));
       }
     }
     terminal.events(results.events());

@@ -44,15 +44,27 @@ public record MarginalContrast(
       String label, String by, String outcome, double[] t, Pooled[] values, double[] bands) {
     /** Returns its label, with any group and outcome. */
     public String title() {
+      return title(by);
+    }
+
+    /** The same, with other words for the group. */
+    public String title(String group) {
       return label
-          + (by.isEmpty() ? "" : " where " + by)
+          + (by.isEmpty() ? "" : " where " + group)
           + (outcome.isEmpty() ? "" : " in the chance of " + outcome);
     }
 
     /** Whether the band excludes no difference at some point. */
     public boolean isClear() {
-      return IntStream.range(0, t.length)
-          .anyMatch(g -> values[g].variance() > 0 && Math.abs(values[g].estimate()) > bands[g]);
+      return IntStream.range(0, t.length).anyMatch(g -> side(g) != 0);
+    }
+
+    /** Returns 1 where the band lies above no difference, −1 where below, and else 0. */
+    public int side(int point) {
+      Pooled value = values[point];
+      return value.variance() > 0 && Math.abs(value.estimate()) > bands[point]
+          ? (int) Math.signum(value.estimate())
+          : 0;
     }
   }
 

@@ -8,12 +8,31 @@ import io.fregmice.model.term.Layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** A pooled term with its band, and the test that it is zero everywhere. */
 public record TermResult(Coefficient term, Pooled[] values, Band band, Significance test) {
   /** A run of grid points at which the simultaneous band lies on one side of zero. */
-  public record Stretch(double from, double to, boolean positive) {}
+  public record Stretch(double from, double to, boolean positive) {
+    /** Takes the side of zero that a band is on at each of so many points, and their places. */
+    public static List<Stretch> of(int points, IntUnaryOperator side, IntToDoubleFunction place) {
+      List<Stretch> stretches = new ArrayList<>();
+      int from = 0;
+      for (int next = 1; next <= points; next++) {
+        int own = side.applyAsInt(from);
+        if (next == points || side.applyAsInt(next) != own) {
+          if (own != 0) {
+            stretches.add(
+                new Stretch(place.applyAsDouble(from), place.applyAsDouble(next - 1), own > 0));
+          }
+          from = next;
+        }
+      }
+      return stretches;
+    }
+  }
 
   /** Returns every term of a pooled model. */
   public static List<TermResult> of(Layout layout, Pool pool, Inference inference, Seed seed) {
@@ -51,17 +70,7 @@ public record TermResult(Coefficient term, Pooled[] values, Band band, Significa
 
   /** Returns the stretches of a function's grid on which its band excludes zero. */
   public List<Stretch> stretches() {
-    List<Stretch> stretches = new ArrayList<>();
-    int from = 0;
-    for (int next = 1; next <= values.length; next++) {
-      if (next == values.length || side(next) != side(from)) {
-        if (side(from) != 0) {
-          stretches.add(new Stretch(term.tAt(from), term.tAt(next - 1), side(from) > 0));
-        }
-        from = next;
-      }
-    }
-    return stretches;
+    return Stretch.of(values.length, this::side, term::tAt);
   }
 
   /** Returns the number of points at which the band excludes zero. */

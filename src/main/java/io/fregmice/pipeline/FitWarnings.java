@@ -91,6 +91,42 @@ final class FitWarnings {
     }
   }
 
+  /** As in R, a main effect holds where the other variables of its interactions are 0. */
+  void raiseCodesWithoutZero(Cohort cohort, Estimator method) {
+    layout.model().formula().terms().stream()
+        .filter(term -> term.variables().size() > 1)
+        .flatMap(term -> term.variables().stream())
+        .distinct()
+        .filter(name -> !layout.origins().centers().containsKey(name))
+        .map(cohort::variable)
+        .filter(
+            variable ->
+                variable.isGrouping() && !variable.isFactor() && !variable.bounds().contains(0))
+        .forEach(
+            variable -> {
+              String codes =
+                  variable.label(variable.outcome(false))
+                      + ", "
+                      + variable.label(variable.outcome(true));
+              method
+                  .log(events)
+                  .about(variable.name())
+                  .warn(
+                      EventCode.NO_ZERO_LEVEL,
+                      variable.name()
+                          + " has the values "
+                          + codes
+                          + " and is in an interaction, so the main effect of its partner is for "
+                          + variable.name()
+                          + " = 0, which nobody has. For the effect at the first value, set"
+                          + " variables."
+                          + variable.name()
+                          + ".levels to ["
+                          + codes
+                          + "].");
+            });
+  }
+
   /**
    * A subject's one value, repeated in each row, is not related to what differs between those rows.
    */

@@ -202,6 +202,7 @@ public final class Pipeline {
       doubts.raiseEmptyStretches(
           cohort().column(layout().response().name()), results.get(0).method());
       doubts.raiseRepeatedResponse(cohort(), results.get(0).method());
+      doubts.raiseCodesWithoutZero(cohort(), results.get(0).method());
     }
     for (int j = 0; j < results.size(); j++) {
       doubts.raise(results.get(j), inferences.get(j % inferences.size()));

@@ -97,6 +97,8 @@ public record Training(
   public String outcome(int point) {
     return layout.responseModel().ofLevels().isPresent()
         ? layout.response().levels().get(point)
-        : "";
+        : layout.response().isGrouping() && layout.response().type() == VariableType.BINARY
+            ? layout.response().label(layout.response().outcome(true))
+            : "";
   }
 }

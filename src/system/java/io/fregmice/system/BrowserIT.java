@@ -109,10 +109,32 @@ class BrowserIT {
         .isEqualTo(true);
   }
 
+  @Test
+  void aPhoneShowsLabelsThatCanBeRead() throws IOException {
+    open(
+        "phone",
+        "run",
+        Path.of("jobs/eeg-cohort.yaml").toAbsolutePath(),
+        Command.set("impute.m=3", "impute.iterations=3"));
+    browser.manage().window().setSize(new Dimension(380, 800));
+    browser.navigate().refresh();
+    assertThat(smallestLabel()).isGreaterThanOrEqualTo(8.5);
+  }
+
   private static List<String> sections() {
     return browser.findElements(By.tagName("section")).stream()
         .map(section -> section.getDomAttribute("id"))
         .toList();
+  }
+
+  /** Returns the height in pixels of the smallest label of any figure. */
+  private static double smallestLabel() {
+    return ((Number)
+            browser.executeScript(
+                "return d3.min(document.querySelectorAll('figure svg text'), text =>"
+                    + " text.checkVisibility() ? parseFloat(getComputedStyle(text).fontSize) *"
+                    + " text.ownerSVGElement.getScreenCTM().a : NaN)"))
+        .doubleValue();
   }
 
   /** Returns the numbers from which the explorer drew the second group's line or band. */

@@ -78,7 +78,7 @@ class NumericsIT {
   void theVectorModuleIsLoadedSilentlyAndChangesNoDigit() throws IOException {
     // Long enough to load the module.
     List<Object> job =
-        List.of("run", absolute("jobs/eeg-cohort.yaml"), Command.set("impute.m=100"), "--quiet");
+        List.of("run", absolute("jobs/eeg-cohort.yaml"), Command.set("impute.m=300"), "--quiet");
     assertThat(logged("vectors", FREGMICE, job)).isEmpty();
     assertThat(loaded("vectors", "jdk.incubator.vector.DoubleVector")).isTrue();
     // Without the launcher's options, Java does not let it be loaded.

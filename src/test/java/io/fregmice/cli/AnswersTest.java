@@ -10,6 +10,8 @@ import io.fregmice.math.linear.Matrices;
 import io.fregmice.testing.Command;
 import io.fregmice.testing.Tables;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -79,6 +81,86 @@ class AnswersTest {
         .doesNotContain("reused");
     assertThat(Tables.text(folder.resolve("again/methods.txt")))
         .contains("made for the analysis model fa ~ age");
+  }
+
+  /** Simulated subjects, in whom smoking raises g only where sex is 2. */
+  private Path smokers() {
+    Random random = new Random(1);
+    StringBuilder table = new StringBuilder("w,smk,sex,g_1,g_2,g_3,g_4,g_5");
+    for (int i = 0; i < 600; i++) {
+      int smk = i % 2;
+      int sex = 1 + i / 2 % 2;
+      table.append('\n').append(1 + i % 3).append(',').append(i % 7 == 0 ? "" : smk);
+      table.append(',').append(sex);
+      for (int t = 0; t < 5; t++) {
+        table.append(',').append(3 * smk * (sex - 1) + random.nextGaussian());
+      }
+    }
+    return Tables.write(folder.resolve("smokers.csv"), table.toString());
+  }
+
+  @Test
+  void aCodeOfOneAndTwoInAnInteractionIsWarnedOfAndAContrastSaysWhichWay() {
+    List<Object> job =
+        List.of(
+            "run",
+            "--data",
+            smokers(),
+            "--formula",
+            "g ~ smk*sex",
+            Command.set(
+                "impute={m: 3, iterations: 3}",
+                "data.weights=w",
+                "variables.smk.label=Smoking",
+                "analysis.contrasts.c={of: smk, by: [sex]}"));
+    Command coded =
+        Command.ok(job, "--out", folder.resolve("coded"), Command.set("variables.sex.label=Sex"));
+    assertThat(coded.err()).contains("is for sex = 0, which nobody has");
+    assertThat(coded.out()).contains("1 - 0 where Sex = 2 is above 0 throughout");
+    assertThat(Tables.text(folder.resolve("coded/methods.txt")))
+        .contains(
+            "the logarithm of the sampling weight",
+            "the levels of Smoking, within each level of Sex");
+    assertThat(
+            Command.ok(
+                    job,
+                    "--out",
+                    folder.resolve("levels"),
+                    Command.set("variables.sex.levels=[1, 2]"))
+                .err())
+        .doesNotContain("nobody has", "deleted rows");
+    assertThat(
+            Command.ok(job, "--out", folder.resolve("cut"), Command.set("data.subset=w > 1")).err())
+        .contains("data.subset deleted rows of a survey");
+    assertThat(
+            Command.ok(
+                    "analyze",
+                    folder.resolve("levels"),
+                    "--formula",
+                    "mean(g) ~ smk*sex",
+                    "--out",
+                    folder.resolve("summary"))
+                .err())
+        .contains("which is not this formula")
+        .doesNotContain("left out");
+  }
+
+  @Test
+  void aLogisticSummaryGivesOddsRatiosAndAPredictionNamesItsLevel() {
+    // Half of the others are cases, and two thirds of the smokers: so the odds of being well halve.
+    Path data =
+        Tables.write(
+            folder.resolve("odds.csv"),
+            "smk,y\n" + "0,case\n0,well\n".repeat(150) + "1,case\n1,case\n1,well\n".repeat(100));
+    assertThat(
+            Command.ok(
+                    "run", "--data", data, "--formula", "y ~ smk", "--out", folder.resolve("fit"))
+                .out())
+        .contains("has an odds ratio of 0.5 (");
+    Path to = folder.resolve("risks.csv");
+    Command predicted = Command.ok("predict", folder.resolve("fit"), "--data", data, "--to", to);
+    assertThat(predicted.out()).contains("the probability that y is well");
+    assertThat(Tables.read(to).get(0)).containsEntry("outcome", "well");
   }
 
   @Test

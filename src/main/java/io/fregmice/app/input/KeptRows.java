@@ -128,6 +128,14 @@ final class KeptRows extends DerivedRows {
           "no row of " + source() + " has " + Words.printable(condition.text()),
           "Check the condition against the file's values.");
     }
+    if (counts[1] > 0 && data.sampling().isSurvey()) {
+      events.warn(
+          EventCode.SURVEY_ROWS_DROPPED,
+          KEY
+              + " deleted rows of a survey. If a sampling unit lost all its rows, the standard"
+              + " errors may be too small. To study part of the sample, use analysis.subset"
+              + " instead.");
+    }
     events.notice(
         EventCode.ROWS_DROPPED,
         KEY

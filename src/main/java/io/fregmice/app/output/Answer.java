@@ -1,8 +1,10 @@
 package io.fregmice.app.output;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.fregmice.cohort.Cohort;
+import io.fregmice.cohort.Variable;
 import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.MarginalContrast;
@@ -14,6 +16,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What leads the summary and the report: which terms matter, where, and what the gaps cost. */
@@ -95,7 +99,7 @@ public final class Answer {
       ContrastResult.Line line = lines.get(0);
       return start
           + "the comparison "
-          + words.name(contrast, contrast.comparisons().get(0))
+          + words.name(contrast.comparisons().get(0))
           + (contrast.ratio() ? " gives a ratio of " : " gives a difference of ")
           + (contrast.ratio() ? Words.rounded(line.estimate()) : words.ofResponse(line.estimate()))
           + " ("
@@ -109,18 +113,53 @@ public final class Answer {
     List<String> clear =
         contrast.comparisons().stream()
             .filter(MarginalContrast.Series::isClear)
-            .map(comparison -> words.name(contrast, comparison))
+            .map(comparison -> stated(comparison, contrast.ratio(), words))
             .toList();
     return start
         + (clear.isEmpty()
             ? "no difference is shown"
-            : "the band shows a difference for " + Words.list(clear))
+            : "the band shows that "
+                + String.join("; ", clear.subList(0, Math.min(clear.size(), FINDINGS)))
+                + (clear.size() > FINDINGS ? "; and more" : ""))
         + " ("
         + stated(contrast.test())
         + " over all its comparisons).";
   }
 
+  /** Says on which side of no difference a comparison lies, and where along a curve. */
+  private static String stated(MarginalContrast.Series comparison, boolean ratio, TermWords words) {
+    List<TermResult.Stretch> stretches =
+        TermResult.Stretch.of(comparison.t().length, comparison::side, g -> comparison.t()[g]);
+    Variable response = words.results().layout().response();
+    boolean whole =
+        IntStream.range(0, comparison.t().length)
+            .allMatch(g -> comparison.side(g) == comparison.side(0));
+    String none = ratio ? "1" : "0";
+    return words.name(comparison)
+        + (stretches.size() > STRETCHES
+            ? " differs from " + none + " in " + stretches.size() + " stretches"
+            : stretches.stream()
+                .map(
+                    stretch ->
+                        (stretch.positive() ? "above " : "below ")
+                            + none
+                            + (comparison.t().length == 1
+                                ? ""
+                                : whole
+                                    ? " throughout"
+                                    : response.isCurve()
+                                        ? " " + words.stretch(response, stretch)
+                                        : " at times " + ends(stretch)))
+                .collect(joining(", and ", " is ", "")));
+  }
+
   private static String where(TermResult result, TermWords words) {
+    Optional<String> ratio = words.results().layout().responseModel().ratio();
+    if (result.values().length == 1 && ratio.isPresent()) {
+      return "has "
+          + words.ratio(ratio.get(), result)
+          + (words.isInteraction(result) ? ", beyond the main effects" : "");
+    }
     if (result.values().length == 1) {
       return "goes with "
           + words.response()
@@ -144,7 +183,9 @@ public final class Answer {
         .map(
             stretch ->
                 (stretch.positive() ? "higher " : "lower ")
-                    + (whole ? "throughout" : words.stretch(result, stretch)))
+                    + (whole
+                        ? "throughout"
+                        : words.stretch(requireNonNull(result.term().t()), stretch)))
         .collect(
             joining(
                 ", and ",

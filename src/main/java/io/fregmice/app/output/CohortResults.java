@@ -74,6 +74,7 @@ public record CohortResults(
 
   /** Returns what a reader must know to interpret the coefficients, a sentence each. */
   public List<String> readings() {
+    TermWords words = new TermWords(this);
     List<String> sentences =
         new ArrayList<>(
             layout
@@ -81,14 +82,19 @@ public record CohortResults(
                 .readings(
                     layout.model().formula(),
                     cohort(),
-                    methods.isEmpty() ? 1 : methods.get(0).goodness().dispersion()));
+                    methods.isEmpty() ? 1 : methods.get(0).goodness().dispersion(),
+                    words::label));
     layout
         .origins()
         .centers()
         .forEach(
             (name, mean) ->
                 sentences.add(
-                    "The predictor " + name + " is centred at " + Words.rounded(mean) + "."));
+                    "The predictor "
+                        + words.label(name)
+                        + " is centred at its mean, "
+                        + words.withUnit(Words.rounded(mean), name)
+                        + "."));
     sentences.addAll(design(cohort()));
     return sentences;
   }

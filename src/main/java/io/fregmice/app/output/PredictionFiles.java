@@ -131,7 +131,7 @@ public final class PredictionFiles {
   public static void ofNewRows(
       Predictions predictions, Cohort data, List<String> ids, Location file) {
     Training training = predictions.training();
-    boolean levels = training.layout().responseModel().ofLevels().isPresent();
+    boolean levels = training.layout().response().isFactor();
     List<Parquet.Field> fields =
         new ArrayList<>(List.of(new Parquet.Field("id", Parquet.Kind.TEXT)));
     Stream.of("t", "estimate", "std.error", "conf.low", "conf.high", "pred.low", "pred.high")

@@ -54,6 +54,29 @@ public record TermWords(CohortResults results) {
             .collect(joining(" × "));
   }
 
+  /** Returns the label of a coefficient that has this name, or else of a variable. */
+  public String ofTermOrVariable(String name) {
+    return results.methods().stream()
+        .limit(1)
+        .flatMap(fitted -> fitted.terms().stream())
+        .filter(term -> term.term().name().equals(name))
+        .map(this::name)
+        .findFirst()
+        .orElseGet(() -> label(name));
+  }
+
+  /** Returns a group such as {@code sex=F, mdd=1} with the label of each variable that has one. */
+  public String group(String keys) {
+    String labelled = ", " + keys;
+    for (String name : results.cohort().names()) {
+      labelled =
+          label(name).equals(name)
+              ? labelled
+              : labelled.replace(", " + name + "=", ", " + label(name) + " = ");
+    }
+    return labelled.substring(2);
+  }
+
   /** Returns a term of the formula, such as "Sex × Age". Without labels it is R's own. */
   public String name(Term term) {
     return term.variables().stream().allMatch(name -> label(name).equals(name))
@@ -62,7 +85,7 @@ public record TermWords(CohortResults results) {
   }
 
   /** A test that the job did not name is that of a term of the formula. */
-  String name(JointTest.Result test) {
+  public String name(JointTest.Result test) {
     Formula formula = results.layout().model().formula();
     return formula.terms().stream()
         .filter(term -> formula.label(term).equals(test.name()))
@@ -71,14 +94,9 @@ public record TermWords(CohortResults results) {
         .orElse(test.name());
   }
 
-  /** Returns a comparison, with its groups by their labels. */
-  String name(ContrastResult contrast, MarginalContrast.Series comparison) {
-    String title = comparison.title();
-    for (String key :
-        requireNonNull(results.job().analysis().contrasts().get(contrast.name())).by()) {
-      title = title.replace(" " + key + "=", " " + label(key) + " is ");
-    }
-    return title;
+  /** Returns a mean or a comparison, with its groups by their labels. */
+  public String name(MarginalContrast.Series series) {
+    return series.title(group(series.by()));
   }
 
   /** Returns the label of what a contrast sets, with any unit. */
@@ -95,12 +113,32 @@ public record TermWords(CohortResults results) {
   /** Returns a scalar coefficient, with the units of a plain slope or difference. */
   String size(TermResult term) {
     double value = term.values()[0].estimate();
+    return (results.layout().link() == Link.IDENTITY ? ofResponse(value) : Words.rounded(value))
+        + perUnit(term);
+  }
+
+  /** Returns a scalar coefficient as a kind of ratio, such as "an odds ratio of 2 (1.1 to 3.6)". */
+  String ratio(String kind, TermResult term) {
+    double log = term.values()[0].estimate();
+    double half = results.intervals().halfWidth(term.values()[0]);
+    return ("aeiou".indexOf(kind.charAt(0)) < 0 ? "a " : "an ")
+        + kind
+        + " ratio of "
+        + Words.rounded(Math.exp(log))
+        + " ("
+        + Words.rounded(Math.exp(log - half))
+        + " to "
+        + Words.rounded(Math.exp(log + half))
+        + ")"
+        + perUnit(term);
+  }
+
+  private String perUnit(TermResult term) {
     List<String> own = block(term).term().variables();
     String unit = own.size() == 1 ? labels(own.get(0)).unit() : "";
-    return (results.layout().link() == Link.IDENTITY ? ofResponse(value) : Words.rounded(value))
-        + (unit.isEmpty() || results.cohort().variable(own.get(0)).isFactor()
-            ? ""
-            : " per unit of " + label(own.get(0)) + " (" + unit + ")");
+    return unit.isEmpty() || results.cohort().variable(own.get(0)).isFactor()
+        ? ""
+        : " per unit of " + label(own.get(0)) + " (" + unit + ")";
   }
 
   /** Returns what a contrast compares. */
@@ -179,8 +217,8 @@ public record TermWords(CohortResults results) {
   }
 
   /** Returns a stretch of a curve's grid, such as "from 8 to 13 Hz". */
-  String stretch(TermResult term, TermResult.Stretch stretch) {
-    VariableChoice.Labels axis = labels(requireNonNull(term.term().t()).name());
+  String stretch(Variable curve, TermResult.Stretch stretch) {
+    VariableChoice.Labels axis = labels(curve.name());
     String ends = Answer.ends(stretch);
     boolean point = stretch.from() == stretch.to();
     return axis.tUnit().isEmpty() && !axis.tLabel().isEmpty()

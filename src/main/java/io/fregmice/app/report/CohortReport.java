@@ -44,6 +44,7 @@ public record CohortReport(
     List<String> readings,
     boolean individuals,
     boolean traced,
+    boolean weighted,
     List<VariableData> variables,
     List<TermLabel> termLabels,
     List<EventData> events,
@@ -98,8 +99,13 @@ public record CohortReport(
       TermWords words = new TermWords(results);
       return results.methods().stream()
           .limit(1)
-          .flatMap(fitted -> fitted.terms().stream())
-          .map(term -> new TermLabel(term.term().name(), words.name(term)))
+          .flatMap(
+              fitted ->
+                  Stream.concat(
+                      fitted.terms().stream()
+                          .map(term -> new TermLabel(term.term().name(), words.name(term))),
+                      fitted.jointTests().stream()
+                          .map(test -> new TermLabel(test.name(), words.name(test)))))
           .filter(term -> !term.label.equals(term.name))
           .toList();
     }
@@ -182,6 +188,7 @@ public record CohortReport(
             results.readings(),
             results.job().individuals(),
             !results.traces().isEmpty(),
+            results.cohort().structure().survey().isPresent(),
             results.cohort().columns().stream()
                 .map(
                     column ->

@@ -1,6 +1,7 @@
 package io.fregmice.app.report;
 
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.TermWords;
 import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.Intervals;
 import io.fregmice.infer.MarginalContrast;
@@ -47,6 +48,7 @@ record ContrastData(
   static List<ContrastData> of(CohortResults results) {
     List<Fitted> methods = results.methods();
     Intervals intervals = results.intervals();
+    TermWords words = new TermWords(results);
     return IntStream.range(0, methods.isEmpty() ? 0 : methods.get(0).contrasts().size())
         .mapToObj(
             j -> {
@@ -58,13 +60,14 @@ record ContrastData(
                   own.test().pValue(),
                   own.means().stream()
                       .limit(MOST)
-                      .map(mean -> series(mean, own.ofMean(mean, intervals), new double[0]))
+                      .map(mean -> series(mean, words, own.ofMean(mean, intervals), new double[0]))
                       .toList(),
                   IntStream.range(0, Math.min(MOST, own.comparisons().size()))
                       .mapToObj(
                           c ->
                               series(
                                   own.comparisons().get(c),
+                                  words,
                                   own.ofComparison(own.comparisons().get(c), intervals),
                                   methods.stream()
                                       .skip(1)
@@ -82,15 +85,18 @@ record ContrastData(
   }
 
   private static SeriesData series(
-      MarginalContrast.Series series, List<ContrastResult.Line> lines, double[] others) {
+      MarginalContrast.Series series,
+      TermWords words,
+      List<ContrastResult.Line> lines,
+      double[] others) {
     int[] points = Grid.thinned(lines.size(), MethodData.FUNCTION_POINTS);
     Function<ToDoubleFunction<ContrastResult.Line>, double[]> drawn =
         part -> Page.drawn(points, g -> part.applyAsDouble(lines.get(g)));
     return new SeriesData(
         series.label(),
-        series.by(),
+        words.group(series.by()),
         series.outcome(),
-        series.title(),
+        words.name(series),
         lines.size() == 1 ? null : Matrices.entries(series.t(), points),
         drawn.apply(ContrastResult.Line::estimate),
         drawn.apply(ContrastResult.Line::low),

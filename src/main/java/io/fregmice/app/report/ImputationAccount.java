@@ -6,6 +6,7 @@ import io.fregmice.app.job.ImputeChoice;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Bounds;
+import io.fregmice.cohort.Grouping;
 import io.fregmice.cohort.Level;
 import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.Structure;
@@ -13,6 +14,7 @@ import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.latent.margin.MarginType;
 import io.fregmice.impute.plan.Choices;
+import io.fregmice.impute.plan.DesignPredictors;
 import io.fregmice.impute.plan.ImputeSettings;
 import io.fregmice.impute.plan.Method;
 import io.fregmice.impute.plan.PlannedModel;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /**
@@ -62,7 +65,9 @@ record ImputationAccount(CohortResults results) {
   }
 
   private String label(String name) {
-    return new TermWords(results).label(name);
+    return results.cohort().names().contains(name)
+        ? new TermWords(results).label(name)
+        : DesignPredictors.inWords(name).orElse(name);
   }
 
   private String listed(Collection<String> names) {
@@ -164,19 +169,38 @@ record ImputationAccount(CohortResults results) {
                             String.valueOf(model.getValue().formula()), "~ "))
             .toList();
     Formula formula = results.layout().model().formula();
+    List<String> further = new ArrayList<>();
+    if (!settings().auxiliary().isEmpty()) {
+      further.add(listed(settings().auxiliary()) + " as auxiliary");
+    }
+    further.addAll(ofDesign());
     return " The imputation models had the other variables of the analysis as predictors ("
         + listed(formula.sources(formula.variables()))
         + ")"
         + (interactions().isEmpty() ? "" : ", with " + Prose.and(interactions()))
-        + (settings().auxiliary().isEmpty()
-            ? ""
-            : ", and " + listed(settings().auxiliary()) + " as auxiliary")
-        + (stated.isEmpty() ? "" : ", except for these: " + String.join("; ", stated))
         + "."
+        + (further.isEmpty() ? "" : " They also had " + Prose.and(further) + ".")
+        + (stated.isEmpty()
+            ? ""
+            : " These models took their place: " + String.join("; ", stated) + ".")
         + (results.plans().isEmpty()
             ? ""
-            : " Each was fitted to a bootstrap sample, to allow for the uncertainty in its"
-                + " parameters.");
+            : " To allow for the uncertainty in their parameters, the models were fitted to"
+                + " bootstrap samples"
+                + (results.plans().stream().anyMatch(plan -> plan.choices().mixed())
+                    ? ", and the coefficients of those with levels were drawn by Gibbs sampling"
+                    : "")
+                + ".");
+  }
+
+  /** Returns the predictors that the design added to some model. */
+  private List<String> ofDesign() {
+    return results.plans().stream()
+        .flatMap(plan -> plan.layout().model().formula().predictors().stream())
+        .filter(name -> !results.cohort().names().contains(name))
+        .flatMap(name -> DesignPredictors.inWords(name).stream())
+        .distinct()
+        .toList();
   }
 
   /** Variables that were drawn alike share a clause. */
@@ -208,7 +232,7 @@ record ImputationAccount(CohortResults results) {
                     + " Carpenter, doi:10.1177/0962280214521348).");
   }
 
-  private static String kind(PlannedModel plan) {
+  private String kind(PlannedModel plan) {
     Variable variable = plan.layout().response();
     Choices choices = plan.choices();
     String regression =
@@ -238,15 +262,28 @@ record ImputationAccount(CohortResults results) {
     return (plan.method() == Method.PMM ? "predictive mean matching" : regression + scale)
         + (choices.sparse() ? ", with a covariance for sparsely observed curves" : "")
         + (choices.mixed() || choices.per() == Level.VISIT
-            ? ", with random effects"
+            ? ", with random effects for each " + levels(plan)
             : choices.per() == Level.SUBJECT ? ", once for each subject" : "")
         + (choices.censored() ? ", truncated at any limit of detection" : "");
+  }
+
+  /** Names the levels of a model's random effects. */
+  private String levels(PlannedModel plan) {
+    Structure structure = results.cohort().structure();
+    Stream<Grouping> others =
+        plan.choices().mixed() ? structure.otherLevels().stream() : Stream.empty();
+    return Prose.and(
+        Stream.concat(
+                others.map(Grouping::name),
+                Stream.of("subject").filter(unused -> structure.repeats()))
+            .distinct()
+            .toList());
   }
 
   private String learnt() {
     Map<String, Set<String>> byReason = new LinkedHashMap<>();
     for (PlannedModel plan : results.plans()) {
-      inGroup(plan, plan.choices().learnt().reasons())
+      inGroup(plan, plan.choices().learnt().reasons(this::label))
           .forEach(
               reason ->
                   byReason
@@ -255,13 +292,13 @@ record ImputationAccount(CohortResults results) {
     }
     List<String> weighed =
         results.plans().stream()
-            .flatMap(plan -> inGroup(plan, plan.outcome().reasons()).stream())
+            .flatMap(plan -> inGroup(plan, plan.outcome().reasons(this::label)).stream())
             .distinct()
             .toList();
     return byReason.entrySet().stream()
             .map(
                 reason ->
-                    (reason.getValue().size() == 1 ? " The variable " : " Each of ")
+                    (reason.getValue().size() == 1 ? " The model of " : " The model of each of ")
                         + listed(reason.getValue())
                         + " was "
                         + reason.getKey()
@@ -269,17 +306,21 @@ record ImputationAccount(CohortResults results) {
             .collect(joining())
         + (weighed.isEmpty()
             ? ""
-            : " In the compatible draws the response was " + String.join("; and ", weighed) + ".");
+            : " In the compatible draws, the model of the response was "
+                + String.join("; and ", weighed)
+                + ".");
   }
 
   /** What was learnt in one group need not hold in another. */
-  private static List<String> inGroup(PlannedModel plan, List<String> reasons) {
+  private List<String> inGroup(PlannedModel plan, List<String> reasons) {
     return reasons.stream()
         .map(
             reason ->
                 plan.group().isEmpty()
                     ? reason
-                    : reason.replace(", because ", " where " + plan.group() + ", because "))
+                    : reason.replace(
+                        ", because ",
+                        " where " + new TermWords(results).group(plan.group()) + ", because "))
         .toList();
   }
 

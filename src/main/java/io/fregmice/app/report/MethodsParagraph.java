@@ -7,6 +7,7 @@ import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Structure;
 import io.fregmice.files.folder.Manifest;
+import io.fregmice.infer.ContrastRequest;
 import io.fregmice.infer.ContrastResult;
 import io.fregmice.infer.QuantileType;
 import io.fregmice.infer.Significance;
@@ -107,9 +108,16 @@ final class MethodsParagraph {
   }
 
   private static String comparisons(CohortResults results) {
-    return results.m() > 1
-            && results.methods().stream().anyMatch(fitted -> fitted.method() == Estimator.CCA)
-        ? " For comparison, we also fitted the model to the complete cases."
+    List<String> others =
+        results.methods().stream()
+            .map(Fitted::method)
+            .filter(method -> method == Estimator.CCA || method == Estimator.MEAN)
+            .map(
+                method ->
+                    method == Estimator.CCA ? "to the complete cases" : "after mean imputation")
+            .toList();
+    return results.m() > 1 && !others.isEmpty()
+        ? " For comparison, we also fitted the model " + Prose.and(others) + "."
         : "";
   }
 
@@ -126,7 +134,7 @@ final class MethodsParagraph {
           + (layout.random().isEmpty() || freedom.isEmpty() ? "" : ", with " + freedom);
     } else if (!analysis.covariance().isSandwich(layout, structure)) {
       return smooth
-          ? "allowed for the uncertainty in the smoothing parameters"
+          ? "were model-based, and allowed for the uncertainty in the smoothing parameters"
           : "were model-based";
     }
     return "came from a sandwich estimator"
@@ -166,15 +174,13 @@ final class MethodsParagraph {
     List<ContrastResult> contrasts = results.methods().get(0).contrasts();
     return contrasts.isEmpty()
         ? ""
-        : " Contrasts were standardised: in each data set we set "
-            + Prose.and(
-                contrasts.stream()
-                    .map(ContrastResult::variable)
-                    .distinct()
-                    .map(new TermWords(results)::label)
-                    .toList())
-            + " to each value for everyone, and averaged the predicted responses. Their variances"
-            + " came from the delta method"
+        : " Contrasts were standardised: in each data set we set one predictor to the same value"
+            + " for everyone, and averaged the predicted responses. So we compared "
+            + results.job().analysis().contrasts().values().stream()
+                .map(request -> compared(request, new TermWords(results)))
+                .distinct()
+                .collect(joining("; "))
+            + ". The variances came from the delta method"
             + (results.job().analysis().covariance() == CovarianceType.ROBUST
                     && results.cohort().structure().outermost().isPresent()
                 ? ", and allowed for the sampling of the predictors"
@@ -182,6 +188,21 @@ final class MethodsParagraph {
             + (results.m() > 1 && contrasts.stream().anyMatch(ContrastResult::ratio)
                 ? "; ratios were pooled as logarithms."
                 : ".");
+  }
+
+  private static String compared(ContrastRequest request, TermWords words) {
+    String of = words.label(request.of());
+    return (request.to() == null
+            ? "the levels of " + of
+            : of
+                + " at "
+                + request.to()
+                + " with "
+                + words.withUnit(String.valueOf(request.from()), request.of()))
+        + (request.by().isEmpty()
+            ? ""
+            : ", within each level of "
+                + Prose.and(request.by().stream().map(words::label).toList()));
   }
 
   private static String windows(CohortResults results) {
@@ -209,6 +230,6 @@ final class MethodsParagraph {
         ? ""
         : " We examined departures from missingness at random by repeating the imputation with"
             + " altered draws. "
-            + results.sensitivity().sentence();
+            + results.sensitivity().sentence(new TermWords(results)::ofTermOrVariable);
   }
 }

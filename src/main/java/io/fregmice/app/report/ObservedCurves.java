@@ -1,6 +1,7 @@
 package io.fregmice.app.report;
 
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Cohort;
 import io.fregmice.cohort.Column;
 import io.fregmice.math.linear.Matrices;
@@ -26,7 +27,11 @@ record ObservedCurves(String variable, double[] t, List<Panel> groups) {
       groups.forEach(
           (label, members) ->
               panels.add(
-                  panel(label, column.select(members), points, results.job().individuals())));
+                  panel(
+                      new TermWords(results).group(label),
+                      column.select(members),
+                      points,
+                      results.job().individuals())));
       all.add(
           new ObservedCurves(
               column.name(), Matrices.entries(column.variable().grid().points(), points), panels));

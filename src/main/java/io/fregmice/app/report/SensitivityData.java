@@ -1,6 +1,7 @@
 package io.fregmice.app.report;
 
 import io.fregmice.app.output.CohortResults;
+import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Variable;
 import io.fregmice.infer.Intervals;
 import io.fregmice.math.linear.Matrices;
@@ -70,7 +71,7 @@ record SensitivityData(
       }
     }
     return new SensitivityData(
-        all.sentence(),
+        all.sentence(new TermWords(results)::ofTermOrVariable),
         IntStream.range(0, entries.size()).mapToObj(e -> fan(all, e, results.intervals())).toList(),
         all.tipping(),
         across,

@@ -14,12 +14,13 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Says in words whether the chains converged, the run's check passed, and m is enough. */
-final class Verdicts {
+public final class Verdicts {
   private Verdicts() {}
 
   static List<String> of(CohortResults results) {
@@ -56,32 +57,44 @@ final class Verdicts {
               + (least == most ? "" : " to " + most)
               + "% fell within their 90% intervals.");
     }
-    if (!results.methods().isEmpty() && results.m() > 1) {
-      Fitted fitted = results.methods().get(0);
-      double share =
-          Stream.concat(
-                  fitted.terms().stream().map(TermResult::values),
-                  fitted.contrasts().stream()
-                      .flatMap(contrast -> contrast.comparisons().stream())
-                      .map(MarginalContrast.Series::values))
-              .mapToDouble(values -> MonteCarloError.of("", values).share())
-              .filter(Double::isFinite)
-              .max()
-              .orElse(0);
-      MonteCarloError error = new MonteCarloError("", share);
-      verdicts.add(
-          String.format(
-              Locale.ROOT,
-              "Number of imputations: %d %s. Another seed would move an estimate by about %.2f of"
-                  + " its standard error at most%s.",
-              results.m(),
-              error.isSmall() ? "are enough" : "are too few for final figures",
-              share,
-              error.isSmall()
-                  ? ""
-                  : ", and " + error.needed(results.m()) + " would bring that under 0.1"));
-    }
+    error(results).ifPresent(error -> verdicts.add(onImputations(results.m(), error)));
     return verdicts;
+  }
+
+  /** Returns the verdict on m, if it is that more are needed. */
+  public static Optional<String> tooFewImputations(CohortResults results) {
+    return error(results)
+        .filter(error -> !error.isSmall())
+        .map(error -> onImputations(results.m(), error));
+  }
+
+  private static Optional<MonteCarloError> error(CohortResults results) {
+    if (results.methods().isEmpty() || results.m() == 1) {
+      return Optional.empty();
+    }
+    Fitted fitted = results.methods().get(0);
+    double share =
+        Stream.concat(
+                fitted.terms().stream().map(TermResult::values),
+                fitted.contrasts().stream()
+                    .flatMap(contrast -> contrast.comparisons().stream())
+                    .map(MarginalContrast.Series::values))
+            .mapToDouble(values -> MonteCarloError.of("", values).share())
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    return Optional.of(new MonteCarloError("", share));
+  }
+
+  private static String onImputations(int m, MonteCarloError error) {
+    return String.format(
+        Locale.ROOT,
+        "Number of imputations: %d %s. Another seed would move an estimate by about %.2f of"
+            + " its standard error at most%s.",
+        m,
+        error.isSmall() ? "are enough" : "are too few for final figures",
+        error.share(),
+        error.isSmall() ? "" : ", and " + error.needed(m) + " would bring that under 0.1");
   }
 
   private static String convergence(CohortResults results, Set<EventCode> warned) {

@@ -96,7 +96,8 @@ public record Congeniality(
       return term.variables().size() == 1
           ? (planned.has(term) || imputed.containsAll(restated(term, analysis).variables()))
               && imputed.containsAll(analysis.sources(List.of(response)))
-          : response.equals(planned.response())
+          // That the response is now a summary of the planned one has a warning of its own.
+          : analysis.sources(List.of(response)).equals(planned.sources(List.of(planned.response())))
               && planned.terms().stream().anyMatch(known -> known.without(by).sameAs(term));
     }
     // In a predictor's own model, the response takes its place in the term.

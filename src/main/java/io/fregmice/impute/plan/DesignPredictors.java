@@ -14,6 +14,7 @@ import io.fregmice.model.term.Model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -27,6 +28,17 @@ public record DesignPredictors(Cohort cohort, Model analysis, List<String> names
   /** A subset has effects of its own if it, and the rest, have so many rows for each term. */
   private static final int ROWS_PER_TERM = 10;
 
+  private static final String WEIGHT = "log.weight";
+  private static final String SUBSET = "in.subset";
+
+  /** Returns what a predictor of this name is, if it is one that a design adds. */
+  public static Optional<String> inWords(String name) {
+    return name.startsWith(WEIGHT)
+        ? Optional.of("the logarithm of the sampling weight")
+        : Optional.of("membership of the analysed subset")
+            .filter(unused -> name.startsWith(SUBSET));
+  }
+
   public static DesignPredictors of(Cohort cohort, Model analysis) {
     Structure structure = cohort.structure();
     DesignPredictors all = new DesignPredictors(cohort, analysis, List.of());
@@ -35,7 +47,7 @@ public record DesignPredictors(Cohort cohort, Model analysis, List<String> names
     // Rounded, so that the weights' unit cannot reach a digit of the draws.
     all =
         all.with(
-            "log.weight",
+            WEIGHT,
             VariableType.CONTINUOUS,
             Arrays.stream(weights)
                 .map(weight -> (float) Math.log(Math.max(weight, least) / least))
@@ -58,7 +70,7 @@ public record DesignPredictors(Cohort cohort, Model analysis, List<String> names
             .toList();
     double fewer = Math.min(Matrices.sum(inside), inside.length - Matrices.sum(inside));
     return all.with(
-        "in.subset",
+        SUBSET,
         VariableType.BINARY,
         inside,
         fewer >= ROWS_PER_TERM * (own.size() + 1) ? own : List.of());

@@ -11,6 +11,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -127,24 +128,36 @@ public record Learnt(
 
   /** Returns a phrase for each kind of change, with its cause. Each follows "it was". */
   public List<String> reasons() {
+    return reasons(UnaryOperator.identity(), ":");
+  }
+
+  /** The same for a manuscript, given each variable's label. */
+  public List<String> reasons(UnaryOperator<String> label) {
+    return reasons(label, " × ");
+  }
+
+  private List<String> reasons(UnaryOperator<String> label, String times) {
+    UnaryOperator<List<String>> labels = names -> names.stream().map(label).toList();
     List<String> reasons = new ArrayList<>();
     if (!bends.isEmpty()) {
       reasons.add(
           "given a smooth function of "
-              + Words.list(bends.stream().map(Learnt::label).toList())
+              + Words.list(bends.stream().map(bend -> label(bend, label)).toList())
               + ", because its residuals showed a bend");
     }
     if (!products.isEmpty()) {
       reasons.add(
           "given the interaction "
               + Words.list(
-                  products.stream().map(term -> String.join(":", term.variables())).toList())
+                  products.stream()
+                      .map(term -> String.join(times, labels.apply(term.variables())))
+                      .toList())
               + ", because its residuals showed that one variable's effect depends on the other");
     }
     if (!variances.isEmpty()) {
       reasons.add(
           "given a variance that depends on "
-              + Words.list(variances)
+              + Words.list(labels.apply(variances))
               + ", because the spread of its residuals did");
     }
     if (slopeOnVisit) {
@@ -154,21 +167,22 @@ public record Learnt(
     if (!leftOut.isEmpty()) {
       reasons.add(
           "modelled without "
-              + Words.list(leftOut)
+              + Words.list(labels.apply(leftOut))
               + ", because subjects were few for so many auxiliary variables, and these predicted"
               + " nothing");
     }
     return reasons;
   }
 
-  private static String label(Bend bend) {
-    return bend.variable() + (bend.by().isEmpty() ? "" : " by " + Words.list(bend.by()));
+  private static String label(Bend bend, UnaryOperator<String> label) {
+    return label.apply(bend.variable())
+        + (bend.by().isEmpty() ? "" : " by " + Words.list(bend.by().stream().map(label).toList()));
   }
 
   /** Returns what the residuals showed, for a model that was not changed. */
   public String symptom() {
     return Stream.of(
-            bends.stream().map(bend -> "a bend in " + label(bend)),
+            bends.stream().map(bend -> "a bend in " + label(bend, UnaryOperator.identity())),
             products.stream()
                 .map(term -> "an interaction of " + String.join(" and ", term.variables())),
             variances.stream().map(name -> "a variance that depends on " + name),

@@ -8,6 +8,7 @@ import io.fregmice.math.probability.Randomness;
 import io.fregmice.model.formula.Formula;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** y ~ Bernoulli(μ), with log(μ/(1 − μ)) = η. */
 final class Binomial extends ExponentialFamily {
@@ -58,11 +59,12 @@ final class Binomial extends ExponentialFamily {
   }
 
   @Override
-  public List<String> readings(Formula formula, Cohort cohort, double dispersion) {
+  public List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label) {
     Variable response = cohort.variable(formula.response());
     return List.of(
         "Coefficients are log odds of "
-            + response.name()
+            + label.apply(response.name())
             + " = "
             + response.label(response.outcome(true))
             + " against "

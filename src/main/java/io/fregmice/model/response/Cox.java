@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -127,7 +128,8 @@ final class Cox implements ResponseModel {
   }
 
   @Override
-  public List<String> readings(Formula formula, Cohort cohort, double dispersion) {
+  public List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label) {
     double[] events = formula.status(cohort);
     int first = Ordering.descending(events)[0];
     String coding =
@@ -139,7 +141,7 @@ final class Cox implements ResponseModel {
             .map(
                 status ->
                     " ("
-                        + status.name()
+                        + label.apply(status.name())
                         + " = "
                         + status.variable().label(status.scalar(first))
                         + ")")

@@ -7,6 +7,7 @@ import io.fregmice.model.likelihood.LeastSquares;
 import io.fregmice.model.likelihood.Likelihood;
 import io.fregmice.model.likelihood.Sample;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** y ~ N(η, φ). */
 final class Gaussian extends ExponentialFamily {
@@ -46,7 +47,8 @@ final class Gaussian extends ExponentialFamily {
   }
 
   @Override
-  public List<String> readings(Formula formula, Cohort cohort, double dispersion) {
+  public List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label) {
     return List.of();
   }
 }

@@ -12,6 +12,7 @@ import io.fregmice.model.likelihood.FollowUp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * log E(y) = η, for any y that is never negative. Poisson's equations estimate it whatever the
@@ -70,15 +71,16 @@ final class LogLinear extends Poisson {
   }
 
   @Override
-  public List<String> readings(Formula formula, Cohort cohort, double dispersion) {
+  public List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label) {
     Variable response = cohort.variable(formula.response());
     return List.of(
         response.type() == VariableType.BINARY
             ? "Coefficients are log ratios of the risk of "
-                + response.name()
+                + label.apply(response.name())
                 + " = "
                 + response.label(response.outcome(true))
                 + "."
-            : "Coefficients are log ratios of the mean of " + response.name() + ".");
+            : "Coefficients are log ratios of the mean of " + label.apply(response.name()) + ".");
   }
 }

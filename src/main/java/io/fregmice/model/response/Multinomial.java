@@ -4,6 +4,7 @@ import io.fregmice.cohort.Cohort;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.formula.Formula;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** log(P(y = k)/P(y = 0)) = x'β_k, for each level k after the first (Agresti 2013, chapter 8). */
@@ -82,10 +83,11 @@ final class Multinomial extends LevelModel {
   }
 
   @Override
-  public List<String> readings(Formula formula, Cohort cohort, double dispersion) {
+  public List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label) {
     return List.of(
         "Coefficients are log odds of each level of "
-            + formula.response()
+            + label.apply(formula.response())
             + " against "
             + cohort.variable(formula.response()).label(0)
             + ".");

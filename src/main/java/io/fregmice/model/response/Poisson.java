@@ -9,6 +9,7 @@ import io.fregmice.model.formula.Formula;
 import io.fregmice.model.likelihood.FollowUp;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** y ~ Poisson(μ), with log μ = η. */
 class Poisson extends ExponentialFamily {
@@ -69,7 +70,8 @@ class Poisson extends ExponentialFamily {
   }
 
   @Override
-  public List<String> readings(Formula formula, Cohort cohort, double dispersion) {
+  public List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label) {
     String rates = "Coefficients are log rates.";
     return dispersion > 1
         ? List.of(

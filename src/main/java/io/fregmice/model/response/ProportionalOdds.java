@@ -8,6 +8,7 @@ import io.fregmice.math.linear.Tabulate;
 import io.fregmice.model.formula.Formula;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -118,11 +119,12 @@ final class ProportionalOdds extends LevelModel {
   }
 
   @Override
-  public List<String> readings(Formula formula, Cohort cohort, double dispersion) {
+  public List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label) {
     List<String> levels = cohort.variable(formula.response()).levels();
     return List.of(
         "Coefficients are log odds of a higher level of "
-            + formula.response()
+            + label.apply(formula.response())
             + ", taken to be the same at every cut. A threshold such as "
             + levels.get(0)
             + "|"

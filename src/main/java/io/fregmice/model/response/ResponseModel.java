@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * How a response depends on its linear predictor η. Nothing outside this package asks which one it
@@ -168,6 +169,10 @@ public interface ResponseModel {
    */
   Density density(double[] responses, FollowUp followUp, double[][] eta, double[] counts);
 
-  /** Returns what a reader must know to interpret its coefficients, a sentence each. */
-  List<String> readings(Formula formula, Cohort cohort, double dispersion);
+  /**
+   * Returns what a reader must know to interpret its coefficients, a sentence each. Takes what
+   * gives a variable's label.
+   */
+  List<String> readings(
+      Formula formula, Cohort cohort, double dispersion, UnaryOperator<String> label);
 }

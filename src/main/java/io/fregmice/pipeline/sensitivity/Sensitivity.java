@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -87,7 +88,7 @@ public record Sensitivity(
   }
 
   /** Returns, for a manuscript, which findings held along each entry and which did not. */
-  public String sentence() {
+  public String sentence(UnaryOperator<String> label) {
     Scenario plain = scenarios.apply(new double[entries.size()]);
     Set<String> clear =
         IntStream.range(0, terms.size())
@@ -111,6 +112,7 @@ public record Sensitivity(
                         .filter(point -> point.crossings() == 0 && point.withinError() == narrowly)
                         .map(Tipping::term)
                         .filter(clear::contains)
+                        .map(label)
                         .toList();
                 if (!held.isEmpty()) {
                   findings.add(
@@ -123,8 +125,8 @@ public record Sensitivity(
               }
               own.stream()
                   .filter(point -> point.crossings() > 0)
-                  .forEach(point -> findings.add(change(entry, point)));
-              return condition(entry)
+                  .forEach(point -> findings.add(change(entry, point, label)));
+              return condition(entry, label)
                   + ", "
                   + (findings.isEmpty()
                       ? "no predictor's test changed its verdict"
@@ -136,13 +138,13 @@ public record Sensitivity(
                 " ", "", " Tests were at the " + Words.rounded(100 * (1 - level)) + "% level."));
   }
 
-  private static String condition(Entry entry) {
+  private static String condition(Entry entry, UnaryOperator<String> label) {
     DoubleSummaryStatistics range = Arrays.stream(entry.values()).summaryStatistics();
     return "When the imputed values of "
-        + entry.variable()
+        + label.apply(entry.variable())
         + (entry.where().isEmpty()
             ? ""
-            : " where " + pairs(entry.where(), values -> String.join(" or ", values)))
+            : " where " + pairs(entry.where(), label, values -> String.join(" or ", values)))
         + (entry.window() == null
             ? ""
             : ", from t = "
@@ -154,11 +156,11 @@ public record Sensitivity(
             ? " were shifted by "
                 + Words.rounded(range.getMin())
                 + (range.getMin() == range.getMax() ? "" : " to " + Words.rounded(range.getMax()))
-            : " were drawn as though " + pairs(entry.as(), text -> text));
+            : " were drawn as though " + pairs(entry.as(), label, text -> text));
   }
 
-  private String change(Entry entry, Tipping point) {
-    return point.term()
+  private String change(Entry entry, Tipping point, UnaryOperator<String> label) {
+    return label.apply(point.term())
         + (point.pFrom() <= 1 - level ? " no longer differed" : " came to differ")
         + " from zero"
         + (entry.as().isEmpty()
@@ -176,9 +178,10 @@ public record Sensitivity(
         + ")";
   }
 
-  private static <T> String pairs(Map<String, T> values, Function<T, String> text) {
+  private static <T> String pairs(
+      Map<String, T> values, UnaryOperator<String> label, Function<T, String> text) {
     return values.entrySet().stream()
-        .map(entry -> entry.getKey() + " was " + text.apply(entry.getValue()))
+        .map(entry -> label.apply(entry.getKey()) + " was " + text.apply(entry.getValue()))
         .collect(joining(" and "));
   }
 }

@@ -5,7 +5,7 @@ function drawChecks() {
   const node = section("checks", "Check of the imputations");
   note(node, "Known values were hidden as the real gaps are, and drawn by a fit that had not seen them. About 90% should fall inside their 90% intervals, "
     + "and somewhat fewer with few subjects. An error below 1 beats the observed mean.");
-  const names = checks.map(check => (check.group ? `${check.variable}, ${check.group}` : check.variable)).map(name => (name.length > 28 ? `${name.slice(0, 27)}…` : name));
+  const names = checks.map(check => labelOf(check.variable) + (check.group && `, ${groupLabel(check.group)}`)).map(name => (name.length > 28 ? `${name.slice(0, 27)}…` : name));
   const left = 12 + 6 * d3.max(names, name => name.length);
   const y = d3.scalePoint(d3.range(checks.length), [24, 24 + 20 * checks.length]).padding(0.6);
   const measures = [
@@ -28,7 +28,7 @@ function drawChecks() {
 
 function drawVisits(node, { visits, numbered, variables }) {
   const styles = [{ label: "Observed", color: OBSERVED.color }, { label: "Missed, and seen later", color: "#7fb8d8" }, { label: "Not seen again", color: IMPUTED.color }];
-  const titleOf = ({ variable, group }) => variableNamed(variable).label + (group && `, ${group}`);
+  const titleOf = ({ variable, group }) => variableNamed(variable).label + (group && `, ${groupLabel(group)}`);
   node.append("h3").text("Visits and dropout");
   legend(node, styles.map(style => ({ ...style, width: 12 })));
   const grid = panels(node);
@@ -46,7 +46,7 @@ function drawVisits(node, { visits, numbered, variables }) {
 }
 
 function drawSparse(node, { variable, t, subjects }) {
-  node.append("h3").text(`${variable}, in a few subjects`);
+  node.append("h3").text(`${labelOf(variable)}, in a few subjects`);
   note(node, "Their observed points, with the mean of their imputed curves and two SDs to either side.");
   const ends = sign => subjects.map(({ mean, sd }) => mean.map((value, g) => value + 2 * sign * sd[g]));
   const [low, high] = [ends(-1), ends(1)];

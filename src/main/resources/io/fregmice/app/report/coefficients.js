@@ -7,6 +7,8 @@ const variableNamed = name => data.variables.find(variable => variable.name === 
 const withUnit = (label, unit) => (unit ? `${label} (${unit})` : label);
 const valueLabel = name => withUnit(variableNamed(name).label, variableNamed(name).unit);
 const gridLabel = name => withUnit(variableNamed(name).tLabel, variableNamed(name).tUnit);
+const labelOf = name => variableNamed(name)?.label ?? name;
+const groupLabel = keys => data.variables.reduce((text, { name, label }) => (label === name ? text : text.replace(`, ${name}=`, () => `, ${label} = `)), `, ${keys}`).slice(2);
 const termLabel = name => data.termLabels.find(term => term.name === name)?.label ?? name;
 const smoothLabel = name => (variableNamed(name.slice(2, -1)) ? valueLabel(name.slice(2, -1)) : name.slice(2, -1));
 const bandKeys = color => [["pointwise", 0.33], ["simultaneous", 0.13]].map(([kind, opacity]) => ({ label: `${percent(data.level)} ${kind}`, color, width: 12, opacity }));
@@ -157,9 +159,9 @@ function drawTests(node, terms) {
   note(node, "Each tests that a coefficient is zero everywhere. FMI is the fraction of missing information."
     + (terms.some(term => term.test === "components")
       ? " A predictor curve or a smooth is tested by its leading principal components, which can show that it matters when its band cannot show where." : ""));
-  table(node, ["Term", "Band excludes zero at", ...pHeaders(), "Mean FMI", "Test"],
-    terms.map(term => [termLabel(term.name), stretchesOf(term), ...data.methods.map(method => pValue(method.terms[term.index].p)),
-      fixed(d3.mean(term.fmi), 2), TESTS[term.test]]), 2);
+  table(node, ["Term", ...pHeaders(), "Band excludes zero at", "Mean FMI", "Test"],
+    terms.map(term => [termLabel(term.name), ...data.methods.map(method => pValue(method.terms[term.index].p)),
+      stretchesOf(term), fixed(d3.mean(term.fmi), 2), TESTS[term.test]]));
 }
 
 function drawJointTests(node) {
@@ -169,7 +171,7 @@ function drawJointTests(node) {
   note(node, "Each tests that all its terms are zero.");
   const listed = terms => (terms.length > 4 ? `${terms.slice(0, 3).join(", ")} and ${terms.length - 3} more` : terms.join(", "));
   table(node, ["Test", "Terms", ...pHeaders()],
-    jointTests.map((joint, j) => [joint.name, listed(joint.terms.map(termLabel)), ...data.methods.map(method => pValue(method.jointTests[j].p))]), 2);
+    jointTests.map((joint, j) => [termLabel(joint.name), listed(joint.terms.map(termLabel)), ...data.methods.map(method => pValue(method.jointTests[j].p))]), 2);
 }
 
 function drawWindows(node) {

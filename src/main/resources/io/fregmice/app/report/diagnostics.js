@@ -63,10 +63,10 @@ function drawConvergence() {
       : "The traces are in the report of the run that made these imputations.");
     return;
   }
-  note(node, "Streams should overlap, and show no trend. R-hat is over the second half of the iterations, and should be near 1."
+  note(node, "A stream is one chain, and yields one imputed data set. Streams should overlap, and show no trend. R-hat is over the second half of the iterations, and should be near 1."
     + (traces[0].means.length < data.m ? ` The first ${traces[0].means.length} of ${data.m} streams are drawn.` : ""));
   const draw = (parent, trace) => {
-    parent.append("h3").text(trace.group ? `${trace.variable}, where ${trace.group}` : trace.variable);
+    parent.append("h3").text(labelOf(trace.variable) + (trace.group && `, where ${groupLabel(trace.group)}`));
     (trace.t ? drawCurveTraces : drawScalarTraces)(parent, trace);
   };
   const worstFirst = d3.sort(traces, trace => -(d3.median(trace.rhat) ?? 0));
@@ -87,7 +87,7 @@ function drawScalarTraces(node, trace) {
   const grid = panels(node, "wide");
   for (const [name, paths] of [["Mean", trace.means], ["SD", trace.sds]].filter(([, all]) => all.flat().some(finite))) {
     const plot = figure(grid, {
-      wide: true, title: `${name} of imputed ${trace.variable}`, aside: name === "Mean" ? `R-hat ${fixed(trace.rhat[0], 2)}` : "",
+      wide: true, title: `${name} of imputed ${labelOf(trace.variable)}`, aside: name === "Mean" ? `R-hat ${fixed(trace.rhat[0], 2)}` : "",
       x: d3.extent(trace.iterations), xWhole: true, y: extent(paths), xLabel: "Iteration", yLabel: valueLabel(trace.variable),
     });
     paths.forEach((path, s) => plot.line(trace.iterations, path, { color: d3.interpolateViridis(0.9 * s / paths.length), width: 0.9, opacity: 0.8 }));
@@ -130,7 +130,7 @@ function drawImputed() {
   strips.filter(strip => !strip.t).forEach(strip => drawScalarStrip(scalars, strip, shown(strip)));
   sparse.forEach(curve => drawSparse(node, curve));
   for (const strip of strips.filter(each => each.t && !sparse.some(curve => curve.variable === each.variable))) {
-    node.append("h3").text(strip.variable);
+    node.append("h3").text(labelOf(strip.variable));
     legend(node, [OBSERVED, IMPUTED]);
     if (shown(strip)) note(node, `Each panel shows ${shown(strip)}.`);
     const grid = panels(node, "small");
@@ -149,7 +149,7 @@ function drawScalarStrip(grid, strip, aside) {
   const random = d3.randomLcg(0.5);
   const jitter = (value, width) => value + width * (random() - 0.5);
   const plot = figure(grid, {
-    wide: true, title: strip.variable, aside, xLabel: "Imputation", yLabel: levels.length ? "" : valueLabel(strip.variable),
+    wide: true, title: labelOf(strip.variable), aside, xLabel: "Imputation", yLabel: levels.length ? "" : valueLabel(strip.variable),
     x: [-0.6, columns.length - 0.4], xNames: columns.map((column, m) => m || "obs."),
     y: levels.length ? [-0.5, levels.length - 0.5] : extent(columns), yNames: levels.length ? levels.map(level => level.slice(0, 9)) : null,
   });

@@ -91,14 +91,16 @@ function labelRoom(options) {
  * options: title, aside, x and y (domains), xLabel, yLabel, xNames and yNames (for places 0, 1, ...), xWhole, small, wide, right.
  */
 function figure(parent, options) {
-  const [width, height] = options.small ? [215, 150] : options.wide && innerWidth > 600 ? [520, 240] : [340, 230];
+  // A phone gets a narrower frame, since shrinking a wide one would shrink its labels.
+  const phone = innerWidth <= 600;
+  const [width, height] = options.small ? [phone ? 165 : 215, 150] : options.wide && !phone ? [520, 240] : [340, 230];
   const margin = { left: options.small ? 46 : 56, right: options.right ?? labelRoom(options), top: 8, bottom: options.small ? 32 : 36 };
   const svg = canvas(parent, options.title, options.aside, width, height);
   const x = d3.scaleLinear(options.x, [margin.left, width - margin.right]);
   const y = d3.scaleLinear(options.y, [height - margin.bottom, margin.top]);
   const marks = svg.append("g");
   const named = (axis, names) => (names ? axis.tickValues(d3.range(names.length)).tickFormat(i => names[i]) : axis);
-  const along = ticks(d3.axisBottom(x), x, options.small ? 4 : 6);
+  const along = ticks(d3.axisBottom(x), x, options.small ? (phone ? 3 : 4) : 6);
   if (options.xWhole) along.tickValues(x.ticks(6).filter(Number.isInteger));
   svg.append("g").attr("transform", `translate(0,${height - margin.bottom})`)
     .call(named(along, options.xNames)).attr("font-family", FONT);

@@ -9,7 +9,7 @@ function drawFit() {
     row("Subjects", method => count(method.fit.subjects)),
     row(data.link === "identity" ? "R²" : "Deviance explained", method => fixed(method.fit["r.squared"], 3)),
     row(data.link === "identity" ? "Residual variance" : "Dispersion", method => number(method.fit.dispersion)),
-    ...data.methods[0].terms.flatMap((term, j) => (term.t || term.s ? [row(`Effective df of ${term.name}`, method => fixed(method.terms[j].edf, 1))] : [])),
+    ...data.methods[0].terms.flatMap((term, j) => (term.t || term.s ? [row(`Effective df of ${termLabel(term.name)}`, method => fixed(method.terms[j].edf, 1))] : [])),
   ]);
   if (data.variances) drawVariances(node, data.variances);
   if (data.residuals) drawResiduals(node, data.residuals);

@@ -2,7 +2,8 @@
 
 function drawTableOne() {
   const node = section("table-one", "Table 1");
-  note(node, `Observed values only. A complete ${ROW} has no gap in the model's variables. A curve is described by the mean of its observed points.`);
+  note(node, `Observed values only. A complete ${ROW} has no gap in the model's variables. A curve is described by the mean of its observed points.`
+    + (data.weighted ? " Counts, and the shares that are missing, are unweighted. Other percentages, means and SDs use the survey's weights." : ""));
   const rows = [...d3.group(data.tableOne, row => row.variable)].flatMap(([name, own]) => {
     const stat = (wanted, level = "") => own.find(row => row.stat === wanted && row.level === level)?.values;
     const levels = own.filter(row => row.stat === "count").map(row => row.level);

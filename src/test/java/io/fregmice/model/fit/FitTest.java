@@ -26,6 +26,7 @@ import io.fregmice.model.term.Model;
 import io.fregmice.testing.Cohorts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,40 @@ class FitTest {
         new Model(formula(family), family, new BasisSizes(6, 0, 5, BasisType.PS), List.of(), false),
         cohort,
         new Events());
+  }
+
+  @Test
+  void provisionalFitsOfALargeModelTakeNoStepAndStillReachTheOptimum() {
+    Cohort cohort = Cohorts.simulate(Cohorts.BASIC, 1, "n=200").complete();
+    Random random = new Random(1);
+    StringBuilder formula = new StringBuilder("y ~ x + w");
+    for (int j = 0; j < 50; j++) {
+      cohort =
+          cohort.with(
+              Column.of(
+                  Variable.scalar("v" + j, VariableType.CONTINUOUS),
+                  Tabulate.values(200, i -> random.nextGaussian())));
+      formula.append(" + v").append(j);
+    }
+    Layout layout =
+        Layout.forImputation(
+            new Model(
+                Formula.parse(formula.toString()),
+                Family.GAUSSIAN,
+                new BasisSizes(12, 0, 5, BasisType.PS),
+                List.of(),
+                false),
+            cohort);
+    Sample sample = sample(layout, cohort, Matrices.filled(200, 1));
+    Fit settled = Fit.forImputation(layout, sample, null, new double[0], false, new Events());
+    double[] start = Tabulate.values(settled.logLambda().length, settled.reml::middle);
+    Fit fit = Fit.forImputation(layout, sample, null, start, true, new Events());
+    assertThat(fit.logLambda()).containsExactly(start);
+    assertThat(fit.optimum.value).isGreaterThan(settled.optimum.value + 5);
+    for (int turn = 0; turn < 15; turn++) {
+      fit = Fit.forImputation(layout, sample, null, fit.nextLogLambda(), true, new Events());
+    }
+    assertThat(fit.optimum.value).isLessThan(settled.optimum.value + 5);
   }
 
   @ParameterizedTest

@@ -244,7 +244,7 @@ class SensitivityTest {
                     "sensitivity.a={variable: z, where: {arm: b}, delta: [-2, -1, 0]}")
                 .results()
                 .sensitivity()
-                .sentence())
+                .sentence(name -> name))
         .contains(
             "x differed from zero throughout",
             "armb no longer differed from zero somewhere between shifts of -1 and -2");
