@@ -118,7 +118,7 @@ class BrowserIT {
         Command.set("impute.m=3", "impute.iterations=3"));
     browser.manage().window().setSize(new Dimension(380, 800));
     browser.navigate().refresh();
-    assertThat(smallestLabel()).isGreaterThanOrEqualTo(8.5);
+    assertThat(smallestLabel()).isGreaterThanOrEqualTo(9);
   }
 
   private static List<String> sections() {

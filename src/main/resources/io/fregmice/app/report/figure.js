@@ -14,7 +14,7 @@ function extent(...arrays) {
 
 /** Returns a box for a drawing of this width. On a narrow screen it scrolls, so that its labels stay readable. */
 function legible(parent, width) {
-  return parent.append("div").attr("class", "scroll").append("div").style("min-width", `${0.85 * width}px`).style("max-width", `${1.2 * width}px`);
+  return parent.append("div").attr("class", "scroll").append("div").style("min-width", `${0.95 * width}px`).style("max-width", `${1.2 * width}px`);
 }
 
 /** Returns an SVG with a caption and a download button. */
