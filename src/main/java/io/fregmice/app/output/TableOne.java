@@ -9,6 +9,7 @@ import io.fregmice.files.Location;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
+import io.fregmice.math.probability.Moments;
 import io.fregmice.model.formula.Formula;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -156,7 +157,7 @@ public final class TableOne {
       }
     } else {
       // A curve is described by the mean of its observed points.
-      double[] values = Tabulate.values(column.rows(), TableOne::observedMean);
+      double[] values = Tabulate.values(column.rows(), Moments::observedMean);
       add("", "mean", some -> mean(seen(some), row -> values[row]));
       add("", "sd", some -> sd(seen(some), values));
       int[][] rising =
@@ -196,16 +197,6 @@ public final class TableOne {
                   / Arrays.stream(some).mapToDouble(this::length).sum());
     }
     return rows;
-  }
-
-  private static double observedMean(double[] row) {
-    double sum = 0;
-    int count = 0;
-    for (double value : row) {
-      sum += Double.isNaN(value) ? 0 : value;
-      count += Double.isNaN(value) ? 0 : 1;
-    }
-    return sum / count;
   }
 
   private int length(int row) {

@@ -17,7 +17,7 @@ public record Covariate(
   public static Covariate of(Column column) {
     double[] sorted =
         Arrays.stream(column.rows())
-            .mapToDouble(Covariate::level)
+            .mapToDouble(Moments::observedMean)
             .filter(Double::isFinite)
             .sorted()
             .toArray();
@@ -38,23 +38,13 @@ public record Covariate(
         moments.sd(0));
   }
 
-  private static double level(double[] row) {
-    double sum = 0;
-    int count = 0;
-    for (double value : row) {
-      sum += Double.isNaN(value) ? 0 : value;
-      count += Double.isNaN(value) ? 0 : 1;
-    }
-    return sum / count;
-  }
-
   /** Returns the columns of a straight effect. */
   public double[] straight(double[] row) {
     if (levels > 2) {
       return Tabulate.values(levels - 1, level -> row[0] == level + 1 ? 1 : 0);
     }
     return new double[] {
-      sd > 0 ? (Math.max(least, Math.min(greatest, level(row))) - mean) / sd : 0
+      sd > 0 ? (Math.max(least, Math.min(greatest, Moments.observedMean(row))) - mean) / sd : 0
     };
   }
 

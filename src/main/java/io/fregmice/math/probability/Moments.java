@@ -18,6 +18,17 @@ public final class Moments implements Serializable {
     squares = new double[width];
   }
 
+  /** Returns the mean of one row's values that are not NaN, or NaN if it has none. */
+  public static double observedMean(double[] row) {
+    double sum = 0;
+    int count = 0;
+    for (double value : row) {
+      sum += Double.isNaN(value) ? 0 : value;
+      count += Double.isNaN(value) ? 0 : 1;
+    }
+    return sum / count;
+  }
+
   public void add(double[] row) {
     for (int g = 0; g < row.length; g++) {
       add(g, row[g]);
