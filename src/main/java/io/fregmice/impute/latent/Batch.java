@@ -5,6 +5,7 @@ import io.fregmice.cohort.Structure;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
 import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
@@ -56,6 +57,8 @@ final class Batch {
   final double[][] latents;
   final double[][] values;
 
+  private final boolean unbounded;
+
   /** The means, plus the subjects' parts as they were last drawn. */
   double[][] offsets;
 
@@ -63,6 +66,7 @@ final class Batch {
     this.fit = fit;
     this.recipients = recipients;
     this.start = start;
+    unbounded = fit.model().support.equals(Bounds.NONE);
     randoms = Stream.generate(random::fork).limit(recipients.size()).toList()::get;
     all = Ordering.all(recipients.size());
     blank = Arrays.stream(all).filter(recipients::isBlank).toArray();
@@ -117,7 +121,8 @@ final class Batch {
 
   void sweep() {
     for (int i = 0; sweeps() && i < all.length; i++) {
-      fit.covariance().sweepInPlace(latents[i], offsets[i], intervals(i), randoms.apply(i));
+      fit.covariance()
+          .sweepInPlace(latents[i], offsets[i], RowIntervals.of(intervals(i)), randoms.apply(i));
     }
   }
 
@@ -171,8 +176,7 @@ final class Batch {
     double[][] residuals = known.clone();
     for (int i : all) {
       if (!recipients.isBlank(i)) {
-        residuals[i] = known[i].clone();
-        keepKnown(residuals[i], known[i], Matrices.difference(latents[i], about[i]));
+        residuals[i] = whereKnown(Matrices.difference(latents[i], about[i]), known[i]);
       }
     }
     double[][] expected = conditional.means(residuals);
@@ -184,6 +188,12 @@ final class Batch {
       }
     }
     return centres;
+  }
+
+  /** Gives a row, in place, the gaps of what is known. NaN times 0 is NaN. */
+  private static double[] whereKnown(double[] row, double[] known) {
+    Matrices.addScaled(row, 0, known);
+    return row;
   }
 
   /** Copies a source into a row at the points that are known. */
@@ -217,7 +227,7 @@ final class Batch {
       double[][] rows = source.apply(left);
       for (int j = 0; j < rows.length; j++) {
         latents[left[j]] = rows[j];
-        values[left[j]] = valuesOf(left[j], rows[j]);
+        values[left[j]] = unbounded && isOwnValue(left[j]) ? rows[j] : valuesOf(left[j], rows[j]);
       }
       left = Arrays.stream(left).filter(i -> !isAllowed(i)).toArray();
     }
@@ -241,12 +251,14 @@ final class Batch {
     }
   }
 
+  private boolean isOwnValue(int i) {
+    return recipients.isBlank(i) && fit.rows().margins.isIdentity();
+  }
+
   double[] valuesOf(int i, double[] row) {
     int rowId = recipients.rowIds()[i];
     double[] own =
-        recipients.isBlank(i) && fit.rows().margins.isIdentity()
-            ? row.clone()
-            : fit.rows().margins.values(rowId, recipients.known()[i], row);
+        isOwnValue(i) ? row.clone() : fit.rows().margins.values(rowId, recipients.known()[i], row);
     // Points past a curve's end must not cost its real gaps a draw.
     for (int t =
             fit.turn().current().blanks().length(fit.model().observed.name(), rowId, own.length);
@@ -260,7 +272,7 @@ final class Batch {
   boolean isAllowed(int i) {
     double[] row = values[i];
     Bounds support = fit.model().support;
-    if (support.equals(Bounds.NONE)) {
+    if (unbounded) {
       return true;
     }
     for (int t = 0; t < row.length; t++) {

@@ -6,6 +6,7 @@ import io.fregmice.impute.draw.Evidence;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.latent.margin.Interval;
 import io.fregmice.impute.latent.margin.Margin;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
@@ -94,7 +95,7 @@ record CensoredDraw(LatentFit fit, Recipients recipients, @Nullable Evidence evi
               : new Interval(end < limit ? end : Double.NEGATIVE_INFINITY, limit);
     }
     for (int sweep = 0; sweep < (censored.points().length == 1 ? 1 : SWEEPS); sweep++) {
-      fit.covariance().sweepInPlace(latents, centre, intervals, random);
+      fit.covariance().sweepInPlace(latents, centre, RowIntervals.of(intervals), random);
     }
     double[] values = current.clone();
     for (int j = 0; j < censored.points().length; j++) {

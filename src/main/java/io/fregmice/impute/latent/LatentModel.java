@@ -9,6 +9,7 @@ import io.fregmice.impute.draw.Prior;
 import io.fregmice.impute.draw.Turn;
 import io.fregmice.impute.latent.covariance.ResidualCovariance;
 import io.fregmice.impute.latent.covariance.SubjectEffects;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Matrices;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -166,6 +167,7 @@ public final class LatentModel implements Prior.Source {
    * only by their being new arrays.
    */
   private void sweep(LatentFit fit, int[] rowIds, boolean fitFollows, Turn turn) {
+    BitSet gaps = observed.withGaps();
     for (int[] some : Batches.packed(Arrays.stream(rowIds).mapToObj(i -> new int[] {i}), BATCH)) {
       double[][] centres = fit.means().of().apply(turn.current(), some);
       if (structure != null) {
@@ -174,11 +176,12 @@ public final class LatentModel implements Prior.Source {
       for (int j = 0; j < some.length; j++) {
         int rowId = some[j];
         double[] row = fitFollows ? fit.rows().row(rowId).clone() : fit.rows().row(rowId);
+        RowIntervals intervals = fit.rows().intervals(rowId);
         fit.covariance()
             .sweepInPlace(
                 row,
                 centres[j],
-                fit.rows().intervals(rowId, observed.rows()[rowId]),
+                gaps.get(rowId) ? intervals.knownAs(observed.rows()[rowId]) : intervals,
                 turn.random().fork());
         fit.rows().replace(rowId, row);
       }

@@ -2,9 +2,10 @@ package io.fregmice.impute.latent;
 
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.Inverter;
 import io.fregmice.impute.latent.margin.Margin;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import io.fregmice.impute.latent.margin.RowIntervals;
+import java.util.Arrays;
 
 /**
  * The latent values of a variable's current rows, under one turn's margin. A value that tells only
@@ -16,8 +17,10 @@ final class LatentRows {
   private final float[][] places;
   private final double[][] latents;
 
+  private final Inverter inverter;
+
   /** Those of the rows that have been asked for, if the margin censors. */
-  private final RowIntervals intervals;
+  private final RowIntervals[] intervals;
 
   /** Takes the places that the stream carries, with null for a row that has none yet. */
   LatentRows(Margins margins, Column current, float[][] places) {
@@ -25,7 +28,8 @@ final class LatentRows {
     this.current = current;
     this.places = places;
     latents = margins.isIdentity() ? current.rows() : new double[places.length][];
-    intervals = new RowIntervals(margins.margin().censors() ? places.length : 0, current.width());
+    inverter = new Inverter(current.width());
+    intervals = new RowIntervals[margins.margin().censors() ? places.length : 0];
   }
 
   /** Returns the same rows, at the places that they now have, under another margin. */
@@ -51,10 +55,10 @@ final class LatentRows {
 
   double[] row(int rowId) {
     if (latents[rowId] == null) {
-      Interval[] own = censored() ? new Interval[current.width()] : null;
-      latents[rowId] = latents(rowId, current.rows()[rowId], own);
-      if (own != null) {
-        intervals.put(rowId, own);
+      latents[rowId] = new double[current.width()];
+      RowIntervals own = invert(rowId, current.rows()[rowId], latents[rowId]);
+      if (censored()) {
+        intervals[rowId] = own;
       }
     }
     return latents[rowId];
@@ -62,45 +66,27 @@ final class LatentRows {
 
   /** Returns the latent values behind a row that was drawn in this turn. */
   double[] behind(int rowId, double[] values) {
-    return latents(rowId, values, null);
-  }
-
-  private double[] latents(int rowId, double[] values, Interval @Nullable [] kept) {
-    Margin margin = margins.of(rowId);
-    double[] mean = margins.means().apply(rowId);
-    float[] place = places[rowId];
     double[] row = new double[values.length];
-    for (int t = 0; t < row.length; t++) {
-      Interval interval = margin.interval(t, mean[t], values[t]);
-      row[t] = interval.at(place == null ? 0.5 : place[t]);
-      if (kept != null) {
-        kept[t] = interval.isPoint() ? Interval.EXACT : interval;
-      }
-    }
+    invert(rowId, values, row);
     return row;
   }
 
-  /** Returns the intervals of a row's current values, under a margin that censors. */
-  Interval[] intervals(int rowId) {
-    row(rowId);
-    return intervals.get(rowId);
+  private RowIntervals invert(int rowId, double[] values, double[] row) {
+    return inverter.invert(
+        margins.of(rowId), margins.means().apply(rowId), values, places[rowId], row);
   }
 
-  /** Returns those intervals at the points where a pattern is not NaN, and null elsewhere. */
-  @Nullable Interval[] intervals(int rowId, double[] pattern) {
-    Interval[] all = intervals(rowId);
-    @Nullable Interval[] some = new Interval[all.length];
-    for (int t = 0; t < some.length; t++) {
-      some[t] = Double.isNaN(pattern[t]) ? null : all[t];
-    }
-    return some;
+  /** Returns the intervals of a row's current values, under a margin that censors. */
+  RowIntervals intervals(int rowId) {
+    row(rowId);
+    return intervals[rowId];
   }
 
   /** Gives a row other latent values for its current ones. */
   void replace(int rowId, double[] row) {
-    Interval[] within = intervals(rowId);
+    RowIntervals within = intervals(rowId);
     latents[rowId] = row;
-    remember(rowId, t -> within[t], row);
+    keepPlaces(rowId, within, row);
   }
 
   /** Keeps the places of the latent values behind a row that has been drawn, for the next turn. */
@@ -109,19 +95,22 @@ final class LatentRows {
       double[] mean = margins.means().apply(rowId);
       Margin margin = margins.of(rowId);
       double[] before = current.rows()[rowId];
-      Interval[] kept = intervals(rowId);
-      remember(
-          rowId,
-          t -> values[t] == before[t] ? kept[t] : margin.interval(t, mean[t], values[t]),
-          row);
+      float[] place = keepPlaces(rowId, intervals(rowId), row);
+      for (int t = 0; t < row.length; t++) {
+        if (values[t] != before[t]) {
+          place[t] = (float) margin.interval(t, mean[t], values[t]).placeOf(row[t]);
+        }
+      }
     }
   }
 
-  private void remember(int rowId, IntFunction<Interval> within, double[] row) {
+  private float[] keepPlaces(int rowId, RowIntervals within, double[] row) {
     float[] place = places[rowId] == null ? new float[row.length] : places[rowId];
-    for (int t = 0; t < row.length; t++) {
-      place[t] = (float) within.apply(t).placeOf(row[t]);
+    Arrays.fill(place, Interval.MIDDLE);
+    for (int t : within.inexact()) {
+      place[t] = (float) within.at(t).placeOf(row[t]);
     }
     places[rowId] = place;
+    return place;
   }
 }

@@ -1,8 +1,8 @@
 package io.fregmice.impute.latent;
 
 import io.fregmice.cohort.Column;
-import io.fregmice.impute.latent.margin.Interval;
 import io.fregmice.impute.latent.margin.Margin;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.probability.Randomness;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,21 +26,19 @@ final class MarkovStart {
     double rho = correlation(rows, observed, rowIds, random);
     double edgeSd = Math.sqrt(1 - rho * rho);
     double innerSd = edgeSd / Math.sqrt(1 + rho * rho);
+    double innerSlope = rho / (1 + rho * rho);
     int last = observed.width() - 1;
     for (int rowId : rowIds) {
-      Interval[] intervals = rows.intervals(rowId);
+      RowIntervals intervals = rows.intervals(rowId);
+      int[] points = intervals.inexact();
       double[] row = rows.row(rowId);
       Randomness own = random.fork();
       for (int sweep = 0; sweep < SWEEPS; sweep++) {
-        for (int t = 0; t <= last; t++) {
-          Interval interval = intervals[t];
-          if (!interval.isPoint()) {
-            row[t] =
-                t == 0 || t == last
-                    ? interval.draw(rho * row[t == 0 ? 1 : last - 1], edgeSd, own)
-                    : interval.draw(
-                        rho * (row[t - 1] + row[t + 1]) / (1 + rho * rho), innerSd, own);
-          }
+        for (int t : points) {
+          row[t] =
+              t == 0 || t == last
+                  ? intervals.at(t).draw(rho * row[t == 0 ? 1 : last - 1], edgeSd, own)
+                  : intervals.at(t).draw(innerSlope * (row[t - 1] + row[t + 1]), innerSd, own);
         }
       }
       rows.replace(rowId, row);

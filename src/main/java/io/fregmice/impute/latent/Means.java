@@ -76,8 +76,7 @@ public record Means(
     double[] centre = Matrices.meanRow(sample, turn.resample().counts());
     double[] squares = new double[centre.length];
     for (int i = 0; i < sample.length; i++) {
-      double[] centred = Matrices.difference(sample[i], centre);
-      Matrices.addProduct(squares, Matrices.scaled(turn.resample().counts()[i], centred), centred);
+      addSquares(squares, turn.resample().counts()[i], sample[i], centre);
     }
     double total = Matrices.sum(turn.resample().counts());
     double[] scales =
@@ -89,8 +88,22 @@ public record Means(
         rowIds ->
             Tabulate.rows(
                 Matrices.rows(rows.apply(rowIds).rows(), rowIds),
-                row -> Matrices.product(Matrices.difference(row, centre), scales)),
+                row -> standardised(row, centre, scales)),
         0);
+  }
+
+  private static void addSquares(double[] squares, double count, double[] row, double[] centre) {
+    for (int t = 0; t < squares.length; t++) {
+      squares[t] += count * (row[t] - centre[t]) * (row[t] - centre[t]);
+    }
+  }
+
+  private static double[] standardised(double[] row, double[] centre, double[] scales) {
+    double[] standardised = new double[row.length];
+    for (int t = 0; t < row.length; t++) {
+      standardised[t] = (row[t] - centre[t]) * scales[t];
+    }
+    return standardised;
   }
 
   /** The same for sparse curves, whose imputed points must not set the scale. */

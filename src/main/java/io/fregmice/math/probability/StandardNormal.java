@@ -33,12 +33,18 @@ public final class StandardNormal {
    * area that holds its digits.
    */
   public static double between(double lower, double upper, Randomness random) {
-    if (upper < -lower) {
-      return -between(-upper, -lower, random);
-    }
-    if (upper == Double.POSITIVE_INFINITY) {
-      return above(lower, random);
-    }
+    return upper < -lower
+        ? -mostlyAbove(-upper, -lower, random)
+        : mostlyAbove(lower, upper, random);
+  }
+
+  private static double mostlyAbove(double lower, double upper, Randomness random) {
+    return upper == Double.POSITIVE_INFINITY
+        ? above(lower, random)
+        : inverted(lower, upper, random);
+  }
+
+  private static double inverted(double lower, double upper, Randomness random) {
     if (lower >= FAR_TAIL) {
       return lower - Math.log1p(random.uniform() * Math.expm1(-lower * (upper - lower))) / lower;
     }
@@ -49,15 +55,20 @@ public final class StandardNormal {
 
   /** Beyond the mean, candidates are exponential at the rate that wastes fewest (Robert 1995). */
   private static double above(double lower, Randomness random) {
+    double z;
+    if (lower < 0) {
+      do {
+        z = random.normal();
+      } while (z < lower);
+      return z;
+    }
     double rate = (lower + Math.sqrt(lower * lower + 4)) / 2;
-    if (!Double.isFinite(rate) && !(lower < 0)) {
+    if (!Double.isFinite(rate)) {
       return lower;
     }
-    while (true) {
-      double z = lower < 0 ? random.normal() : lower + random.exponential() / rate;
-      if (lower < 0 ? z >= lower : (z - rate) * (z - rate) <= 2 * random.exponential()) {
-        return z;
-      }
-    }
+    do {
+      z = lower + random.exponential() / rate;
+    } while ((z - rate) * (z - rate) > 2 * random.exponential());
+    return z;
   }
 }

@@ -2,7 +2,7 @@ package io.fregmice.impute.latent.covariance;
 
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.draw.Turn;
-import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.BandCholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
@@ -59,7 +59,7 @@ public record BandedCovariance(int points, int order) implements ResidualCovaria
 
     @Override
     public void sweepInPlace(
-        double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
+        double[] latents, double[] centre, RowIntervals intervals, Randomness random) {
       sweep.inPlace(latents, Matrices.sum(centre, mean), intervals, random);
     }
 

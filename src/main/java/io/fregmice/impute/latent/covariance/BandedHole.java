@@ -1,9 +1,9 @@
 package io.fregmice.impute.latent.covariance;
 
+import io.fregmice.cohort.Gaps;
 import io.fregmice.math.linear.BandCholesky;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
-import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Randomness;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ final class BandedHole {
   /** Takes the points where this row has NaN. */
   BandedHole(BandedNormal normal, double[] pattern) {
     this.normal = normal;
-    int[] gaps = Tabulate.where(pattern.length, t -> Double.isNaN(pattern[t]));
+    int[] gaps = Gaps.listed(Gaps.in(pattern));
     points = gaps;
     int order = normal.order();
     factor =
@@ -69,11 +69,20 @@ final class BandedHole {
   double[] mean(double[] known, double[] centre) {
     double[] r = normal.standardised(known, centre);
     double[] smooth = Matrices.combineRows(normal.knots().coordinates(r), normal.excess());
-    double[] pull =
-        Tabulate.values(
-            points.length,
-            j -> -normal.bandTimes(points[j], r) - normal.knots().at(points[j], smooth));
+    double[] pull = new double[points.length];
+    for (int j = 0; j < pull.length; j++) {
+      double near = isDeep(j) ? 0 : normal.bandTimes(points[j], r);
+      pull[j] = -near - normal.knots().at(points[j], smooth);
+    }
     return spread(factor.solveLower(pull), along::solve);
+  }
+
+  /** Whether all points within a band's reach of this one of the gaps are gaps too. */
+  private boolean isDeep(int j) {
+    int order = normal.order();
+    return j >= order
+        && j + order < points.length
+        && points[j + order] - points[j - order] == 2 * order;
   }
 
   double[] noise(Randomness random) {

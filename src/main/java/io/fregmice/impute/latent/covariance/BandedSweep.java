@@ -1,9 +1,8 @@
 package io.fregmice.impute.latent.covariance;
 
-import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.probability.Randomness;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A Gibbs sweep along a curve under a {@link BandedNormal}. When standardised, a point given all
@@ -44,28 +43,31 @@ final class BandedSweep {
     }
   }
 
-  void inPlace(
-      double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
+  void inPlace(double[] latents, double[] centre, RowIntervals intervals, Randomness random) {
     Knots knots = normal.knots();
     double[] r = normal.standardised(latents, centre);
     double[] pull = Matrices.combineRows(knots.coordinates(r), normal.excess());
-    for (int k = 0, t = 0; k < knots.count() - 1; k++) {
+    int[] points = intervals.inexact();
+    for (int j = 0; j < points.length; ) {
       // Between two knots only their coordinates move, so the rest of D z can wait.
+      int k = knots.left()[points[j]];
+      double pullLeft = pull[k];
+      double pullRight = pull[k + 1];
       double movedLeft = 0;
       double movedRight = 0;
-      for (; t < r.length && knots.left()[t] == k; t++) {
-        Interval interval = intervals[t];
-        if (interval != null && !interval.isPoint()) {
-          double slope =
-              normal.bandTimes(t, r)
-                  + (knots.at(t, pull) + (left[t] * movedLeft + right[t] * movedRight));
-          double next = interval.draw(latents[t] - shifts[t] * slope, spreads[t], random);
-          double move = (next - latents[t]) * normal.inverseSds()[t];
-          latents[t] = next;
-          r[t] += move;
-          movedLeft += knots.toLeft()[t] * move;
-          movedRight += knots.toRight()[t] * move;
-        }
+      for (; j < points.length && knots.left()[points[j]] == k; j++) {
+        int t = points[j];
+        double toLeft = knots.toLeft()[t];
+        double toRight = knots.toRight()[t];
+        double smooth = toLeft * pullLeft + toRight * pullRight;
+        double slope =
+            normal.bandTimes(t, r) + (smooth + (left[t] * movedLeft + right[t] * movedRight));
+        double next = intervals.at(t).draw(latents[t] - shifts[t] * slope, spreads[t], random);
+        double move = (next - latents[t]) * normal.inverseSds()[t];
+        latents[t] = next;
+        r[t] += move;
+        movedLeft += toLeft * move;
+        movedRight += toRight * move;
       }
       Matrices.addScaled(pull, movedLeft, normal.excess()[k]);
       Matrices.addScaled(pull, movedRight, normal.excess()[k + 1]);

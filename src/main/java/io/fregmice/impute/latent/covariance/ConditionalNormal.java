@@ -1,6 +1,6 @@
 package io.fregmice.impute.latent.covariance;
 
-import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
@@ -8,7 +8,6 @@ import io.fregmice.math.probability.Moments;
 import io.fregmice.math.probability.Randomness;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A curve's missing points given its observed ones. The residual correlation is (1 − α) C + α M,
@@ -67,17 +66,17 @@ final class ConditionalNormal {
   }
 
   /** A point given all others has mean r − (Q r)/Q_tt and variance 1/Q_tt, when standardised. */
-  void sweepInPlace(
-      double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
+  void sweepInPlace(double[] latents, double[] centre, RowIntervals intervals, Randomness random) {
     double[] pull = pulls(new double[][] {Matrices.difference(latents, centre)})[0];
-    for (int t = 0; t < latents.length; t++) {
-      Interval interval = intervals[t];
-      if (interval != null && !interval.isPoint() && sds[t] > 0) {
+    for (int t : intervals.inexact()) {
+      if (sds[t] > 0) {
         double next =
-            interval.draw(
-                latents[t] + sds[t] * pull[t] / precision[t][t],
-                sds[t] / Math.sqrt(precision[t][t]),
-                random);
+            intervals
+                .at(t)
+                .draw(
+                    latents[t] + sds[t] * pull[t] / precision[t][t],
+                    sds[t] / Math.sqrt(precision[t][t]),
+                    random);
         Matrices.addScaled(pull, (latents[t] - next) / sds[t], precision[t]);
         latents[t] = next;
       }

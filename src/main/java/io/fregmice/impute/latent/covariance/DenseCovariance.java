@@ -3,7 +3,7 @@ package io.fregmice.impute.latent.covariance;
 import io.fregmice.cohort.Column;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.draw.Turn;
-import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
@@ -91,7 +91,7 @@ public final class DenseCovariance implements ResidualCovariance.Source {
     /** Latent values feed their own covariance, so it is shrunk only as far as its size demands. */
     @Override
     public void sweepInPlace(
-        double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
+        double[] latents, double[] centre, RowIntervals intervals, Randomness random) {
       if (forSweeps == null) {
         forSweeps =
             new ConditionalNormal(

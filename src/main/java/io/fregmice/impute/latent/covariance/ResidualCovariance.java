@@ -2,11 +2,10 @@ package io.fregmice.impute.latent.covariance;
 
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.draw.Turn;
-import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.probability.Randomness;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 
 /** A fitted normal distribution of residual rows. */
 public interface ResidualCovariance {
@@ -37,6 +36,5 @@ public interface ResidualCovariance {
   Conditional given(Recipients recipients);
 
   /** Draws each latent value again within its interval, if it has one, given the others (Gibbs). */
-  void sweepInPlace(
-      double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random);
+  void sweepInPlace(double[] latents, double[] centre, RowIntervals intervals, Randomness random);
 }

@@ -1,12 +1,10 @@
 package io.fregmice.impute.latent.covariance;
 
-import static java.util.Objects.requireNonNull;
-
 import io.fregmice.cohort.Column;
 import io.fregmice.cohort.Resample;
 import io.fregmice.impute.draw.Recipients;
 import io.fregmice.impute.draw.Turn;
-import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
@@ -16,7 +14,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The residuals of sparse curves, Φξ + σε for a {@link ReducedRank} Φ. Imputed points never feed
@@ -54,8 +51,8 @@ public record SparseCovariance(Column observed, ReducedRank start)
     /** Draws the scores given the known points, and then those points given the scores. */
     @Override
     public void sweepInPlace(
-        double[] latents, double[] centre, @Nullable Interval[] intervals, Randomness random) {
-      int[] points = Tabulate.where(latents.length, t -> intervals[t] != null);
+        double[] latents, double[] centre, RowIntervals intervals, Randomness random) {
+      int[] points = intervals.known();
       Cholesky information = model.information(points);
       double sd = Math.sqrt(model.noise());
       double[] scores =
@@ -64,12 +61,11 @@ public record SparseCovariance(Column observed, ReducedRank start)
               new SparseRow(
                   points, Matrices.entries(Matrices.difference(latents, centre), points)));
       Matrices.addScaled(scores, sd, information.solveUpper(random.normals(scores.length)));
-      for (int t : points) {
-        Interval interval = requireNonNull(intervals[t]);
-        if (!interval.isPoint()) {
-          latents[t] =
-              interval.draw(centre[t] + Matrices.dot(model.components()[t], scores), sd, random);
-        }
+      for (int t : intervals.inexact()) {
+        latents[t] =
+            intervals
+                .at(t)
+                .draw(centre[t] + Matrices.dot(model.components()[t], scores), sd, random);
       }
     }
   }

@@ -4,7 +4,6 @@ import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.StandardNormal;
 import io.fregmice.math.spline.Grid;
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -17,7 +16,7 @@ public final class EmpiricalMargin implements Margin {
   private static final int MIXTURE_KNOTS = 57;
 
   private final Shape shape;
-  private final List<Quantiles> quantiles;
+  private final Quantiles[] quantiles;
 
   public EmpiricalMargin(Shape shape, Values values) {
     this(shape, values, DoubleUnaryOperator.identity());
@@ -51,19 +50,28 @@ public final class EmpiricalMargin implements Margin {
   private EmpiricalMargin(Shape shape, Values values, DoubleUnaryOperator fromNormal) {
     this.shape = shape;
     quantiles =
-        values.byPoint(
-            PILE_STRETCHES,
-            cells -> Quantiles.of(cells.values(), cells.counts(), shape.atoms(), fromNormal));
+        values
+            .byPoint(
+                PILE_STRETCHES,
+                cells -> Quantiles.of(cells.values(), cells.counts(), shape.atoms(), fromNormal))
+            .toArray(Quantiles[]::new);
   }
 
   @Override
   public Interval interval(int t, double mean, double value) {
-    return quantiles.get(t).interval(value);
+    return quantiles[t].interval(value);
+  }
+
+  @Override
+  public void setExact(double[] latents, double[] means, double[] values) {
+    for (int t = 0; t < latents.length; t++) {
+      latents[t] = quantiles[t].exact(values[t]);
+    }
   }
 
   @Override
   public double value(int t, double mean, double latent) {
-    return shape.support().clamp(quantiles.get(t).value(latent));
+    return shape.support().clamp(quantiles[t].value(latent));
   }
 
   @Override

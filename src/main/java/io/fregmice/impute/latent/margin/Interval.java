@@ -19,7 +19,10 @@ public record Interval(double lower, double upper, double unit) {
   }
 
   /** Stands for any point, where the latent value itself is kept elsewhere. */
-  public static final Interval EXACT = new Interval(0, 0);
+  static final Interval EXACT = new Interval(0, 0);
+
+  /** The place of an exact value, and of one that has not had a place yet. */
+  public static final float MIDDLE = 0.5f;
 
   static Interval point(double latent) {
     return new Interval(latent, latent);
@@ -32,9 +35,10 @@ public record Interval(double lower, double upper, double unit) {
   /** Draws from a normal distribution, given that the value is in the interval. */
   public double draw(double mean, double sd, Randomness random) {
     double first = mean + sd * random.normal();
-    if (first >= lower && first <= upper) {
-      return first;
-    }
+    return first >= lower && first <= upper ? first : drawTruncated(mean, sd, random);
+  }
+
+  private double drawTruncated(double mean, double sd, Randomness random) {
     return sd == 0 || isPoint()
         ? Math.max(lower, Math.min(upper, mean))
         : mean + sd * StandardNormal.between((lower - mean) / sd, (upper - mean) / sd, random);
@@ -51,7 +55,7 @@ public record Interval(double lower, double upper, double unit) {
     }
     return Double.isInfinite(upper)
         ? (latent - lower) / unit
-        : isPoint() ? 0.5 : (latent - lower) / (upper - lower);
+        : isPoint() ? MIDDLE : (latent - lower) / (upper - lower);
   }
 
   /** Returns the latent value at a place. */

@@ -1,5 +1,7 @@
 package io.fregmice.impute.latent.margin;
 
+import java.util.Arrays;
+
 /**
  * A fitted monotone map from a latent normal value to a variable's value. It may differ between
  * grid points t, and with the subject's fitted mean there.
@@ -19,6 +21,14 @@ public interface Margin {
       };
 
   Interval interval(int t, double mean, double value);
+
+  /**
+   * Sets those of a row's latent values that are exact, as a shortcut. NaN stands wherever {@link
+   * #interval} must be asked.
+   */
+  default void setExact(double[] latents, double[] means, double[] values) {
+    Arrays.fill(latents, Double.NaN);
+  }
 
   double value(int t, double mean, double latent);
 

@@ -7,15 +7,13 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A piecewise linear map from standard normal quantiles to those of a sample. It is flat over an
  * atom, and goes on straight beyond the sample's ends.
- *
- * @param latents the knots, from −EDGE to EDGE
- * @param flats at each knot, the interval over which the map has that value
  */
-record Quantiles(double[] latents, double[] values, Interval[] flats) {
+final class Quantiles {
   /** The least distance between knots, and the length over which a tail's slope is taken. */
   private static final double SPACING = 0.2;
 
@@ -24,8 +22,23 @@ record Quantiles(double[] latents, double[] values, Interval[] flats) {
   /** A value far beyond the sample says no more of its neighbours than one this far out. */
   private static final double FURTHEST = 4.5;
 
+  /** The knots, from −EDGE to EDGE. */
+  private final double[] latents;
+
+  private final double[] values;
+
+  /** At each knot, the interval over which the map has that value. */
+  private final Interval[] flats;
+
+  /** Made on first use, since many maps give only their mean. */
+  private @Nullable KnotSearch amongLatents;
+
+  private @Nullable KnotSearch amongValues;
+
   Quantiles(double[] latents, double[] values) {
-    this(latents, values, new Interval[values.length]);
+    this.latents = latents;
+    this.values = values;
+    flats = new Interval[values.length];
     for (int first = 0, above; first < values.length; first = above) {
       above = first + 1;
       while (above < values.length && values[above] == values[first]) {
@@ -123,18 +136,42 @@ record Quantiles(double[] latents, double[] values, Interval[] flats) {
   }
 
   double value(double latent) {
-    return along(latents, values, latent, firstAbove(latents, latent));
+    if (amongLatents == null) {
+      amongLatents = new KnotSearch(latents);
+    }
+    return along(latents, values, latent, amongLatents.firstAbove(latent));
   }
 
   Interval interval(double value) {
-    if (value == values[0] && !flats[0].isPoint()) {
-      return flats[0];
-    }
-    int above = firstAbove(values, value);
-    return above > 0 && values[above - 1] == value && !flats[above - 1].isPoint()
+    int above = isFlatAt(0, value) ? 1 : firstAbove(value);
+    return above > 0 && isFlatAt(above - 1, value)
         ? flats[above - 1]
-        : Interval.point(
-            Math.max(-FURTHEST, Math.min(FURTHEST, along(values, latents, value, above))));
+        : Interval.point(latent(value, above));
+  }
+
+  /** Returns the one latent value that has this value, or NaN if the map is flat there. */
+  double exact(double value) {
+    if (isFlatAt(0, value)) {
+      return Double.NaN;
+    }
+    int above = firstAbove(value);
+    return above > 0 && isFlatAt(above - 1, value) ? Double.NaN : latent(value, above);
+  }
+
+  private double latent(double value, int above) {
+    double latent = along(values, latents, value, above);
+    return Math.abs(latent) > FURTHEST ? Math.copySign(FURTHEST, latent) : latent;
+  }
+
+  private boolean isFlatAt(int knot, double value) {
+    return values[knot] == value && !flats[knot].isPoint();
+  }
+
+  private int firstAbove(double value) {
+    if (amongValues == null) {
+      amongValues = new KnotSearch(values);
+    }
+    return amongValues.firstAbove(value);
   }
 
   private static double along(double[] from, double[] to, double x, int above) {
@@ -143,24 +180,6 @@ record Quantiles(double[] latents, double[] values, Interval[] flats) {
     }
     return to[above - 1]
         + (to[above] - to[above - 1]) * (x - from[above - 1]) / (from[above] - from[above - 1]);
-  }
-
-  /** Counts by eights and then by ones, since a bisection's branches could not be foreseen. */
-  private static int firstAbove(double[] sorted, double x) {
-    int low = 0;
-    for (int k = 8; k < sorted.length; k += 8) {
-      low += 8 * notAbove(sorted[k], x);
-    }
-    int above = low;
-    for (int k = 0; k < 8; k++) {
-      above += notAbove(sorted[Math.min(low + k, sorted.length - 1)], x);
-    }
-    return Math.min(above, sorted.length);
-  }
-
-  /** Returns 1 or 0, from the sign of the difference. */
-  private static int notAbove(double knot, double x) {
-    return (int) (~Double.doubleToRawLongBits(x + 0.0 - knot) >>> 63);
   }
 
   /** Returns the mean of the values, each piece giving ∫ (a + bz) φ(z) dz. */

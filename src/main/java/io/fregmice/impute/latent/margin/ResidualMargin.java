@@ -34,7 +34,7 @@ public final class ResidualMargin implements Margin {
   private final double furthest;
   private final double[] floors;
   private final double[] scales;
-  private final List<Quantiles> quantiles;
+  private final Quantiles[] quantiles;
 
   /** Takes whether some grid point is thinly observed. */
   public ResidualMargin(Shape shape, Values values, boolean thin) {
@@ -62,7 +62,10 @@ public final class ResidualMargin implements Margin {
     if (!piled) {
       fitScales(values);
     }
-    quantiles = values.byPoint(piled ? EmpiricalMargin.PILE_STRETCHES : 1, this::centredQuantiles);
+    quantiles =
+        values
+            .byPoint(piled ? EmpiricalMargin.PILE_STRETCHES : 1, this::centredQuantiles)
+            .toArray(Quantiles[]::new);
   }
 
   /** Skewed values give a rough scale at one point, so each borrows from its neighbours. */
@@ -130,8 +133,8 @@ public final class ResidualMargin implements Margin {
       for (int t : Grid.thinned(floors.length, PROBES)) {
         double centre = centre(t, means[i][t]);
         double spread = spread(t, means[i][t]);
-        size += Math.abs(quantiles.get(t).mapped(e -> centre + spread * e).mean());
-        lost += quantiles.get(t).mapped(e -> Math.max(0, centre + spread * e - furthest)).mean();
+        size += Math.abs(quantiles[t].mapped(e -> centre + spread * e).mean());
+        lost += quantiles[t].mapped(e -> Math.max(0, centre + spread * e - furthest)).mean();
       }
     }
     return size > 0 ? lost / size : 0;
@@ -193,11 +196,26 @@ public final class ResidualMargin implements Margin {
 
   @Override
   public Interval interval(int t, double mean, double value) {
-    Interval own = quantiles.get(t).interval(residual(t, mean, value));
+    if (piled && value == bound) {
+      return quantiles[t].interval(PILE[0]);
+    }
+    Interval own = quantiles[t].interval(residual(t, mean, value));
     // A pile at the other end is whatever would have gone past it.
-    return value != bound && shape.isAtom(value)
-        ? new Interval(own.lower(), Double.POSITIVE_INFINITY)
-        : own;
+    return isOtherPile(value) ? new Interval(own.lower(), Double.POSITIVE_INFINITY) : own;
+  }
+
+  private boolean isOtherPile(double value) {
+    return shape.atoms().length > (piled ? 1 : 0) && value != bound && shape.isAtom(value);
+  }
+
+  @Override
+  public void setExact(double[] latents, double[] means, double[] values) {
+    for (int t = 0; t < latents.length; t++) {
+      latents[t] = residual(t, means[t], values[t]);
+    }
+    for (int t = 0; t < latents.length; t++) {
+      latents[t] = isOtherPile(values[t]) ? Double.NaN : quantiles[t].exact(latents[t]);
+    }
   }
 
   @Override
@@ -208,8 +226,7 @@ public final class ResidualMargin implements Margin {
             bound
                 + sign
                     * Math.min(
-                        furthest,
-                        centre(t, mean) + spread(t, mean) * quantiles.get(t).value(latent)));
+                        furthest, centre(t, mean) + spread(t, mean) * quantiles[t].value(latent)));
   }
 
   @Override
@@ -235,7 +252,7 @@ public final class ResidualMargin implements Margin {
     return new Margin() {
       @Override
       public Interval interval(int t, double mean, double value) {
-        return quantiles.get(t).interval(residual(t, mean, value) / sd);
+        return quantiles[t].interval(residual(t, mean, value) / sd);
       }
 
       @Override
@@ -244,8 +261,7 @@ public final class ResidualMargin implements Margin {
             .support()
             .clamp(
                 Math.min(
-                    bound + furthest,
-                    mean + sd * spread(t, mean) * quantiles.get(t).value(latent)));
+                    bound + furthest, mean + sd * spread(t, mean) * quantiles[t].value(latent)));
       }
     };
   }

@@ -59,30 +59,35 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
     return rows[0].length;
   }
 
-  private long size() {
-    return size(new Stretch(0, points()));
-  }
-
-  private long size(Stretch stretch) {
-    long size = 0;
+  /** Returns how many values there are before each point, and last how many in all. */
+  private long[] runningSizes() {
+    int[] gaps = new int[points()];
     for (double[] row : rows) {
-      for (int t = stretch.from; t < stretch.to; t++) {
-        size += Double.isNaN(row[t]) ? 0 : 1;
+      // Most rows have no gap, which a product shows sooner than a search.
+      if (Double.isNaN(Matrices.dot(row, row))) {
+        for (int t = 0; t < gaps.length; t++) {
+          gaps[t] += Double.isNaN(row[t]) ? 1 : 0;
+        }
       }
     }
-    return size;
+    long[] running = new long[gaps.length + 1];
+    for (int t = 0; t < gaps.length; t++) {
+      running[t + 1] = running[t] + rows.length - gaps[t];
+    }
+    return running;
   }
 
-  /** Cuts the grid into stretches that each have enough values for a shape of their own. */
-  List<Stretch> stretches(int fewest) {
-    long size = size();
+  /**
+   * Cuts the grid into stretches that each have enough of so many values for a shape of their own.
+   */
+  private List<Stretch> stretches(int fewest, long size) {
     return cut(
         (int) Math.max(Math.min(fewest, size / 50), Math.min(size / ENOUGH, MOST_STRETCHES)));
   }
 
   /** Returns a few narrow stretches that stand for all: single points, unless values are sparse. */
   public List<Cells> probes(int most) {
-    long size = size();
+    long size = runningSizes()[points()];
     List<Stretch> stretches =
         2 * size >= (long) rows.length * points()
             ? Arrays.stream(Grid.thinned(points(), most))
@@ -107,9 +112,10 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
    * Returns no more of a stretch's values than a shape needs. Neighbours say much the same, so
    * every row keeps some and points are passed over.
    */
-  Cells enough(Stretch stretch) {
+  private Cells enough(Stretch stretch, long[] runningSizes) {
+    long size = runningSizes[stretch.to] - runningSizes[stretch.from];
     int width = stretch.to - stretch.from;
-    return cells(stretch, (int) Math.max(1, Math.min(width, size(stretch) / PLENTY)));
+    return cells(stretch, (int) Math.max(1, Math.min(width, size / PLENTY)));
   }
 
   private Cells cells(Stretch stretch, int stride) {
@@ -138,12 +144,14 @@ public record Values(double[][] rows, double[][] means, double[] counts) {
   /** Returns for each point what is estimated from its stretch, or from all where that is bare. */
   <T> List<T> byPoint(int fewestStretches, Function<Cells, T> estimate) {
     List<T> byPoint = new ArrayList<>();
-    for (Stretch stretch : stretches(fewestStretches)) {
-      Cells cells = enough(stretch);
+    long[] sizes = runningSizes();
+    for (Stretch stretch : stretches(fewestStretches, sizes[points()])) {
+      Cells cells = enough(stretch, sizes);
       byPoint.addAll(
           Collections.nCopies(
               stretch.to - stretch.from,
-              estimate.apply(cells.size() >= 10 ? cells : enough(new Stretch(0, points())))));
+              estimate.apply(
+                  cells.size() >= 10 ? cells : enough(new Stretch(0, points()), sizes))));
     }
     return byPoint;
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Cholesky;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
@@ -137,7 +138,7 @@ class BandedTest {
     Arrays.fill(intervals, 5, 28, new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
     Moments moments = new Moments(23);
     for (int sweep = 0; sweep < 150_000; sweep++) {
-      new BandedSweep(normal).inPlace(rows[0], new double[40], intervals, random);
+      new BandedSweep(normal).inPlace(rows[0], new double[40], RowIntervals.of(intervals), random);
       moments.add(Matrices.entries(rows[0], expected.gaps));
     }
     assertThat(moments.means()).containsExactly(expected.mean, within(0.1));

@@ -9,6 +9,7 @@ import io.fregmice.cohort.Variable;
 import io.fregmice.cohort.VariableType;
 import io.fregmice.impute.draw.Turn;
 import io.fregmice.impute.latent.margin.Interval;
+import io.fregmice.impute.latent.margin.RowIntervals;
 import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.probability.Moments;
@@ -58,7 +59,10 @@ class CovarianceTest {
     Moments moments = new Moments(4);
     for (int sweep = 0; sweep < 100_000; sweep++) {
       AR.sweepInPlace(
-          latents, new double[4], new Interval[] {positive, positive, free, free}, random);
+          latents,
+          new double[4],
+          RowIntervals.of(new Interval[] {positive, positive, free, free}),
+          random);
       moments.add(latents);
     }
     double mean = 2 * 1.8 / (2 * Math.sqrt(2 * Math.PI) * (0.25 + Math.asin(0.8) / (2 * Math.PI)));
