@@ -1,40 +1,29 @@
 package io.fregmice.app.report;
 
-import static java.util.stream.Collectors.joining;
-
 import io.fregmice.app.job.ImputeChoice;
 import io.fregmice.app.output.CohortResults;
 import io.fregmice.app.output.TermWords;
 import io.fregmice.cohort.Bounds;
-import io.fregmice.cohort.Grouping;
-import io.fregmice.cohort.Level;
 import io.fregmice.cohort.Missing;
 import io.fregmice.cohort.Structure;
-import io.fregmice.cohort.Variable;
-import io.fregmice.cohort.VariableType;
-import io.fregmice.impute.latent.margin.MarginType;
-import io.fregmice.impute.plan.Choices;
 import io.fregmice.impute.plan.DesignPredictors;
 import io.fregmice.impute.plan.ImputeSettings;
-import io.fregmice.impute.plan.Method;
 import io.fregmice.impute.plan.PlannedModel;
 import io.fregmice.message.Words;
 import io.fregmice.model.formula.Formula;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /**
  * How the missing values were imputed, with what Sterne and others (2009) ask a paper to report.
  */
-record ImputationAccount(CohortResults results) {
+record ImputationAccount(CohortResults results, VariableWords words) {
+  ImputationAccount(CohortResults results) {
+    this(results, new VariableWords(results));
+  }
+
   String text() {
     Structure structure = results.cohort().structure();
     List<String> incomplete =
@@ -57,28 +46,17 @@ record ImputationAccount(CohortResults results) {
         + new BlankAccount(results).text()
         + chains()
         + predictors()
-        + draws()
-        + learnt()
+        + new DrawAccount(results, words).text()
         + bounds(incomplete)
         + computed(incomplete)
         + checks();
-  }
-
-  private String label(String name) {
-    return results.cohort().names().contains(name)
-        ? new TermWords(results).label(name)
-        : DesignPredictors.inWords(name).orElse(name);
-  }
-
-  private String listed(Collection<String> names) {
-    return Prose.and(names.stream().map(this::label).toList());
   }
 
   /** A curve that lacks one point is not a missing curve. */
   private String gaps(String name) {
     Missing missing = results.outline().missing(name);
     int wholly = missing.wholly().cardinality();
-    return label(name)
+    return words.label(name)
         + " in "
         + StringUtils.chop(share(missing.rows()))
         + (wholly == missing.rows()
@@ -147,7 +125,7 @@ record ImputationAccount(CohortResults results) {
         + " each"
         + (settings().by().isEmpty()
             ? ""
-            : ", separately within levels of " + listed(settings().by()))
+            : ", separately within levels of " + words.listed(settings().by()))
         + "."
         + (results.shards() == 1
             ? ""
@@ -171,11 +149,11 @@ record ImputationAccount(CohortResults results) {
     Formula formula = results.layout().model().formula();
     List<String> further = new ArrayList<>();
     if (!settings().auxiliary().isEmpty()) {
-      further.add(listed(settings().auxiliary()) + " as auxiliary");
+      further.add(words.listed(settings().auxiliary()) + " as auxiliary");
     }
     further.addAll(ofDesign());
     return " The imputation models had the other variables of the analysis as predictors ("
-        + listed(formula.sources(formula.variables()))
+        + words.listed(formula.sources(formula.variables()))
         + ")"
         + (interactions().isEmpty() ? "" : ", with " + Prose.and(interactions()))
         + "."
@@ -203,127 +181,6 @@ record ImputationAccount(CohortResults results) {
         .toList();
   }
 
-  /** Variables that were drawn alike share a clause. */
-  private String draws() {
-    Map<String, Set<String>> byKind = new LinkedHashMap<>();
-    results
-        .plans()
-        .forEach(
-            plan ->
-                byKind
-                    .computeIfAbsent(kind(plan), unused -> new LinkedHashSet<>())
-                    .add(plan.layout().response().name()));
-    List<String> compatible =
-        results.plans().stream()
-            .filter(plan -> plan.choices().compatible())
-            .map(plan -> plan.layout().response().name())
-            .distinct()
-            .toList();
-    return byKind.isEmpty()
-        ? ""
-        : byKind.entrySet().stream()
-                .map(kind -> listed(kind.getValue()) + " by " + kind.getKey())
-                .collect(joining("; ", " We imputed ", "."))
-            + (compatible.isEmpty()
-                ? ""
-                : " Draws of "
-                    + listed(compatible)
-                    + " were made compatible with the analysis model (Bartlett, Seaman, White and"
-                    + " Carpenter, doi:10.1177/0962280214521348).");
-  }
-
-  private String kind(PlannedModel plan) {
-    Variable variable = plan.layout().response();
-    Choices choices = plan.choices();
-    String regression =
-        (variable.isCurve() ? "functional " : "")
-            + switch (variable.type()) {
-              case CONTINUOUS -> "linear regression";
-              case BINARY ->
-                  choices.margin() == MarginType.EMPIRICAL
-                      ? "probit regression"
-                      : "logistic regression";
-              case COUNT ->
-                  choices.margin() == MarginType.EMPIRICAL
-                      ? "linear regression"
-                      : "log-linear regression";
-              case CATEGORICAL -> "logistic regressions for their categories";
-              case ORDINAL -> "ordered probit regression";
-            };
-    String scale =
-        variable.type() != VariableType.CONTINUOUS && variable.type() != VariableType.COUNT
-            ? ""
-            : switch (choices.margin()) {
-              case POWER -> " after a power transformation";
-              case EMPIRICAL -> " of normal scores";
-              case RESIDUAL -> " with the residuals' own distribution";
-              case NORMAL, DISCRETE -> "";
-            };
-    return (plan.method() == Method.PMM ? "predictive mean matching" : regression + scale)
-        + (choices.sparse() ? ", with a covariance for sparsely observed curves" : "")
-        + (choices.mixed() || choices.per() == Level.VISIT
-            ? ", with random effects for each " + levels(plan)
-            : choices.per() == Level.SUBJECT ? ", once for each subject" : "")
-        + (choices.censored() ? ", truncated at any limit of detection" : "");
-  }
-
-  /** Names the levels of a model's random effects. */
-  private String levels(PlannedModel plan) {
-    Structure structure = results.cohort().structure();
-    Stream<Grouping> others =
-        plan.choices().mixed() ? structure.otherLevels().stream() : Stream.empty();
-    return Prose.and(
-        Stream.concat(
-                others.map(Grouping::name),
-                Stream.of("subject").filter(unused -> structure.repeats()))
-            .distinct()
-            .toList());
-  }
-
-  private String learnt() {
-    Map<String, Set<String>> byReason = new LinkedHashMap<>();
-    for (PlannedModel plan : results.plans()) {
-      inGroup(plan, plan.choices().learnt().reasons(this::label))
-          .forEach(
-              reason ->
-                  byReason
-                      .computeIfAbsent(reason, unused -> new LinkedHashSet<>())
-                      .add(plan.layout().response().name()));
-    }
-    List<String> weighed =
-        results.plans().stream()
-            .flatMap(plan -> inGroup(plan, plan.outcome().reasons(this::label)).stream())
-            .distinct()
-            .toList();
-    return byReason.entrySet().stream()
-            .map(
-                reason ->
-                    (reason.getValue().size() == 1 ? " The model of " : " The model of each of ")
-                        + listed(reason.getValue())
-                        + " was "
-                        + reason.getKey()
-                        + ".")
-            .collect(joining())
-        + (weighed.isEmpty()
-            ? ""
-            : " In the compatible draws, the model of the response was "
-                + String.join("; and ", weighed)
-                + ".");
-  }
-
-  /** What was learnt in one group need not hold in another. */
-  private List<String> inGroup(PlannedModel plan, List<String> reasons) {
-    return reasons.stream()
-        .map(
-            reason ->
-                plan.group().isEmpty()
-                    ? reason
-                    : reason.replace(
-                        ", because ",
-                        " where " + new TermWords(results).group(plan.group()) + ", because "))
-        .toList();
-  }
-
   private String bounds(List<String> incomplete) {
     List<String> bounded = new ArrayList<>();
     for (String name : incomplete) {
@@ -332,7 +189,7 @@ record ImputationAccount(CohortResults results) {
         bounded.add(
             new TermWords(results)
                 .withUnit(
-                    label(name)
+                    words.label(name)
                         + (bounds.finiteMax() == null
                             ? " at or above " + Words.exact(bounds.min())
                             : bounds.finiteMin() == null
@@ -364,7 +221,7 @@ record ImputationAccount(CohortResults results) {
     return computed.isEmpty() || results.plans().isEmpty()
         ? ""
         : " Missing values of "
-            + listed(computed)
+            + words.listed(computed)
             + " were computed from the variables that determine them.";
   }
 }
