@@ -75,6 +75,7 @@ public enum EventCode {
   UNIX_TIMES,
   UNKNOWN_IDS,
   UNUSABLE,
+  WHERE_UNMATCHED,
 
   // Imputing
   CEILING,

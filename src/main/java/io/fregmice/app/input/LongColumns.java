@@ -13,6 +13,7 @@ import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -117,6 +118,21 @@ public final class LongColumns implements Serializable {
             && line.cell(value).written().equals(header[value]));
   }
 
+  /** Warns of the values that were asked for, and are not among those that picked a point. */
+  void warnOfUnmatched(BitSet picked, Events events) {
+    List<String> unmatched = where.unmatched(picked, header);
+    if (!unmatched.isEmpty()) {
+      events.warn(
+          EventCode.WHERE_UNMATCHED,
+          key
+              + ".where asks for "
+              + String.join(" and ", unmatched)
+              + ", which picked no row of "
+              + source
+              + ". The curves come from its other values alone. Check the spelling.");
+    }
+  }
+
   /** Returns a row's id, without any day. */
   String subject(Line line) {
     return id.in(line::cell);
@@ -196,6 +212,7 @@ public final class LongColumns implements Serializable {
     }
     Series series = bySubject.computeIfAbsent(subject, unused -> new Series());
     series.add(time, observed, within);
+    where.markMatches(line, cells, series.picked());
     if (Double.isNaN(observed)) {
       series.removals().add(line.cell(value));
     }

@@ -13,6 +13,7 @@ import io.fregmice.message.Words;
 import io.fregmice.pipeline.scheduler.Work;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,17 +43,18 @@ final class LongCurve {
 
   /** What some subjects' points show. The strangers are the ids that the subjects' table lacks. */
   @SuppressWarnings("serial") // The list is serializable.
-  private record Summary(Times times, Removals removals, List<String> strangers)
+  private record Summary(Times times, Removals removals, List<String> strangers, BitSet picked)
       implements Serializable {}
 
   private record Summarising(LongColumns columns) implements Work<Buckets.Bucket, Summary> {
     @Override
     public Summary apply(Buckets.Bucket bucket) {
-      Summary summary = new Summary(new Times(), new Removals(), new ArrayList<>());
+      Summary summary = new Summary(new Times(), new Removals(), new ArrayList<>(), new BitSet());
       bucket
           .bySubject()
           .forEach(
               (id, series) -> {
+                summary.picked.or(series.picked());
                 if (bucket.rowOf().containsKey(id)) {
                   summary.times.add(columns.times(series));
                   summary.removals.addAll(series.removals());
@@ -92,10 +94,12 @@ final class LongCurve {
             : Buckets.shelved(table.rows(), columns, spool);
     Times times = new Times();
     Set<String> strangers = new TreeSet<>();
+    BitSet picked = new BitSet();
     for (Summary summary : buckets.each(new Summarising(columns), ids)) {
       times.addAll(summary.times);
       removals.addAll(summary.removals);
       strangers.addAll(summary.strangers);
+      picked.or(summary.picked);
     }
     if (times.subjects() == 0) {
       throw strangers.isEmpty()
@@ -112,6 +116,7 @@ final class LongCurve {
                   + ")",
               "Check data.id and " + key + ".id, and leading zeros.");
     }
+    columns.warnOfUnmatched(picked, events);
     if (!strangers.isEmpty()) {
       events.warn(
           EventCode.UNKNOWN_IDS,

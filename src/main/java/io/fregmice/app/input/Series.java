@@ -3,6 +3,7 @@ package io.fregmice.app.input;
 import io.fregmice.cohort.Bounds;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,9 @@ public final class Series implements Serializable {
   private double[] values = new double[8];
   private int size;
   private final Removals removals = new Removals();
+
+  /** The values of the {@link RowFilter} that picked these points. */
+  private final BitSet picked = new BitSet(0);
 
   /** The points that lie past a limit, by their places. Each has that limit as its value. */
   private final HashMap<Integer, Bounds> limits = new HashMap<>();
@@ -38,6 +42,7 @@ public final class Series implements Serializable {
       add(other.times[j], other.values[j], other.limit(j));
     }
     removals.addAll(other.removals);
+    picked.or(other.picked);
     return this;
   }
 
@@ -51,6 +56,10 @@ public final class Series implements Serializable {
 
   @Nullable Bounds limit(int j) {
     return limits.isEmpty() ? null : limits.get(j);
+  }
+
+  BitSet picked() {
+    return picked;
   }
 
   Removals removals() {

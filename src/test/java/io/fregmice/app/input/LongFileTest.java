@@ -95,6 +95,20 @@ class LongFileTest {
   }
 
   @Test
+  void aListedValueThatPicksNoRowIsNamed() {
+    String text =
+        table("0", "1", "2", "4")
+            .replace("id;", "site;id;")
+            .replace("\np1", "\nnorth;p1")
+            .replace("\np", "\nsouth;p");
+    assertThat(read(text, "data.curves.gl.where={site: [North, south]}").said())
+        .doesNotContain("picked no row");
+    Reading mistyped = read(text, "data.curves.gl.where={site: [nroth, south], age: [20, 30.0]}");
+    assertThat(mistyped.said())
+        .contains("data.curves.gl.where asks for site 'nroth', which picked no row");
+  }
+
+  @Test
   void aLongFileIsRecognisedAndItsKeysArePrinted() {
     Path file = file(table("0", "1", "2", "4"));
     String keys = "--set 'data.curves.gl={t: when, value: gl}'";
