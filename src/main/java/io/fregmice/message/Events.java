@@ -76,6 +76,11 @@ public final class Events implements Serializable {
     other.counts.forEach(this::add);
   }
 
+  /** Forgets the events of one kind. */
+  public void forget(EventCode code) {
+    counts.keySet().removeIf(event -> event.code() == code);
+  }
+
   /** Forgets what was recorded after a copy was made. */
   public void resetTo(Events copy) {
     counts.clear();

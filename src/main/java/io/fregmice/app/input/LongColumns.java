@@ -13,7 +13,6 @@ import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
 import java.io.Serializable;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -118,9 +117,9 @@ public final class LongColumns implements Serializable {
             && line.cell(value).written().equals(header[value]));
   }
 
-  /** Warns of the values that were asked for, and are not among those that picked a point. */
-  void warnOfUnmatched(BitSet picked, Events events) {
-    List<String> unmatched = where.unmatched(picked, header);
+  /** Warns of listed values that picked no point. Alone, such a value would leave none at all. */
+  void warnOfUnmatched(Set<RowFilter.Picked> picked, Events events) {
+    List<String> unmatched = where.unmatched(picked, cells, header);
     if (!unmatched.isEmpty()) {
       events.warn(
           EventCode.WHERE_UNMATCHED,
@@ -129,7 +128,8 @@ public final class LongColumns implements Serializable {
               + String.join(" and ", unmatched)
               + ", which picked no row of "
               + source
-              + ". The curves come from its other values alone. Check the spelling.");
+              + ". The curves come from the rest of the list. Check the spelling, and any other"
+              + " filter.");
     }
   }
 
@@ -212,7 +212,7 @@ public final class LongColumns implements Serializable {
     }
     Series series = bySubject.computeIfAbsent(subject, unused -> new Series());
     series.add(time, observed, within);
-    where.markMatches(line, cells, series.picked());
+    where.note(line, series.picked());
     if (Double.isNaN(observed)) {
       series.removals().add(line.cell(value));
     }

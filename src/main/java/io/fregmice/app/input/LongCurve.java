@@ -13,8 +13,8 @@ import io.fregmice.message.Words;
 import io.fregmice.pipeline.scheduler.Work;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,19 +42,21 @@ final class LongCurve {
   private final Map<Integer, Censored> censored = new HashMap<>();
 
   /** What some subjects' points show. The strangers are the ids that the subjects' table lacks. */
-  @SuppressWarnings("serial") // The list is serializable.
-  private record Summary(Times times, Removals removals, List<String> strangers, BitSet picked)
+  @SuppressWarnings("serial") // The collections are serializable.
+  private record Summary(
+      Times times, Removals removals, List<String> strangers, Set<RowFilter.Picked> picked)
       implements Serializable {}
 
   private record Summarising(LongColumns columns) implements Work<Buckets.Bucket, Summary> {
     @Override
     public Summary apply(Buckets.Bucket bucket) {
-      Summary summary = new Summary(new Times(), new Removals(), new ArrayList<>(), new BitSet());
+      Summary summary =
+          new Summary(new Times(), new Removals(), new ArrayList<>(), new HashSet<>());
       bucket
           .bySubject()
           .forEach(
               (id, series) -> {
-                summary.picked.or(series.picked());
+                summary.picked.addAll(series.picked());
                 if (bucket.rowOf().containsKey(id)) {
                   summary.times.add(columns.times(series));
                   summary.removals.addAll(series.removals());
@@ -94,12 +96,12 @@ final class LongCurve {
             : Buckets.shelved(table.rows(), columns, spool);
     Times times = new Times();
     Set<String> strangers = new TreeSet<>();
-    BitSet picked = new BitSet();
+    Set<RowFilter.Picked> picked = new HashSet<>();
     for (Summary summary : buckets.each(new Summarising(columns), ids)) {
       times.addAll(summary.times);
       removals.addAll(summary.removals);
       strangers.addAll(summary.strangers);
-      picked.or(summary.picked);
+      picked.addAll(summary.picked);
     }
     if (times.subjects() == 0) {
       throw strangers.isEmpty()

@@ -15,6 +15,7 @@ import io.fregmice.math.linear.Matrices;
 import io.fregmice.math.linear.Ordering;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.spline.Grid;
+import io.fregmice.message.EventCode;
 import io.fregmice.message.Events;
 import io.fregmice.message.InputException;
 import io.fregmice.message.Words;
@@ -174,6 +175,8 @@ public record NewRows(Cohort cohort, List<String> ids) {
           cohort.with(
               derived(cohort.column(entry.getKey()), entry.getValue().values(cohort, place)));
     }
+    // New rows need not have every value that the run's `where` listed.
+    events.forget(EventCode.WHERE_UNMATCHED);
     Novelty.check(training, cohort, place, events);
     return new NewRows(cohort, reader.subjects().ids());
   }

@@ -7,11 +7,10 @@ import io.fregmice.files.table.Table;
 import io.fregmice.message.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
  * Picks rows of a long table.
@@ -39,25 +38,30 @@ record RowFilter(Map<Integer, List<String>> allowed) implements Serializable {
     return true;
   }
 
-  /** Marks the values that a row has, numbered through all the filters in turn. */
-  void markMatches(Line line, Cells cells, BitSet matched) {
-    int place = 0;
+  /** A cell by which a row passed. */
+  record Picked(int column, Cell cell) implements Serializable {}
+
+  /** Notes the cells of a row that passed, in the columns that allow several values. */
+  void note(Line line, Set<Picked> picked) {
     for (Map.Entry<Integer, List<String>> filter : allowed.entrySet()) {
-      for (String value : filter.getValue()) {
-        if (!matched.get(place) && cells.matches(line.cell(filter.getKey()), value)) {
-          matched.set(place);
-        }
-        place++;
+      if (filter.getValue().size() > 1) {
+        picked.add(new Picked(filter.getKey(), line.cell(filter.getKey())));
       }
     }
   }
 
-  /** Returns the values that were never marked, each with its column. */
-  List<String> unmatched(BitSet matched, String[] header) {
-    List<String> all = new ArrayList<>();
+  /** Returns the listed values that no such cell has, each with its column. */
+  List<String> unmatched(Set<Picked> picked, Cells cells, String[] header) {
+    List<String> unmatched = new ArrayList<>();
     allowed.forEach(
-        (column, values) ->
-            values.forEach(value -> all.add(header[column] + " " + Words.quote(value))));
-    return IntStream.range(0, all.size()).filter(j -> !matched.get(j)).mapToObj(all::get).toList();
+        (column, values) -> {
+          for (String value : values.size() > 1 ? values : List.<String>of()) {
+            if (picked.stream()
+                .noneMatch(each -> each.column == column && cells.matches(each.cell, value))) {
+              unmatched.add(header[column] + " " + Words.quote(value));
+            }
+          }
+        });
+    return unmatched;
   }
 }

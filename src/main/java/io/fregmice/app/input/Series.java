@@ -3,8 +3,9 @@ package io.fregmice.app.input;
 import io.fregmice.cohort.Bounds;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One subject's points from a long file, in no order. */
@@ -18,8 +19,7 @@ public final class Series implements Serializable {
   private int size;
   private final Removals removals = new Removals();
 
-  /** The values of the {@link RowFilter} that picked these points. */
-  private final BitSet picked = new BitSet(0);
+  private final HashSet<RowFilter.Picked> picked = new HashSet<>();
 
   /** The points that lie past a limit, by their places. Each has that limit as its value. */
   private final HashMap<Integer, Bounds> limits = new HashMap<>();
@@ -42,7 +42,7 @@ public final class Series implements Serializable {
       add(other.times[j], other.values[j], other.limit(j));
     }
     removals.addAll(other.removals);
-    picked.or(other.picked);
+    picked.addAll(other.picked);
     return this;
   }
 
@@ -58,7 +58,7 @@ public final class Series implements Serializable {
     return limits.isEmpty() ? null : limits.get(j);
   }
 
-  BitSet picked() {
+  Set<RowFilter.Picked> picked() {
     return picked;
   }
 

@@ -109,6 +109,38 @@ class LongFileTest {
   }
 
   @Test
+  void newRowsNeedNotHaveEveryListedValue() {
+    String header = "id,site,age,when,gl\n";
+    String rows =
+        IntStream.range(0, 100)
+            .mapToObj(
+                r ->
+                    r / 5
+                        + (r < 50 ? ",north," : ",south,")
+                        + r / 5 % 7
+                        + ","
+                        + r % 5
+                        + ","
+                        + r % 13)
+            .collect(joining("\n"));
+    Path out = folder.resolve("out");
+    Command.ok(
+        "run",
+        "--data",
+        file(header + rows),
+        "--formula",
+        "age ~ gl",
+        "--out",
+        out,
+        Command.set(CURVE, "data.curves.gl.where={site: [north, south]}"));
+    Path north = file(header + rows.substring(0, rows.indexOf("10,south")));
+    Command predicted =
+        Command.ok("predict", out, "--data", north, "--to", folder.resolve("new.csv"));
+    assertThat(Tables.read(folder.resolve("new.csv"))).hasSize(10);
+    assertThat(predicted.out() + predicted.err()).doesNotContain("picked no row");
+  }
+
+  @Test
   void aLongFileIsRecognisedAndItsKeysArePrinted() {
     Path file = file(table("0", "1", "2", "4"));
     String keys = "--set 'data.curves.gl={t: when, value: gl}'";
