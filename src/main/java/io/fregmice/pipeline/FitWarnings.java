@@ -193,6 +193,7 @@ final class FitWarnings {
                 + " degrees of freedom, and its robust interval may be too narrow or too wide."
                 + " Merge rare levels, or look for outlying values.");
       }
+      raiseDisagreement(fitted, name, Arrays.asList(result.values()), inference);
       if (inference.testsComponents()
           && layout.blocks().get(j).isPenalised()
           && result.test().kind() != Significance.Kind.COMPONENTS) {
@@ -206,7 +207,7 @@ final class FitWarnings {
                 + " |t|, which has little power. Use fewer terms.");
       }
     }
-    fitted.contrasts().forEach(contrast -> raise(fitted, contrast));
+    fitted.contrasts().forEach(contrast -> raise(fitted, contrast, inference));
     for (JointTest.Result joint : fitted.jointTests()) {
       if (!joint.test().exists()) {
         warn(
@@ -224,9 +225,10 @@ final class FitWarnings {
     }
   }
 
-  private void raise(Fitted fitted, ContrastResult contrast) {
+  private void raise(Fitted fitted, ContrastResult contrast, Inference inference) {
     List<Pooled> values =
         contrast.comparisons().stream().flatMap(series -> Arrays.stream(series.values())).toList();
+    raiseDisagreement(fitted, contrast.name(), values, inference);
     if (values.stream().anyMatch(value -> Double.isNaN(value.estimate()))) {
       warn(
           fitted,
@@ -256,6 +258,23 @@ final class FitWarnings {
               + FEWEST_DF
               + " degrees of freedom, so its interval may be too narrow or too wide. Merge rare"
               + " levels.");
+    }
+  }
+
+  /** Barnard and Rubin's df fall to 0 as the share of variance between imputations nears 1. */
+  private void raiseDisagreement(
+      Fitted fitted, String name, List<Pooled> values, Inference inference) {
+    if (values.stream()
+        .anyMatch(
+            value -> value.completeDf() >= FEWEST_DF && inference.intervals().df(value) < 1)) {
+      warn(
+          fitted,
+          name,
+          EventCode.IMPUTATIONS_DISAGREE,
+          "The differences between imputations leave an interval of "
+              + name
+              + " under 1 degree of freedom, so it is too wide to be of use. Raise impute.m, or add"
+              + " auxiliary variables.");
     }
   }
 

@@ -111,12 +111,20 @@ record Sandwich(@Nullable Function<double[], double[][]> meat, Freedom freedom) 
           }
           Map<Directions, SandwichMoments> spreads = new HashMap<>();
           directions.forEach(each -> spreads.computeIfAbsent(each, satterthwaite::of));
+          spreads.replaceAll(
+              (each, spread) -> isPenalised(each, scores.fit()) ? spread.asShrunk() : spread);
           return new DegreesOfFreedom(
               overall,
               spreads,
               span != null && satterthwaite.isExact(span) ? satterthwaite.whole(span) : null,
               DegreesOfFreedom.Source.SANDWICH);
         });
+  }
+
+  private static boolean isPenalised(Directions directions, Fit fit) {
+    return fit.layout.penalisedBlocks().stream()
+        .flatMapToInt(block -> Arrays.stream(fit.layout.columnsOf(block)))
+        .anyMatch(a -> Arrays.stream(directions.rows()).anyMatch(row -> row[a] != 0));
   }
 
   /** Returns G/(G − 1) Σ u u' over G clusters, for a model that has no hat matrix. */
