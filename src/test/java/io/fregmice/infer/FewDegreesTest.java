@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.fregmice.Data;
 import io.fregmice.Fregmice;
 import io.fregmice.Results;
+import io.fregmice.cohort.Cohort;
 import io.fregmice.math.linear.Tabulate;
 import io.fregmice.math.probability.Randomness;
 import io.fregmice.math.probability.Seed;
+import io.fregmice.model.variance.DegreesOfFreedom;
 import io.fregmice.model.variance.SandwichMoments;
+import io.fregmice.testing.Cohorts;
 import java.util.HashSet;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -38,6 +41,18 @@ class FewDegreesTest {
       assertThat(df)
           .isBetween(10.0, 90.0)
           .isCloseTo(a.mixed(b.mixed(c, 0.5), 2.0 / 3).df(), withinPercentage(1e-9));
+    }
+  }
+
+  @Test
+  void aPredictorCurveIsPooledSoAndAScalarBesideItIsNot() {
+    Cohort cohort = Cohorts.simulate(Cohorts.BASIC, 1, "n=80").complete();
+    Cohorts.Run run = Cohorts.run(Cohorts.hidden(cohort, "w", i -> i % 4 == 0), "x ~ z + w");
+    DegreesOfFreedom freedom = run.results().methods().get(0).pool().freedom();
+    for (String term : new String[] {"z", "w"}) {
+      assertThat(run.term("fregmice", term).term().contrast().directions())
+          .isNotEmpty()
+          .allMatch(direction -> freedom.spread(direction).shrunk() == term.equals("w"));
     }
   }
 
